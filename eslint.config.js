@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const forbid = (message, ...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
+const clients = ['kafkajs', 'kafkajs/*', 'ioredis'];
+
+export default tseslint.config(
+  { ignores: ['**/dist/**', '**/.turbo/**', '**/target/**'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['{packages,services}/*/src/**/*.ts'],
+    ignores: ['packages/{stream,producer,servers,testing}/**', '**/*.test.ts'],
+    rules: forbid('Kafka and Redis are reached through @meterline/stream.', ...clients),
+  },
+  {
+    files: ['packages/{money,calendar,terms,state,metering,billing,engine}/src/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      ...forbid('The engine does no I/O.', ...clients, '@meterline/stream', 'node:*', '!node:crypto'),
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: 'Time reaches the engine as tick records.' },
+        { object: 'Math', property: 'random', message: 'A bill is a pure function of the log.' },
+      ],
+    },
+  },
+);

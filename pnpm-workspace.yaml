@@ -1,0 +1,13 @@
+packages:
+  - packages/*
+  - services/*
+  - bench
+  - tests
+
+verifyDepsBeforeRun: install
+
+ignoredBuiltDependencies:
+  - cpu-features
+  - esbuild
+  - protobufjs
+  - ssh2
