@@ -1,1 +1,11 @@
-export {};
+export { findJava, mavenClasspath } from './java.ts';
+export { KAFKA_VERSION, startKafka, startSecureKafka } from './kafka.ts';
+export type { KafkaOptions, KafkaServer, SecureKafkaServer } from './kafka.ts';
+export { freePort } from './ports.ts';
+export { startRedisCluster, startRedisSentinel } from './redis-groups.ts';
+export type { RedisCluster, RedisSentinel } from './redis-groups.ts';
+export { startRedis } from './redis.ts';
+export type { RedisOptions, RedisServer } from './redis.ts';
+export { startServers } from './servers.ts';
+export type { Servers, ServersOptions } from './servers.ts';
+export type { ServerProcess } from './supervise.ts';

@@ -1,1 +1,1 @@
-export {};
+export { type TestEnv, testEnv } from './test-env.ts';
