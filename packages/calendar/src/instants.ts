@@ -1,0 +1,38 @@
+import { dayOf } from './dates.ts';
+import { DAY_SECONDS } from './ranges.ts';
+
+const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d{1,30})?(?:[Zz]|[+-]\d\d:\d\d)$/;
+
+const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+
+/** Reads an RFC 3339 time with an offset, floored to the second. Undefined if it is anything else. */
+export function parseInstant(text: string): number | undefined {
+  if (!RFC_3339.test(text)) return undefined;
+  const day = dayOf(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
+  const hour = twoDigits(text, 11);
+  const minute = twoDigits(text, 14);
+  const second = twoDigits(text, 17);
+  const offset = offsetSeconds(text);
+  if (day === undefined || offset === undefined || hour > 23 || minute > 59 || second > 60) return undefined;
+  // A leap second belongs to the second before it.
+  return day * DAY_SECONDS + hour * 3600 + minute * 60 + Math.min(second, 59) - offset;
+}
+
+function offsetSeconds(text: string): number | undefined {
+  const at = text.length - 6;
+  if (text[at + 5] === 'Z' || text[at + 5] === 'z') return 0;
+  const hours = twoDigits(text, at + 1);
+  const minutes = twoDigits(text, at + 4);
+  if (hours > 23 || minutes > 59) return undefined;
+  return (text[at] === '-' ? -60 : 60) * (hours * 60 + minutes);
+}
+
+/** What `parseInstant` floors away, without trailing zeros, so that comparing the strings compares the times. */
+export function subsecondDigits(text: string): string {
+  return /\.(\d*[1-9])/.exec(text)?.[1] ?? '';
+}
+
+/** RFC 3339, in UTC. */
+export function formatInstant(seconds: number): string {
+  return `${new Date(seconds * 1000).toISOString().slice(0, 19)}Z`;
+}
