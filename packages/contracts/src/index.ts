@@ -1,1 +1,12 @@
-export {};
+export * from './config/defaults.ts';
+export type * from './config/types.ts';
+export * from './events-in.ts';
+export * from './events-out.ts';
+export { isObject } from './fields.ts';
+export * from './foreign.ts';
+export * from './json.ts';
+export * from './limits.ts';
+export * from './order.ts';
+export * from './read-event.ts';
+export * from './rejected-event.ts';
+export * from './rejection.ts';

@@ -1,0 +1,66 @@
+import { isUtf8 } from 'node:buffer';
+import type { InputEvent } from './events-in.ts';
+import { isObject, type Fields } from './fields.ts';
+import { LIMITS } from './limits.ts';
+import { readEvent } from './read-event.ts';
+import { Rejection, invalid } from './rejection.ts';
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Parses valid JSON with every number as the string that spelled it, because JSON.parse rounds to a double. */
+export function parseNumbersAsText(json: string): unknown {
+  return JSON.parse(json.replace(STRING_OR_NUMBER, (token) => (token[0] === '"' ? token : `"${token}"`)));
+}
+
+export function checkSize(bytes: number): void {
+  if (bytes > LIMITS.eventBytes) {
+    throw new Rejection('too_large', `the event has ${bytes} bytes; the limit is ${LIMITS.eventBytes}`);
+  }
+}
+
+function nestsDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (levels === 0) return true;
+  for (const key in value) if (nestsDeeper((value as Fields)[key], levels - 1)) return true;
+  return false;
+}
+
+function hasNumericQuantity({ quantity, items }: Fields): boolean {
+  if (typeof quantity === 'number') return true;
+  return isObject(items) && Object.values(items).some((held) => typeof held === 'number');
+}
+
+/** Parses one JSON CloudEvent, unvalidated, with its quantities as the strings that spelled them. */
+export function parseEventJson(json: string): unknown {
+  let event: unknown;
+  try {
+    event = JSON.parse(json);
+  } catch {
+    // The parser's own message differs between Node versions, and a rejection must keep its bytes.
+    throw invalid('the event is not valid JSON');
+  }
+  if (nestsDeeper(event, LIMITS.nestingLevels)) {
+    throw new Rejection('too_large', `the event is nested more than ${LIMITS.nestingLevels} levels deep`);
+  }
+  if (!isObject(event) || !isObject(event.data)) return event;
+  const { type, data } = event;
+  const native = type === 'usage.interval' || type === 'usage.count' || type === 'resource.state';
+  if (native && !hasNumericQuantity(data)) return event;
+  const exact = (parseNumbersAsText(json) as { data: Fields }).data;
+  event.data = native ? { ...data, quantity: exact.quantity, items: exact.items } : exact;
+  return event;
+}
+
+/** The text of an event's bytes. Throws a `Rejection` if they are too many or not UTF-8. */
+export function eventText(bytes: Buffer): string {
+  checkSize(bytes.length);
+  const text = bytes.toString();
+  if (text.includes('\uFFFD') && !isUtf8(bytes)) throw invalid('the event is not valid UTF-8');
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+/** Parses and validates one JSON CloudEvent. Throws a `Rejection`. */
+export function decodeEvent(json: string | Buffer): InputEvent {
+  if (typeof json === 'string') checkSize(Buffer.byteLength(json));
+  return readEvent(parseEventJson(typeof json === 'string' ? json : eventText(json)));
+}
