@@ -83,7 +83,7 @@ export function startRedisSentinel(options: RedisOptions & { sentinelPassword?: 
     await waitUntil('the sentinel to find the replica', async () =>
       /master-link-status,ok/.test(await ask(sentinel, 'sentinel', 'replicas', MASTER_NAME)),
     );
-    const query = sentinelPassword === undefined ? '' : `?${new URLSearchParams({ sentinelPassword }).toString()}`;
+    const query = sentinelPassword === undefined ? '' : `?sentinelPassword=${encodeURIComponent(sentinelPassword)}`;
     const url = `${groupUrl('sentinel', options, [sentinel])}/${MASTER_NAME}${query}`;
     return { url, caFile, master, replica, sentinel };
   });
