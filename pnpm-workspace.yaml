@@ -4,10 +4,12 @@ packages:
   - bench
   - tests
 
-verifyDepsBeforeRun: install
-
 ignoredBuiltDependencies:
   - cpu-features
   - esbuild
   - protobufjs
   - ssh2
+patchedDependencies:
+  kafkajs@2.2.4: patches/kafkajs@2.2.4.patch
+
+verifyDepsBeforeRun: install

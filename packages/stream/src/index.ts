@@ -1,1 +1,4 @@
-export {};
+export * from './kafka/index.ts';
+export { createLog, type Log } from './log.ts';
+export { readSettings, SettingsError } from './settings.ts';
+export type { KafkaSettings, LogLevel, RegistrySettings, Settings } from './settings.ts';

@@ -1,0 +1,144 @@
+import { randomInt } from 'node:crypto';
+import { encodeBatch, type RecordContent } from './batch-encoder.ts';
+import type { Cluster } from './cluster.ts';
+import type { Compression } from './compression.ts';
+import { homePartition } from './home-partition.ts';
+import type { Broker } from './kafkajs.ts';
+
+export interface OutgoingMessage extends RecordContent {
+  topic: string;
+  /** Default: murmur2 of the key. Messages of one send with neither go to one partition, picked at random. */
+  partition?: number;
+}
+
+/** Where the first of a send's messages to this partition was written. */
+export interface SendResult {
+  topic: string;
+  partition: number;
+  baseOffset: number;
+}
+
+export interface ProducerOptions {
+  /** Default `lz4`. */
+  compression?: Compression;
+}
+
+/** The messages of one send that go to one partition. */
+interface Lane extends SendResult {
+  messages: OutgoingMessage[];
+  sentCount: number;
+}
+
+interface Session {
+  producerId: bigint;
+  producerEpoch: number;
+  sequences: Map<string, number>;
+}
+
+interface EncodedBatch {
+  topic: string;
+  partition: number;
+  encodedBatch: Buffer;
+  lane: Lane;
+}
+
+const MAX_ROUND_BYTES = 8 * 2 ** 20;
+const REPLICATION_TIMEOUT_MS = 20_000;
+
+async function produce(leader: Broker, batches: EncodedBatch[]): Promise<EncodedBatch[]> {
+  const topics = [...new Set(batches.map(({ topic }) => topic))];
+  const topicData = topics.map((topic) => ({ topic, partitions: batches.filter((batch) => batch.topic === topic) }));
+  const answer = await leader.produce({ acks: -1, timeout: REPLICATION_TIMEOUT_MS, topicData });
+  for (const { topic, partition, lane } of batches) {
+    const { partitions } = answer.topics.find(({ topicName }) => topicName === topic) ?? {};
+    const written = partitions?.find((entry) => entry.partition === partition);
+    if (!written) throw new Error(`the broker did not acknowledge partition ${partition}`);
+    if (lane.baseOffset < 0) lane.baseOffset = Number(written.baseOffset);
+  }
+  return batches;
+}
+
+/**
+ * An idempotent producer that waits for all in-sync replicas. A retry inside a send repeats the same bytes, which the
+ * broker writes once. A send that rejects may have written some of its messages, and the next takes a new identity.
+ */
+export class Producer {
+  readonly #cluster: Cluster;
+  readonly #compression: Compression;
+  #session: Session | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(cluster: Cluster, { compression = 'lz4' }: ProducerOptions = {}) {
+    this.#cluster = cluster;
+    this.#compression = compression;
+  }
+
+  /** Gives one result for each partition written to. Sends run one after another, in the order of the calls. */
+  send(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
+    const sent = this.#queue.then(() => this.#deliver(messages));
+    this.#queue = sent.catch(() => (this.#session = undefined));
+    return sent;
+  }
+
+  /** Lets the sends made so far finish first. */
+  async close(): Promise<void> {
+    await this.#queue;
+    this.#cluster.close();
+  }
+
+  async #deliver(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
+    const lanes = await this.#route(messages);
+    for (let open = lanes; open.length > 0; open = open.filter((lane) => lane.sentCount < lane.messages.length)) {
+      this.#session ??= await this.#openSession();
+      const batches = await this.#encodeRound(open, this.#session);
+      const topics = [...new Set(batches.map(({ topic }) => topic))].join(', ');
+      await this.#cluster.run(`write to ${topics}`, () => this.#cluster.askLeaders(batches, produce));
+    }
+    return lanes.map(({ topic, partition, baseOffset }) => ({ topic, partition, baseOffset }));
+  }
+
+  async #route(messages: readonly OutgoingMessage[]): Promise<Lane[]> {
+    const lanes: Lane[] = [];
+    const topics = new Map<string, { count: number; keyless: number; lanes: Lane[] }>();
+    for (const message of messages) {
+      const { topic, key } = message;
+      let route = topics.get(topic);
+      if (!route) {
+        const { length: count } = await this.#cluster.run(`write to ${topic}`, () => this.#cluster.layout(topic));
+        topics.set(topic, (route = { count, keyless: randomInt(count), lanes: [] }));
+      }
+      const partition =
+        message.partition ?? (key === undefined || key === null ? route.keyless : homePartition(key, route.count));
+      let lane = route.lanes[partition];
+      if (!lane)
+        lanes.push((lane = route.lanes[partition] = { topic, partition, baseOffset: -1, messages: [], sentCount: 0 }));
+      lane.messages.push(message);
+    }
+    return lanes;
+  }
+
+  async #openSession(): Promise<Session> {
+    const { producerId, producerEpoch } = await this.#cluster.run('start a producer', async () =>
+      (await this.#cluster.anyBroker()).initProducerId({ transactionalId: null, transactionTimeout: 60_000 }),
+    );
+    return { producerId: BigInt(producerId), producerEpoch, sequences: new Map() };
+  }
+
+  /** Encodes the next batch of each lane. A partition never has two batches in flight, so none can overtake. */
+  async #encodeRound(lanes: Lane[], { producerId, producerEpoch, sequences }: Session): Promise<EncodedBatch[]> {
+    const batches: EncodedBatch[] = [];
+    let roundBytes = 0;
+    for (const lane of lanes) {
+      const { topic, partition } = lane;
+      const baseSequence = sequences.get(`${topic}/${partition}`) ?? 0;
+      const identity = { producerId, producerEpoch, baseSequence };
+      const { batch, count } = await encodeBatch(lane.messages, lane.sentCount, identity, this.#compression);
+      sequences.set(`${topic}/${partition}`, (baseSequence + count) % 2 ** 31);
+      lane.sentCount += count;
+      batches.push({ topic, partition, encodedBatch: batch, lane });
+      roundBytes += batch.length;
+      if (roundBytes >= MAX_ROUND_BYTES) break;
+    }
+    return batches;
+  }
+}
