@@ -1,0 +1,55 @@
+import { DAY_SECONDS } from '@meterline/calendar';
+import { z } from 'zod';
+import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
+import { ownPrice, plan, sku } from './price-schema.ts';
+import { subscription } from './subscription-schema.ts';
+import { currency, decimal, moment, name, named, object, oneOf, whole, zone } from './values.ts';
+
+const days = whole(0, 36_500);
+
+const account = object({
+  timeZone: zone.optional().describe('Left out, the top-level timeZone.'),
+  billingDay: whole(1, 31)
+    .prefault(DEFAULT_ACCOUNT.billingDay)
+    .describe('The day on which billing periods start. A shorter month uses its last day.'),
+  payment: oneOf('invoice', 'balance')
+    .prefault(DEFAULT_ACCOUNT.payment)
+    .describe('invoice: the total falls due after the period. balance: it is deducted every hour.'),
+  dueDays: days.prefault(DEFAULT_ACCOUNT.dueDays).describe("Local days from a period's end until its invoice is due."),
+  graceDays: days.prefault(DEFAULT_ACCOUNT.graceDays).describe('Days of 24 hours from grace to frozen.'),
+  retentionDays: days.prefault(DEFAULT_ACCOUNT.retentionDays).describe('Days of 24 hours from frozen to released.'),
+  plan: name.optional().describe('The plan whose prices apply.'),
+  pricesAsOf: moment.optional().describe('Keeps the list prices of that moment.'),
+  taxRate: decimal.optional().describe('A fraction: "0.09" is 9%.'),
+  prices: named(ownPrice).describe("The account's own prices by SKU. They beat those of the plan and the SKU."),
+  subscriptions: named(subscription).describe('Subscriptions by name.'),
+});
+
+export const configSchema = object({
+  $schema: name.optional().describe('Where an editor finds this schema. Meterline ignores it.'),
+  currency: currency.prefault(DEFAULT_CATALOG.currency).describe('An ISO 4217 code, which decides the minor unit.'),
+  timeZone: zone
+    .prefault(DEFAULT_CATALOG.timeZone)
+    .describe('An IANA name, or an offset such as "+05:45" or UTC+8 (east of Greenwich).'),
+  settleDelaySeconds: whole(0, 7 * DAY_SECONDS)
+    .prefault(DEFAULT_CATALOG.settleDelaySeconds)
+    .describe('An hour is settled this long after it ends.'),
+  closeDelaySeconds: whole(0, 27 * DAY_SECONDS)
+    .prefault(DEFAULT_CATALOG.closeDelaySeconds)
+    .describe('A billing period is invoiced this long after it ends.'),
+  acceptLateDays: days
+    .prefault(DEFAULT_CATALOG.acceptLateDays)
+    .describe('How far behind the clock usage and edits still take effect.'),
+  skus: named(sku).describe('What is metered, and its list prices, by name.'),
+  plans: named(plan).describe('Price lists by name.'),
+  accounts: named(account).describe('Accounts by name. One that is not listed has the defaults.'),
+});
+
+/** What schemas/config.schema.json holds. */
+export function configJsonSchema(): object {
+  return {
+    ...z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' }),
+    title: 'Meterline configuration',
+    description: 'The shape of the document. Rules between keys are checked by `meterline apply --dry-run`.',
+  };
+}
