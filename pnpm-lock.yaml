@@ -5,6 +5,9 @@ settings:
   excludeLinksFromLockfile: false
 
 patchedDependencies:
+  '@kafkajs/confluent-schema-registry':
+    hash: 1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32
+    path: patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4:
     hash: ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651
     path: patches/kafkajs@2.2.4.patch
@@ -230,7 +233,7 @@ importers:
     dependencies:
       '@kafkajs/confluent-schema-registry':
         specifier: ^3.9.0
-        version: 3.9.0
+        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -2650,7 +2653,7 @@ snapshots:
 
   '@js-sdsl/ordered-map@4.4.2': {}
 
-  '@kafkajs/confluent-schema-registry@3.9.0':
+  '@kafkajs/confluent-schema-registry@3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)':
     dependencies:
       ajv: 7.2.4
       avsc: 5.7.9

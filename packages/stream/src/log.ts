@@ -6,6 +6,7 @@ export type Log = pino.Logger;
 const SECRET_KEYS = ['password', 'secret', 'secrets', 'token', 'tokens', 'authorization', 'auth', 'sasl'];
 /** What lies between `://` and the last `@` of a URL, inside one JSON string. */
 const URL_CREDENTIALS = /:\/\/(?:[^\s"\\]|\\.){1,1024}@/g;
+const URL_PASSWORD = /([?&]\w*password=)(?:[^\s"\\&]|\\.)+/gi;
 
 /** Keeps only what describes an error. Clients attach more, such as the arguments of a refused Redis AUTH. */
 function describeError(error: unknown, depth = 0): unknown {
@@ -29,7 +30,9 @@ export function createLog(
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: describeError, error: describeError },
       redact: { paths: SECRET_KEYS.flatMap((key) => [key, `*.${key}`, `*.*.${key}`]), censor: '[redacted]' },
-      hooks: { streamWrite: (line) => line.replace(URL_CREDENTIALS, '://[redacted]@') },
+      hooks: {
+        streamWrite: (line) => line.replace(URL_CREDENTIALS, '://[redacted]@').replace(URL_PASSWORD, '$1[redacted]'),
+      },
     },
     destination,
   );

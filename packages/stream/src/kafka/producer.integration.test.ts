@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { promisify } from 'node:util';
-import { afterAll, expect, test } from 'vitest';
+import kafkajs from 'kafkajs';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { KafkaClosedError } from './errors.ts';
 import { homePartition } from './home-partition.ts';
 import { numbered, testKafka, valuesOf } from './test-support.ts';
@@ -72,4 +73,19 @@ test('closing finishes the sends that were made, and refuses later ones', async 
   await producer.close();
   expect(await sent).toEqual([{ topic, partition: 0, baseOffset: 0 }]);
   await expect(producer.send([{ topic, value: 'late' }])).rejects.toThrow(KafkaClosedError);
+});
+
+test('a batch whose acknowledgement is lost is sent again, and stored once', async () => {
+  const topic = await newTopic();
+  const { produce } = kafkajs.Broker.prototype;
+  const spy = vi.spyOn(kafkajs.Broker.prototype, 'produce').mockImplementationOnce(async function (request) {
+    await produce.call(this, request);
+    throw new kafkajs.KafkaJSConnectionError('the answer was lost');
+  });
+  onTestFinished(() => spy.mockRestore());
+  const producer = kafka.producer();
+  expect(await producer.send([{ topic, value: 'once' }])).toEqual([{ topic, partition: 0, baseOffset: 0 }]);
+  expect(spy).toHaveBeenCalledTimes(2);
+  await producer.send([{ topic, value: 'next' }]);
+  expect(valuesOf(await readAll(topic))).toEqual(['once', 'next']);
 });
