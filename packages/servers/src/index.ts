@@ -9,3 +9,4 @@ export type { RedisOptions, RedisServer } from './redis.ts';
 export { startServers } from './servers.ts';
 export type { Servers, ServersOptions } from './servers.ts';
 export type { ServerProcess } from './supervise.ts';
+export { fetchRegistry, type RegistryServer, startRegistry } from './registry.ts';

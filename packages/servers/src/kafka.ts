@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { makeCertificate } from './certificate.ts';
-import { findJava, mavenClasspath } from './java.ts';
+import { findJava, mavenClasspath, QUICK_JVM_FLAGS } from './java.ts';
 import { freePort, HOST } from './ports.ts';
 import { run } from './run.ts';
 import { type ServerProcess, supervise } from './supervise.ts';
@@ -51,7 +51,7 @@ export const SINGLE_BROKER_SETTINGS: Settings = {
 };
 
 const JVM_FLAGS = {
-  quick: ['-Xms128m', '-Xmx1g', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'],
+  quick: QUICK_JVM_FLAGS,
   benchmark: ['-Xms1g', '-Xmx1g', '-XX:+UseG1GC', '-XX:MaxGCPauseMillis=20', '-XX:InitiatingHeapOccupancyPercent=35'],
 };
 

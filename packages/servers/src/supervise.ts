@@ -71,6 +71,7 @@ class Supervised implements ServerProcess {
       stdio: ['pipe', 'ignore', 'ignore'],
     });
     this.#watchdog.stdin?.on('error', () => undefined);
+    this.#watchdog.unref();
   }
 
   get pid(): number | undefined {
@@ -112,6 +113,7 @@ class Supervised implements ServerProcess {
   readonly stop = (): Promise<void> =>
     (this.#stopped ??= this.kill().then(async () => {
       const watchdog = this.#watchdog;
+      watchdog.ref();
       watchdog.stdin?.end();
       if (watchdog.exitCode === null && watchdog.signalCode === null) await once(watchdog, 'exit');
     }));

@@ -1,9 +1,11 @@
-import { startServers } from '@meterline/servers';
+import { fetchRegistry, startServers } from '@meterline/servers';
 
 /** Starts Kafka and Redis once for all integration tests, whose processes inherit this one's environment. */
 export default async function setup(): Promise<() => Promise<void>> {
   const redis = process.env.METERLINE_TEST_REDIS;
   if (redis && redis !== 'cluster') throw new Error(`METERLINE_TEST_REDIS is "${redis}"; its only value is "cluster"`);
+  // With an empty cache this takes minutes, which must not count against the first test that needs a registry.
+  await fetchRegistry();
   const servers = await startServers({ redisCluster: redis === 'cluster' });
   Object.assign(process.env, servers.env);
   return servers.stop;

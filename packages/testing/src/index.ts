@@ -1,1 +1,2 @@
 export { type TestEnv, testEnv } from './test-env.ts';
+export { startTestRegistry, type TestRegistry } from './test-registry.ts';

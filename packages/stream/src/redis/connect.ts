@@ -38,11 +38,19 @@ async function tlsOptions(address: RedisAddress, caFile: string | undefined): Pr
   }
 }
 
+/** ioredis leaves `socketTimeout` running after a close, where it would drop the next connection or delay the exit. */
+function endReplyTimerOnClose(client: Redis): Redis {
+  const internals = client as unknown as { socketTimeoutTimer?: NodeJS.Timeout };
+  return client.on('close', () => {
+    clearTimeout(internals.socketTimeoutTimer);
+    internals.socketTimeoutTimer = undefined;
+  });
+}
+
 function createCluster({ address, node }: Plan, retry: Retry): Cluster {
   if (address.db !== 0) throw new Error('A Redis Cluster has only database 0: take the number out of the Redis URL.');
-  return new Cluster(address.nodes, {
+  const cluster = new Cluster(address.nodes, {
     lazyConnect: true,
-    enableOfflineQueue: false,
     clusterRetryStrategy: retry,
     // Above 0, a command whose connection closed is sent again.
     retryDelayOnFailover: 0,
@@ -50,8 +58,12 @@ function createCluster({ address, node }: Plan, retry: Retry): Cluster {
     slotsRefreshInterval: 5000,
     // Certificates name hosts, not the addresses they resolve to.
     dnsLookup: (host, done) => done(null, host),
-    redisOptions: node,
+    // A node that is loading refuses commands, where the ready check would hold them.
+    redisOptions: { ...node, enableReadyCheck: false },
   });
+  // Nodes connect on first use, and commands must wait for that one attempt. With no node left they must not.
+  Object.defineProperty(cluster.options, 'enableOfflineQueue', { get: () => cluster.status === 'ready' });
+  return cluster.on('+node', endReplyTimerOnClose);
 }
 
 function createClient(plan: Plan, retry: Retry): Redis | Cluster {
@@ -66,9 +78,12 @@ function createClient(plan: Plan, retry: Retry): Redis | Cluster {
     // A master that became a replica: find the new one. `true` fails the command, and does not resend it.
     reconnectOnError: (error) => error.message.includes('READONLY'),
   };
-  if (address.kind === 'server') return new Redis({ ...options, ...address.nodes[0] });
-  return new Redis({
-    ...options,
+  const where = address.kind === 'server' ? address.nodes[0] : sentinelOptions(plan, retry);
+  return endReplyTimerOnClose(new Redis({ ...options, ...where }));
+}
+
+function sentinelOptions({ address, node }: Plan, retry: Retry): RedisOptions {
+  return {
     sentinels: [...address.nodes],
     name: address.masterName,
     sentinelUsername: address.sentinelUsername,
@@ -78,7 +93,7 @@ function createClient(plan: Plan, retry: Retry): Redis | Cluster {
     sentinelRetryStrategy: retry,
     sentinelCommandTimeout: CONNECT_TIMEOUT_MS,
     failoverDetector: true,
-  });
+  };
 }
 
 function explain(error: Error): string {
