@@ -1,1 +1,3 @@
-export {};
+export { loadConfig, parseConfigText } from './load-config.ts';
+export { readEventFile } from './read-event-file.ts';
+export { FileError, type FileEntry, type ReadOptions } from './types.ts';

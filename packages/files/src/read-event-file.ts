@@ -1,0 +1,58 @@
+import { isZone } from '@meterline/calendar';
+import { isObject, quote } from '@meterline/contracts';
+import { peek, readBytes, type Chunks } from './bytes.ts';
+import { findHeader } from './csv/header.ts';
+import { readCsv } from './csv/read-csv.ts';
+import { asUtf8 } from './encoding.ts';
+import { readJsonLines, readJsonValues } from './json-events.ts';
+import { MOST_KEPT_BYTES } from './lines.ts';
+import { FileError, type FileEntry, type ReadOptions } from './types.ts';
+import { readYamlEvents } from './yaml-events.ts';
+
+type Reader = (file: string, chunks: Chunks, options: ReadOptions) => AsyncIterable<FileEntry[]>;
+
+const MOST_HEAD_BYTES = 2 * MOST_KEPT_BYTES;
+const HEAD_LINES = 100;
+
+const isObjectLine = (line: string) => /^\{\s*".*\}\s*$/s.test(line);
+
+function isJsonObject(line: string): boolean {
+  try {
+    return isObject(JSON.parse(line));
+  } catch {
+    return false;
+  }
+}
+
+/** Undefined while more of the file could change the answer, so that a slow pipe is read as it comes. */
+function chooseReader(head: Buffer, complete: boolean): Reader | undefined {
+  const text = head.toString().trimStart();
+  if (/^\[\s*(\{\s*["}]|\]|null|[\d"[])/.test(text)) return readJsonValues;
+  const lines = text.split('\n', HEAD_LINES + 1);
+  const settled = complete || lines.length > HEAD_LINES;
+  if (!complete) lines.pop();
+  if (isJsonObject(lines[0] ?? '')) return readJsonLines;
+  if (text[0] !== '{' && lines.some((line) => findHeader(line)?.missing.length === 0)) return readCsv;
+  if (!settled) return undefined;
+  // Only the first line is damaged.
+  if (lines.slice(1).some(isObjectLine)) return readJsonLines;
+  if (text[0] === '{') return /^\{\s*$|[,{]\s*$|\}\s*,?\s*\{/.test(lines[0] ?? '') ? readJsonValues : readJsonLines;
+  if (lines.some((line) => /^[\s[{-]*["']?(specversion|subject)["']?\s*:|^\s*- +\{/.test(line))) return readYamlEvents;
+  // It skips what is blank, and explains what a header lacks.
+  return readCsv;
+}
+
+/**
+ * The events of a file, or of standard input for "-", in batches and in the file's order. The format is told by the
+ * content. Throws a `FileError`, possibly after some batches, where the file cannot be read without a guess.
+ */
+export async function* readEventFile(path: string, options: ReadOptions = {}): AsyncIterable<FileEntry[]> {
+  if (options.timeZone !== undefined && !isZone(options.timeZone)) {
+    const reason = `--time-zone ${quote(options.timeZone)} is no time zone such as Europe/Paris, UTC or UTC+8`;
+    throw new FileError(path, undefined, reason);
+  }
+  const text = asUtf8(path, readBytes(path, options.onProgress), options.encoding);
+  const { head, all } = await peek(text, (read) => read.length > MOST_HEAD_BYTES || !!chooseReader(read, false));
+  const reader = chooseReader(head, true) ?? readCsv;
+  for await (const entries of reader(path, all, options)) if (entries.length > 0) yield entries;
+}
