@@ -33,6 +33,14 @@ test('only Confluent framing is Avro', () => {
   expect(values.map(isAvro)).toEqual([true, false, false, false, false]);
 });
 
+test('each type of event comes back as it was', async () => {
+  const { codec } = await registryDouble(serving(today));
+  await codec.register('usage');
+  for (const event of [...EVENTS, { ...count, data: { sku: 'users', key: 'ann' } }]) {
+    expect(await decoded(codec, codec.encode(event))).toEqual(event);
+  }
+});
+
 test('numbers, large states and awkward SKUs are encoded without loss', async () => {
   const { codec } = await registryDouble(serving(today));
   await codec.register('usage');

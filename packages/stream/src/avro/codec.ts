@@ -27,21 +27,31 @@ export function isAvro(value: Buffer | null): value is Buffer {
 
 const asText = (value: unknown): unknown => (typeof value === 'number' ? String(value) : value);
 
-/** The event as the schema has it: JSON allows numbers for decimals, and a string for the revision. */
-function toRecord(event: Fields): Fields {
-  const data = (event.data ?? {}) as Fields;
-  const { items, revision } = data;
-  const isMap = typeof items === 'object' && items !== null && !Array.isArray(items);
-  return {
-    ...event,
-    data: {
-      ...data,
-      quantity: asText(data.quantity),
-      amount: asText(data.amount),
-      revision: typeof revision === 'string' && /^\d+$/.test(revision) ? Number(revision) : revision,
-      items: isMap ? Object.fromEntries(Object.entries(items).map(([sku, held]) => [sku, asText(held)])) : items,
-    },
+function asItems(items: unknown): unknown {
+  if (typeof items !== 'object' || items === null || Array.isArray(items)) return items;
+  return Object.fromEntries(Object.entries(items).map(([sku, held]) => [sku, asText(held)]));
+}
+
+/**
+ * The event as the schema has it: JSON allows numbers for decimals, and a string for the revision. The fields are
+ * spelled out, because spreading them and leaving avsc to fill in defaults takes longer than the encoding.
+ */
+function toRecord({ specversion, id, source, type, subject, time, data: given }: Fields): Fields {
+  const fields = (given ?? {}) as Fields;
+  const { revision } = fields;
+  const data = {
+    resource: fields.resource ?? null,
+    sku: fields.sku ?? null,
+    quantity: asText(fields.quantity ?? null),
+    end: fields.end ?? null,
+    state: fields.state ?? null,
+    revision: typeof revision === 'string' && /^\d+$/.test(revision) ? Number(revision) : (revision ?? null),
+    items: asItems(fields.items ?? null),
+    expires: fields.expires ?? null,
+    key: fields.key ?? null,
+    amount: asText(fields.amount ?? null),
   };
+  return { specversion, id, source, type, subject, time, data };
 }
 
 function misfits(record: Fields): string {

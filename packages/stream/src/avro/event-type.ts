@@ -1,6 +1,6 @@
 // avsc trusts the lengths that a payload claims, and assigns map keys such as `__proto__`. This module replaces those
 // readers, on Meterline's own instances of its types only.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import avro from 'avsc';
 import schemaText from '../../../../schemas/usage-event.avsc?raw';
 
@@ -23,6 +23,12 @@ interface Node {
 
 /** How many more array items and map entries the payload being decoded may claim. */
 let itemsLeft = 0;
+/**
+ * The payload being decoded, if it is short and all ASCII, as most are. Slicing this is much faster than decoding each
+ * string. A slice keeps the whole alive, hence the limit.
+ */
+let asciiPayload: string | undefined;
+const MAX_SLICED_BYTES = 512;
 
 function forEachItem(tap: Tap, visit: () => void): void {
   for (let claimed = tap.readLong(); claimed !== 0; claimed = tap.readLong()) {
@@ -37,6 +43,7 @@ function readText(tap: Tap): string {
   const length = tap.readLong();
   const start = tap.pos;
   if (!(length >= 0 && start + length <= tap.buf.length)) throw new Error('a string runs past the end');
+  if (asciiPayload !== undefined) return asciiPayload.slice(start, (tap.pos += length));
   const text = tap.buf.toString(undefined, start, (tap.pos += length));
   if (text.includes('\ufffd') && !isUtf8(tap.buf.subarray(start, tap.pos))) throw new Error('a string is not UTF-8');
   return text;
@@ -82,6 +89,7 @@ export function createEventReader(writer: avro.Type): EventReader {
   const resolver = eventType.createResolver(compile(writer.schema()), { ignoreNamespaces: true });
   return (payload) => {
     itemsLeft = payload.length;
+    asciiPayload = payload.length <= MAX_SLICED_BYTES && isAscii(payload) ? payload.toString('latin1') : undefined;
     return eventType.fromBuffer(payload, resolver) as unknown;
   };
 }

@@ -7,7 +7,7 @@ interface Field {
   default?: unknown;
 }
 
-const envelope = { specversion: '1.0', id: 'e1', source: 'fleet', subject: 'acmé', time: '2026-01-15T09:30:00+05:45' };
+const envelope = { specversion: '1.0', id: 'e1', source: 'fleet', subject: 'acme', time: '2026-01-15T09:30:00+05:45' };
 
 export const count = { ...envelope, type: 'usage.count', data: { sku: 'calls', quantity: '0.10000000000000000001' } };
 
@@ -23,7 +23,7 @@ export const EVENTS = [
     type: 'resource.state',
     data: { resource: 'vm', state: 'running', items: { ram: '512', cpu: '0.5' }, expires: '2026-02-01T00:00:00Z' },
   },
-  { ...envelope, type: 'payment.received', data: { amount: '12.30' } },
+  { ...envelope, subject: 'acmé', type: 'payment.received', data: { amount: '12.30' } },
 ];
 
 /** Today's schema with the fields of `data` changed, as another producer may have it. */

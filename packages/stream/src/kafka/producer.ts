@@ -19,7 +19,7 @@ export interface SendResult {
 }
 
 export interface ProducerOptions {
-  /** Default `lz4`. */
+  /** Default `snappy`, the cheapest to read. */
   compression?: Compression;
 }
 
@@ -68,7 +68,7 @@ export class Producer {
   #session: Session | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(cluster: Cluster, { compression = 'lz4' }: ProducerOptions = {}) {
+  constructor(cluster: Cluster, { compression = 'snappy' }: ProducerOptions = {}) {
     this.#cluster = cluster;
     this.#compression = compression;
   }
