@@ -47,6 +47,17 @@ function endReplyTimerOnClose(client: Redis): Redis {
   });
 }
 
+/** ioredis gives up for good when Sentinel announces a failover just while it is asking for the master. */
+function surviveFailoverRace(client: Redis): Redis {
+  const internals = client as unknown as { manuallyClosing?: boolean };
+  return client.on('error', (error: Error) => {
+    if (client.status !== 'connecting' || error.message !== 'Connection is closed.') return;
+    client.once('end', () => {
+      if (!internals.manuallyClosing) client.connect().catch(() => undefined);
+    });
+  });
+}
+
 function createCluster({ address, node }: Plan, retry: Retry): Cluster {
   if (address.db !== 0) throw new Error('A Redis Cluster has only database 0: take the number out of the Redis URL.');
   const cluster = new Cluster(address.nodes, {
@@ -78,8 +89,8 @@ function createClient(plan: Plan, retry: Retry): Redis | Cluster {
     // A master that became a replica: find the new one. `true` fails the command, and does not resend it.
     reconnectOnError: (error) => error.message.includes('READONLY'),
   };
-  const where = address.kind === 'server' ? address.nodes[0] : sentinelOptions(plan, retry);
-  return endReplyTimerOnClose(new Redis({ ...options, ...where }));
+  if (address.kind === 'server') return endReplyTimerOnClose(new Redis({ ...options, ...address.nodes[0] }));
+  return surviveFailoverRace(endReplyTimerOnClose(new Redis({ ...options, ...sentinelOptions(plan, retry) })));
 }
 
 function sentinelOptions({ address, node }: Plan, retry: Retry): RedisOptions {
