@@ -42,12 +42,12 @@ export function parseEventJson(json: string): unknown {
   if (nestsDeeper(event, LIMITS.nestingLevels)) {
     throw new Rejection('too_large', `the event is nested more than ${LIMITS.nestingLevels} levels deep`);
   }
-  if (!isObject(event) || !isObject(event.data)) return event;
+  if (!isObject(event) || event.data === undefined) return event;
   const { type, data } = event;
   const native = type === 'usage.interval' || type === 'usage.count' || type === 'resource.state';
-  if (native && !hasNumericQuantity(data)) return event;
+  if (native && !(isObject(data) && hasNumericQuantity(data))) return event;
   const exact = (parseNumbersAsText(json) as { data: Fields }).data;
-  event.data = native ? { ...data, quantity: exact.quantity, items: exact.items } : exact;
+  event.data = native ? { ...(data as Fields), quantity: exact.quantity, items: exact.items } : exact;
   return event;
 }
 

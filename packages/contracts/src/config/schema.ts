@@ -1,5 +1,6 @@
 import { DAY_SECONDS } from '@meterline/calendar';
 import { z } from 'zod';
+import { isObject } from '../fields.ts';
 import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
 import { ownPrice, plan, sku } from './price-schema.ts';
 import { subscription } from './subscription-schema.ts';
@@ -45,10 +46,18 @@ export const configSchema = object({
   accounts: named(account).describe('Accounts by name. One that is not listed has the defaults.'),
 });
 
+/** A record of names, and each object in it, may be left empty in YAML. */
+function allowEmpty({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void {
+  if (!jsonSchema.propertyNames) return;
+  for (const schema of [jsonSchema, jsonSchema.additionalProperties]) {
+    if (isObject(schema) && schema.type === 'object') Object.assign(schema, { type: ['object', 'null'] });
+  }
+}
+
 /** What schemas/config.schema.json holds. */
 export function configJsonSchema(): object {
   return {
-    ...z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' }),
+    ...z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7', override: allowEmpty }),
     title: 'Meterline configuration',
     description: 'The shape of the document. Rules between keys are checked by `meterline apply --dry-run`.',
   };
