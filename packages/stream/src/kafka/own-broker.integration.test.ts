@@ -1,5 +1,8 @@
 // What needs a broker of its own: TLS, SASL and a restart.
-import { freePort, startSecureKafka } from '@meterline/servers';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { freePort, makeCertificate, startSecureKafka } from '@meterline/servers';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createLog } from '../log.ts';
 import { KafkaError } from './errors.ts';
@@ -7,11 +10,21 @@ import { testKafka, valuesOf } from './test-support.ts';
 
 const eventually = (read) => expect.poll(read, { timeout: 120_000 });
 
-let server;
+const dir = mkdtempSync(join(tmpdir(), 'meterline-client-'));
+let server, certificate;
 beforeAll(async () => {
-  server = await startSecureKafka();
+  certificate = await makeCertificate(dir);
+  const settings = {
+    'listener.name.ssl.ssl.client.auth': 'required',
+    'ssl.truststore.type': 'PEM',
+    'ssl.truststore.location': certificate.certFile,
+  };
+  server = await startSecureKafka({ settings });
 });
-afterAll(() => server?.stop());
+afterAll(async () => {
+  await server?.stop();
+  rmSync(dir, { recursive: true });
+});
 
 function connect(brokers, env = {}) {
   const client = testKafka({ METERLINE_KAFKA_BROKERS: brokers, ...env });
@@ -20,6 +33,10 @@ function connect(brokers, env = {}) {
 }
 
 const trust = () => ({ METERLINE_KAFKA_TLS_CA_FILE: server.caFile });
+const identity = () => ({
+  METERLINE_KAFKA_TLS_CERT_FILE: certificate.certFile,
+  METERLINE_KAFKA_TLS_KEY_FILE: certificate.keyFile,
+});
 const login = (mechanism, password = server.password) => ({
   METERLINE_KAFKA_SASL_MECHANISM: mechanism,
   METERLINE_KAFKA_SASL_USERNAME: server.username,
@@ -27,7 +44,7 @@ const login = (mechanism, password = server.password) => ({
 });
 
 test.each([
-  ['TLS', () => connect(server.tlsBrokers, trust())],
+  ['TLS and a client certificate', () => connect(server.tlsBrokers, { ...trust(), ...identity() })],
   ['SASL PLAIN', () => connect(server.saslBrokers, login('PLAIN'))],
   ['SCRAM-SHA-256', () => connect(server.saslBrokers, login('SCRAM-SHA-256'))],
   ['SCRAM-SHA-512 over TLS', () => connect(server.saslTlsBrokers, { ...trust(), ...login('SCRAM-SHA-512') })],
@@ -52,9 +69,12 @@ test.each(['PLAIN', 'SCRAM-SHA-512'])('a wrong %s password is named as the cause
   expect(logLines.join()).not.toContain(server.password);
 });
 
-test('a certificate that is not trusted is refused', async () => {
-  const { kafka } = connect(server.tlsBrokers, { METERLINE_KAFKA_TLS: 'true' });
-  await expect(kafka.partitionCount('any')).rejects.toThrow(/self.signed certificate/);
+test('TLS fails when either side cannot trust the other', async () => {
+  const ask = (env) => connect(server.tlsBrokers, env).kafka.partitionCount('any');
+  await Promise.all([
+    expect(ask(identity())).rejects.toThrow(/self.signed certificate/),
+    expect(ask(trust())).rejects.toThrow(KafkaError),
+  ]);
 });
 
 test('a reader, a producer and a member outlive the broker', async () => {

@@ -2,7 +2,8 @@ import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import kafkajs from 'kafkajs';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { CODECS } from './compression.ts';
 import { KafkaClosedError, OffsetOutOfRangeError } from './errors.ts';
 import { numbered, testKafka, valuesOf } from './test-support.ts';
 
@@ -35,17 +36,24 @@ const stableEnd = (topic, end) => expect.poll(() => kafka.endOffset(topic, 0), {
 describe.each(['gzip', 'snappy', 'lz4', 'zstd'])('%s', (codec) => {
   const values = numbered(3000, '-usage'.repeat(60));
 
+  async function expectValues(topic) {
+    const decompress = vi.spyOn(CODECS[codec], 'decompress');
+    onTestFinished(() => decompress.mockRestore());
+    expect(valuesOf(await readAll(topic))).toEqual(values);
+    expect(decompress).toHaveBeenCalled();
+  }
+
   test('as librdkafka frames it', async () => {
     const topic = await newTopic();
     await kcat(topic, ['-z', codec, '-X', 'linger.ms=200'], values);
-    expect(valuesOf(await readAll(topic))).toEqual(values);
+    await expectValues(topic);
   });
 
   test('as Java frames it', async () => {
     // The broker compresses these itself, with the Java client's code.
     const topic = await newTopic(1, { 'compression.type': codec });
     await write(topic, values);
-    expect(valuesOf(await readAll(topic))).toEqual(values);
+    await expectValues(topic);
   });
 });
 
