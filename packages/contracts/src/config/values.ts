@@ -110,31 +110,37 @@ export function object<Shape extends z.ZodRawShape>(shape: Shape) {
   });
 }
 
-/** zod drops a key named __proto__, so users' names pass through it behind this mark. */
+/** zod drops a key named __proto__, so that name passes through it behind this mark. */
 const MARK = '\0';
+
+const needsMark = (key: string) => key === '__proto__' || key[0] === MARK;
+const unmark = (key: string) => (key[0] === MARK ? key.slice(1) : key);
+
+function marked(record: unknown): unknown {
+  if (!isObject(record)) return record ?? {};
+  if (!Object.keys(record).some((key) => needsMark(key) || isAbsent(record[key]))) return record;
+  return Object.fromEntries(
+    Object.entries(record).map(([key, entry]) => [needsMark(key) ? MARK + key : key, entry ?? {}]),
+  );
+}
+
+function unmarked<Entry>(record: Record<string, Entry>): Record<string, Entry> {
+  if (!Object.keys(record).some(needsMark)) return record;
+  return Object.fromEntries(Object.entries(record).map(([key, entry]) => [unmark(key), entry]));
+}
 
 /** An object whose keys are users' names. It and its entries may be empty, as `acme:` is in YAML. */
 export function named<Entry extends z.ZodType>(entry: Entry) {
-  const marked = (value: unknown) => {
-    if (isAbsent(value)) return {};
-    if (!isObject(value)) return value;
-    const entries: Record<string, unknown> = Object.create(null);
-    for (const key of Object.keys(value)) entries[MARK + key] = value[key] ?? {};
-    return entries;
-  };
-  const key = z.string().refine((text) => isName(text.slice(1)));
+  const key = z.string().refine((text) => isName(unmark(text)));
   const record = z.record(key.meta(NAME_LENGTHS), entry, {
     error: ({ code, input }) =>
       code === 'invalid_key' ? `is not a usable name: it must be ${NAME}` : expected('an object of names', input),
   });
-  return z
-    .preprocess(marked, record)
-    .transform((entries) => Object.fromEntries(Object.entries(entries).map(([key, value]) => [key.slice(1), value])))
-    .prefault({});
+  return z.preprocess(marked, record).transform(unmarked).prefault({});
 }
 
 export function problemsOf(issue: z.core.$ZodIssue): ConfigProblem[] {
-  const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key).replace(MARK, '')));
+  const path = issue.path.map((key) => (typeof key === 'number' ? key : unmark(String(key))));
   if (issue.code !== 'unrecognized_keys') return [{ path, message: issue.message }];
   return issue.keys.map((key) => ({
     path: [...path, key],

@@ -32,7 +32,7 @@ export class NumberReader {
 
   /** Between commas, 1.234 is what every program writes for a fraction. Elsewhere it may be a thousand. */
   read(column: string, text: string, betweenCommas: boolean): string {
-    if (/^\d+$/.test(text)) return text;
+    if (/^\d+$/.test(text) || (this.mark.known === 'point' && /^\d+\.\d+$/.test(text))) return text;
     const [point, comma] = text.length > LONGEST_NUMBER ? [] : [readAs('point', text), readAs('comma', text)];
     if (point !== undefined && comma !== undefined) {
       if (point === comma) return point;

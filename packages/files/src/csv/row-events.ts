@@ -8,7 +8,7 @@ import { NumberReader } from './numbers.ts';
 import { RowIds } from './row-ids.ts';
 import { TimeReader } from './times.ts';
 
-const TIME_COLUMNS = ['start', 'end', 'time', 'recordedtime'] as const;
+const TIME_COLUMNS = new Set<Column>(['start', 'end', 'time', 'recordedtime']);
 
 type Values = Partial<Record<Column, string>>;
 
@@ -74,25 +74,20 @@ export class RowEvents {
     // Where time is the only column for a start, every row is an interval.
     if (values.start ?? values.end ?? (columns.has('end') && !columns.has('start'))) {
       const start = need(values, columns.has('start') ? 'start' : 'time');
-      const data = { resource: need(values, 'resource'), sku, quantity: need(values, 'quantity') };
-      const rest = { end: need(values, 'end'), state: values.state?.toLowerCase(), revision };
-      return event('usage.interval', values.id ?? `line-${line}`, start, { ...data, ...rest });
+      return event('usage.interval', values.id ?? `line-${line}`, start, {
+        resource: need(values, 'resource'),
+        sku,
+        quantity: need(values, 'quantity'),
+        end: need(values, 'end'),
+        state: values.state?.toLowerCase(),
+        revision,
+      });
     }
     const time = need(values, columns.has('time') ? 'time' : 'start');
     const quantity = canonicalQuantity(key === undefined ? need(values, 'quantity') : (values.quantity ?? '1'));
     if (Number(revision ?? 0) !== 0) throw invalid('a count cannot have a revision; only intervals can be revised');
-    const id =
-      values.id ??
-      this.ids.next([
-        source,
-        subject,
-        resource ?? '',
-        sku,
-        quantity,
-        key ?? '',
-        parseInstant(time) ?? 0,
-        subsecondDigits(time),
-      ]);
+    const meaning = [source, subject, resource ?? '', sku, quantity, key ?? ''];
+    const id = values.id ?? this.ids.next([...meaning, parseInstant(time) ?? 0, subsecondDigits(time)]);
     return event('usage.count', id, time, { sku, quantity, key, resource });
   }
 
@@ -100,6 +95,6 @@ export class RowEvents {
     if (text.includes('\n')) throw invalid(`${column} goes over several lines: is a quote missing?`);
     if (column === 'quantity') return this.numbers.read(column, text, betweenCommas);
     if (column === 'revision') return text.replace(/[.,]00?$/, '');
-    return TIME_COLUMNS.some((name) => name === column) ? this.times.read(column, text) : text;
+    return TIME_COLUMNS.has(column) ? this.times.read(column, text) : text;
   }
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /** A slot holds two words of a digest, and how often it was seen. */
 const SLOT_WORDS = 3;
@@ -12,11 +12,11 @@ export class RowIds {
   private used = 0;
 
   next(meaning: readonly (string | number)[]): string {
-    const digest = createHash('sha256').update(JSON.stringify(meaning)).digest();
+    const digest = hash('sha256', JSON.stringify(meaning));
     if (this.used * SLOT_WORDS > this.table.length * 0.75) this.grow();
-    const seen = this.add(digest.readUInt32LE(0), digest.readUInt32LE(4), 1);
+    const seen = this.add(parseInt(digest.slice(0, 8), 16), parseInt(digest.slice(8, 16), 16), 1);
     if (seen === 1) this.used++;
-    return `${digest.toString('hex', 0, 16)}-${seen}`;
+    return `${digest.slice(0, 32)}-${seen}`;
   }
 
   private add(low: number, high: number, times: number): number {
