@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import lockfile from 'proper-lockfile';
+
+const PARTIAL = '.partial-';
 
 export function progress(message: string): void {
   process.stderr.write(`meterline: ${message}\n`);
@@ -20,6 +22,13 @@ async function lock(path: string): Promise<() => Promise<void>> {
   return lockfile.lock(path, { ...options, retries: { retries: 3600, factor: 1, minTimeout: 500 } });
 }
 
+/** Removes what failed or interrupted fetches left. */
+async function removePartials(root: string): Promise<void> {
+  for (const name of await readdir(root)) {
+    if (name.includes(PARTIAL)) await rm(join(root, name), { recursive: true, force: true }).catch(() => undefined);
+  }
+}
+
 /**
  * The cache's directory `name`, made by `fill` on first use. It appears by rename, so it is whole or absent.
  * Entries of one `source` are fetched one at a time, because Maven's local repository has no locking of its own.
@@ -30,15 +39,15 @@ export async function cached(source: string, name: string, fill: (dir: string) =
   if (existsSync(target)) return target;
   await mkdir(root, { recursive: true });
   const release = await lock(root);
-  const partial = await mkdtemp(`${target}.partial-`);
   try {
     if (!existsSync(target)) {
+      const partial = await mkdtemp(`${target}${PARTIAL}`);
       await fill(partial);
       await rename(partial, target);
     }
     return target;
   } finally {
-    await rm(partial, { recursive: true, force: true });
+    await removePartials(root);
     await release().catch(() => undefined);
   }
 }
