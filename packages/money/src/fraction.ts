@@ -32,6 +32,11 @@ export class Fraction {
     return new Fraction(units, UNIT);
   }
 
+  static ofRatio(text: string): Fraction {
+    const [top = '', bottom = '1'] = text.split('/');
+    return Fraction.ratio(BigInt(top), BigInt(bottom));
+  }
+
   static sum(values: Iterable<Fraction>): Fraction {
     let total = Fraction.ZERO;
     for (const value of values) total = total.plus(value);
@@ -99,6 +104,12 @@ export class Fraction {
   /** Rounds half away from zero, and drops trailing zeros. Ten decimals is the form of a published quantity. */
   toText(decimals = 10): string {
     return trimZeros(this.toFixed(decimals));
+  }
+
+  /** The exact value in lowest terms, such as "2/3". */
+  toRatio(): string {
+    const common = gcd(this.top, this.bottom);
+    return `${this.top / common}/${this.bottom / common}`;
   }
 
   round(decimals: number): Decimal {

@@ -1,1 +1,3 @@
-export {};
+export { Agenda } from './agenda.ts';
+export { MemoryStore, accountKey, type Reader, type Write } from './store.ts';
+export { Workspace, json, type Codec } from './workspace.ts';

@@ -1,0 +1,85 @@
+import type { Reader, Write } from './store.ts';
+
+export interface Codec<T> {
+  encode(value: T): string;
+  decode(text: string): T;
+}
+
+const JSON_CODEC: Codec<unknown> = { encode: (value) => JSON.stringify(value), decode: (text) => JSON.parse(text) };
+
+/** The codec of a value that is plain JSON. */
+export const json = <T>() => JSON_CODEC as Codec<T>;
+
+interface Entry {
+  value: unknown;
+  /** Set once the value has changed. */
+  codec?: Codec<unknown>;
+}
+
+/**
+ * The documents touched since the last commit, decoded. Reads see earlier writes, and a document is encoded once,
+ * when `drain` hands the changes over. Nothing is written here: a workspace that is dropped was a preview.
+ */
+export class Workspace {
+  private keys = new Map<string, Map<string, Entry>>();
+  /** How many documents are held. */
+  size = 0;
+
+  constructor(readonly reader: Reader) {}
+
+  async load<T>(key: string, field: string, codec: Codec<T>): Promise<T | undefined> {
+    const held = this.keys.get(key)?.get(field);
+    return held ? (held.value as T | undefined) : (await this.loadMany(key, [field], codec))[0];
+  }
+
+  async loadMany<T>(key: string, fields: readonly string[], codec: Codec<T>): Promise<(T | undefined)[]> {
+    const entries = this.entriesOf(key);
+    const missing = fields.filter((field) => !entries.has(field));
+    const texts = missing.length ? await this.reader.get(key, missing) : [];
+    for (const [index, field] of missing.entries()) {
+      const text = texts[index];
+      if (!entries.has(field)) this.set(key, field, { value: text ? codec.decode(text) : undefined });
+    }
+    return fields.map((field) => entries.get(field)?.value as T | undefined);
+  }
+
+  /** Every committed field of a key, or only those named. The caller keeps them: they are not held here. */
+  async readAll<T>(key: string, codec: Codec<T>, only?: readonly string[]): Promise<Map<string, T>> {
+    const texts = only && (await this.reader.get(key, only));
+    const entries = only ? only.map((field, index) => [field, texts?.[index]] as const) : await this.reader.scan(key);
+    return new Map(entries.flatMap(([field, text]) => (text ? [[field, codec.decode(text)] as const] : [])));
+  }
+
+  /** Later changes to `value` are stored too, until the next `drain`. */
+  put<T>(key: string, field: string, value: T, codec: Codec<T> = json()): void {
+    this.set(key, field, { value, codec });
+  }
+
+  delete(key: string, field: string): void {
+    this.put(key, field, undefined);
+  }
+
+  drain(): Write[] {
+    const writes: Write[] = [];
+    for (const [key, entries] of this.keys) {
+      for (const [field, { value, codec }] of entries) {
+        if (codec) writes.push({ key, field, value: value === undefined ? null : codec.encode(value) });
+      }
+    }
+    this.keys = new Map();
+    this.size = 0;
+    return writes;
+  }
+
+  private set(key: string, field: string, entry: Entry): void {
+    const entries = this.entriesOf(key);
+    if (!entries.has(field)) this.size++;
+    entries.set(field, entry);
+  }
+
+  private entriesOf(key: string): Map<string, Entry> {
+    let entries = this.keys.get(key);
+    if (!entries) this.keys.set(key, (entries = new Map()));
+    return entries;
+  }
+}
