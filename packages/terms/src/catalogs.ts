@@ -1,0 +1,52 @@
+import { DEFAULT_CATALOG, own, type Catalog } from '@meterline/contracts';
+
+/** One applied configuration. It governs from `from`, the horizon when it was applied, until a later one does. */
+export interface Revision {
+  version: number;
+  from: number;
+}
+
+export interface CatalogRevision extends Revision {
+  catalog: Catalog;
+}
+
+const ORIGIN: CatalogRevision = { version: 0, from: 0, catalog: DEFAULT_CATALOG };
+
+/** The index of the revision that governs an instant. */
+export const governing = (revisions: readonly Revision[], instant: number) =>
+  Math.max(
+    0,
+    revisions.findLastIndex(({ from }) => from <= instant),
+  );
+
+/** Every catalog that a shard has had. It never changes: `with` and `upTo` give new ones. */
+export class Catalogs {
+  private readonly bySku = new Map<string, CatalogRevision[]>();
+  readonly latest: CatalogRevision;
+
+  constructor(readonly revisions: readonly CatalogRevision[] = [ORIGIN]) {
+    this.latest = revisions.at(-1) ?? ORIGIN;
+  }
+
+  with(revision: CatalogRevision): Catalogs {
+    return new Catalogs([...this.revisions, revision]);
+  }
+
+  upTo(version: number): Catalogs {
+    return version >= this.latest.version ? this : new Catalogs(this.revisions.filter((one) => one.version <= version));
+  }
+
+  /** The revisions in which anything about a SKU changed. */
+  of(sku: string): CatalogRevision[] {
+    let changed = this.bySku.get(sku);
+    if (changed) return changed;
+    const facts = this.revisions.map(({ catalog: { currency, skus, plans } }) => {
+      const planned = Object.entries(plans).map(([name, plan]) => [name, plan.currency, own(plan.prices, sku)]);
+      return own(skus, sku) && JSON.stringify([currency, own(skus, sku), planned]);
+    });
+    changed = this.revisions.filter((_, index) => index === 0 || facts[index] !== facts[index - 1]);
+    // Producers can name any number of unknown SKUs, so those are not remembered.
+    if (facts.some(Boolean)) this.bySku.set(sku, changed);
+    return changed;
+  }
+}

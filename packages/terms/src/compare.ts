@@ -1,0 +1,59 @@
+// What an edit changed, found by comparing the terms before and after it.
+import type { Period, Range } from '@meterline/calendar';
+import { NEVER } from '@meterline/contracts';
+import type { Terms } from './terms.ts';
+
+const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
+
+/** The earliest start among the entries that only one list has. */
+function earliestOddOne<T extends { start: number }>(a: readonly T[], b: readonly T[]): number {
+  const alone = (list: readonly T[], other: readonly T[]) =>
+    list.filter((one) => other.every((two) => differ(one, two)));
+  return Math.min(NEVER, ...[...alone(a, b), ...alone(b, a)].map(({ start }) => start));
+}
+
+/** The instant from which a period's hours of one SKU must be settled again, or NEVER. */
+export function firstDifference(before: Terms, after: Terms, sku: string, period: Period): number {
+  const inputs = (terms: Terms) => {
+    const { measure, per, roundUp } = terms.skuIn(sku, period) ?? {};
+    return [
+      { start: period.start, measure, per, roundUp, currency: terms.currency },
+      ...terms.pieces(sku, period).map(({ start, pricing }) => ({ start, pricing })),
+      ...terms.subscriptions('reservation', period, sku).map(({ id, config, active }) => ({
+        start: Math.max(active.start, period.start),
+        end: Math.min(active.end, period.end),
+        id,
+        count: config.count,
+      })),
+    ];
+  };
+  return earliestOddOne<{ start: number }>(inputs(before), inputs(after));
+}
+
+function subscriptionsBefore(terms: Terms, horizon: number): unknown[] {
+  // A license is all in its fees, so a change of seats after the horizon is no edit of the past.
+  const facts: unknown[] = terms.held
+    .filter(({ config, term }) => config.type !== 'license' && term.start < horizon)
+    .map(({ id, config, term }) => [id, { ...config, months: 0, description: '' }, Math.min(term.end, horizon)])
+    .sort((a, b) => (String(a[0]) < String(b[0]) ? -1 : 1));
+  for (let at = terms.firstActivity; at < horizon;) {
+    const period = terms.calendar.periodAt(at);
+    const fees = terms.fees(period).filter(({ date }) => date < horizon);
+    facts.push(...fees.map((fee) => [fee.id, fee.date, fee.quantity.times(fee.unitPrice).toText()].join()).sort());
+    at = period.end;
+  }
+  return facts;
+}
+
+/** Whether an edit, as written, would have changed the bill of `past`: an account's time behind the horizon. */
+export function editReachesBefore(before: Terms, after: Terms, skus: readonly string[], past: Range): boolean {
+  const [was, is] = [before.asWritten(), after.asWritten()];
+  const edited = differ(was.account.subscriptions, is.account.subscriptions);
+  if (edited && differ(subscriptionsBefore(was, past.end), subscriptionsBefore(is, past.end))) return true;
+  if (past.start >= past.end) return false;
+  const repriced = (sku: string) =>
+    was
+      .pieces(sku, past)
+      .some((piece) => piece.pricing && is.pieces(sku, piece).some(({ pricing }) => differ(pricing, piece.pricing)));
+  return was.account.taxRate !== is.account.taxRate || skus.some(repriced);
+}

@@ -1,0 +1,83 @@
+import { Calendar, formatInstant, parseDate, parseInstant, type Era } from '@meterline/calendar';
+import { DEFAULT_ACCOUNT, own, type AccountConfig, type Catalog, type OwnPrice } from '@meterline/contracts';
+import type { Revision } from './catalogs.ts';
+
+export interface AccountRevision extends Revision {
+  config: AccountConfig;
+  /** Earlier values of `pricesAsOf`. Each holds until it was removed or moved. */
+  formerPins: { asOf: string; until: number }[];
+  /** Own prices that were removed, each with its `until` set to that moment. */
+  formerPrices: [sku: string, price: OwnPrice][];
+}
+
+/** An account's calendar, and every configuration it has had. */
+export interface Profile {
+  eras: readonly Era[];
+  revisions: readonly AccountRevision[];
+  /** Set once an edit has tried to change the currency of an account that has invoices. */
+  currency?: string;
+}
+
+export const UNCONFIGURED: AccountRevision = {
+  version: 0,
+  from: 0,
+  config: DEFAULT_ACCOUNT,
+  formerPins: [],
+  formerPrices: [],
+};
+
+/** A validated date or time from the configuration. A date means the start of that day for the account. */
+export function resolveMoment(moment: string, calendar: Calendar): number {
+  const day = parseDate(moment);
+  const instant = day === undefined ? parseInstant(moment) : calendar.startOfDay(day);
+  if (instant === undefined) throw new RangeError(`${moment} is neither a date nor a time`);
+  return instant;
+}
+
+export function currencyOf(catalog: Catalog, { plan }: AccountConfig): string {
+  return (plan !== undefined && own(catalog.plans, plan)?.currency) || catalog.currency;
+}
+
+interface Edit extends Revision {
+  catalog: Catalog;
+  config: AccountConfig;
+  now: number;
+  /** Once an hour is settled or a period closed, the calendar can only change at a period boundary. */
+  started: boolean;
+}
+
+/** An edit reaches back to the horizon, except that dropping a pin or an own price synchronizes from now on. */
+function nextRevision(
+  last: AccountRevision,
+  { version, from, config, now }: Edit,
+  calendar: Calendar,
+): AccountRevision {
+  const { pricesAsOf, prices } = last.config;
+  const unpinned =
+    pricesAsOf !== undefined && pricesAsOf !== config.pricesAsOf ? [{ asOf: pricesAsOf, until: now }] : [];
+  const dropped = Object.entries(prices)
+    .filter(([sku]) => !own(config.prices, sku))
+    .map(([sku, price]): [string, OwnPrice] => {
+      const until = Math.min(now, price.until === undefined ? now : resolveMoment(price.until, calendar));
+      return [sku, { ...price, until: formatInstant(until) }];
+    });
+  const formerPins = [...last.formerPins, ...unpinned];
+  return { version, from, config, formerPins, formerPrices: [...last.formerPrices, ...dropped] };
+}
+
+/** The profile after an edit, or undefined if the edit changes nothing for this account. */
+export function reviseProfile(profile: Profile | undefined, edit: Edit): Profile | undefined {
+  const timeZone = edit.config.timeZone ?? edit.catalog.timeZone;
+  const calendar =
+    profile && edit.started
+      ? new Calendar(profile.eras).changedAfter(edit.now, timeZone, edit.config.billingDay)
+      : Calendar.of(timeZone, edit.config.billingDay);
+  const revisions = profile?.revisions ?? [];
+  const last = revisions.at(-1) ?? UNCONFIGURED;
+  if (JSON.stringify(last.config) !== JSON.stringify(edit.config)) {
+    return { ...profile, eras: calendar.eras, revisions: [...revisions, nextRevision(last, edit, calendar)] };
+  }
+  return JSON.stringify(calendar.eras) === JSON.stringify(profile?.eras)
+    ? undefined
+    : { ...profile, eras: calendar.eras, revisions };
+}

@@ -1,0 +1,15 @@
+import type { Pack } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { upfrontFee, type Rules } from './rules.ts';
+
+/** Includes `quantity` once, for usage inside the term. */
+export const pack: Rules<Pack> = {
+  exactTerm: true,
+  datedFees: (held) => upfrontFee(held, `Pack of ${held.config.quantity} ${held.config.sku}`, held.config.fee),
+  allowance: ({ config, active }) => ({
+    type: 'pack',
+    quantity: Fraction.of(config.quantity),
+    covers: active,
+    lasting: true,
+  }),
+};

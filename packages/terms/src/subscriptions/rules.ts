@@ -1,0 +1,66 @@
+import { overlapSeconds, type Calendar, type Period, type Range } from '@meterline/calendar';
+import type { AllowanceType, LineType, Sku, Subscription } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+
+/** A subscription, for as long as one wording of it governs. */
+export interface Held<S extends Subscription = Subscription> {
+  id: string;
+  config: S;
+  parent: Subscription | undefined;
+  calendar: Calendar;
+  /** The term as written. */
+  term: Range;
+  /** The time that this wording governs. It starts later than the term if it was backdated past the horizon. */
+  governs: Range;
+  /** The part of the term that it governs. */
+  active: Range;
+}
+
+export interface Fee {
+  type: LineType;
+  description: string;
+  /** It goes on the first invoice whose period ends on or after this. */
+  date: number;
+  covers: Range;
+  quantity: Fraction;
+  unitPrice: Fraction;
+}
+
+export interface Allowance {
+  type: AllowanceType;
+  /** In the meter's units. */
+  quantity: Fraction;
+  /** The usage that may draw on it. */
+  covers: Range;
+  /** Whether `quantity` is for the whole term, and not for this period alone. */
+  lasting?: true;
+  overageRate?: string;
+}
+
+export interface MeterContext {
+  period: Period;
+  sku: Sku;
+  /** The seconds for which holding one unit makes one unit of the meter. */
+  unitSeconds: number;
+}
+
+/** What a type of subscription adds to a period's bill. A type implements only what it needs. */
+export interface Rules<S extends Subscription> {
+  /** Fees with a date of their own. It may return more than fall in the period. */
+  datedFees?(held: Held<S>, period: Period): Fee[];
+  /** The fee for the part of the term inside the period, billed with that period's usage. */
+  periodFee?(held: Held<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
+  allowance?(held: Held<S>, meter: MeterContext): Allowance;
+  /** Whether usage inside the term must be told from usage outside it, to the second. */
+  exactTerm?: true;
+}
+
+/** The share of a month that the term covers within a period. */
+export const shareOf = ({ active }: Held, period: Period) =>
+  Fraction.of(overlapSeconds(active, period)).over(period.monthSeconds);
+
+export function upfrontFee({ term }: Held, description: string, amount: Fraction | string | undefined): Fee[] {
+  if (amount === undefined) return [];
+  const [quantity, unitPrice] = [Fraction.of(1), Fraction.of(amount)];
+  return [{ type: 'upfront_fee', description, date: term.start, covers: term, quantity, unitPrice }];
+}
