@@ -1,0 +1,176 @@
+import { NEVER, type Count, type IntervalEvent } from '@meterline/contracts';
+import { accountKey, json, type Workspace } from '@meterline/state';
+import type { State } from '../states/holding.ts';
+import { CountSeries, packCounts } from './count-series.ts';
+import { firstWhere } from './search.ts';
+import { packSpans, type Timeline } from './timeline.ts';
+import { UsageSet, type PackedUsage } from './usage-set.ts';
+
+/** One entry of the journal: what was taken for settling since the entry before, then what changed. */
+interface Part extends PackedUsage {
+  takenBefore: number;
+  statesTakenBefore: number;
+  states: State[];
+}
+
+/** So little is rewritten whole at every commit. */
+const SMALL = 96;
+/** The names of a series weigh about as much as this many of its spans. */
+const SERIES_WEIGHT = 2;
+
+const weigh = ({ spans, counts, states }: Part) =>
+  states.length +
+  spans.reduce((weight, [, , packed]) => weight + SERIES_WEIGHT + packed.length / 5, 0) +
+  counts.reduce((weight, [, , , packed]) => weight + SERIES_WEIGHT + packed.length / 3, 0);
+
+/**
+ * An account's usage that no settled hour holds yet, late usage included. It lives in memory, and is stored as a
+ * journal, so that a commit writes only what changed. The journal is rewritten once half of it is dead weight.
+ */
+export class OpenUsage {
+  /** The first second with anything in it, or NEVER. */
+  earliest = NEVER;
+  private readonly usage = new UsageSet();
+  private states: State[] = [];
+  private statesSorted = true;
+
+  private changed = new Map<Timeline | CountSeries, { start: number; end: number }>();
+  private newStates = new Set<State>();
+  private takenBefore = 0;
+  private statesTakenBefore = 0;
+
+  private readonly key: string;
+  private parts = 0;
+  private storedWeight = 0;
+  private reviewAtWeight = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    account: string,
+  ) {
+    this.key = accountKey('open', account);
+  }
+
+  async load(): Promise<void> {
+    const parts = await this.workspace.reader.all(this.key);
+    for (const [, text] of parts.sort(([a], [b]) => Number(a) - Number(b))) {
+      const part = json<Part>().decode(text);
+      if (part.takenBefore) this.usage.takeBefore(part.takenBefore);
+      if (part.statesTakenBefore) this.states = this.states.filter(({ at }) => at >= part.statesTakenBefore);
+      this.usage.unpack(part);
+      for (const state of part.states) this.states.push(state);
+      this.storedWeight += weigh(part);
+    }
+    this.parts = parts.length;
+    this.statesSorted = false;
+    this.findEarliest();
+  }
+
+  /** How many resources have intervals here. */
+  get resources(): number {
+    return this.usage.timelines.size;
+  }
+
+  /** Paints from `start`, which the horizon may have moved. Returns whether any second changed. */
+  paint(event: IntervalEvent, start: number): boolean {
+    const timeline = this.usage.timeline(event.resource, event.sku);
+    if (!timeline.paint(start, event.end, event)) return false;
+    this.touch(timeline, start, event.end);
+    return true;
+  }
+
+  count({ sku, resource, key, quantity }: Count, at: number): void {
+    const series = this.usage.series(sku, resource, key);
+    series.add(at, quantity, quantity);
+    this.touch(series, at, at + 1);
+  }
+
+  addState(state: State): void {
+    this.statesSorted &&= state.at >= (this.states.at(-1)?.at ?? 0);
+    this.states.push(state);
+    this.newStates.add(state);
+    this.earliest = Math.min(this.earliest, state.at);
+  }
+
+  /** Removes and returns the intervals and counts before `end`, and the states before `statesEnd`. */
+  take(end: number, statesEnd: number): { usage: UsageSet; states: State[] } | undefined {
+    if (this.earliest >= statesEnd) return undefined;
+    const sorted = this.sortedStates();
+    const states = sorted.splice(
+      0,
+      firstWhere(sorted, ({ at }) => at >= statesEnd),
+    );
+    for (const state of states) this.newStates.delete(state);
+    const usage = this.usage.takeBefore(end);
+    this.takenBefore = Math.max(this.takenBefore, end);
+    this.statesTakenBefore = Math.max(this.statesTakenBefore, statesEnd);
+    this.reviewAtWeight = 0;
+    this.findEarliest();
+    return { usage, states };
+  }
+
+  /** Puts what changed into the workspace. */
+  save(): void {
+    if (!this.changed.size && !this.newStates.size && !this.takenBefore) return;
+    const live = this.storedWeight >= this.reviewAtWeight ? this.liveWeight() : Infinity;
+    if (live < Infinity) this.reviewAtWeight = live <= SMALL ? 0 : 2 * live;
+    if (live <= SMALL || this.storedWeight >= 2 * live) this.rewrite(live);
+    else this.append(this.changes());
+    this.changed.clear();
+    this.newStates.clear();
+    this.takenBefore = this.statesTakenBefore = 0;
+  }
+
+  private touch(series: Timeline | CountSeries, start: number, end: number): void {
+    const range = this.changed.get(series);
+    if (!range) this.changed.set(series, { start, end });
+    else {
+      if (start < range.start) range.start = start;
+      if (end > range.end) range.end = end;
+    }
+    if (start < this.earliest) this.earliest = start;
+  }
+
+  private changes(): Part {
+    const { takenBefore, statesTakenBefore } = this;
+    const part: Part = { takenBefore, statesTakenBefore, states: [...this.newStates], spans: [], counts: [] };
+    for (const [series, range] of this.changed) {
+      if (series instanceof CountSeries) {
+        const seconds = series.within(range);
+        if (seconds.length) part.counts.push([series.sku, series.resource, series.key, packCounts(seconds)]);
+      } else {
+        const spans = series.within(range);
+        if (spans.length) part.spans.push([series.resource, series.sku, packSpans(spans)]);
+      }
+    }
+    return part;
+  }
+
+  private rewrite(live: number): void {
+    while (this.parts) this.workspace.delete(this.key, String(--this.parts));
+    this.storedWeight = 0;
+    if (live) this.append({ takenBefore: 0, statesTakenBefore: 0, states: [...this.states], ...this.usage.pack() });
+  }
+
+  private append(part: Part): void {
+    this.workspace.put(this.key, String(this.parts++), part);
+    this.storedWeight += weigh(part) + 1;
+  }
+
+  private liveWeight(): number {
+    let weight = this.states.length;
+    for (const { spans } of this.usage.allTimelines()) weight += SERIES_WEIGHT + spans.length;
+    for (const { seconds } of this.usage.allSeries()) weight += SERIES_WEIGHT + seconds.length;
+    return weight;
+  }
+
+  private sortedStates(): State[] {
+    if (!this.statesSorted) this.states.sort((a, b) => a.at - b.at);
+    this.statesSorted = true;
+    return this.states;
+  }
+
+  private findEarliest(): void {
+    this.earliest = Math.min(this.usage.earliest, this.sortedStates()[0]?.at ?? NEVER);
+  }
+}
