@@ -1,1 +1,5 @@
-export {};
+export { bill, replay, type Arrival, type BillOptions, type ReplayOptions } from './replay.ts';
+export { Pipeline, type PipelineOptions } from './pipeline.ts';
+export type { AccountView, AccountSummary, HourRecords, LiveBill, Payment } from './views/account-view.ts';
+export type { Granularity, UsageBucket } from './views/usage.ts';
+export { Views, type ShardReaders } from './views/views.ts';

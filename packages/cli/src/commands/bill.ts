@@ -1,0 +1,61 @@
+import { OUTPUT_TOPICS, type ArrearsEvent, type OutputEvent } from '@meterline/contracts';
+import type { ReadOptions } from '@meterline/files';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { formatOption, timeArgument, withReadOptions } from '../options.ts';
+import { print } from '../terminal.ts';
+
+interface BillFlags extends ReadOptions {
+  config: string;
+  until?: number;
+  format: 'table' | 'json';
+  emit: string[];
+}
+
+const TYPES = Object.keys(OUTPUT_TOPICS);
+
+function typesArgument(text: string): string[] {
+  const types = text.split(',').map((type) => type.trim());
+  if (types.every((type) => TYPES.includes(type))) return types;
+  throw new InvalidArgumentError(`The types are ${TYPES.join(', ')}.`);
+}
+
+async function run(files: string[], flags: BillFlags): Promise<void> {
+  const [{ billFiles }, { arrearsText, eventText }] = await Promise.all([
+    import('../bill-files.ts'),
+    import('../tables.ts'),
+  ]);
+  const arrears: ArrearsEvent[] = [];
+  let printed = false;
+  const onEvent = (event: OutputEvent) => {
+    if (!flags.emit.includes(event.type)) return undefined;
+    if (flags.format === 'json') return print(JSON.stringify(event));
+    if (event.type === 'arrears.changed') arrears.push(event);
+    const text = eventText(event);
+    printed ||= text !== undefined;
+    return text && print(text);
+  };
+  const { clean } = await billFiles(files, { ...flags, withRecords: flags.emit.includes('period.settled'), onEvent });
+  if (arrears.length) await print(arrearsText(arrears));
+  if (flags.format === 'table' && !printed && flags.emit.includes('invoice.issued'))
+    await print('No period has closed.');
+  if (!clean) process.exitCode = 1;
+}
+
+export function addBill(program: Command): void {
+  const emit = new Option('--emit <types>', `the events to print, of ${TYPES.join(', ')}`)
+    .argParser(typesArgument)
+    .default(['invoice.issued', 'arrears.changed', 'event.rejected'], 'invoices, arrears and rejections');
+  const command = program
+    .command('bill')
+    .description('bill files in one process, with no servers')
+    .argument('<file...>', 'events as JSON Lines, JSON, CSV or YAML; - is standard input')
+    .requiredOption('--config <file>', 'the configuration, as YAML or JSON')
+    .option(
+      '--until <time>',
+      'where the clock stops (default: the close of the last period with an event)',
+      timeArgument,
+    )
+    .addOption(formatOption())
+    .addOption(emit);
+  withReadOptions(command).action(run);
+}

@@ -1,0 +1,30 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { addBill } from './commands/bill.ts';
+import { printable } from './terminal.ts';
+
+const COULD_NOT_RUN = 2;
+
+// A command imports what it needs when it runs, so that each starts without loading the others' libraries.
+const COMMANDS = [addBill];
+
+const program = new Command('meterline')
+  .description('Usage metering and billing on Kafka and Redis')
+  .version(manifest.version)
+  .showSuggestionAfterError()
+  .exitOverride();
+for (const add of COMMANDS) add(program);
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : COULD_NOT_RUN));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) {
+    const bug = error instanceof TypeError || error instanceof ReferenceError;
+    const message = error instanceof Error ? (bug && error.stack) || error.message : String(error);
+    console.error(`meterline: ${message.split('\n').map(printable).join('\n')}`);
+  }
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+}

@@ -1,0 +1,77 @@
+import { unitOf } from '@meterline/billing';
+import { HOUR_SECONDS, type Range } from '@meterline/calendar';
+import { sortedByKey } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
+
+/** A month is a billing period. */
+export type Granularity = 'hour' | 'day' | 'month';
+
+export interface UsageBucket {
+  start: string;
+  end: string;
+  /** Whether all of it is settled. Until then it holds the usage so far. */
+  settled: boolean;
+  /** Before rounding up. `amount` is at list price, before allowances, and null if some of it is unpriced. */
+  meters: { sku: string; unit: string; quantity: string; amount: string | null }[];
+}
+
+interface Sum {
+  sku: string;
+  unit: string;
+  quantity: Fraction;
+  amount: Fraction | undefined;
+}
+
+function bucketOf({ calendar }: Terms, hour: Range, granularity: Granularity): Range {
+  if (granularity === 'hour') return hour;
+  const period = calendar.periodAt(hour.start);
+  if (granularity === 'month') return period;
+  const zone = calendar.zoneAt(hour.start);
+  const day = zone.dayAt(hour.start);
+  return { start: Math.max(period.start, zone.startOfDay(day)), end: Math.min(period.end, zone.startOfDay(day + 1)) };
+}
+
+function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal): void {
+  const [sku, measure, start, part, , text] = total;
+  if (part === 'reserved') return;
+  const period = terms.calendar.periodAt(start);
+  const found = terms.meter(sku, period);
+  const meter = found?.sku.measure === measure ? found : undefined;
+  const quantity = Fraction.of(text).over(measure === 'time' ? (meter?.unitSeconds ?? HOUR_SECONDS) : 1);
+  const pricing = terms.pricingOf(total, period);
+  const price = part === 'stopped' ? pricing?.stoppedPrice : pricing && priceModel(pricing).listPrice;
+  const unit = unitOf(measure, meter?.sku);
+  const key = `${sku}\0${unit}`;
+  const sum = sums.get(key) ?? { sku, unit, quantity: Fraction.ZERO, amount: Fraction.ZERO };
+  const amount = price === undefined ? undefined : sum.amount?.plus(quantity.times(price));
+  sums.set(key, { sku, unit, quantity: sum.quantity.plus(quantity), amount });
+}
+
+/** Adds hours up into buckets on the account's wall clock. Buckets with no usage are left out. */
+export function bucketUsage(
+  terms: Terms,
+  hours: readonly (readonly [hour: Range, totals: readonly UsageTotal[]])[],
+  granularity: Granularity,
+  settledThrough: number,
+): UsageBucket[] {
+  const buckets = new Map<number, { range: Range; sums: Map<string, Sum> }>();
+  for (const [hour, totals] of hours) {
+    if (totals.length === 0) continue;
+    const range = bucketOf(terms, hour, granularity);
+    const bucket = buckets.get(range.start) ?? { range, sums: new Map<string, Sum>() };
+    buckets.set(range.start, bucket);
+    for (const total of totals) addTotal(bucket.sums, terms, total);
+  }
+  return [...buckets.values()].map(({ range, sums }) => ({
+    start: terms.calendar.format(range.start),
+    end: terms.calendar.format(range.end),
+    settled: range.end <= settledThrough,
+    meters: sortedByKey(sums).map(([, { sku, unit, quantity, amount }]) => ({
+      sku,
+      unit,
+      quantity: quantity.toText(),
+      amount: amount?.toText(8) ?? null,
+    })),
+  }));
+}

@@ -1,0 +1,64 @@
+import { LEDGERS, newLedger, type Ledger } from '@meterline/billing';
+import { compareText } from '@meterline/contracts';
+import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
+import { Workspace, json, type Reader } from '@meterline/state';
+import { Directory } from '@meterline/terms';
+import { AccountView, type AccountSummary } from './account-view.ts';
+
+export interface ShardReaders {
+  windowing: Reader;
+  monthClose: Reader;
+}
+
+const READ_ATTEMPTS = 5;
+
+/** Read access to every account, over Redis or over a pipeline's memory. It writes nothing. */
+export class Views {
+  /** `wallClock` gives the time in seconds. Without it, or on a manual clock, open usage is shown up to the last tick. */
+  constructor(
+    private readonly shards: readonly ShardReaders[],
+    private readonly homeOf: (account: string) => number,
+    private readonly wallClock: () => number = () => 0,
+  ) {}
+
+  /** Every account, by name. It reads them all, so page the result before asking for more about each. */
+  async summaries(): Promise<AccountSummary[]> {
+    const views = await Promise.all(this.shards.map((shard) => this.load(shard)));
+    return views
+      .flat()
+      .map((view) => view.summary())
+      .sort((a, b) => compareText(a.account, b.account));
+  }
+
+  /** Runs `query` on an account, again if a worker moved the account on meanwhile. Undefined if there is no such account. */
+  async read<T>(account: string, query: (view: AccountView) => T | Promise<T>): Promise<T | undefined> {
+    const shard = this.shards[this.homeOf(account)];
+    if (!shard) return undefined;
+    const mark = async () =>
+      String(await Promise.all([shard.windowing.get(HEADS, [account]), shard.monthClose.get(LEDGERS, [account])]));
+    for (let attempt = 1; ; attempt++) {
+      const before = await mark();
+      const [view] = await this.load(shard, [account]);
+      const result = view && (await query(view));
+      if (attempt === READ_ATTEMPTS || before === (await mark())) return result;
+    }
+  }
+
+  private async load(shard: ShardReaders, only?: string[]): Promise<AccountView[]> {
+    const [windowing, monthClose] = [new Workspace(shard.windowing), new Workspace(shard.monthClose)];
+    // Heads first: an account's profile is stored with its head, so each head read has one.
+    const heads = await windowing.readAll(HEADS, json<Head>(), only);
+    const [directory, ledgers, state] = await Promise.all([
+      Directory.open(windowing, only),
+      monthClose.readAll(LEDGERS, json<Ledger>(), only),
+      windowing.load(...SHARD, json<ShardState>()),
+    ]);
+    const clock = state?.clock ?? 0;
+    const now = Math.max(clock, state?.mode === 'wall' ? this.wallClock() : 0);
+    return [...heads].map(([name, head]) => {
+      const metered = new MeteredAccount({ workspace: windowing, directory, withRecords: false }, name, head);
+      const ledger = ledgers.get(name) ?? newLedger();
+      return new AccountView({ metered, ledger, directory, windowing, monthClose, clock, now });
+    });
+  }
+}
