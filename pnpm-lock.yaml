@@ -349,6 +349,25 @@ importers:
       '@meterline/servers':
         specifier: workspace:*
         version: link:../servers
+    devDependencies:
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../billing
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../engine
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../metering
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      fast-check:
+        specifier: ^5.0.1
+        version: 5.0.1
 
   services/month-close:
     dependencies:
