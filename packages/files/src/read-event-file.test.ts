@@ -81,6 +81,9 @@ describe('a long file', () => {
 
 describe('a bad line', () => {
   it.each([
+    [`// usage\n${formats['an indented array']}`, ['1: the event is not valid JSON', ...read]],
+    [`// usage\n${formats['an array with an event on each line']}`, ['1: the event is not valid JSON', ...read]],
+    [`[1]\n{"id\n${lines}`, ['1: the event must be an object, not a list', '2: the event is not valid JSON', ...read]],
     [`garbage\n${lines}`, ['1: the event is not valid JSON', ...read]],
     [`{"id":\n${lines}`, ['1: the event is not valid JSON', ...read]],
     [`${first}\n\n{"id\n${second}`, [read[0], '3: the event is not valid JSON', read[1]]],

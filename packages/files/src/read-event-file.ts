@@ -16,6 +16,9 @@ const HEAD_LINES = 100;
 
 const isObjectLine = (line: string) => /^\{\s*".*\}\s*$/s.test(line);
 
+const opensArray = (line: string) => line.trimEnd() === '[';
+const opensIndentedJson = (line: string) => /^(\[\s*|\{\s*|\[\{".*)$/s.test(line);
+
 function isJsonObject(line: string): boolean {
   try {
     return isObject(JSON.parse(line));
@@ -27,16 +30,19 @@ function isJsonObject(line: string): boolean {
 /** Undefined while more of the file could change the answer, so that a slow pipe is read as it comes. */
 function chooseReader(head: Buffer, complete: boolean): Reader | undefined {
   const text = head.toString().trimStart();
-  if (/^\[\s*(\{\s*["}]|\]|null|[\d"[])/.test(text)) return readJsonValues;
+  if (/^\[\s*\{\s*["}]/.test(text)) return readJsonValues;
   const lines = text.split('\n', HEAD_LINES + 1);
   const settled = complete || lines.length > HEAD_LINES;
   if (!complete) lines.pop();
   if (isJsonObject(lines[0] ?? '')) return readJsonLines;
   if (text[0] !== '{' && lines.some((line) => findHeader(line)?.missing.length === 0)) return readCsv;
   if (!settled) return undefined;
-  // Only the first line is damaged.
-  if (lines.slice(1).some(isObjectLine)) return readJsonLines;
-  if (text[0] === '{') return /^\{\s*$|[,{]\s*$|\}\s*,?\s*\{/.test(lines[0] ?? '') ? readJsonValues : readJsonLines;
+  // From here on, the first line may be damaged or no part of the data.
+  const hasObjectLines = lines.slice(1).some(isObjectLine);
+  if (lines.some(hasObjectLines ? opensArray : opensIndentedJson)) return readJsonValues;
+  if (hasObjectLines) return readJsonLines;
+  if (/^\[\s*(\]|null|[\d"[])/.test(text)) return readJsonValues;
+  if (text[0] === '{') return /[,{]\s*$|\}\s*,?\s*\{/.test(lines[0] ?? '') ? readJsonValues : readJsonLines;
   if (lines.some((line) => /^[\s[{-]*["']?(specversion|subject)["']?\s*:|^\s*- +\{/.test(line))) return readYamlEvents;
   // It skips what is blank, and explains what a header lacks.
   return readCsv;

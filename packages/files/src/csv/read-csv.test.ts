@@ -40,6 +40,10 @@ a,,users,,,,${T},,,e1,bob,`;
     ]);
   });
 
+  it.each(['acme\0', '\u001b[31macme', 'acme\u200B'])('rejects the name %j', async (name) => {
+    expect(await eventsOf(counts(`${name},s,1,${T}`))).toEqual([expect.stringContaining('invisible character')]);
+  });
+
   it('rejects bad rows and goes on', async () => {
     const rows = [`a,s,1,5,${T}`, 'a,s', `"a,s,2,${T}`, `a,s,3,${T}`, `a,s,,${T}`, `,s,4,${T}`, `"a",s,5,${T}`];
     expect(pick(await eventsOf(`a,s,9,${T}\n${counts(...rows)}`), 'quantity')).toEqual([

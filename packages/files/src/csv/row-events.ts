@@ -10,6 +10,9 @@ import { TimeReader } from './times.ts';
 
 const TIME_COLUMNS = new Set<Column>(['start', 'end', 'time', 'recordedtime']);
 
+/** Terminal colours, NUL padding and zero-width spaces would open a second account that looks like the first. */
+const HIDDEN = /(?!\t)[\p{Cc}\u200B\u200E\u200F\u2060\uFEFF]/u;
+
 type Values = Partial<Record<Column, string>>;
 
 function canonicalQuantity(text: string): string {
@@ -93,6 +96,7 @@ export class RowEvents {
 
   private standard(column: Column, text: string, betweenCommas: boolean): string {
     if (text.includes('\n')) throw invalid(`${column} goes over several lines: is a quote missing?`);
+    if (HIDDEN.test(text)) throw invalid(`${column} ${quote(text)} has a control or invisible character in it`);
     if (column === 'quantity') return this.numbers.read(column, text, betweenCommas);
     if (column === 'revision') return text.replace(/[.,]00?$/, '');
     return TIME_COLUMNS.has(column) ? this.times.read(column, text) : text;
