@@ -86,6 +86,11 @@ export class Producer {
     this.#cluster.close();
   }
 
+  /** Makes the pending sends reject at once. */
+  abort(): void {
+    this.#cluster.close();
+  }
+
   async #deliver(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
     const lanes = await this.#route(messages);
     for (let open = lanes; open.length > 0; open = open.filter((lane) => lane.sentCount < lane.messages.length)) {

@@ -1,0 +1,5 @@
+export type { ConnectionOptions } from './connection.ts';
+export { ProducerError, type ProducerErrorCode } from './errors.ts';
+export type { CountUsage, IntervalUsage, Quantity, StateChange, Time } from './events.ts';
+export type { Gauge, GaugeOptions } from './gauge.ts';
+export { createProducer, type ProducerOptions, type UsageProducer } from './producer.ts';
