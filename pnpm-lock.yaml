@@ -233,6 +233,19 @@ importers:
         specifier: ^10.6.0
         version: 10.6.0
 
+  packages/producer:
+    dependencies:
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/stream':
+        specifier: workspace:*
+        version: link:../stream
+    devDependencies:
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
+
   packages/reports:
     dependencies:
       '@meterline/billing':
@@ -368,6 +381,34 @@ importers:
       fast-check:
         specifier: ^5.0.1
         version: 5.0.1
+
+  services/agent:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../../packages/calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../../packages/contracts
+      '@meterline/files':
+        specifier: workspace:*
+        version: link:../../packages/files
+      '@meterline/producer':
+        specifier: workspace:*
+        version: link:../../packages/producer
+      '@meterline/stream':
+        specifier: workspace:*
+        version: link:../../packages/stream
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../../packages/engine
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../../packages/testing
 
   services/month-close:
     dependencies:

@@ -1,0 +1,2 @@
+export { fleetConfig } from './fleet/config.ts';
+export { startFleet, type Fleet, type FleetOptions } from './fleet/fleet.ts';
