@@ -1,11 +1,28 @@
 import { quote } from '@meterline/contracts';
-import { LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments, type YAMLMap } from 'yaml';
+import {
+  LineCounter,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  type YAMLError,
+  type YAMLMap,
+} from 'yaml';
 import { FileError } from './types.ts';
 
 /** Aliases may repeat this many values, and `ALIAS_GROWTH` more for each character of the text. */
 const ALIAS_ALLOWANCE = 100_000;
 const ALIAS_GROWTH = 5;
 const MOST_LEVELS = 64;
+
+const LIKELY_CAUSES: [RegExp, string][] = [
+  [/^\s*```/, 'remove the Markdown fence'],
+  [/^\s*\/[/*]/, 'a comment must start with #'],
+  [/\u00a0/, 'the line has a no-break space; type a plain one'],
+  [/^ *\t\s*[\w-]/, 'the line is indented with a tab; use spaces'],
+];
 
 type Fields = Record<string, unknown>;
 
@@ -26,7 +43,7 @@ export class YamlText {
     const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: this.lines };
     const documents = parseAllDocuments(text, { ...options, customTags: ['null'] });
     const [error] = documents.flatMap(({ errors }) => errors);
-    if (error) throw new FileError(file, this.lineAt(error.pos[0]), `this is not valid YAML or JSON: ${error.message}`);
+    if (error) throw this.syntaxError(error);
     this.roots = documents.map(({ contents }) => contents).filter((root) => !isScalar(root) || root.value !== null);
   }
 
@@ -85,6 +102,13 @@ export class YamlText {
   private mergedEntries(key: unknown, source: unknown): [string, unknown][] {
     if (typeof source === 'object' && source !== null && !Array.isArray(source)) return Object.entries(source);
     throw this.error(key, '<< can only merge objects');
+  }
+
+  /** The parser names the rule that was broken, which seldom says what to mend. */
+  private syntaxError({ pos: [offset], message }: YAMLError): FileError {
+    const [line = ''] = this.text.slice(this.text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
+    const cause = LIKELY_CAUSES.find(([pattern]) => pattern.test(line))?.[1] ?? message;
+    return new FileError(this.file, this.lineAt(offset), `this is not valid YAML or JSON: ${cause}`);
   }
 
   private lineAt(offset: number): number {
