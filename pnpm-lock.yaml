@@ -248,9 +248,6 @@ importers:
 
   packages/reports:
     dependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -273,6 +270,9 @@ importers:
       csv-parse:
         specifier: ^6.1.0
         version: 6.2.1
+      fast-check:
+        specifier: ^4.3.0
+        version: 4.11.1
 
   packages/servers:
     dependencies:
@@ -1798,6 +1798,10 @@ packages:
   expect-type@1.4.0:
     resolution: {integrity: sha512-KfYbmpRm0VbLjEvVa9yGwCi9GI34xvi7A/HXYWQO65CSD2u3MczUJSuwXKFIxlGsgBQizV9q5J9NHj4VG0n+pA==}
     engines: {node: '>=12.0.0'}
+
+  fast-check@4.11.1:
+    resolution: {integrity: sha512-Kj5b8mS4aSm19XLX0jMewF+uixh57G8Uw2kE5vhjXETUuJzAQ6r3j3c3intUplKjbw4q8nq9UkBHeSHw4gw5tA==}
+    engines: {node: '>=12.17.0'}
 
   fast-check@5.0.1:
     resolution: {integrity: sha512-QhqzI5HwDBlYie0+RelgFvb/M8vadSaq23nAGsVU8KDYrVAog+2xMJ7OOLLhQEsCR4hjQ+UMSNMXaBBnKjZ7fA==}
@@ -3670,6 +3674,10 @@ snapshots:
   events@3.3.0: {}
 
   expect-type@1.4.0: {}
+
+  fast-check@4.11.1:
+    dependencies:
+      pure-rand: 8.4.2
 
   fast-check@5.0.1:
     dependencies:

@@ -1,1 +1,3 @@
-export {};
+export { ReportError } from './errors.ts';
+export { explainInvoice } from './explain/explain.ts';
+export type * from './explain/types.ts';

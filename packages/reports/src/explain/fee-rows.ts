@@ -1,0 +1,79 @@
+// The lines that have no meters.
+import type { Invoice, InvoiceLine } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { secondsOf } from './revisions.ts';
+import { minorRounding, negated, remainder, row, sumOf } from './rows.ts';
+import type { Row } from './types.ts';
+
+const USAGE_TYPES: readonly InvoiceLine['type'][] = ['usage_fee', 'true_up', 'credit', 'usage_correction'];
+
+/** The lines of an invoice that belong to the period which `line` corrects. */
+export function linesOfPeriod(invoice: Invoice, { from, to }: InvoiceLine): InvoiceLine[] {
+  const middle = (secondsOf(from) + secondsOf(to)) / 2;
+  const spans = (start: string, end: string) => secondsOf(start) <= middle && middle < secondsOf(end);
+  const ownPeriod = spans(invoice.periodStart, invoice.periodEnd);
+  return invoice.lines.filter((line) => (line.correctsPeriod ? spans(line.from, line.to) : ownPeriod));
+}
+
+const ownLines = ({ lines }: Invoice, ...types: InvoiceLine['type'][]) =>
+  lines.filter(({ type }) => types.includes(type));
+
+function trueUpRows({ amount }: InvoiceLine, invoice: Invoice): Row[] {
+  const usage = sumOf(ownLines(invoice, 'usage_fee'));
+  return [row('minimum', 'Minimum for the period', usage.plus(amount)), row('minimum', 'Less usage', negated(usage))];
+}
+
+function creditRows(line: InvoiceLine, invoice: Invoice): Row[] {
+  const others = ownLines(invoice, 'credit').filter((other) => other !== line);
+  const rows = [
+    row('credit', 'Usage fees that a credit can pay', negated(sumOf(ownLines(invoice, 'usage_fee', 'true_up')))),
+    ...others.map(({ subscription, amount }) => row('credit', `Paid by credit ${subscription}`, negated(amount))),
+  ];
+  const description = 'More than the credit had left, or outside its term';
+  return [...rows, ...remainder(line.amount, rows, { kind: 'credit', description })];
+}
+
+/** An invoice states its tax rate only in the line's description. */
+function taxRate(lines: readonly InvoiceLine[]): Fraction | undefined {
+  const taxes = lines.filter(({ type }) => type === 'tax');
+  const [percent] = taxes.flatMap(({ description }) => /(\d+(?:\.\d+)?)%/.exec(description)?.[1] ?? []);
+  return percent === undefined ? undefined : Fraction.of(percent).over(100);
+}
+
+function taxRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[]): Row[] {
+  const lines = linesOfPeriod(invoice, line);
+  const rate = taxRate([line, ...earlier.flatMap((one) => linesOfPeriod(one, line))]);
+  const taxed = lines.filter(({ type, amount }) => type !== 'tax' && !Fraction.of(amount).isZero());
+  if (!rate) return [row('tax', 'Tax on the corrected period, less the tax billed before', line.amount)];
+  const rows = taxed.map((one) => {
+    const description = `Tax on line ${invoice.lines.indexOf(one) + 1}, ${one.description}`;
+    return row('tax', description, rate.times(one.amount), one.amount, rate);
+  });
+  const causes = line.correctsPeriod
+    ? [minorRounding(line.amount, 2), { kind: 'rerated' as const, description: "Change of the period's tax rate" }]
+    : [minorRounding(line.amount)];
+  return [...rows, ...remainder(line.amount, rows, ...causes)];
+}
+
+function correctedFeeRows(line: InvoiceLine, earlier: readonly Invoice[]): Row[] {
+  const before = earlier.flatMap((invoice) =>
+    linesOfPeriod(invoice, line)
+      .filter(({ type, subscription }) => subscription === line.subscription && !USAGE_TYPES.includes(type))
+      .map((one) => row('billed_before', `Invoice ${invoice.number}, ${one.description}`, negated(one.amount))),
+  );
+  const description = earlier.length ? "The period's fees as now configured" : "Change in the period's fees";
+  return [row('fee', description, Fraction.of(line.amount).minus(sumOf(before))), ...before];
+}
+
+export function feeRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[]): Row[] {
+  const { type, description, quantity, unitPrice, amount } = line;
+  if (type === 'true_up') return trueUpRows(line, invoice);
+  if (type === 'credit') return creditRows(line, invoice);
+  if (type === 'tax') return taxRows(line, invoice, earlier);
+  if (line.correctsPeriod) return correctedFeeRows(line, earlier);
+  const rows = [row('fee', description, Fraction.of(quantity).times(unitPrice), quantity, unitPrice)];
+  // The line's quantity and price are themselves rounded to 10 decimals.
+  const figures = Fraction.of(quantity.replace('-', '')).plus(unitPrice).times('0.0000000001');
+  const rounding = minorRounding(amount);
+  return [...rows, ...remainder(amount, rows, { ...rounding, atMost: figures.plus(rounding.atMost ?? 0) })];
+}

@@ -1,0 +1,124 @@
+import { HOUR_SECONDS } from '@meterline/calendar';
+import { compareText, type Meter } from '@meterline/contracts';
+import { Fraction, UNIT } from '@meterline/money';
+import type { PriceSum, RecordedMeter, ResourceSum, Sum } from './recorded.ts';
+import { AMOUNT_DECIMALS, magnitude, row, type Cause } from './rows.ts';
+import type { ExplainOptions, MeterExplanation, Row, Share } from './types.ts';
+
+const RESOURCES_LISTED = 20;
+const UNIT_HOUR = UNIT * BigInt(HOUR_SECONDS);
+/** A record's quantity is off by at most half of this, and it lasts two hours at most. */
+const QUANTITY_STEP = '0.0000000001';
+const AMOUNT_HALF_STEP = '0.000000005';
+/** The invoice's own figures are rounded like a record's. A meter has fewer of them than this. */
+const INVOICE_FIGURES = 100;
+/** A total this little above a whole hour comes from its records' rounded quantities. */
+const NOISE_UNITS = UNIT_HOUR / 10_000_000n;
+
+const isChange = ({ units, amount }: Sum) => units !== 0n || amount !== 0n;
+const size = (value: bigint) => (value < 0n ? -value : value);
+
+function paddingOf(units: bigint): bigint {
+  const over = units % UNIT_HOUR;
+  return over > NOISE_UNITS || (over > 0n && units === over) ? UNIT_HOUR - over : 0n;
+}
+
+/** How much more rounding up to whole hours adds to a resource than it did before. */
+export const addedPadding = ({ whole, units }: ResourceSum) => paddingOf(whole) - paddingOf(whole - units);
+
+/** A meter's records, in the units and prices of its invoice line. */
+export class Measured {
+  /** In the order of first use. */
+  readonly prices: PriceSum[];
+  private readonly unitSeconds: number;
+
+  constructor(
+    readonly meter: Meter,
+    readonly recorded: RecordedMeter,
+    monthSeconds: number,
+  ) {
+    this.prices = [...recorded.prices.values()].sort((a, b) => a.since - b.since);
+    this.unitSeconds = !recorded.timed ? 1 : meter.unit.endsWith('-months') ? monthSeconds : HOUR_SECONDS;
+  }
+
+  quantity(units: bigint): Fraction {
+    return Fraction.ofUnits(units).over(this.unitSeconds);
+  }
+
+  /** Unpriced usage adds nothing to the records' amounts. */
+  listPrice(price: PriceSum | undefined): Fraction {
+    const stated = Fraction.of(price?.unitPrice ?? 0);
+    return this.recorded.timed ? stated.times(this.unitSeconds).over(HOUR_SECONDS) : stated;
+  }
+
+  /** Whether the rounding of the records' quantities can account for a difference in quantity. */
+  isNoise(quantity: Fraction): boolean {
+    return magnitude(quantity).compare(this.quantityError) <= 0;
+  }
+
+  get recordRounding(): Cause & { atMost: Fraction } {
+    const stated = this.meter.rates.map(({ unitPrice }) => Fraction.of(unitPrice));
+    const prices = [...this.prices.map((price) => this.listPrice(price)), ...stated];
+    const dearest = prices.reduce((most, price) => most.max(price), Fraction.ZERO);
+    const amounts = Fraction.of(AMOUNT_HALF_STEP).times(this.recorded.records + INVOICE_FIGURES);
+    const description = `Rounding of each record to ${AMOUNT_DECIMALS} decimals`;
+    return { kind: 'record_rounding', description, atMost: amounts.plus(this.quantityError.times(dearest)) };
+  }
+
+  /** One row for each price. */
+  usageRows(label: string): Row[] {
+    return this.prices.filter(isChange).map((price) => {
+      const [amount, quantity] = [Fraction.ofUnits(price.amount), this.quantity(price.units)];
+      if (price.unitPrice === null) return row('usage', `${label} with no list price`, amount, quantity);
+      const description = `${label} ${price.stopped ? 'while stopped' : 'at list price'}`;
+      return row('usage', description, amount, quantity, this.listPrice(price));
+    });
+  }
+
+  /** `rows`, with the resources and hours behind them. */
+  explanation(rows: Row[], options: ExplainOptions): MeterExplanation {
+    const { sku, unit, amount } = this.meter;
+    const { hours, later } = this.recorded;
+    const byTime = [...hours].sort(([a], [b]) => a - b).map(([, hour]) => hour);
+    const roundsUp = rows.some(({ kind }) => kind === 'rounded_up');
+    return {
+      ...{ sku, unit, amount, rows },
+      ...this.resources(options, roundsUp),
+      ...(options.hours && {
+        hours: byTime.filter(isChange).map(({ start, revision, ...sum }) => {
+          return { start, ...(revision !== undefined && { revision }), ...this.share(sum) };
+        }),
+      }),
+      ...(isChange(later) && { changedLater: this.share(later) }),
+    };
+  }
+
+  private get quantityError(): Fraction {
+    return Fraction.of(QUANTITY_STEP).times(this.recorded.records + INVOICE_FIGURES);
+  }
+
+  private share({ units, amount }: Sum): Share {
+    return { quantity: this.quantity(units).toText(), amount: Fraction.ofUnits(amount).toText(AMOUNT_DECIMALS) };
+  }
+
+  private resources({ resource: only, limit = RESOURCES_LISTED }: ExplainOptions, roundsUp: boolean) {
+    const all = [...this.recorded.resources].filter(([, sum]) => isChange(sum));
+    const listed = all
+      .filter(([name]) => name === (only ?? name))
+      .sort(
+        ([nameA, a], [nameB, b]) =>
+          Number(size(b.amount) - size(a.amount)) || Number(size(b.units) - size(a.units)) || compareText(nameA, nameB),
+      )
+      .slice(0, limit);
+    const total = (field: keyof Sum, sums: typeof all) => sums.reduce((so, [, sum]) => so + sum[field], 0n);
+    const rest = (field: keyof Sum) => total(field, all) - total(field, listed);
+    const count = all.length - listed.length;
+    return {
+      resources: listed.map(([resource, sum]) => {
+        const padding = roundsUp ? addedPadding(sum) : 0n;
+        return { resource, ...this.share(sum), ...(padding !== 0n && { roundedUp: this.quantity(padding).toText() }) };
+      }),
+      ...(count > 0 && { otherResources: { count, ...this.share({ units: rest('units'), amount: rest('amount') }) } }),
+    };
+  }
+}

@@ -1,0 +1,108 @@
+import type { Range } from '@meterline/calendar';
+import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { linesOfPeriod } from './fee-rows.ts';
+import { Measured } from './measured.ts';
+import { RecordedMeter, RecordedPeriod } from './recorded.ts';
+import { invoicedChange, revisedRows } from './revised-rows.ts';
+import { secondsOf, type HourPart, type Wanted } from './revisions.ts';
+import { remainder, type Cause } from './rows.ts';
+import type { ExplainOptions, LineExplanation, Row } from './types.ts';
+import { invoicedRows, usageRows } from './usage-rows.ts';
+
+const CHANGED: Cause = { kind: 'changed_since', description: 'Less what has changed since the invoice' };
+const MISSING: Cause = { kind: 'unexplained', description: 'Billed, but not in the records that were read' };
+const MINIMUM_AND_CREDIT: Cause = { kind: 'rerated', description: 'Minimum spend and credits, applied again' };
+
+const NOTES = {
+  expired:
+    'The hours of this period are no longer stored: they expire once they can no longer change. ' +
+    "The rows are the invoice's own. The period.settled events still have the resources and hours.",
+  absent: "No period.settled event of this period was found. The rows are the invoice's own.",
+  noRevisions:
+    'Only the latest form of an hour is stored, so the revised hours cannot be listed here. ' +
+    'The period.settled events have every revision.',
+  changed: 'Usage or prices have changed since the invoice. Resources and hours are shown as they stand now.',
+  later: 'Some hours were revised after this invoice. Any difference in cost is a correction on a later one.',
+};
+
+const isTimed = ({ unit }: Meter) => /-(hour|month)s$/.test(unit);
+
+/** A SKU has a second, unpriced meter if some of its usage came in the wrong kind: as intervals, or as counts. */
+function meterOf({ sku, timed }: RecordedMeter, unmatched: readonly Meter[]): Meter | undefined {
+  const own = unmatched.filter((meter) => meter.sku === sku).sort((a, b) => b.unit.length - a.unit.length);
+  return timed ? own.find(isTimed) : own.at(-1);
+}
+
+/** A `usage_fee` or a `usage_correction`, and the records behind it. */
+export class UsageLine implements Wanted {
+  readonly period: Range;
+  readonly billedAt: number;
+  readonly beforeAt: number;
+  readonly corrects: boolean;
+  private readonly recorded: RecordedPeriod;
+
+  constructor(
+    private readonly line: InvoiceLine,
+    invoice: Invoice,
+    private readonly options: ExplainOptions & { earlier: readonly Invoice[] },
+  ) {
+    this.period = { start: secondsOf(line.from), end: secondsOf(line.to) };
+    this.corrects = line.type === 'usage_correction';
+    this.billedAt = secondsOf(invoice.periodEnd);
+    // A revision that cost nothing got no line, so its usage is in the next correction that does.
+    const last = options.earlier.findLast((one) => linesOfPeriod(one, line).some(hasMeters));
+    this.beforeAt = this.corrects ? secondsOf(last?.periodEnd ?? invoice.periodStart) : 0;
+    this.recorded = new RecordedPeriod(options);
+  }
+
+  add(part: HourPart): void {
+    this.recorded.add(part);
+  }
+
+  /** `current` tells that the records were the hours as they stand now. */
+  explain(current: boolean): Pick<LineExplanation, 'meters' | 'rows' | 'notes'> {
+    const { line, corrects, options } = this;
+    const { found } = this.recorded;
+    const rowsOf = (measured: Measured): Row[] => {
+      if (!found) return corrects ? invoicedChange(measured.meter) : invoicedRows(measured.meter);
+      return corrects ? revisedRows(measured) : usageRows(measured, current ? CHANGED : MISSING);
+    };
+    const meters = this.measured()
+      .map((measured) => measured.explanation(rowsOf(measured), { ...options, hours: options.hours || corrects }))
+      .filter((one) => one.rows.length || one.resources.length || one.changedLater)
+      .sort((a, b) => compareText(a.sku, b.sku));
+    const gone = !current ? NOTES.absent : corrects ? NOTES.noRevisions : NOTES.expired;
+    const notes = [
+      !found && line.meters.length > 0 && gone,
+      meters.some(({ rows }) => rows.some(({ kind }) => kind === CHANGED.kind)) && NOTES.changed,
+      meters.some(({ changedLater }) => changedLater) && NOTES.later,
+    ];
+    const rows = remainder(line.amount, line.meters, ...(corrects ? [MINIMUM_AND_CREDIT] : []));
+    return { meters, rows: options.sku === undefined ? rows : [], notes: notes.filter((note) => note !== false) };
+  }
+
+  private measured(): Measured[] {
+    const { period, line, options } = this;
+    const month = options.calendar?.periodAt(period.start).monthSeconds ?? period.end - period.start;
+    let unmatched = line.meters.filter(({ sku }) => sku === (options.sku ?? sku));
+    const matched = this.recorded.meters.flatMap((recorded) => {
+      const meter = meterOf(recorded, unmatched);
+      unmatched = unmatched.filter((other) => other !== meter);
+      // An invoice lists only so many SKUs that have no price.
+      const unpriced = [...recorded.prices.values()].every(({ unitPrice }) => unitPrice === null);
+      if (!meter && unpriced && recorded.later.amount === 0n) return [];
+      return [new Measured(meter ?? this.emptyMeter(recorded), recorded, month)];
+    });
+    const unrecorded = unmatched.map((meter) => new Measured(meter, new RecordedMeter(meter.sku, false), month));
+    return [...matched, ...unrecorded];
+  }
+
+  private emptyMeter({ sku, timed }: RecordedMeter): Meter {
+    const amount = Fraction.ZERO.toFixed(this.line.amount.split('.')[1]?.length ?? 0);
+    const unit = timed ? 'unit-hours' : 'units';
+    return { sku, unit, used: '0', included: '0', billable: '0', amount, allowances: [], rates: [] };
+  }
+}
+
+export const hasMeters = ({ type }: InvoiceLine) => type === 'usage_fee' || type === 'usage_correction';

@@ -1,0 +1,83 @@
+import fc from 'fast-check';
+import { billed, count, interval, type Billed } from './test-support.ts';
+
+const steps = [{ upTo: 7, price: '0.37' }, { upTo: 60, price: '0.211', fee: '1.5' }, { price: '0.0903' }];
+const changes = [{ from: '2026-01-11T07:20:00Z', price: '0.7123457' }];
+const pricing = fc.constantFrom<object>(
+  { price: '0.333331' },
+  { price: '1.07', changes },
+  { tiers: { mode: 'graduated', steps } },
+  { tiers: { mode: 'volume', steps }, changes },
+  { package: { size: 7, price: '2' } },
+  {},
+);
+const timing = fc.constantFrom<object>(
+  {},
+  { roundUp: 'hour' },
+  { per: 'month' },
+  { stoppedPrice: '0.013' },
+  { roundUp: 'hour', stoppedPrice: '0.1' },
+);
+
+const term = { start: '2026-01-11', months: 2 };
+const SUBSCRIPTIONS = Object.entries({
+  pool: { type: 'pool', sku: 'vm', count: '0.02', fee: '9.99', ...term },
+  hourly: { type: 'reservation', sku: 'ram', count: 1, rate: '0.11', ...term },
+  deal: { type: 'commitment', sku: 'ram', quantity: 9, rate: '0.2', overageRate: '0.3', billing: 'monthly', ...term },
+  pack: { type: 'pack', sku: 'calls', quantity: 11, ...term },
+  least: { type: 'minimum', amount: '40', ...term },
+  gift: { type: 'credit', amount: '25', ...term },
+  seats: {
+    type: 'license',
+    price: '7',
+    quantity: 3,
+    start: '2026-01-05',
+    changes: [{ date: '2026-01-20', quantity: 1 }],
+  },
+});
+
+const moment = (seconds: number) => new Date(Date.UTC(2026, 0, 10, 12, 0, seconds)).toISOString().slice(5, 19);
+const use = fc.record({
+  resource: fc.constantFrom('a', 'b', 'c'),
+  sku: fc.constantFrom('vm', 'vm', 'ram', 'ram', 'calls', 'peak'),
+  quantity: fc.constantFrom('0', '1', '2', '0.3333333333333', '17.5'),
+  start: fc.noBias(fc.nat(100_000)),
+  seconds: fc.noBias(fc.integer({ min: 1, max: 40_000 })),
+  state: fc.constantFrom('running', 'running', 'stopped'),
+  revision: fc.nat(1),
+  arrives: fc.constantFrom(undefined, undefined, '01-25', '02-10', '03-10'),
+});
+
+const scenario = fc.record({
+  prices: fc.tuple(pricing, pricing, pricing, pricing),
+  timings: fc.tuple(timing, timing),
+  timeZone: fc.constantFrom('UTC', 'Asia/Kathmandu', 'America/New_York'),
+  taxRate: fc.constantFrom('0', '0.0825'),
+  subscriptions: fc.subarray(SUBSCRIPTIONS),
+  uses: fc.array(use, { minLength: 6, maxLength: 16 }),
+});
+
+/** Three months of seeded accounts that mix every price model and subscription with late and revised usage. */
+export async function* randomAccounts(accounts: number): AsyncGenerator<Billed> {
+  for (const { prices, timings, uses, subscriptions, ...account } of fc.sample(scenario, {
+    seed: 784,
+    numRuns: accounts,
+  })) {
+    const timed = (index: number) => {
+      const price = prices[index] ?? {};
+      return { measure: 'time', ...price, ...(Object.keys(price).length > 0 && timings[index]) };
+    };
+    const skus = {
+      vm: timed(0),
+      ram: timed(1),
+      calls: { measure: 'sum', ...prices[2] },
+      peak: { measure: 'max', ...prices[3] },
+    };
+    const events = uses.map(({ resource, sku, quantity, start, seconds, ...extra }) =>
+      sku === 'calls' || sku === 'peak'
+        ? count(`${resource} ${sku} ${quantity}`, moment(start), extra.arrives)
+        : interval(`${resource} ${sku} ${quantity}`, moment(start), moment(start + seconds), extra),
+    );
+    yield billed(skus, { ...account, subscriptions: Object.fromEntries(subscriptions) }, events, '04-02');
+  }
+}
