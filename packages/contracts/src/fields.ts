@@ -23,6 +23,9 @@ export function readObject(field: string, value: unknown): Fields {
 /** Half a surrogate pair has no UTF-8 form, so two names that differ in one would become the same key. */
 export const isWellFormed = (text: string) => (text as string & { isWellFormed(): boolean }).isWellFormed();
 
+export const isName = (value: unknown): value is string =>
+  typeof value === 'string' && value !== '' && value.length <= LIMITS.nameLength && isWellFormed(value);
+
 export function readName(field: string, value: unknown): string {
   if (typeof value !== 'string' || value === '') throw wrong(field, value, 'a non-empty string');
   if (value.length > LIMITS.nameLength) {

@@ -5,7 +5,7 @@ export { readConfig } from './config/read-config.ts';
 export type * from './config/types.ts';
 export * from './events-in.ts';
 export * from './events-out.ts';
-export { isObject } from './fields.ts';
+export { isName, isObject } from './fields.ts';
 export * from './foreign.ts';
 export * from './json.ts';
 export * from './limits.ts';

@@ -1,0 +1,94 @@
+import { diffConfig, type AccountConfig, type Config } from '@meterline/contracts';
+import { controlMessage, fromParts, readControl, toParts } from './control.ts';
+import type { Deployment } from './deployment.ts';
+import { announceClock } from './initialize.ts';
+
+export interface AppliedConfig {
+  version: number;
+  config: Config;
+}
+
+export type ConfigChange = AppliedConfig & ReturnType<typeof diffConfig>;
+
+/** An edit that no running deployment can take. */
+export class ConfigRefusal extends Error {}
+
+const ATTEMPTS = 20;
+
+/**
+ * The applied configurations. A version is the offset of its first record, and counts only if it stands exactly there:
+ * so of two writers one wins and the other tries again, and an old record sent again is nothing.
+ */
+export class ConfigLog {
+  private cached: { end: number; applied: AppliedConfig | undefined } | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly deployment: Deployment) {}
+
+  async current(): Promise<AppliedConfig | undefined> {
+    return (await this.read()).applied;
+  }
+
+  /** What applying `config` would change. */
+  async plan(config: Config): Promise<ReturnType<typeof diffConfig>> {
+    return diffConfig((await this.current())?.config, config);
+  }
+
+  /**
+   * Publishes what `edit` makes of the current configuration, which it must not modify. If this fails midway, some
+   * shards may have the new version and others not: repeating it mends that.
+   */
+  apply(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
+    const applied = this.queue.then(() => this.append(edit));
+    this.queue = applied.catch(() => undefined);
+    return applied;
+  }
+
+  private async append(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
+    const { signer, topics, producer } = this.deployment;
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const { end: version, applied } = await this.read();
+      const config = edit(applied?.config);
+      const diff = diffConfig(applied?.config, config);
+      if (diff.refusals.length) throw new ConfigRefusal(diff.refusals.join('\n'));
+      const parts = toParts(version, config);
+      await producer.send(parts.map((part) => controlMessage(signer, topics.config, 0, part)));
+      if ((await this.lastIn(version, version + parts.length))?.version !== version) continue;
+      await announceClock(this.deployment);
+      await this.distribute(version, config);
+      return { version, config, ...diff };
+    }
+    throw new Error('the configuration kept changing meanwhile; nothing was applied');
+  }
+
+  private async distribute(version: number, { accounts: all, ...catalog }: Config): Promise<void> {
+    const { deployment } = this;
+    const byShard = deployment.shardNumbers.map((): [string, AccountConfig][] => []);
+    for (const entry of Object.entries(all)) byShard[deployment.homeOf(entry[0])]?.push(entry);
+    await deployment.sendControl((shard) => toParts(version, { version, catalog, accounts: byShard[shard] }));
+  }
+
+  private async read(): Promise<{ end: number; applied: AppliedConfig | undefined }> {
+    const end = await this.deployment.kafka.endOffset(this.deployment.topics.config, 0);
+    if (this.cached?.end === end) return this.cached;
+    let applied: AppliedConfig | undefined;
+    for (let back = 2; !applied && back / 4 < end; back *= 4) applied = await this.lastIn(Math.max(0, end - back), end);
+    return (this.cached = { end, applied });
+  }
+
+  private async lastIn(from: number, to: number): Promise<AppliedConfig | undefined> {
+    const { kafka, signer, topics } = this.deployment;
+    let last: { version: number; slices: string[] } | undefined;
+    let slices: string[] = [];
+    for await (const records of kafka.readRange(topics.config, 0, from, to)) {
+      for (const record of records) {
+        const control = readControl(signer, topics.config, 0, record);
+        const inPlace = control?.type === 'config' && record.offset === control.version + control.part;
+        if (!inPlace || control.part === 0) slices = [];
+        if (!inPlace || control.part !== slices.length) continue;
+        if (slices.push(control.data) === control.parts) last = { version: control.version, slices };
+      }
+    }
+    return last && { version: last.version, config: fromParts(last.slices) as Config };
+  }
+}

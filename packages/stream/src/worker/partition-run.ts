@@ -1,0 +1,120 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { inputOf } from '../deployment/backlog.ts';
+import type { Deployment } from '../deployment/deployment.ts';
+import type { FetchResult, PartitionReader } from '../kafka/index.ts';
+import type { Log } from '../log.ts';
+import type { Lease } from '../redis/lease.ts';
+import type { Role } from '../redis/partition-store.ts';
+import { toOutgoing, type OutboxEntry } from '../redis/values.ts';
+import type { Processor } from './processor.ts';
+
+export interface RunContext {
+  deployment: Deployment;
+  role: Role;
+  partition: number;
+  log: Log;
+  signal: AbortSignal;
+  committed(offset: number, seconds: number): void;
+}
+
+/** Behind a backlog, batches are committed together this often; caught up, each at once, but no faster than this. */
+const COMMIT_EVERY_MS = 1000;
+const COMMIT_AT_MOST_EVERY_MS = 20;
+/** An idle owner commits too: it shows that it is alive, and finds out if Redis lost its state. */
+const IDLE_COMMIT_MS = 2000;
+/** Work is interrupted this often, so that heartbeats and other partitions get their turn. */
+const TURN_MS = 25;
+
+/** One lease's run over a partition: fetch, process, commit, publish. Any failure ends it. */
+export class PartitionRun {
+  private readonly reader: PartitionReader;
+  /** The last commit's outputs go out while the next batch is processed. */
+  private publishing: Promise<void> = Promise.resolve();
+  private committedAtMs = -Infinity;
+  private turnAtMs = 0;
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly lease: Lease,
+  ) {
+    const { deployment, role, partition } = context;
+    this.reader = deployment.kafka.reader(inputOf(deployment, role), partition);
+  }
+
+  /** Returns once the signal is aborted, or if `open` gives nothing. Work since the last commit is then left to redo. */
+  async run(open: () => Promise<Processor | undefined>): Promise<void> {
+    const { signal } = this.context;
+    const stopFetching = () => void this.reader.close();
+    signal.addEventListener('abort', stopFetching);
+    try {
+      for (const entry of await this.lease.unpublished()) await this.publish(entry);
+      const processor = await open();
+      if (processor && !signal.aborted) await this.consume(processor);
+    } finally {
+      signal.removeEventListener('abort', stopFetching);
+      await this.reader.close();
+      await this.publishing.catch(() => undefined);
+    }
+  }
+
+  private async consume(processor: Processor): Promise<void> {
+    const { signal } = this.context;
+    let offset = this.lease.status.position ?? processor.firstOffset;
+    let committed = this.lease.status.position;
+    let fetching = this.fetch(offset, 0);
+    while (!signal.aborted) {
+      const { records, nextOffset, endOffset } = await fetching;
+      fetching = this.fetch(nextOffset);
+      for await (const reached of processor.process(records)) {
+        if (signal.aborted) return;
+        if (processor.isFull || this.sinceCommitMs >= COMMIT_EVERY_MS) await this.commit(processor, reached);
+        else if (performance.now() - this.turnAtMs >= TURN_MS) await this.yieldTurn();
+      }
+      offset = nextOffset;
+      const caughtUp = offset >= endOffset;
+      const dueMs = offset === committed ? IDLE_COMMIT_MS : caughtUp || processor.isFull ? 0 : COMMIT_EVERY_MS;
+      if (this.sinceCommitMs < dueMs) continue;
+      if (this.sinceCommitMs < COMMIT_AT_MOST_EVERY_MS && caughtUp)
+        await sleep(COMMIT_AT_MOST_EVERY_MS - this.sinceCommitMs);
+      await this.commit(processor, (committed = offset));
+    }
+  }
+
+  private get sinceCommitMs(): number {
+    return performance.now() - this.committedAtMs;
+  }
+
+  private async yieldTurn(): Promise<void> {
+    await nextTurn();
+    this.turnAtMs = performance.now();
+  }
+
+  private fetch(offset: number, maxWaitMs?: number): Promise<FetchResult> {
+    const fetching = this.reader.fetch(offset, { maxWaitMs });
+    fetching.catch(() => undefined); // It is reported when it is awaited.
+    return fetching;
+  }
+
+  private async commit(processor: Processor, offset: number): Promise<void> {
+    const { log } = this.context;
+    await this.publishing;
+    const batch = { offset, ...processor.drain() };
+    const about = { offset, epoch: this.lease.epoch, outputs: batch.messages.length };
+    log.trace(about, 'committing');
+    const startMs = performance.now();
+    const entry = await this.lease.commit(batch);
+    this.committedAtMs = performance.now();
+    log.trace(about, 'committed');
+    this.context.committed(offset, (this.committedAtMs - startMs) / 1000);
+    if (!entry) return;
+    this.publishing = this.publish(entry, processor);
+    this.publishing.catch(() => undefined); // It is reported before the next commit.
+  }
+
+  private async publish(entry: OutboxEntry, processor?: Processor): Promise<void> {
+    const results = await this.context.deployment.producer.send(entry.messages.map(toOutgoing));
+    this.context.log.trace({ offset: entry.offset, outputs: entry.messages.length }, 'published');
+    await this.lease.acknowledge(entry);
+    processor?.published?.(results);
+  }
+}
