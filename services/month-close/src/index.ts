@@ -1,1 +1,2 @@
-export {};
+export { MonthCloseProcessor } from './processor.ts';
+export { startMonthClose } from './service.ts';

@@ -1,1 +1,3 @@
-export {};
+export { advanceClock } from './manual-clock.ts';
+export { WindowingProcessor } from './processor.ts';
+export { startWindowing } from './service.ts';

@@ -1,0 +1,158 @@
+import { BillingShard } from '@meterline/billing';
+import type { InvoiceEvent } from '@meterline/contracts';
+import { json } from '@meterline/state';
+import {
+  Halt,
+  PendingOutputs,
+  readFrame,
+  type Deployment,
+  type LogRecord,
+  type OpenedPartition,
+  type Processor,
+  type SendResult,
+} from '@meterline/stream';
+import type { FeedMessage } from '@meterline/terms';
+
+const STREAM = ['shard', 'stream'] as const;
+
+interface StreamState {
+  generation: number;
+  /** Of the last frame that was handled. */
+  sequence: number;
+  /** The start of a message that goes on in the next frame. */
+  partial: string;
+  /** Every invoice in the invoices topic before this offset is stored. */
+  invoicesKnownBefore: number;
+}
+
+/** A frame that is next in sequence, with the message that it completes, if any. */
+interface Delivery {
+  offset: number;
+  message: FeedMessage | undefined;
+  after: Pick<StreamState, 'sequence' | 'partial'>;
+}
+
+const MESSAGES_READ_AHEAD = 500;
+
+/** Turns one partition of the feed into calls on the billing engine, and its outputs into messages. */
+export class MonthCloseProcessor implements Processor {
+  private readonly outputs = new PendingOutputs();
+  private readonly counts = { invoices: 0, arrears: 0 };
+
+  private constructor(
+    private readonly deployment: Deployment,
+    private readonly opened: OpenedPartition,
+    private readonly shard: BillingShard,
+    private readonly stream: StreamState,
+  ) {}
+
+  /** Undefined until windowing has started the shard, since only that says where in the feed to begin. */
+  static async open(deployment: Deployment, opened: OpenedPartition): Promise<MonthCloseProcessor | undefined> {
+    const { generation } = (await deployment.store('windowing', opened.partition).status()).figures;
+    if (generation === undefined) return undefined;
+    const shard = await BillingShard.open(opened.store);
+    const stored = await shard.workspace.load(...STREAM, json<StreamState>());
+    const stream = stored ?? { generation, sequence: 0, partial: '', invoicesKnownBefore: 0 };
+    const processor = new MonthCloseProcessor(deployment, opened, shard, stream);
+    processor.checkGeneration(generation);
+    await processor.rememberIssued(stored === undefined);
+    return processor;
+  }
+
+  get firstOffset(): number {
+    return this.stream.generation;
+  }
+
+  get isFull(): boolean {
+    return this.outputs.isFull(this.shard.workspace.size);
+  }
+
+  async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
+    const deliveries = await this.inSequence(records);
+    for (let from = 0; from < deliveries.length; from += MESSAGES_READ_AHEAD) {
+      const run = deliveries.slice(from, from + MESSAGES_READ_AHEAD);
+      await this.shard.prepare(run.flatMap(({ message }) => message ?? []));
+      for (const { offset, message, after } of run) {
+        if (message) {
+          for await (const _step of this.shard.handle(message)) {
+            this.collect();
+            yield offset;
+          }
+          this.collect();
+        }
+        Object.assign(this.stream, after);
+      }
+      yield (run.at(-1)?.offset ?? 0) + 1;
+    }
+  }
+
+  drain() {
+    const { shard, opened, counts } = this;
+    shard.workspace.put(...STREAM, this.stream);
+    const [invoices, arrears] = [
+      (opened.figures.invoices ?? 0) + counts.invoices,
+      (opened.figures.arrears ?? 0) + counts.arrears,
+    ];
+    return { writes: shard.drain(), messages: this.outputs.take(), figures: { invoices, arrears, clock: shard.clock } };
+  }
+
+  published(results: readonly SendResult[]): void {
+    const written = results.find(({ topic }) => topic === this.deployment.topics.invoices);
+    if (written) this.stream.invoicesKnownBefore = written.baseOffset;
+  }
+
+  /** Drops repeats, and what another run through the log has written. */
+  private async inSequence(records: readonly LogRecord[]): Promise<Delivery[]> {
+    const { generation } = this.stream;
+    let { sequence, partial } = this.stream;
+    let sawLater = false;
+    const deliveries: Delivery[] = [];
+    for (const { offset, value } of records) {
+      const frame = readFrame(value);
+      sawLater ||= frame !== undefined && frame.generation > generation;
+      if (frame?.generation !== generation || frame.sequence <= sequence) continue;
+      if (frame.sequence > ++sequence) {
+        throw new Halt(`the feed lacks record ${sequence} before offset ${offset}. Rebuild Redis from the usage topic`);
+      }
+      const text = partial + frame.text;
+      partial = frame.more ? text : '';
+      deliveries.push({
+        offset,
+        message: frame.more ? undefined : (JSON.parse(text) as FeedMessage),
+        after: { sequence, partial },
+      });
+    }
+    if (sawLater) {
+      const { figures } = await this.deployment.store('windowing', this.opened.partition).status();
+      this.checkGeneration(figures.generation ?? generation);
+    }
+    return deliveries;
+  }
+
+  private checkGeneration(windowing: number): void {
+    if (windowing === this.stream.generation) return;
+    throw new Halt("windowing was rebuilt, but month-close was not. Delete this shard's month-close keys in Redis too");
+  }
+
+  /** Issued invoices are facts. Those that Redis has lost, or never had, are taken from their topic. */
+  private async rememberIssued(fresh: boolean): Promise<void> {
+    const { kafka, topics } = this.deployment;
+    const { partition } = this.opened;
+    const { start = 0, end = 0 } = (await kafka.offsets(topics.invoices))[partition] ?? {};
+    // With no state at all, every invoice is needed, and reading fails if Kafka has dropped some.
+    const from = fresh ? 0 : Math.max(start, this.stream.invoicesKnownBefore);
+    for await (const records of kafka.readRange(topics.invoices, partition, from, end)) {
+      await this.shard.remember(
+        records.flatMap(({ value }) => (value ? [JSON.parse(value.toString()) as InvoiceEvent] : [])),
+      );
+    }
+    this.stream.invoicesKnownBefore = end;
+  }
+
+  private collect(): void {
+    for (const event of this.shard.takeEvents()) {
+      this.counts[event.type === 'invoice.issued' ? 'invoices' : 'arrears']++;
+      this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
+    }
+  }
+}

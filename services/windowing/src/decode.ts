@@ -1,0 +1,69 @@
+import {
+  Rejection,
+  checkSize,
+  eventText,
+  invalid,
+  isName,
+  isObject,
+  parseEventJson,
+  readEvent,
+  type InputEvent,
+} from '@meterline/contracts';
+import { UndecodableError, isAvro, type AvroCodec, type LogRecord } from '@meterline/stream';
+
+const ATTRIBUTE_PREFIX = 'ce_';
+
+/** The CloudEvents attributes of a record in binary mode, by header name; undefined for any other record. */
+export function attributeHeaders({ headers }: LogRecord): [string, Buffer][] | undefined {
+  if (!headers?.ce_specversion) return undefined;
+  return Object.entries(headers).filter(([name]) => name.startsWith(ATTRIBUTE_PREFIX));
+}
+
+function fromAvro(value: Buffer, avro: AvroCodec | undefined): unknown {
+  checkSize(value.length);
+  if (!avro) throw invalid('the event is not JSON. If it is Avro, the workers need METERLINE_SCHEMA_REGISTRY_URL');
+  try {
+    return avro.decode(value);
+  } catch (error) {
+    throw error instanceof UndecodableError ? invalid(error.message) : error;
+  }
+}
+
+/** In binary mode the value is the event's `data`. */
+function fromBinaryMode(headers: [string, Buffer][], value: Buffer | null): unknown {
+  const attributes = headers.map(([name, bytes]) => [name.slice(ATTRIBUTE_PREFIX.length), eventText(bytes)]);
+  const envelope = Object.fromEntries(attributes) as Record<string, string>;
+  const data = value?.length ? eventText(value) : 'null';
+  // On its own first, so that it cannot close the object below and add attributes.
+  parseEventJson(data);
+  const parsed = parseEventJson(`{"type":${JSON.stringify(envelope.type ?? null)},"data":${data}}`);
+  return { ...envelope, ...(parsed as object) };
+}
+
+/** An event that cannot be used, and its account if that much could be read. */
+export interface Undecoded {
+  kind: 'rejected';
+  rejection: Rejection;
+  account: string | undefined;
+}
+
+/** The event in a record; undefined for a tombstone. Avro schemas must have been prepared. */
+export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): InputEvent | Undecoded | undefined {
+  const { value } = record;
+  const attributes = attributeHeaders(record);
+  let parsed: unknown;
+  try {
+    if (value && isAvro(value)) parsed = fromAvro(value, avro);
+    else if (attributes) parsed = fromBinaryMode(attributes, value);
+    else if (record.value) parsed = parseEventJson(eventText(record.value));
+    else return undefined;
+    return readEvent(parsed);
+  } catch (rejection) {
+    if (!(rejection instanceof Rejection)) throw rejection;
+    return {
+      kind: 'rejected',
+      rejection,
+      account: isObject(parsed) && isName(parsed.subject) ? parsed.subject : undefined,
+    };
+  }
+}

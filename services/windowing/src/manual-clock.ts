@@ -1,0 +1,49 @@
+import {
+  CONTROL_HEADER,
+  SettingsError,
+  readBacklog,
+  toOutgoing,
+  type Deployment,
+  type PartitionBacklog,
+} from '@meterline/stream';
+import { decodeRecord } from './decode.ts';
+import { forwardedMessage } from './forwarding.ts';
+
+async function forwardStrays(deployment: Deployment, backlog: PartitionBacklog, onRead: (records: number) => void) {
+  const { kafka, topics, avro, producer } = deployment;
+  const { partition, published, start, end } = backlog;
+  for await (const records of kafka.readRange(topics.usage, partition, Math.max(published, start), end)) {
+    await avro?.prepare(records);
+    const strays = records.flatMap((record) => {
+      const event = record.headers?.[CONTROL_HEADER] ? undefined : decodeRecord(record, avro);
+      if (!event || event.kind === 'rejected' || deployment.homeOf(event.account) === partition) return [];
+      return [toOutgoing(forwardedMessage(deployment, partition, record, event.account))];
+    });
+    await producer.send(strays);
+    onRead(records.length);
+  }
+}
+
+/**
+ * Appends a manual tick to every shard. Records that no worker has read yet may be in the wrong partition, and would
+ * reach their home behind the tick and so be late. So they are forwarded here first; home drops the workers' repeats.
+ */
+export async function advanceClock(
+  deployment: Deployment,
+  to: number,
+  onProgress?: (read: number, of: number) => void,
+) {
+  if (deployment.settings.clock !== 'manual')
+    throw new SettingsError('only a manual clock can be set: set METERLINE_CLOCK=manual');
+  const backlog = await readBacklog(deployment, 'windowing');
+  if (backlog.some(({ figures }) => figures.live)) {
+    throw new SettingsError(
+      `namespace ${deployment.settings.namespace} has run on the wall clock, so its clock cannot be set`,
+    );
+  }
+  const unread = backlog.reduce((sum, { end, published }) => sum + end - published, 0);
+  let read = 0;
+  for (const partition of backlog)
+    await forwardStrays(deployment, partition, (count) => onProgress?.((read += count), unread));
+  await deployment.sendControl(() => [{ type: 'manual-tick', to, sentAtMs: Date.now() }]);
+}

@@ -1,0 +1,198 @@
+import { Rejection, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
+import { MeteringShard } from '@meterline/metering';
+import { json } from '@meterline/state';
+import {
+  CONTROL_HEADER,
+  PendingOutputs,
+  SIGNATURE_HEADER,
+  paymentScope,
+  readControl,
+  toFrames,
+  type Deployment,
+  type LogRecord,
+  type OpenedPartition,
+  type Processor,
+} from '@meterline/stream';
+import { Controls, type ControlState } from './controls.ts';
+import { attributeHeaders, decodeRecord } from './decode.ts';
+import { forwardedFrom, forwardedMessage, type Source } from './forwarding.ts';
+
+const STREAM = ['shard', 'stream'] as const;
+
+interface StreamState extends ControlState {
+  generation: number;
+  /** Of the last frame in the feed. */
+  sequence: number;
+  /** By source partition, the last offset that was forwarded here. Forwarding repeats, but never reorders. */
+  forwarded: Record<number, number>;
+}
+
+/** Events are handed to the engine in runs of at most this many. */
+const RUN_LENGTH = 2000;
+const EMPTY = Buffer.alloc(0);
+
+/** Turns one partition of the usage topic into calls on the metering engine, and its outputs into messages. */
+export class WindowingProcessor implements Processor {
+  readonly firstOffset = 0;
+  private readonly outputs = new PendingOutputs();
+  private readonly controls: Controls;
+  private readonly counts = { rejected: 0, forwarded: 0, unpriced: 0 };
+  /** The run that is being gathered. */
+  private events: InputEvent[] = [];
+  private appendTimes: number[] = [];
+  private records: LogRecord[] = [];
+  /** The accounts whose home is here, so that a name is hashed once. */
+  private readonly residents = new Set<string>();
+
+  private constructor(
+    private readonly deployment: Deployment,
+    private readonly opened: OpenedPartition,
+    private readonly shard: MeteringShard,
+    private readonly stream: StreamState,
+  ) {
+    this.controls = new Controls(shard, stream);
+  }
+
+  static async open(deployment: Deployment, opened: OpenedPartition): Promise<WindowingProcessor> {
+    const shard = await MeteringShard.open(opened.store);
+    let stream = await shard.workspace.load(...STREAM, json<StreamState>());
+    if (!stream) {
+      const hasFeed = opened.partition < deployment.shards;
+      const generation = hasFeed ? await deployment.kafka.endOffset(deployment.topics.feed, opened.partition) : 0;
+      stream = { generation, sequence: 0, forwarded: {}, live: false, announcedAtMs: 0, staged: [] };
+    }
+    return new WindowingProcessor(deployment, opened, shard, stream);
+  }
+
+  get isFull(): boolean {
+    return this.outputs.isFull(this.shard.workspace.size);
+  }
+
+  async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
+    await this.deployment.avro?.prepare(records);
+    for (const record of records) {
+      const isControl = record.headers?.[CONTROL_HEADER] !== undefined;
+      if (isControl || this.events.length >= RUN_LENGTH) yield* this.meterRun(record.offset);
+      if (isControl) yield* this.control(record);
+      else this.gather(record);
+    }
+    const last = records.at(-1);
+    if (last) yield* this.meterRun(last.offset + 1);
+  }
+
+  drain() {
+    const { shard, stream, opened } = this;
+    shard.workspace.put(...STREAM, stream);
+    const counts = Object.entries({ ...shard.counts, ...this.counts });
+    const totals = Object.fromEntries(counts.map(([name, count]) => [name, (opened.figures[name] ?? 0) + count]));
+    const figures = { ...totals, clock: shard.state.clock, live: Number(stream.live), generation: stream.generation };
+    return { writes: shard.drain(), messages: this.outputs.take(), figures };
+  }
+
+  private gather(record: LogRecord): void {
+    const { deployment } = this;
+    const event = decodeRecord(record, deployment.avro);
+    if (!event) return;
+    if (event.kind === 'rejected') return this.reject(record, event.rejection, event.account);
+    if (!this.isHome(event.account)) {
+      this.counts.forwarded++;
+      return this.outputs.add(forwardedMessage(deployment, this.opened.partition, record, event.account));
+    }
+    const source = forwardedFrom(deployment, record);
+    if (source) {
+      if (source.offset <= (this.stream.forwarded[source.partition] ?? -1)) return;
+      this.stream.forwarded[source.partition] = source.offset;
+    }
+    if (event.kind === 'payment' && !this.isSigned(record, event.account)) {
+      const reason = 'a payment must be signed: send it with "meterline send" or through the API';
+      return this.reject(record, new Rejection('unauthorized', reason), event.account);
+    }
+    this.events.push(event);
+    this.appendTimes.push(Math.floor((source ?? record).timeMs / 1000));
+    this.records.push(record);
+  }
+
+  private async *meterRun(nextOffset: number): AsyncGenerator<number> {
+    const { events, appendTimes, records, shard } = this;
+    [this.events, this.appendTimes, this.records] = [[], [], []];
+    const reject = (index: number, rejection: Rejection, partial: boolean) =>
+      this.reject(records[index] as LogRecord, rejection, events[index]?.account, partial);
+    await shard.accept({ events, appendTimes, reject });
+    yield* this.steps(shard.upkeep(), nextOffset);
+    yield nextOffset;
+  }
+
+  private async *control(record: LogRecord): AsyncGenerator<number> {
+    const { signer, topics } = this.deployment;
+    try {
+      const control = readControl(signer, topics.usage, this.opened.partition, record);
+      if (!control) throw new Rejection('unauthorized', 'the control record is not signed with any of the secrets');
+      yield* this.steps(this.controls.apply(control, Math.floor(record.timeMs / 1000)), record.offset);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      this.reject(record, error);
+    }
+  }
+
+  /** A commit between steps leaves the position at `offset`, so that the work is taken up again from there. */
+  private async *steps(work: AsyncIterable<void>, offset: number): AsyncGenerator<number> {
+    for await (const _step of work) {
+      this.collect();
+      yield offset;
+    }
+    this.collect();
+  }
+
+  private collect(): void {
+    const { events, feed } = this.shard.takeOutputs();
+    const { stream } = this;
+    for (const event of events) this.emit(event);
+    for (const message of feed) {
+      for (const value of toFrames(stream.generation, stream.sequence + 1, JSON.stringify(message))) {
+        stream.sequence++;
+        this.outputs.add({ topic: this.deployment.topics.feed, partition: this.opened.partition, key: null, value });
+      }
+    }
+  }
+
+  private emit(event: OutputEvent): void {
+    if (event.type === 'event.rejected') this.counts.rejected++;
+    if (event.type === 'warning.raised' && event.data.code === 'unpriced') this.counts.unpriced++;
+    this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
+  }
+
+  private reject(record: LogRecord, rejection: Rejection, account?: string, partial = false): void {
+    const { deployment } = this;
+    const source: Source = forwardedFrom(deployment, record) ?? { ...record, partition: this.opened.partition };
+    const origin = { topic: deployment.topics.usage, partition: source.partition, offset: source.offset };
+    const headers = attributeHeaders(record)?.map(([name, value]) => [name, value.toString()] as const);
+    const [original, time] = [record.value ?? EMPTY, Math.floor(source.timeMs / 1000)];
+    this.emit(
+      rejectedEvent({
+        rejection,
+        origin,
+        original,
+        time,
+        account,
+        partial,
+        headers: headers && Object.fromEntries(headers),
+      }),
+    );
+  }
+
+  private isHome(account: string): boolean {
+    if (this.residents.has(account)) return true;
+    const home = this.deployment.homeOf(account) === this.opened.partition;
+    if (home) this.residents.add(account);
+    return home;
+  }
+
+  /** The signature covers the value alone, so a payment's attributes must be in it and not in headers. */
+  private isSigned(record: LogRecord, account: string): boolean {
+    const signature = record.headers?.[SIGNATURE_HEADER];
+    return (
+      !attributeHeaders(record) &&
+      this.deployment.signer.verify(paymentScope(account), record.value ?? EMPTY, signature)
+    );
+  }
+}
