@@ -1,12 +1,28 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addBill } from './commands/bill.ts';
+import { addInit } from './commands/init.ts';
+import { addApply } from './commands/apply.ts';
+import { addSend } from './commands/send.ts';
+import { addTick } from './commands/tick.ts';
+import { addWorker } from './commands/worker.ts';
+import { addDev } from './commands/dev.ts';
 import { printable } from './terminal.ts';
 
 const COULD_NOT_RUN = 2;
 
 // A command imports what it needs when it runs, so that each starts without loading the others' libraries.
-const COMMANDS = [addBill];
+const COMMANDS = [
+  // With no servers
+  addBill,
+  // On a deployment
+  addInit,
+  addApply,
+  addSend,
+  addTick,
+  addWorker,
+  addDev,
+];
 
 const program = new Command('meterline')
   .description('Usage metering and billing on Kafka and Redis')

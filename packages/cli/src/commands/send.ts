@@ -1,0 +1,23 @@
+import type { ReadOptions } from '@meterline/files';
+import type { Command } from 'commander';
+import { withReadOptions } from '../options.ts';
+import { print } from '../terminal.ts';
+
+async function run(files: string[], flags: ReadOptions & { json?: boolean }): Promise<void> {
+  const [{ sendFiles }, { withDeployment }] = await Promise.all([
+    import('../send-files.ts'),
+    import('../deployment.ts'),
+  ]);
+  const { sent, invalid } = await withDeployment((deployment) => sendFiles(deployment, files, flags));
+  await print(`Sent ${sent} events.${invalid ? ` ${invalid} more were invalid.` : ''}`);
+  if (invalid) process.exitCode = 1;
+}
+
+export function addSend(program: Command): void {
+  const command = program
+    .command('send')
+    .description('produce the events in files, signing the payments')
+    .argument('<file...>', 'events as JSON Lines, JSON, CSV or YAML; - is standard input')
+    .option('--json', 'send JSON even though a schema registry is set');
+  withReadOptions(command).action(run);
+}

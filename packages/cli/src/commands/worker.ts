@@ -1,0 +1,40 @@
+import type { Role } from '@meterline/stream';
+import { Argument, type Command } from 'commander';
+
+/** Redis holds all that was committed, so a stop that hangs on an unreachable server can safely be cut short. */
+const STOP_WITHIN_MS = 8000;
+
+async function run(role: Role): Promise<void> {
+  const { createMetrics, serveOperations, untilStopped } = await import('@meterline/stream');
+  const stopped = untilStopped();
+  const { withDeployment } = await import('../deployment.ts');
+  const start =
+    role === 'windowing'
+      ? (await import('@meterline/windowing')).startWindowing
+      : (await import('@meterline/month-close')).startMonthClose;
+  await withDeployment(
+    async (deployment) => {
+      const { log, settings } = deployment;
+      const metrics = createMetrics();
+      const service = start(deployment, metrics);
+      try {
+        const operations = await serveOperations({ ...settings, log, metrics, problems: () => service.problems() });
+        await stopped;
+        log.info('stopping');
+        await operations.close();
+      } finally {
+        setTimeout(() => process.exit(), STOP_WITHIN_MS).unref();
+        await service.stop();
+      }
+    },
+    { needsSecret: true, name: role },
+  );
+}
+
+export function addWorker(program: Command): void {
+  program
+    .command('worker')
+    .description('run a worker until it is stopped; any number of each kind can run')
+    .addArgument(new Argument('<kind>').choices(['windowing', 'month-close']))
+    .action(run);
+}
