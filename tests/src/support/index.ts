@@ -1,0 +1,4 @@
+export * from './cases.ts';
+export * from './events.ts';
+export * from './processes.ts';
+export * from './stack.ts';
