@@ -29,8 +29,10 @@ export interface ListPrice {
 export interface Piece extends Range {
   /** Where the piece starts within the period, which names it in the period's totals. */
   readonly name: number;
+  /** Whether stopped time has a price of its own. */
+  readonly pricesStopped: boolean;
+  /** Only worked out for records. */
   readonly price: ListPrice | undefined;
-  /** Set where stopped time has a price of its own. */
   readonly stoppedPrice: ListPrice | undefined;
 }
 
@@ -52,23 +54,25 @@ export class HourMeter {
     const { terms, period, hour } = settling;
     const meter = terms.meter(sku, period);
     this.definition = meter?.sku.measure === measure ? meter.sku : undefined;
+    const unitSeconds = measure === 'time' && meter ? meter.unitSeconds : HOUR_SECONDS;
     const listed = (price: Fraction): ListPrice => {
-      const exact = measure === 'time' && meter ? price.times(HOUR_SECONDS).over(meter.unitSeconds) : price;
-      return { exact, text: settling.records ? exact.toText(PRICE_DECIMALS) : '' };
+      const exact = price.times(HOUR_SECONDS).over(unitSeconds);
+      return { exact, text: exact.toText(PRICE_DECIMALS) };
     };
-    this.pieces = terms
-      .pieces(sku, period)
-      .filter(({ start, end }) => start < hour.end && end > hour.start)
-      .map(({ start, end, pricing: found }) => {
-        const pricing = this.definition && found;
-        return {
-          name: start,
-          start: Math.max(start, hour.start),
-          end: Math.min(end, hour.end),
-          price: pricing && listed(priceModel(pricing).listPrice),
-          stoppedPrice: pricing?.stoppedPrice === undefined ? undefined : listed(Fraction.of(pricing.stoppedPrice)),
-        };
+    this.pieces = [];
+    for (const { start, end, pricing: found } of terms.pieces(sku, period)) {
+      if (start >= hour.end || end <= hour.start) continue;
+      const pricing = this.definition && found;
+      const shown = settling.records && pricing;
+      this.pieces.push({
+        name: start,
+        start: Math.max(start, hour.start),
+        end: Math.min(end, hour.end),
+        pricesStopped: pricing?.stoppedPrice !== undefined,
+        price: shown && listed(priceModel(shown).listPrice),
+        stoppedPrice: shown?.stoppedPrice === undefined ? undefined : listed(Fraction.of(shown.stoppedPrice)),
       });
+    }
   }
 
   pieceAt(instant: number): Piece {

@@ -1,10 +1,14 @@
 import { overlapSeconds } from '@meterline/calendar';
 import { fromUnits, toUnits } from '@meterline/money';
+import { memoize } from '@meterline/state';
 import type { Group } from '../settle/overlay.ts';
 import { HourMeter, type Piece, type Settling, type Use } from './hour-meter.ts';
 
 /** With more stretches than this, a resource's hour is folded into one record per price. */
 const MAX_STRETCHES = 12;
+
+/** A fleet has few sizes, and each comes up every hour. */
+const unitsOf = memoize(toUnits);
 
 interface Stretch extends Use {
   start: number;
@@ -37,8 +41,8 @@ function measurePiece({ spans }: Group, piece: Piece, stretches: Stretch[] | und
     const [start, end] = [Math.max(span.start, piece.start), Math.min(span.end, piece.end)];
     if (start >= end) continue;
     const { quantity } = span;
-    const stopped = span.stopped && piece.stoppedPrice !== undefined;
-    const units = toUnits(quantity) * BigInt(end - start);
+    const stopped = span.stopped && piece.pricesStopped;
+    const units = unitsOf(quantity) * BigInt(end - start);
     if (stopped) totals.stopped += units;
     else totals.running += units;
     if (!stretches) continue;

@@ -12,34 +12,40 @@ export function addTo<Key>(totals: Map<Key, bigint>, key: Key, units: bigint): v
 
 /** Exact totals, which can be taken out again when an hour is settled anew. */
 export class Tally {
-  private readonly units = new Map<string, bigint>();
+  private readonly entries = new Map<string, { slot: Slot; units: bigint }>();
 
   constructor(totals: readonly UsageTotal[] = []) {
     for (const total of totals) this.add(total.slice(0, -1) as Slot, toUnits(total[5]));
   }
 
   add(slot: Slot, units: bigint): void {
-    if (units !== 0n) addTo(this.units, JSON.stringify(slot), units);
+    if (units !== 0n)
+      this.change(`${slot[2]} ${slot[1]} ${slot[3]} ${slot[0].length} ${slot[0]}${slot[4]}`, slot, units);
   }
 
   /** Adds `other`, or with a sign of -1 takes it out. Returns whether a slot appeared or vanished. */
   include(other: Tally, sign: 1n | -1n): boolean {
-    const before = this.units.size;
-    for (const [slot, units] of other.units) addTo(this.units, slot, sign * units);
-    return this.units.size !== before;
+    const before = this.entries.size;
+    other.entries.forEach(({ slot, units }, key) => this.change(key, slot, sign === 1n ? units : -units));
+    return this.entries.size !== before;
   }
 
   get isEmpty(): boolean {
-    return this.units.size === 0;
+    return this.entries.size === 0;
   }
 
-  equals(other: Tally): boolean {
-    return (
-      this.units.size === other.units.size && [...this.units].every(([slot, units]) => other.units.get(slot) === units)
-    );
+  equals({ entries }: Tally): boolean {
+    const same = ([key, { units }]: [string, { units: bigint }]) => entries.get(key)?.units === units;
+    return this.entries.size === entries.size && [...this.entries].every(same);
   }
 
   totals(): UsageTotal[] {
-    return sortedByKey(this.units).map(([slot, units]) => [...(JSON.parse(slot) as Slot), fromUnits(units)]);
+    return sortedByKey(this.entries).map(([, { slot, units }]) => [...slot, fromUnits(units)]);
+  }
+
+  private change(key: string, slot: Slot, units: bigint): void {
+    const entry = this.entries.get(key);
+    if (!entry) this.entries.set(key, { slot, units });
+    else if ((entry.units += units) === 0n) this.entries.delete(key);
   }
 }

@@ -1,6 +1,7 @@
 // What a resource holds, as its states say. Intervals are laid over this when an hour is settled.
 import { NEVER, compareText, type Items, type ResourceState, type StateEvent } from '@meterline/contracts';
 import { toUnits } from '@meterline/money';
+import { memoize } from '@meterline/state';
 
 export interface State {
   resource: string;
@@ -24,7 +25,7 @@ export function toState(event: StateEvent, at: number): State {
   return { resource, at, order, state, items: items ? JSON.stringify(items) : null, expires: event.expires ?? NEVER };
 }
 
-export const parseItems = (items: string) => JSON.parse(items) as Items;
+export const parseItems = memoize((items) => JSON.parse(items) as Items);
 
 const totalHeld = ({ items }: State) => parseItems(items ?? '[]').reduce((sum, [, held]) => sum + toUnits(held), 0n);
 
