@@ -22,3 +22,5 @@ export { createMetrics, serveOperations, untilStopped } from './worker/operation
 export { PendingOutputs } from './worker/pending-outputs.ts';
 export type { OpenedPartition, Processor } from './worker/processor.ts';
 export { Worker, groupOf, type Service } from './worker/worker.ts';
+export { registerPipelineMetrics } from './status/metrics.ts';
+export { readPipelineStatus, type PartitionHealth, type PipelineStatus, type PipelineTotals } from './status/status.ts';

@@ -5,7 +5,7 @@ import { Argument, type Command } from 'commander';
 const STOP_WITHIN_MS = 8000;
 
 async function run(role: Role): Promise<void> {
-  const { createMetrics, serveOperations, untilStopped } = await import('@meterline/stream');
+  const { createMetrics, registerPipelineMetrics, serveOperations, untilStopped } = await import('@meterline/stream');
   const stopped = untilStopped();
   const { withDeployment } = await import('../deployment.ts');
   const start =
@@ -16,6 +16,7 @@ async function run(role: Role): Promise<void> {
     async (deployment) => {
       const { log, settings } = deployment;
       const metrics = createMetrics();
+      registerPipelineMetrics(metrics, deployment);
       const service = start(deployment, metrics);
       try {
         const operations = await serveOperations({ ...settings, log, metrics, problems: () => service.problems() });

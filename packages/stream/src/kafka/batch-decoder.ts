@@ -118,6 +118,11 @@ export class BatchDecoder {
     return this.#rest.length >= BATCH.leaderEpoch && this.#rest.length >= this.#nextBatchBytes();
   }
 
+  /** The latest time in the next batch: on a LogAppendTime topic, that of all its records. */
+  get nextTimeMs(): number | undefined {
+    return this.hasMore ? readInt64(this.#rest, BATCH.maxTime) : undefined;
+  }
+
   /** Decodes whole batches until they add up to `budgetBytes` uncompressed. */
   async take(budgetBytes: number): Promise<LogRecord[]> {
     const records: LogRecord[] = [];

@@ -54,6 +54,11 @@ export class KafkaClient extends KafkaAdmin {
     return this.#read(topic, partition, from, to, end);
   }
 
+  /** The time of the batch that holds `offset`, which is not unpacked. Undefined if Kafka does not have it. */
+  timeAt(topic: string, partition: number, offset: number): Promise<number | undefined> {
+    return new PartitionReader(this.#adminCluster, topic, partition).timeAt(offset);
+  }
+
   /** Finishes pending sends, leaves the groups and ends pending fetches. */
   async close(): Promise<void> {
     this.#closed = true;

@@ -49,6 +49,15 @@ export class PartitionReader {
     return { records, nextOffset: decoder.nextOffset, endOffset: decoder.endOffset };
   }
 
+  async timeAt(offset: number): Promise<number | undefined> {
+    try {
+      return new BatchDecoder(await this.#request(offset, 0, 1), offset).nextTimeMs;
+    } catch (error) {
+      if (error instanceof OffsetOutOfRangeError) return undefined;
+      throw error;
+    }
+  }
+
   /** A pending fetch rejects at once, with `KafkaClosedError`. */
   async close(): Promise<void> {
     this.#leftover = undefined;
