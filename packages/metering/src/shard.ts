@@ -91,6 +91,10 @@ export class MeteringShard {
     return Math.floor(this.agenda.next / 2);
   }
 
+  get settleDelaySeconds(): number {
+    return this.context.directory.catalog.catalog.settleDelaySeconds;
+  }
+
   termsOf(account: string) {
     return this.context.directory.termsOf(account);
   }
