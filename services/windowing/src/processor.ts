@@ -29,6 +29,7 @@ interface StreamState extends ControlState {
 
 /** Events are handed to the engine in runs of at most this many. */
 const RUN_LENGTH = 2000;
+const HOUR_SECONDS = 3600;
 const EMPTY = Buffer.alloc(0);
 
 /** Turns one partition of the usage topic into calls on the metering engine, and its outputs into messages. */
@@ -85,7 +86,9 @@ export class WindowingProcessor implements Processor {
     shard.workspace.put(...STREAM, stream);
     const counts = Object.entries({ ...shard.counts, ...this.counts });
     const totals = Object.fromEntries(counts.map(([name, count]) => [name, (opened.figures[name] ?? 0) + count]));
-    const figures = { ...totals, clock: shard.state.clock, live: Number(stream.live), generation: stream.generation };
+    const { clock } = shard.state;
+    const settledThrough = Math.max(0, Math.floor((clock - shard.settleDelaySeconds) / HOUR_SECONDS) * HOUR_SECONDS);
+    const figures = { ...totals, clock, settledThrough, live: Number(stream.live), generation: stream.generation };
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
   }
 
