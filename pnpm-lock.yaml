@@ -98,6 +98,9 @@ importers:
       '@meterline/agent':
         specifier: workspace:*
         version: link:../../services/agent
+      '@meterline/api':
+        specifier: workspace:*
+        version: link:../../services/api
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -430,6 +433,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@meterline/files':
+        specifier: workspace:*
+        version: link:../../packages/files
       '@meterline/money':
         specifier: workspace:*
         version: link:../../packages/money
@@ -442,6 +448,12 @@ importers:
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   services/month-close:
     dependencies:

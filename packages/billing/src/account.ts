@@ -99,7 +99,7 @@ export class BilledAccount {
     usage: HourMessage['usage'],
     firstActivity: number,
     now: number,
-  ): Promise<{ period: Period; lines: InvoiceLine[] }> {
+  ): Promise<Bill> {
     const books = await this.books();
     books.setUsage(usage);
     const until = Math.max(now, this.ledger.closedThrough + 1);
@@ -107,6 +107,7 @@ export class BilledAccount {
     return {
       period: this.terms.calendar.periodAt(until - 1),
       lines: books.invoiceLines(bills, this.ledger.closedThrough),
+      drawn: new Map(bills.at(-1)?.drawn),
     };
   }
 

@@ -9,6 +9,7 @@ interface BillFlags extends ReadOptions {
   until?: number;
   format: 'table' | 'json';
   emit: string[];
+  serve?: boolean;
 }
 
 const TYPES = Object.keys(OUTPUT_TOPICS);
@@ -20,6 +21,7 @@ function typesArgument(text: string): string[] {
 }
 
 async function run(files: string[], flags: BillFlags): Promise<void> {
+  if (flags.serve) return (await import('../serve-files.ts')).serveFiles(files, flags);
   const [{ billFiles }, { arrearsText, eventText }] = await Promise.all([
     import('../bill-files.ts'),
     import('../tables.ts'),
@@ -45,6 +47,10 @@ export function addBill(program: Command): void {
   const emit = new Option('--emit <types>', `the events to print, of ${TYPES.join(', ')}`)
     .argParser(typesArgument)
     .default(['invoice.issued', 'arrears.changed', 'event.rejected'], 'invoices, arrears and rejections');
+  const serve = new Option('--serve', 'show the results in the dashboard and the HTTP API, until stopped').conflicts([
+    'emit',
+    'format',
+  ]);
   const command = program
     .command('bill')
     .description('bill files in one process, with no servers')
@@ -56,6 +62,7 @@ export function addBill(program: Command): void {
       timeArgument,
     )
     .addOption(formatOption())
-    .addOption(emit);
+    .addOption(emit)
+    .addOption(serve);
   withReadOptions(command).action(run);
 }

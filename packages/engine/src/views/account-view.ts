@@ -5,6 +5,7 @@ import { hourCodec, hourField, usageKey, type MeteredAccount } from '@meterline/
 import { Decimal, sumDecimals } from '@meterline/money';
 import { accountKey, json, type Workspace } from '@meterline/state';
 import type { Directory, PeriodUsage, Terms } from '@meterline/terms';
+import { allowanceSizes, allowanceUse, type AllowanceSize, type AllowanceUse } from './allowances.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
 
 export interface AccountSummary {
@@ -36,6 +37,7 @@ export interface LiveBill {
   total: string;
   /** As on an invoice, with the corrections that wait for it. The minimum and later fees are not in it yet. */
   lines: InvoiceLine[];
+  allowances: AllowanceUse[];
 }
 
 export interface HourRecords {
@@ -165,7 +167,7 @@ export class AccountView {
     const usage: PeriodUsage[] = [];
     for (const { start } of metered.head.periods) usage.push([start, await metered.hours.totals(start)]);
     const billed = new BilledAccount({ workspace: monthClose, directory, emit: () => undefined }, this.name, ledger);
-    const { period, lines } = await billed.preview(usage, metered.firstActivity, now);
+    const { period, lines, drawn } = await billed.preview(usage, metered.firstActivity, now);
     const { calendar, currency, digits } = this.terms;
     return {
       currency,
@@ -174,7 +176,13 @@ export class AccountView {
       asOf: calendar.format(now),
       total: sumDecimals(lines.map(({ amount }) => amount)).toFixed(digits),
       lines,
+      allowances: allowanceUse(this.terms, period, lines, drawn),
     };
+  }
+
+  /** The pools, packs and commitments of the billing period that holds an instant. */
+  allowances(at: number): AllowanceSize[] {
+    return allowanceSizes(this.terms, this.terms.calendar.periodAt(at));
   }
 
   private async stored<T>(fields: string[]): Promise<T[]> {

@@ -1,0 +1,55 @@
+import { unitOf } from '@meterline/billing';
+import type { Period } from '@meterline/calendar';
+import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import type { Terms } from '@meterline/terms';
+
+export interface AllowanceSize {
+  subscription: string;
+  type: AllowanceType;
+  sku: string;
+  unit: string;
+  /** What it includes in the period. A pack's is for its whole term. */
+  size: string;
+}
+
+export interface AllowanceUse extends AllowanceSize {
+  /** In this period. */
+  used: string;
+  /** For a pack, after the earlier periods too. */
+  remaining: string;
+}
+
+export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
+  const skus = new Set(terms.held.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])));
+  const sizes = new Map<string, AllowanceSize>();
+  for (const sku of skus) {
+    const meter = terms.meter(sku, period);
+    if (!meter) continue;
+    const unit = unitOf(meter.sku.measure, meter.sku);
+    for (const { id, type, quantity, lasting } of terms.allowances(sku, meter)) {
+      // An edited subscription gives one allowance for each wording.
+      const key = `${id}\0${sku}`;
+      const size = quantity.plus(lasting ? 0 : (sizes.get(key)?.size ?? 0)).toText();
+      sizes.set(key, { subscription: id, type, sku, unit, size });
+    }
+  }
+  return [...sizes.values()];
+}
+
+/** `drawn` is what has been taken from each pack, this period included. */
+export function allowanceUse(
+  terms: Terms,
+  period: Period,
+  lines: readonly InvoiceLine[],
+  drawn: ReadonlyMap<string, Fraction>,
+): AllowanceUse[] {
+  const meters = lines.flatMap((line) => (line.type === 'usage_fee' ? line.meters : []));
+  return allowanceSizes(terms, period).map((allowance) => {
+    const { sku, subscription, size } = allowance;
+    const covered = meters.flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
+    const used = covered.find((one) => one.subscription === subscription)?.quantity ?? '0';
+    const remaining = Fraction.of(size).minus(drawn.get(subscription) ?? used);
+    return { ...allowance, used, remaining: remaining.max(0).toText() };
+  });
+}

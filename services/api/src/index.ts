@@ -1,0 +1,3 @@
+export { FileResults } from './backends/files.ts';
+export type * from './responses.ts';
+export { serveApi } from './server.ts';

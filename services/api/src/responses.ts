@@ -1,0 +1,133 @@
+// The bodies of the routes under /api/v1. An error is a `ProblemBody`.
+import type {
+  AccountConfig,
+  ArrearsEvent,
+  Config,
+  InvoiceEvent,
+  RejectionEvent,
+  WarningEvent,
+} from '@meterline/contracts';
+import type {
+  AccountSummary,
+  AllowanceSize,
+  Granularity,
+  HourRecords,
+  LiveBill,
+  Payment,
+  UsageBucket,
+} from '@meterline/engine';
+
+export type { Explanation } from '@meterline/reports';
+export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
+
+export type Scope = 'ingest' | 'read' | 'admin';
+
+interface Page {
+  /** The `cursor` of the next page; null on the last. */
+  next: string | null;
+}
+
+export interface ProblemBody {
+  type: 'about:blank';
+  title: string;
+  status: number;
+  detail: string;
+  /** The invalid events of a batch, or the invalid places of a configuration. */
+  errors?: { detail: string; index?: number; id?: string; code?: string; path?: (string | number)[] }[];
+}
+
+/** GET /session */
+export interface Session {
+  /** `files` under `bill --serve`, which is read-only and has no pipeline. */
+  mode: 'deployment' | 'files';
+  scopes: Scope[];
+  /** The one account that the token may read. */
+  account: string | null;
+}
+
+/** GET /accounts?search=&status=&limit=&cursor= */
+export interface AccountPage extends Page {
+  accounts: AccountSummary[];
+  /** How many match the search and the status. */
+  total: number;
+  /** How many match the search, by status. */
+  counts: Record<AccountSummary['status'], number>;
+}
+
+/** GET /accounts/{account}/balance */
+export type Balance = Pick<AccountSummary, 'currency' | 'status' | 'balance' | 'owed' | 'upcoming' | 'next'>;
+
+/** GET /accounts/{account}/arrears?limit=&cursor=, newest first */
+export interface ArrearsPage extends Page {
+  arrears: ArrearsEvent[];
+}
+
+/** GET /accounts/{account}/payments?limit=&cursor=, newest first */
+export interface PaymentPage extends Page {
+  payments: Payment[];
+}
+
+/** GET /accounts/{account}/usage?granularity=&from=&to= */
+export interface Usage {
+  granularity: Granularity;
+  currency: string;
+  timeZone: string;
+  from: string;
+  to: string;
+  buckets: UsageBucket[];
+}
+
+/** GET /accounts/{account}/records?from=&to=&sku=&resource=&limit=&cursor=. A large hour continues on the next page. */
+export interface RecordPage extends Page {
+  hours: HourRecords[];
+}
+
+/** GET /accounts/{account}/allowances?at= */
+export interface Allowances {
+  periodStart: string;
+  periodEnd: string;
+  allowances: AllowanceSize[];
+}
+
+/**
+ * GET /accounts/{account}/invoices?limit=&cursor=, newest first. Below it are /{number}, /{number}/html and
+ * /{number}/explanation?line=&sku=&resource=&hours=&limit=&revisions=
+ */
+export interface InvoicePage extends Page {
+  invoices: InvoiceEvent[];
+}
+
+/** GET /rejected?account=&limit=, newest first */
+export interface RecentRejections {
+  events: RejectionEvent[];
+}
+
+/** GET /warnings?account=&limit=, newest first */
+export interface RecentWarnings {
+  events: WarningEvent[];
+}
+
+/** GET /unpriced */
+export interface UnpricedSkus {
+  skus: { sku: string; accountCount: number; /** The first few. */ accounts: string[] }[];
+}
+
+/** GET /config */
+export interface VersionedConfig {
+  version: number;
+  config: Config;
+}
+
+/** GET /accounts/{account}/config */
+export interface VersionedAccountConfig {
+  version: number;
+  config: AccountConfig;
+}
+
+/** PUT /config and PUT /accounts/{account}/config */
+export interface ConfigResult {
+  /** Null for a dry run. */
+  version: number | null;
+  changes: string[];
+  warnings: string[];
+}

@@ -1,0 +1,73 @@
+import { quote, type InvoiceEvent } from '@meterline/contracts';
+import type { AccountView } from '@meterline/engine';
+import { explainInvoice } from '@meterline/reports';
+import { z } from 'zod';
+import { invoicePage } from '../invoice-page.ts';
+import { Problem } from '../problem.ts';
+import type { Explanation, InvoicePage } from '../responses.ts';
+import { countDown, flag, limit, numberedQuery, text, wholeNumber } from './parameters.ts';
+import { readAccount, route, type Call } from './route.ts';
+
+const explanationQuery = z.strictObject({
+  line: wholeNumber(1, 100_000).optional().describe('Only this line, from 1.'),
+  sku: text('Only this SKU.'),
+  resource: text('Only this resource.'),
+  hours: flag('Lists each hour.'),
+  limit: limit(20, 1000),
+  revisions: flag(
+    'Reads the hours as they were billed from the settlements topic. It is slower, but explains corrections and old invoices.',
+  ),
+});
+
+async function invoiceOf(view: AccountView, { params: { number = '' } }: Call): Promise<InvoiceEvent> {
+  const [invoice] = /^[1-9]\d{0,8}$/.test(number) ? await view.invoices([Number(number)]) : [];
+  if (!invoice) throw new Problem(404, `the account has no invoice ${quote(number)}`);
+  return invoice;
+}
+
+async function explain(view: AccountView, call: Call<z.infer<typeof explanationQuery>>): Promise<Explanation> {
+  const invoice = await invoiceOf(view, call);
+  const earlier = await view.invoices(Array.from({ length: invoice.data.number - 1 }, (_, index) => index + 1));
+  const source = call.query.revisions
+    ? { settled: () => call.backend.settled(call.account) }
+    : { current: view.records.bind(view) };
+  const { calendar } = view.terms;
+  return explainInvoice(invoice, source, { ...call.query, earlier: earlier.map(({ data }) => data), calendar });
+}
+
+export const invoiceRoutes = [
+  route({
+    id: 'listInvoices',
+    path: '/accounts/{account}/invoices',
+    summary: 'List invoices, newest first',
+    query: numberedQuery,
+    returns: 'InvoicePage',
+    handle: (call) =>
+      readAccount(call, async (view): Promise<InvoicePage> => {
+        const { numbers, next } = countDown(view.summary().invoices, call.query);
+        return { invoices: await view.invoices(numbers), next };
+      }),
+  }),
+  route({
+    id: 'getInvoice',
+    path: '/accounts/{account}/invoices/{number}',
+    summary: 'Read an invoice, as the event that issued it',
+    returns: 'InvoiceIssued',
+    handle: (call) => readAccount(call, (view) => invoiceOf(view, call)),
+  }),
+  route({
+    id: 'printInvoice',
+    path: '/accounts/{account}/invoices/{number}/html',
+    summary: 'Read an invoice as a printable page',
+    returns: 'html',
+    handle: async (call) => invoicePage(await readAccount(call, (view) => invoiceOf(view, call))),
+  }),
+  route({
+    id: 'explainInvoice',
+    path: '/accounts/{account}/invoices/{number}/explanation',
+    summary: "Break an invoice's lines down into resources, hours, allowances and prices",
+    query: explanationQuery,
+    returns: 'Explanation',
+    handle: (call) => readAccount(call, (view) => explain(view, call)),
+  }),
+];

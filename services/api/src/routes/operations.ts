@@ -1,0 +1,76 @@
+import { sortedByKey } from '@meterline/contracts';
+import { z } from 'zod';
+import type { NoticeType } from '../backends/backend.ts';
+import type { Session, UnpricedSkus } from '../responses.ts';
+import { limit, text } from './parameters.ts';
+import { route, type Call } from './route.ts';
+
+const ACCOUNTS_NAMED = 10;
+const SKUS_LISTED = 1000;
+
+const recentQuery = z.strictObject({ account: text('Only this account.'), limit: limit(50, 200) });
+
+const recent =
+  (type: NoticeType) =>
+  async ({ backend, query }: Call<z.infer<typeof recentQuery>>) => ({
+    events: (await backend.recent(type, query.account)).slice(0, query.limit),
+  });
+
+async function unpriced({ summaries }: Call): Promise<UnpricedSkus> {
+  const found = new Map<string, UnpricedSkus['skus'][number]>();
+  for (const { account, unpricedSkus } of await summaries()) {
+    for (const sku of unpricedSkus) {
+      const entry = found.get(sku) ?? { sku, accountCount: 0, accounts: [] };
+      if (++entry.accountCount <= ACCOUNTS_NAMED) entry.accounts.push(account);
+      found.set(sku, entry);
+    }
+  }
+  const skus = sortedByKey(found).map(([, entry]) => entry);
+  return { skus: skus.sort((a, b) => b.accountCount - a.accountCount).slice(0, SKUS_LISTED) };
+}
+
+export const operationRoutes = [
+  route({
+    id: 'getSession',
+    path: '/session',
+    summary: 'Tell what the token may do',
+    scope: 'any',
+    admitsTied: true,
+    returns: 'Session',
+    handle: ({ backend, caller }): Session => ({
+      mode: backend.mode,
+      scopes: backend.writer ? caller.scopes : ['read'],
+      account: caller.account ?? null,
+    }),
+  }),
+  route({
+    id: 'getStatus',
+    path: '/status',
+    summary: "Read the pipeline's lag, counts and alarms",
+    returns: 'Status',
+    handle: async ({ backend }) => ({ mode: backend.mode, ...(await backend.status?.()) }),
+  }),
+  route({
+    id: 'listRejected',
+    path: '/rejected',
+    summary: 'List recently rejected events, newest first',
+    query: recentQuery,
+    returns: 'RecentRejections',
+    handle: recent('event.rejected'),
+  }),
+  route({
+    id: 'listWarnings',
+    path: '/warnings',
+    summary: 'List recent warnings, newest first',
+    query: recentQuery,
+    returns: 'RecentWarnings',
+    handle: recent('warning.raised'),
+  }),
+  route({
+    id: 'listUnpriced',
+    path: '/unpriced',
+    summary: 'List the SKUs that have usage but no price, the most widespread first',
+    returns: 'UnpricedSkus',
+    handle: unpriced,
+  }),
+];

@@ -1,0 +1,54 @@
+import { DAY_SECONDS, parseDate, parseInstant } from '@meterline/calendar';
+import { EARLIEST, LATEST } from '@meterline/contracts';
+import type { AccountView } from '@meterline/engine';
+import { z } from 'zod';
+import { Problem } from '../problem.ts';
+
+export function wholeNumber(min: number, max: number) {
+  const message = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(message).int(message).min(min, message).max(max, message);
+}
+
+export const text = (description: string) => z.string('must be given once').optional().describe(description);
+
+export const flag = (description: string) =>
+  z
+    .enum(['true', 'false'], 'must be true or false')
+    .default('false')
+    .transform((value) => value === 'true')
+    .describe(description);
+
+export const limit = (usual: number, most: number) =>
+  wholeNumber(1, most).default(usual).describe('The most to return.');
+
+export const cursor = (pattern: RegExp) =>
+  z.string().regex(pattern, 'must be the "next" of a page').optional().describe('The `next` of the page before.');
+
+export const moment = (description: string) =>
+  text(`${description} An RFC 3339 time, or a date for the start of that day in the account's zone.`);
+
+export function readMoment(view: AccountView, name: string, given: string | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  const { calendar } = view.terms;
+  const day = parseDate(given);
+  // A plus sign that was not escaped arrives as a space.
+  const written = given.replace(/ (?=\d\d:\d\d$)/, '+');
+  const at = day === undefined ? parseInstant(written) : calendar.startOfDay(day);
+  if (at !== undefined && at >= EARLIEST - DAY_SECONDS && at <= LATEST) return at;
+  throw new Problem(400, `${name} must be a date or an RFC 3339 time with an offset, in the years 2000 to 2099`);
+}
+
+export const numberedQuery = z.strictObject({ limit: limit(20, 100), cursor: cursor(/^[1-9]\d{0,9}$/) });
+
+/** A page of the numbers from `count` down to 1. */
+export function countDown(count: number, query: z.infer<typeof numberedQuery>) {
+  const first = Math.min(count, Number(query.cursor ?? count));
+  const numbers = Array.from({ length: Math.min(first, query.limit) }, (_, index) => first - index);
+  return { numbers, next: first > query.limit ? String(first - query.limit) : null };
+}
+
+/** A page of a list that grows at its end, newest first. */
+export function newestFirst<T>(all: readonly T[], query: z.infer<typeof numberedQuery>) {
+  const { numbers, next } = countDown(all.length, query);
+  return { items: numbers.flatMap((number) => all.slice(number - 1, number)), next };
+}

@@ -1,0 +1,60 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { quote } from '@meterline/contracts';
+import type { AccountSummary, AccountView } from '@meterline/engine';
+import type { z } from 'zod';
+import type { Caller } from '../access.ts';
+import type { Backend, Writer } from '../backends/backend.ts';
+import { Problem } from '../problem.ts';
+import type { Scope } from '../responses.ts';
+
+export interface Call<Query = unknown> {
+  backend: Backend;
+  /** Every account, by name, as of a moment ago. */
+  summaries(): Promise<AccountSummary[]>;
+  caller: Caller;
+  /** The account in the path, if there is one. */
+  account: string;
+  params: Record<string, string | undefined>;
+  query: Query;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+/** One operation. The server and the OpenAPI document are both made from these. */
+export interface Route<Query = unknown> {
+  id: string;
+  method?: 'POST' | 'PUT';
+  /** Below /api/v1. */
+  path: string;
+  summary: string;
+  /** `read` by default. `any` takes every valid token, and `none` needs none. */
+  scope?: Scope | 'any' | 'none';
+  /** Whether a token tied to one account may call it. Those with {account} in their path always admit their own. */
+  admitsTied?: true;
+  query?: z.ZodType<Query>;
+  /** The schema of each media type it takes. */
+  accepts?: Record<string, string>;
+  bodyBytes?: number;
+  /** The schema of its answer, `html`, or nothing for 204. */
+  returns?: string;
+  status?: number;
+  handle(call: Call<Query>): unknown;
+}
+
+export const route = <Query>(definition: Route<Query>): Route => definition;
+
+export const noAccount = (account: string) => new Problem(404, `there is no account ${quote(account)}`);
+
+export async function readAccount<T extends object>(
+  call: Call,
+  query: (view: AccountView) => T | Promise<T>,
+): Promise<T> {
+  const result = await call.backend.views.read(call.account, query);
+  if (!result) throw noAccount(call.account);
+  return result;
+}
+
+export function writerOf({ writer }: Backend): Writer {
+  if (!writer) throw new Problem(405, 'this server shows the results of billing files, and is read-only');
+  return writer;
+}

@@ -1,0 +1,104 @@
+import type { Range } from '@meterline/calendar';
+import type { AccountView } from '@meterline/engine';
+import { z } from 'zod';
+import { Problem } from '../problem.ts';
+import type { Allowances, RecordPage, Usage } from '../responses.ts';
+import { cursor, limit, moment, readMoment, text } from './parameters.ts';
+import { readAccount, route } from './route.ts';
+
+/** A page of records reads no more hours than this, however few of them match. */
+const HOURS_PER_PAGE = 168;
+
+const rangeQuery = {
+  from: moment('By default, the start of the billing period that `to` lies in.'),
+  to: moment('Exclusive. By default, now.'),
+};
+
+const recordsQuery = z.strictObject({
+  ...rangeQuery,
+  sku: text('Only this SKU.'),
+  resource: text('Only this resource.'),
+  limit: limit(1000, 10_000),
+  cursor: cursor(/^\d{1,10}-\d{1,9}$/),
+});
+
+function readRange(view: AccountView, { from, to }: { from?: string | undefined; to?: string | undefined }): Range {
+  const start = readMoment(view, 'from', from);
+  const end = readMoment(view, 'to', to) ?? Math.max(view.now, start ?? 1);
+  if (start !== undefined && start > end) throw new Problem(400, 'from must not be after to');
+  return { start: start ?? view.terms.calendar.periodAt(end - 1).start, end };
+}
+
+async function recordPage(view: AccountView, query: z.infer<typeof recordsQuery>): Promise<RecordPage> {
+  const range = readRange(view, query);
+  const [resumeAt = 0, skipped = 0] = query.cursor?.split('-').map(Number) ?? [];
+  const hours: RecordPage['hours'] = [];
+  let [room, hoursRead] = [query.limit, 0];
+  for await (const hour of view.records({ start: Math.max(range.start, resumeAt), end: range.end })) {
+    const start = Date.parse(hour.start) / 1000;
+    if (++hoursRead > HOURS_PER_PAGE) return { hours, next: `${start}-0` };
+    const skip = start === resumeAt ? skipped : 0;
+    const matching = hour.records.filter(
+      ({ sku, resource }) => sku === (query.sku ?? sku) && resource === (query.resource ?? resource),
+    );
+    const records = matching.slice(skip, skip + room);
+    if (records.length) hours.push({ ...hour, records });
+    if (matching.length > skip + room) return { hours, next: `${start}-${skip + room}` };
+    room -= records.length;
+  }
+  return { hours, next: null };
+}
+
+export const usageRoutes = [
+  route({
+    id: 'getUsage',
+    path: '/accounts/{account}/usage',
+    summary: "Read usage by hour, day or billing period, on the account's wall clock",
+    query: z.strictObject({
+      granularity: z.enum(['hour', 'day', 'month'], 'must be hour, day or month').default('day'),
+      ...rangeQuery,
+    }),
+    returns: 'Usage',
+    handle: (call) =>
+      readAccount(call, async (view): Promise<Usage> => {
+        const { granularity } = call.query;
+        const range = readRange(view, call.query);
+        const { calendar, currency } = view.terms;
+        const [from, to] = [calendar.format(range.start), calendar.format(range.end)];
+        const buckets = await view.usage(range, granularity);
+        return { granularity, currency, timeZone: calendar.zoneAt(range.end).name, from, to, buckets };
+      }),
+  }),
+  route({
+    id: 'listRecords',
+    path: '/accounts/{account}/records',
+    summary: 'List hourly records as they stand now, oldest first',
+    query: recordsQuery,
+    returns: 'RecordPage',
+    handle: (call) => readAccount(call, (view) => recordPage(view, call.query)),
+  }),
+  route({
+    id: 'getLiveBill',
+    path: '/accounts/{account}/bill',
+    summary: 'Read the bill so far, and what is left of each allowance',
+    returns: 'LiveBill',
+    handle: (call) => readAccount(call, (view) => view.liveBill()),
+  }),
+  route({
+    id: 'listAllowances',
+    path: '/accounts/{account}/allowances',
+    summary: 'Read the sizes of the pools, packs and commitments in any billing period',
+    query: z.strictObject({ at: moment('An instant in the period; by default, now.') }),
+    returns: 'Allowances',
+    handle: (call) =>
+      readAccount(call, (view): Allowances => {
+        const { calendar } = view.terms;
+        const { start, end } = calendar.periodAt(readMoment(view, 'at', call.query.at) ?? view.now);
+        return {
+          periodStart: calendar.format(start),
+          periodEnd: calendar.format(end),
+          allowances: view.allowances(start),
+        };
+      }),
+  }),
+];
