@@ -12,8 +12,20 @@ export interface ConnectionOptions {
 /** A platform's process may hold settings for the services too. A mistake in those is not a client's concern. */
 const CLIENT_VARIABLE = /^METERLINE_(KAFKA_|SCHEMA_REGISTRY_|NAMESPACE$|SESSION_TIMEOUT_MS$)/;
 
-/** Reads a client's settings, and makes a Kafka client that connects on first use and logs nothing. */
-export function openConnection(options: ConnectionOptions & { schemaRegistryUrl?: string | undefined }) {
+/** A library writes no log of its own. What the Kafka client warns of, such as a group that it cannot join, is reported. */
+function reportingLog(report: ((error: Error) => void) | undefined) {
+  const write = (line: string) => {
+    const { msg, reason } = JSON.parse(line) as { msg: string; reason?: string };
+    if (reason) report?.(new Error(`${reason} (${msg})`));
+  };
+  return createLog('client', report ? 'warn' : 'silent', { write });
+}
+
+/** Reads a client's settings, and makes a Kafka client that connects on first use. */
+export function openConnection(
+  options: ConnectionOptions & { schemaRegistryUrl?: string | undefined },
+  report?: (error: Error) => void,
+) {
   const { brokers, namespace, schemaRegistryUrl, env = process.env } = options;
   if (brokers !== undefined && !(Array.isArray(brokers) && brokers.length > 0)) {
     throw new TypeError('brokers must be a list such as ["localhost:9092"]');
@@ -27,7 +39,7 @@ export function openConnection(options: ConnectionOptions & { schemaRegistryUrl?
   });
   return {
     settings,
-    kafka: new KafkaClient(settings.kafka, createLog('client', 'silent', { write: () => undefined })),
+    kafka: new KafkaClient(settings.kafka, reportingLog(report)),
   };
 }
 
