@@ -7,6 +7,7 @@ import { addSend } from './commands/send.ts';
 import { addTick } from './commands/tick.ts';
 import { addWorker } from './commands/worker.ts';
 import { addDev } from './commands/dev.ts';
+import { addAgent } from './commands/agent.ts';
 import { printable } from './terminal.ts';
 
 const COULD_NOT_RUN = 2;
@@ -21,6 +22,7 @@ const COMMANDS = [
   addSend,
   addTick,
   addWorker,
+  addAgent,
   addDev,
 ];
 

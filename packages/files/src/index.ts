@@ -1,3 +1,3 @@
-export { loadConfig, parseConfigText } from './load-config.ts';
+export { loadConfig, parseConfigText, parseDocument } from './load-config.ts';
 export { readEventFile } from './read-event-file.ts';
 export { FileError, type FileEntry, type ReadOptions } from './types.ts';

@@ -51,11 +51,11 @@ function parseYaml(text: string, name: string): Parsed {
 }
 
 /** Reads YAML or JSON. Throws a `FileError` for bad syntax, and a `ConfigError` with places for bad content. */
-export function parseConfigText(text: string, name: string): Config {
+export function parseDocument<T>(text: string, name: string, read: (value: unknown) => T): T {
   const plain = text.replace(/^\uFEFF+/, '').replace(/\r\r\n|\r\n?/g, '\n');
   const { value, linesOf } = isJson(plain) ? parseJson(plain, name) : parseYaml(plain, name);
   try {
-    return readConfig(value);
+    return read(value);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     const lines = linesOf(error.problems.slice(0, MOST_PLACED).map(({ path }) => path));
@@ -63,6 +63,8 @@ export function parseConfigText(text: string, name: string): Config {
     throw new ConfigError(error.problems.map((problem, index) => ({ ...problem, place: place(lines[index]) })));
   }
 }
+
+export const parseConfigText = (text: string, name: string): Config => parseDocument(text, name, readConfig);
 
 async function collect(file: string, chunks: Chunks): Promise<Buffer> {
   const parts: Buffer[] = [];

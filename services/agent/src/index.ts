@@ -1,2 +1,3 @@
 export { fleetConfig } from './fleet/config.ts';
 export { startFleet, type Fleet, type FleetOptions } from './fleet/fleet.ts';
+export { runAgent } from './host/run-agent.ts';

@@ -1,0 +1,117 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { CgroupRule } from './config.ts';
+import { numberIn, readText, unlessGone, type Owner, type Reading } from './reading.ts';
+
+/** Where one version of cgroups keeps its figures. */
+interface Layout {
+  cpuRoot: string;
+  memoryRoot: string;
+  cpu: { file: string; pattern?: RegExp; nanos: bigint };
+  memory: { file: string; inactive: RegExp };
+  /** Finds a process's cgroups in /proc/PID/cgroup. */
+  membership: RegExp;
+}
+
+function findLayout(root: string): Layout {
+  if (existsSync(join(root, 'cgroup.controllers'))) {
+    return {
+      cpuRoot: root,
+      memoryRoot: root,
+      cpu: { file: 'cpu.stat', pattern: /^usage_usec (\d+)/m, nanos: 1000n },
+      memory: { file: 'memory.current', inactive: /^inactive_file (\d+)/m },
+      membership: /^0::\/(.*)$/gm,
+    };
+  }
+  const cpuRoot = ['cpuacct', 'cpu,cpuacct'].map((name) => join(root, name)).find((path) => existsSync(path));
+  if (!cpuRoot) throw new Error(`cgroupRoot ${root} has neither cgroup.controllers (cgroups v2) nor cpuacct (v1)`);
+  return {
+    cpuRoot,
+    memoryRoot: join(root, 'memory'),
+    cpu: { file: 'cpuacct.usage', nanos: 1n },
+    memory: { file: 'memory.usage_in_bytes', inactive: /^total_inactive_file (\d+)/m },
+    membership: /^\d+:(?:[^:\n]*,)?(?:cpuacct|memory)(?:,[^:\n]*)?:\/(.*)$/gm,
+  };
+}
+
+interface Match {
+  path: string;
+  account: string | undefined;
+}
+
+function matchLevel(root: string, { path, account }: Match, level: RegExp): Match[] {
+  const entries = unlessGone(() => readdirSync(join(root, path), { withFileTypes: true })) ?? [];
+  return entries.flatMap((entry) => {
+    const found = entry.isDirectory() && level.exec(entry.name);
+    return found ? [{ path: join(path, entry.name), account: found[1] ?? account }] : [];
+  });
+}
+
+/** Reads the cgroups that the rules match. Throws if `root` is no cgroup mount. */
+export class Cgroups {
+  readonly #layout: Layout;
+  readonly #rules: readonly CgroupRule[];
+  readonly #warn: (message: string) => void;
+  #owners = new Map<string, Owner>();
+
+  constructor(root: string, rules: readonly CgroupRule[], warn: (message: string) => void) {
+    this.#layout = findLayout(root);
+    this.#rules = rules;
+    this.#warn = warn;
+  }
+
+  read(): Reading[] {
+    this.#owners = this.#findOwners();
+    return [...this.#owners].flatMap(([path, owner]) => this.#readOne(path, owner) ?? []);
+  }
+
+  /** Whether a process, given the text of its /proc/PID/cgroup, is in the figures of the last `read`. */
+  includes(membership: string): boolean {
+    return [...membership.matchAll(this.#layout.membership)].some(([, path = '']) => this.#nearestOwner(path));
+  }
+
+  #findOwners(): Map<string, Owner> {
+    const owners = new Map<string, Owner>();
+    const roots = new Set([this.#layout.cpuRoot, this.#layout.memoryRoot]);
+    for (const rule of this.#rules) {
+      for (const root of roots) {
+        let matches: Match[] = [{ path: '', account: rule.account }];
+        for (const level of rule.levels) matches = matches.flatMap((match) => matchLevel(root, match, level));
+        for (const { path, account } of matches) {
+          if (account && !owners.has(path)) owners.set(path, { account, resource: rule.resource ?? path });
+        }
+      }
+    }
+    return owners;
+  }
+
+  #nearestOwner(path: string): Owner | undefined {
+    return path === '' ? undefined : (this.#owners.get(path) ?? this.#ownerAround(path));
+  }
+
+  #ownerAround(path: string): Owner | undefined {
+    return this.#nearestOwner(path.slice(0, Math.max(0, path.lastIndexOf('/'))));
+  }
+
+  #readOne(path: string, owner: Owner): Reading | undefined {
+    const { cpuRoot, memoryRoot, cpu, memory } = this.#layout;
+    const [cpuDir, memoryDir] = [join(cpuRoot, path), join(memoryRoot, path)];
+    const inode = unlessGone(() => statSync(cpuDir).ino);
+    const used = numberIn(readText(join(cpuDir, cpu.file)), cpu.pattern);
+    const held = numberIn(readText(join(memoryDir, memory.file)));
+    // Page cache that the kernel can take back at once is not in use.
+    const inactive = numberIn(readText(join(memoryDir, 'memory.stat')), memory.inactive) ?? 0n;
+    if (used === undefined && held === undefined) return undefined;
+    if (used === undefined || held === undefined) {
+      const missing = used === undefined ? cpu.file : memory.file;
+      this.#warn(`cgroup ${path} has no ${missing}, so that is not metered; is its controller enabled?`);
+    }
+    return {
+      key: `cgroup ${inode} ${path}`,
+      owner,
+      cpuNanos: used === undefined ? undefined : used * cpu.nanos,
+      memoryBytes: held !== undefined && held > inactive ? held - inactive : 0n,
+      includedIn: this.#ownerAround(path),
+    };
+  }
+}
