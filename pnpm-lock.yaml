@@ -35,6 +35,9 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      dts-bundle-generator:
+        specifier: ^10.0.0
+        version: 10.0.0
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -104,6 +107,9 @@ importers:
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
+      '@meterline/consumer':
+        specifier: workspace:*
+        version: link:../consumer
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -143,6 +149,22 @@ importers:
       wrap-ansi:
         specifier: ^9.0.0
         version: 9.0.2
+
+  packages/consumer:
+    dependencies:
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/producer':
+        specifier: workspace:*
+        version: link:../producer
+      '@meterline/stream':
+        specifier: workspace:*
+        version: link:../stream
+    devDependencies:
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
 
   packages/contracts:
     dependencies:
@@ -251,6 +273,9 @@ importers:
         specifier: workspace:*
         version: link:../stream
     devDependencies:
+      '@meterline/servers':
+        specifier: workspace:*
+        version: link:../servers
       '@meterline/testing':
         specifier: workspace:*
         version: link:../testing
@@ -411,6 +436,9 @@ importers:
       '@meterline/stream':
         specifier: workspace:*
         version: link:../../packages/stream
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -418,6 +446,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@meterline/servers':
+        specifier: workspace:*
+        version: link:../../packages/servers
       '@meterline/testing':
         specifier: workspace:*
         version: link:../../packages/testing
@@ -1728,6 +1759,10 @@ packages:
     resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
     engines: {node: '>=20'}
 
+  commander@15.1.0:
+    resolution: {integrity: sha512-cgnQ88TRrWcC7pVq46RzJVRMktu3W2RcbnoidnfBsl1bmDCBwJS/udcIZpKoCrbAYYaCqsz1yZCVIgbIaU3ddQ==}
+    engines: {node: '>=22.12.0'}
+
   compress-commons@6.0.2:
     resolution: {integrity: sha512-6FqVXeETqWPoGcfzrXb37E50NP0LXT8kAMu5ooZayhWWdgEY4lBEEcbQNXtkuKQsGduxiIcI4gOTsxTmuq/bSg==}
     engines: {node: '>= 14'}
@@ -1813,6 +1848,11 @@ packages:
   dockerode@4.0.12:
     resolution: {integrity: sha512-/bCZd6KlGcjZO8Buqmi/vXuqEGVEZ0PNjx/biBNqJD3MhK9DmdiAuKxqfNhflgDESDIiBz3qF+0e55+CpnrUcw==}
     engines: {node: '>= 8.0'}
+
+  dts-bundle-generator@10.0.0:
+    resolution: {integrity: sha512-1K3NXbPWfAEVPqnNFprwsomTRK4BcL3hkjh4XosuUiPKq8Hf0oVmBVHtMeS303UsooDfD3q3//K5+OmhbxRqhg==}
+    engines: {node: '>=24.0.0'}
+    hasBin: true
 
   eastasianwidth@0.2.0:
     resolution: {integrity: sha512-I88TYZWc9XiYHRQ4/3c5rjjfgkjhLyW2luGIheGERbNQ6OY7yTybanSpDXZa8y7VUP9YmDcYa+eyq4ca7iLqWA==}
@@ -3675,6 +3715,8 @@ snapshots:
 
   commander@14.0.3: {}
 
+  commander@15.1.0: {}
+
   compress-commons@6.0.2:
     dependencies:
       crc-32: 1.2.2
@@ -3761,6 +3803,11 @@ snapshots:
       uuid: 10.0.0
     transitivePeerDependencies:
       - supports-color
+
+  dts-bundle-generator@10.0.0:
+    dependencies:
+      commander: 15.1.0
+      typescript: 5.9.3
 
   eastasianwidth@0.2.0: {}
 

@@ -1,15 +1,13 @@
 // Bundles the workspace into dist/. A checkout and an installed package run this same output.
-import { readFileSync, rmSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
+import { thirdPartyLicenses } from './licenses.js';
+import { libraries, manifest, root } from './project.js';
 
 rmSync(`${root}dist`, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   absWorkingDir: root,
-  entryPoints: { cli: 'packages/cli/src/main.ts' },
+  entryPoints: { cli: 'packages/cli/src/main.ts', ...libraries },
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -22,5 +20,7 @@ await build({
   banner: {
     js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
   },
+  metafile: true,
   logLevel: 'warning',
 });
+writeFileSync(`${root}dist/THIRD-PARTY-LICENSES.txt`, thirdPartyLicenses(root, Object.keys(metafile.inputs)));
