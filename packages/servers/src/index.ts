@@ -1,3 +1,4 @@
+export { findTool } from './debian.ts';
 export { makeCertificate } from './certificate.ts';
 export { findJava, mavenClasspath } from './java.ts';
 export { KAFKA_VERSION, startKafka, startSecureKafka } from './kafka.ts';

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Certificate, makeCertificate } from './certificate.ts';
 import { freePort, HOST } from './ports.ts';
-import { findRedis } from './redis-binary.ts';
+import { findTool } from './debian.ts';
 import { type ServerProcess, supervise } from './supervise.ts';
 
 export interface RedisOptions {
@@ -53,7 +53,7 @@ const DATA_LINES = ['appendonly yes', 'save ""', 'maxmemory-policy noeviction', 
 
 export async function startRedisNode(options: RedisOptions, role: Role = {}): Promise<RedisNode> {
   const { password, tls } = options;
-  const binary = await findRedis();
+  const command = await findTool('redis-server');
   const port = await freePort();
   let { certificate } = role;
   const server = await supervise('Redis', async (dataDir) => {
@@ -68,8 +68,8 @@ export async function startRedisNode(options: RedisOptions, role: Role = {}): Pr
     const file = join(dataDir, 'redis.conf');
     await writeFile(file, `${lines.join('\n')}\n`);
     return role.sentinel
-      ? { ...binary, args: [file, '--sentinel'], ready: /\+monitor master/ }
-      : { ...binary, args: [file], ready: /Ready to accept connections/ };
+      ? { command, args: [file, '--sentinel'], ready: /\+monitor master/ }
+      : { command, args: [file], ready: /Ready to accept connections/ };
   });
   const url = `${tls ? 'rediss' : 'redis'}://${userInfo(password)}${HOST}:${port}`;
   return Object.assign(server, { url, port, password, certificate, caFile: certificate?.certFile });

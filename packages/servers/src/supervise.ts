@@ -21,7 +21,6 @@ export interface ServerProcess {
 export interface Launch {
   command: string;
   args: string[];
-  env?: Record<string, string>;
   /** What the server prints once it serves. */
   ready: RegExp;
 }
@@ -83,7 +82,6 @@ class Supervised implements ServerProcess {
     // Its own process group: Ctrl-C reaches the owner alone, which can stop the clients before their servers.
     const child = spawn(launch.command, launch.args, {
       cwd: this.dataDir,
-      env: { ...process.env, ...launch.env },
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
