@@ -282,6 +282,9 @@ importers:
 
   packages/reports:
     dependencies:
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar

@@ -66,7 +66,7 @@ export function wrapped(text: string, width = MAX_WIDTH): string[] {
 export function table(head: string[], rows: string[][], firstNumeric = head.length): string {
   const body = rows.map((row) => row.map(printable));
   for (let column = firstNumeric; column < head.length; column++) alignPoints(body, column);
-  const all = [head, ...body];
+  const all = [head.map(printable), ...body];
   const needed = head.map((_, column) => all.reduce((max, row) => Math.max(max, widthOf(row[column] ?? '')), 0));
   const widths = fitted(needed, firstNumeric);
   const padded = (text: string, column: number) => {

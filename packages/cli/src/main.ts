@@ -1,6 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addBill } from './commands/bill.ts';
+import { addExplain } from './commands/explain.ts';
+import { addEstimate } from './commands/estimate.ts';
+import { addExport } from './commands/export.ts';
 import { addInit } from './commands/init.ts';
 import { addApply } from './commands/apply.ts';
 import { addSend } from './commands/send.ts';
@@ -16,6 +19,10 @@ const COULD_NOT_RUN = 2;
 const COMMANDS = [
   // With no servers
   addBill,
+  // On files or on a deployment
+  addExplain,
+  addEstimate,
+  addExport,
   // On a deployment
   addInit,
   addApply,

@@ -25,3 +25,11 @@ export function withReadOptions(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'the decimal mark of CSV numbers').choices(['point', 'comma']))
     .option('--encoding <name>', 'the encoding of files that are not UTF-8 and have no byte-order mark');
 }
+
+/** The argument and flags of `withOutputs`, for every command that reports on files or on a deployment. */
+export function withOutputOptions(command: Command): Command {
+  return withReadOptions(command)
+    .argument('[file...]', 'events to bill; with none, the running deployment is read')
+    .option('--config <file>', 'the configuration to bill the files with')
+    .option('--until <time>', 'where the clock stops for the files, as in bill', timeArgument);
+}

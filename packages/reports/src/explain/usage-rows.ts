@@ -36,7 +36,7 @@ function roundedUpLots(measured: Measured): Map<PriceSum | undefined, Fraction> 
 }
 
 /** The billable units that no rate states a quantity for. */
-function packagedUnits({ billable, unpriced = '0', rates }: Meter): Fraction {
+export function packagedUnits({ billable, unpriced = '0', rates }: Meter): Fraction {
   const byUnit = rates.filter(({ type }) => type !== 'package' && type !== 'tier_fee');
   return byUnit.reduce((left, { quantity }) => left.minus(quantity), Fraction.of(billable).minus(unpriced));
 }

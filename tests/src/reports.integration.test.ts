@@ -1,0 +1,65 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { testEnv } from '@meterline/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Stack, interval, jsonLines, meterline } from './support/index.ts';
+
+const UNTIL = '2026-03-02T00:00:00Z';
+const priced = (price) => ({
+  timeZone: 'UTC',
+  skus: { vm: { measure: 'time', price, roundUp: 'hour' } },
+  accounts: { acme: { taxRate: '0.1', prices: { vm: { price: '1.5' } } }, other: {} },
+});
+const events = [
+  interval('acme', '2026-01-30T00:00:00Z', '2026-01-30T02:30:00Z'),
+  interval('other', '2026-01-30T00:00:00Z', '2026-01-30T01:00:00Z'),
+  {
+    ...interval('acme', '2026-01-30T01:00:00Z', '2026-01-30T03:00:00Z', { resource: 'late' }),
+    recordedtime: '2026-02-05T00:00:00Z',
+  },
+];
+
+let folder, stack;
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), 'meterline-reports-'));
+  writeFileSync(join(folder, 'config.json'), JSON.stringify(priced('2')));
+  stack = await Stack.open(testEnv());
+  await stack.apply(priced('2'));
+  await stack.play(events, UNTIL);
+  stack.startWorkers();
+  await stack.settle();
+});
+
+afterAll(async () => {
+  await stack?.close();
+  rmSync(folder, { recursive: true });
+});
+
+test.each([
+  ['explain --account acme --invoice 1 --hours', 'revised after this invoice'],
+  ['explain --account acme --format json', '{"resource":"late","quantity":"2","amount":"3"}'],
+  ['export records --account acme', ',1,late,vm,'],
+  ['export invoices', 'usage_correction'],
+  ['export focus', 'other/1'],
+])('%s reads from the deployment what it reads from files', async (words, shown) => {
+  const files = ['--config', join(folder, 'config.json'), '--until', UNTIL, '-'];
+  const expected = await meterline([...words.split(' '), ...files], { input: jsonLines(events) });
+  const { code, stdout, stderr } = await stack.run(words.split(' '));
+  expect([code, stderr]).toEqual([0, '']);
+  expect(stdout).toContain(shown);
+  expect(stdout.split('\n').sort()).toEqual(expected.stdout.split('\n').sort());
+});
+
+test('estimate uses the configuration that was applied last', async () => {
+  const total = async (...flags) =>
+    JSON.parse((await stack.run(['estimate', 'vm=1', '--format=json', ...flags])).stdout).total;
+  await stack.apply(priced('3'));
+  // 720 hours at 3; at its own 1.5, with tax.
+  expect([await total(), await total('--account=other'), await total('--account=acme')]).toEqual([
+    '2160.00',
+    '2160.00',
+    '1188.00',
+  ]);
+});

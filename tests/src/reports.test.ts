@@ -1,0 +1,52 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { meterline } from './support/index.ts';
+
+const example = (name) => fileURLToPath(new URL(`../../examples/month/${name}`, import.meta.url));
+const CONFIG = ['--config', example('billing.yaml')];
+const MONTH = [...CONFIG, example('usage.jsonl'), example('counts.csv')];
+const run = (words, rest = MONTH) => meterline([...words.split(' '), ...rest]);
+
+test('explain shows the late job behind a correction', async () => {
+  const { code, stdout } = await run('explain --account lotus-labs --line 5');
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/Line 5: Usage in an earlier period, 2026-03-01 to 2026-04-01: 17\.50/);
+  expect(stdout).toMatch(/train-2 +7 +17\.50/);
+  expect(stdout).toMatch(/2026-03-31 01:00 \+05:45 +1 +2\.50/);
+});
+
+test('estimate counts 720 hours, a month of disk, tiers and tax', async () => {
+  const { stdout } = await run('estimate --account harbor-games --format json vm=2 disk=100 egress=300', CONFIG);
+  // 288 + 8 + 200 x 0.09 = 314, and 8.875% of it.
+  expect(JSON.parse(stdout)).toMatchObject({ currency: 'USD', tax: '27.87', total: '341.87' });
+});
+
+test('export writes the hours that were asked for to a file', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'meterline-export-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const output = join(folder, 'records.csv');
+  const words = 'export records --account tern-studio --from 2026-03-09T13:00:00Z --to 2026-03-09T14:00:00Z';
+  expect(await run(words, [...MONTH, '--output', output])).toEqual({ code: 0, stdout: '', stderr: '' });
+  const [start, end] = ['2026-03-09T14:00:00+01:00', '2026-03-09T15:00:00+01:00'];
+  expect(readFileSync(output, 'utf8').split('\n').slice(1)).toEqual([
+    `tern-studio,${start},0,render-1,vm,stopped,${start},${end},3600,1,0.02,0.02,USD`,
+    '',
+  ]);
+});
+
+test.each([
+  ['explain', MONTH, 'say which account with --account'],
+  ['explain --account nobody', MONTH, 'there is no account "nobody"'],
+  ['explain --account tern-studio --invoice 4', MONTH, 'has no invoice 4; its latest is 1'],
+  ['explain --account tern-studio --resource x', MONTH, 'the resource "x" has no usage'],
+  ['export focus', CONFIG, '--config and --until go with files'],
+  ['export focus', [example('usage.jsonl')], 'files of events need --config'],
+  ['estimate cpu=1', CONFIG, 'the SKU "cpu" is not configured'],
+  ['estimate vm=-1', CONFIG, 'The quantity is negative'],
+  ['estimate vm=1 --account nobody', CONFIG, 'the account "nobody" is not configured'],
+])('%s is refused with its cause', async (words, rest, cause) => {
+  expect(await run(words, rest)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });
+});
