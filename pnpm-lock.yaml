@@ -564,6 +564,9 @@ importers:
         specifier: workspace:*
         version: link:../services/windowing
     devDependencies:
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       fast-check:
         specifier: ^5.0.1
         version: 5.0.1

@@ -57,8 +57,7 @@ export class Lease {
     this.commits = Number(position.split(':')[1] ?? 0);
   }
 
-  static async claim(store: PartitionStore): Promise<Lease> {
-    const epoch = randomUUID();
+  static async claim(store: PartitionStore, epoch: string = randomUUID()): Promise<Lease> {
     const flat = await withScripts(store.redis).meterlineClaim(`${store.prefix}meta`, epoch, FORMAT);
     const meta = Object.fromEntries(
       flat.flatMap((field, index) => (index % 2 ? [] : [[field, flat[index + 1] ?? '']])),

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Halt } from '../deployment/format.ts';
 import { OffsetOutOfRangeError } from '../kafka/index.ts';
@@ -56,7 +57,9 @@ export class PartitionOwner {
     while (!signal.aborted) {
       let delayMs = RETRY_MS[1];
       try {
-        const lease = await Lease.claim(this.store);
+        const epoch = randomUUID();
+        this.context.log.trace({ epoch }, 'claiming');
+        const lease = await Lease.claim(this.store, epoch);
         this.context.log.debug({ epoch: lease.epoch }, 'claimed');
         const { figures } = lease.status;
         await new PartitionRun(this.context, lease).run(() => this.open({ partition, store: this.store, figures }));

@@ -1,0 +1,76 @@
+import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
+import { bill } from '@meterline/engine';
+import { readFrame, type Deployment } from '@meterline/stream';
+import type { Line } from './fleet.ts';
+import { CONFIG, type Scenario } from './scenario.ts';
+import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';
+import type { World } from './world.ts';
+
+export interface Judgement {
+  figures: Record<string, number>;
+  /** By check, what is wrong. */
+  checks: Record<string, string[]>;
+}
+
+async function* valuesOf({ kafka, shardNumbers }: Deployment, topic: string): AsyncGenerator<[number, Buffer]> {
+  for (const shard of shardNumbers) {
+    for await (const records of kafka.readRange(topic, shard, 0)) {
+      for (const { value } of records) if (value) yield [shard, value];
+    }
+  }
+}
+
+async function readDeliveries(deployment: Deployment) {
+  const [outputs, feed] = [new Deliveries(), new Deliveries()];
+  for (const name of Object.values(OUTPUT_TOPICS)) {
+    for await (const [, value] of valuesOf(deployment, deployment.topics[name])) {
+      outputs.add((JSON.parse(String(value)) as OutputEvent).id, String(value));
+    }
+  }
+  for await (const [shard, value] of valuesOf(deployment, deployment.topics.feed)) {
+    const frame = readFrame(value);
+    feed.add(`feed ${shard}, generation ${frame?.generation}, record ${frame?.sequence}`, String(value));
+  }
+  return { outputs, feed };
+}
+
+/** Commits with outputs that left their owner's input offset where it was. */
+function countSteps(lines: readonly Line[]): number {
+  const offsets = new Map<string | undefined, number | undefined>();
+  return lines.filter(({ msg, epoch, offset, outputs }) => {
+    if (msg !== 'committed') return false;
+    const isStep = outputs && offsets.get(epoch) === offset;
+    offsets.set(epoch, offset);
+    return isStep;
+  }).length;
+}
+
+export async function judge({ stack, fleet, rollbacksMs }: World, scenario: Scenario, until: string): Promise<Judgement> {
+  const { outputs, feed } = await readDeliveries(stack.deployment);
+  const invoices = await stack.outputs('invoice.issued');
+  const expected = await bill({ config: CONFIG, events: scenario.arrivals, until, withRecords: true });
+  const { lines } = fleet;
+  const count = (type: string) => expected.filter((event) => event.type === type).length;
+  const errors = lines.filter(({ level }) => level === 'error' || level === 'fatal');
+  return {
+    figures: {
+      'events sent': scenario.arrivals.length,
+      'settled hours': count('period.settled'),
+      invoices: count('invoice.issued'),
+      'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod)).length,
+      'arrears changes': count('arrears.changed'),
+      'outputs published again': outputs.repeats,
+      commits: lines.filter(({ msg }) => msg === 'committed').length,
+      'commits within a tick': countSteps(lines),
+      'refused by the fence': lines.filter(({ reason }) => reason?.includes('another owner')).length,
+      'refused by the position check': lines.filter(({ reason }) => reason?.includes('position has moved')).length,
+    },
+    checks: {
+      "the outputs equal bill's": differences(expected, outputs.first),
+      'a repeated id has the same bytes': [...outputs.changed, ...feed.changed],
+      'invoice numbers have no gap': numberGaps(invoices),
+      'no superseded owner commits': supersededCommits(lines, rollbacksMs),
+      'no worker crashes or raises an alarm': [...fleet.crashes, ...errors.map(({ msg, reason = '' }) => `${msg} ${reason}`)],
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readBacklog } from '@meterline/stream';
+import { eventually, type Stack } from '../support/index.ts';
+import { CONFIG, iso, type Round, type Scenario } from './scenario.ts';
+
+const ROUND_EVERY_MS = 700;
+/** Beyond this backlog the rounds slow down, so that a slow machine is not buried. */
+const MAX_LAG_RECORDS = 1000;
+
+/** Repeats what an outage has interrupted, as a producer would. */
+export async function persistently<T>(what: string, attempt: () => Promise<T>): Promise<T> {
+  let failure = '';
+  const boxed = () =>
+    attempt().then(
+      (value) => ({ value }),
+      (error: Error) => void (failure = error.message),
+    );
+  const done = await eventually(what, boxed, 300_000).catch((error: Error) => {
+    throw new Error(`${error.message}: ${failure}`);
+  });
+  return done.value;
+}
+
+async function send(stack: Stack, { clock, payments, json, avro, keyless }: Round): Promise<void> {
+  const { producer, topics } = stack.deployment;
+  const strays = keyless.map(([partition, event]) => ({ topic: topics.usage, partition, value: JSON.stringify(event) }));
+  await persistently('payments to be sent', () => stack.send(payments));
+  await persistently('a tick to be sent', () => stack.tick(iso(clock)));
+  await persistently('events to be sent', () =>
+    Promise.all([stack.send(json), stack.send(avro, true), producer.send(strays)]),
+  );
+}
+
+async function lag({ deployment }: Stack): Promise<number> {
+  const backlog = await readBacklog(deployment, 'windowing').catch(() => []);
+  return backlog.reduce((sum, { end, published }) => sum + end - published, 0);
+}
+
+/** Sends round after round until the signal is aborted. */
+export async function runLoad(stack: Stack, scenario: Scenario, signal: AbortSignal): Promise<void> {
+  await stack.deployment.avro?.register(stack.deployment.topics.usage);
+  await stack.apply(CONFIG);
+  while (!signal.aborted) {
+    await Promise.all([send(stack, scenario.next()), sleep(ROUND_EVERY_MS)]);
+    if ((await lag(stack)) > MAX_LAG_RECORDS) await sleep(5 * ROUND_EVERY_MS);
+  }
+}

@@ -1,0 +1,81 @@
+import { startKafka, startRedis, startRegistry } from '@meterline/servers';
+import { awaitWorkers } from '@meterline/stream';
+import { Stack } from '../support/index.ts';
+import type { Guard } from './calls.ts';
+import { Fleet, type Member } from './fleet.ts';
+import { startGate } from './gate.ts';
+import { judge, type Judgement } from './judge.ts';
+import { persistently, runLoad } from './load.ts';
+import { RedisProxy } from './redis-proxy.ts';
+import { Scenario, iso } from './scenario.ts';
+import { inflict, plan, type Planned } from './schedule.ts';
+import type { World } from './world.ts';
+
+export interface RunOptions {
+  seed: number;
+  faults: number;
+  without: Guard | undefined;
+  onAttempt(fault: Planned, tookEffect: boolean): void;
+  onLogLine(text: string): void;
+}
+
+const SHARDS = 4;
+/** The last tick closes a period of every account, so that all late usage is corrected. */
+const LAST_TICK_SECONDS = 32 * 86_400;
+const STUCK_AFTER_MS = 120_000;
+
+/** The servers are this run's own, whatever the environment names, and end with this process. */
+async function createWorld({ seed, without, onLogLine }: RunOptions): Promise<World> {
+  const [kafka, redis, { url: registryUrl }] = await Promise.all([
+    startKafka(),
+    startRedis({ settings: { 'auto-aof-rewrite-percentage': 0 } }),
+    startRegistry(),
+  ]);
+  const env = {
+    METERLINE_KAFKA_BROKERS: kafka.brokers,
+    METERLINE_REDIS_URL: redis.url,
+    METERLINE_SCHEMA_REGISTRY_URL: registryUrl,
+    METERLINE_NAMESPACE: 'chaos',
+    METERLINE_SECRET: `the secret of seed ${seed}`,
+    METERLINE_SESSION_TIMEOUT_MS: '2000',
+    METERLINE_LOG_LEVEL: 'trace',
+  };
+  const stack = await persistently('init', () => Stack.open(env, SHARDS));
+  const [proxy, registry] = [new RedisProxy<Member>(redis.port, without), await startGate(registryUrl)];
+  const fleet = new Fleet({ ...stack.env, METERLINE_SCHEMA_REGISTRY_URL: registry.url }, proxy, onLogLine);
+  return { kafka, redis, registry, proxy, fleet, stack, rollbacksMs: [] };
+}
+
+/** Fails only if the workers make no progress, however slow the machine is. */
+async function catchUp({ stack, fleet }: World, until: string): Promise<void> {
+  await persistently('the last tick', () => stack.tick(until));
+  const startMs = Date.now();
+  await awaitWorkers(stack.deployment, (role, records) => {
+    const lastMs = fleet.lines.findLast(({ msg }) => msg === 'published')?.timeMs ?? 0;
+    if (Date.now() - Math.max(startMs, lastMs) > STUCK_AFTER_MS) throw new Error(`${role} hangs ${records} records behind`);
+  });
+}
+
+export async function run(options: RunOptions): Promise<Judgement> {
+  const { seed, faults, onAttempt } = options;
+  const world = await createWorld(options);
+  const scenario = new Scenario(seed, SHARDS);
+  const ending = new AbortController();
+  const { signal } = ending;
+  const troubles: string[] = [];
+  const attempt = (work: Promise<void>) =>
+    work.catch((error: Error) => troubles.push(error.message)).finally(() => ending.abort());
+
+  world.fleet.fill();
+  // Nothing here warrants an alarm, and the remaining faults would wait in vain for a partition that has stopped.
+  void world.fleet.next(({ msg }) => msg === 'partition stopped', 2 ** 31 - 1).then(() => ending.abort());
+  await Promise.all([
+    attempt(runLoad(world.stack, scenario, signal)),
+    attempt(inflict(world, { seed, planned: plan(seed, faults), signal, onAttempt })),
+  ]);
+  const until = iso(scenario.clock + LAST_TICK_SECONDS);
+  await attempt(catchUp(world, until));
+  world.fleet.close();
+  const { figures, checks } = await judge(world, scenario, until);
+  return { figures, checks: { 'the workers catch up after every fault': troubles, ...checks } };
+}

@@ -1,0 +1,79 @@
+// The checks of a fault run. Each gives what is wrong, a line each.
+import type { InvoiceEvent, OutputEvent } from '@meterline/contracts';
+import type { Line } from './fleet.ts';
+
+/** The first bytes seen under each id, and the ids that came again with others. */
+export class Deliveries {
+  readonly first = new Map<string, string>();
+  readonly changed = new Set<string>();
+  repeats = 0;
+
+  add(id: string, bytes: string): void {
+    const earlier = this.first.get(id);
+    if (earlier === undefined) return void this.first.set(id, bytes);
+    this.repeats++;
+    if (earlier !== bytes) this.changed.add(id);
+  }
+}
+
+export function differences(expected: readonly OutputEvent[], published: ReadonlyMap<string, string>): string[] {
+  const wanted = new Map(expected.map((event) => [event.id, JSON.stringify(event)]));
+  const wrong = [...wanted].flatMap(([id, bytes]) => {
+    const found = published.get(id);
+    if (found === bytes) return [];
+    return found ? `${id} differs:\n      bill:    ${bytes}\n      workers: ${found}` : `${id} is missing`;
+  });
+  return [...wrong, ...[...published.keys()].filter((id) => !wanted.has(id)).map((id) => `${id} is extra`)];
+}
+
+/** `invoices` has each id once, in the order of its topic. */
+export function numberGaps(invoices: readonly InvoiceEvent[]): string[] {
+  const last = new Map<string, number>();
+  return invoices.flatMap(({ subject, data: { number } }) => {
+    const before = last.get(subject) ?? 0;
+    last.set(subject, number);
+    return number === before + 1 ? [] : `${subject} has invoice ${number} after ${before}`;
+  });
+}
+
+export type LogEntry = Pick<Line, 'msg' | 'timeMs' | 'epoch' | 'partition'> & { worker: { role: string } };
+
+interface Claim {
+  place: string;
+  /** Redis took the claim between these two. */
+  fromMs: number;
+  toMs: number;
+}
+
+function claimsIn(lines: readonly LogEntry[]): Map<string | undefined, Claim> {
+  const claims = new Map<string | undefined, Claim>();
+  const askedMs = new Map<string, number>();
+  for (const { msg, timeMs, epoch, worker, partition } of lines) {
+    if (msg === 'claiming') askedMs.set(String(epoch), timeMs);
+    if (msg !== 'claimed') continue;
+    claims.set(epoch, { place: `${worker.role} ${partition}`, fromMs: askedMs.get(String(epoch)) ?? 0, toMs: timeMs });
+  }
+  return claims;
+}
+
+/**
+ * Commits that were begun after a later owner's claim, and succeeded. A claim that Redis was made to forget
+ * supersedes nobody.
+ */
+export function supersededCommits(lines: readonly LogEntry[], rollbacksMs: readonly number[]): string[] {
+  const claims = claimsIn(lines);
+  const everyClaim = [...claims.values()];
+  const begunMs = new Map<string | undefined, number>();
+  return lines.flatMap(({ msg, timeMs, epoch }) => {
+    if (msg === 'committing') begunMs.set(epoch, timeMs);
+    const own = claims.get(epoch);
+    if (msg !== 'committed' || !own) return [];
+    const supersedes = ({ place, fromMs, toMs }: Claim) =>
+      fromMs > own.toMs &&
+      toMs < (begunMs.get(epoch) ?? 0) &&
+      place === own.place &&
+      !rollbacksMs.some((atMs) => fromMs <= atMs && atMs <= timeMs);
+    const at = new Date(timeMs).toISOString();
+    return everyClaim.some(supersedes) ? `${own.place}: epoch ${epoch} committed at ${at}, after another's claim` : [];
+  });
+}

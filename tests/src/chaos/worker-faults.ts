@@ -1,0 +1,104 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Role } from '@meterline/stream';
+import { eventually } from '../support/index.ts';
+import type { Call } from './calls.ts';
+import type { Line, Member } from './fleet.ts';
+import type { Passage, Trap } from './redis-proxy.ts';
+import { PATIENCE_MS, type Fault, type World } from './world.ts';
+
+const hasOutputs = (call: Call) => call.kind === 'commit' && call.hasOutputs;
+const holdsSoon = (check: () => unknown) => eventually('a fault', check, PATIENCE_MS).then(Boolean, () => false);
+
+interface Aim {
+  /** On its way to Redis, or once Redis has carried it out. */
+  at: 'command' | 'reply';
+  matches(call: Call): boolean;
+  kills: boolean;
+}
+
+/** Cuts the connection at the first call that matches. */
+function strike({ proxy, fleet }: World, role: Role, { at, matches, kills }: Aim): Promise<boolean> {
+  let struck = false;
+  const spring = ({ client, call, cut }: Passage<Member>) => {
+    if (struck || client.role !== role || client.doomed || !matches(call)) return;
+    struck = true;
+    if (kills) void fleet.end(client);
+    cut();
+  };
+  const trap: Trap<Member> =
+    at === 'command' ? { onCommand: spring } : { onReply: (passage, isOk) => isOk && spring(passage) };
+  return proxy.withTrap(trap, () => holdsSoon(() => struck));
+}
+
+const aimed =
+  (aim: Aim): Fault =>
+  (world, role) =>
+    strike(world, role, aim);
+
+const killAtRandom: Fault = async ({ fleet }, role, random) => {
+  await sleep(random.int(0, 700));
+  return (await fleet.end(random.pick(fleet.owners(role)))) === null;
+};
+
+const killWhilePublishing: Fault = async ({ fleet }, role) => {
+  const line = await fleet.next(({ worker, msg, outputs }) => worker.role === role && msg === 'committed' && outputs, PATIENCE_MS);
+  return line !== undefined && (await fleet.end(line.worker)) === null;
+};
+
+/** Slow reads make even a short tick last long enough to be committed in steps. */
+const killWithinTick: Fault = (world, role) => {
+  const slow: Trap<Member> = {
+    onCommand: ({ client, call }) => (client.role === role && call.kind === 'read' ? sleep(200) : undefined),
+  };
+  const matches = (call: Call) => call.kind === 'commit' && call.hasOutputs && call.isStep;
+  return world.proxy.withTrap(slow, () => strike(world, role, { at: 'reply', matches, kills: true }));
+};
+
+/** Stops a worker until another has logged `awaited` for one of its partitions, and lets it carry on unawares. */
+async function stall({ fleet }: World, victim: Member, awaited: string): Promise<boolean> {
+  const { role, partitions = [] } = victim;
+  const { child } = victim.process;
+  const about = (line: Line) => line.worker.role === role && partitions.includes(line.partition ?? -1);
+  child.kill('SIGSTOP');
+  const taken = await fleet.next((line) => about(line) && line.worker !== victim && line.msg === awaited, PATIENCE_MS);
+  const ends = ['committed', 'assigned', 'partition interrupted; reloading it'];
+  const awake = fleet.next(({ worker, msg }) => worker === victim && ends.includes(msg), PATIENCE_MS);
+  child.kill('SIGCONT');
+  return (await awake) !== undefined && taken !== undefined;
+}
+
+/** The new owner has claimed, but its commits are held back: the position is unchanged, and only the fence is left. */
+const stallUntilClaimed: Fault = (world, role, random) => {
+  const earlier = new Set(world.fleet.lines.filter(({ msg }) => msg === 'claimed').map(({ epoch }) => epoch));
+  const stalled = stall(world, random.pick(world.fleet.owners(role)), 'claimed');
+  const over = stalled.then(() => sleep(300));
+  const hold: Trap<Member> = {
+    onCommand: ({ client, call }) =>
+      client.role === role && call.kind === 'commit' && !earlier.has(call.epoch) ? over : undefined,
+  };
+  return world.proxy.withTrap(hold, () => stalled);
+};
+
+const leave: Fault = async ({ fleet }, role, random) =>
+  (await fleet.end(random.pick(fleet.owners(role)), 'SIGTERM')) === 0;
+
+const join: Fault = async ({ fleet, stack }, role) => {
+  // Room is made first, since a worker beyond the shard count gets no partition.
+  for (const spare of fleet.living(role).slice(stack.deployment.shards - 1)) await fleet.end(spare, 'SIGTERM');
+  const member = await fleet.add(role);
+  return holdsSoon(() => member.partitions?.length);
+};
+
+export const WORKER_FAULTS = {
+  'kill-at-random': killAtRandom,
+  'kill-before-commit': aimed({ at: 'command', matches: hasOutputs, kills: true }),
+  'kill-after-commit': aimed({ at: 'reply', matches: hasOutputs, kills: true }),
+  'kill-while-publishing': killWhilePublishing,
+  'kill-after-publish': aimed({ at: 'command', matches: ({ kind }) => kind === 'acknowledge', kills: true }),
+  'kill-within-tick': killWithinTick,
+  'lost-commit-reply': aimed({ at: 'reply', matches: hasOutputs, kills: false }),
+  'stall-until-claimed': stallUntilClaimed,
+  'stall-until-replaced': (world, role, random) => stall(world, random.pick(world.fleet.owners(role)), 'committed'),
+  leave,
+  join,
+} satisfies Record<string, Fault>;
