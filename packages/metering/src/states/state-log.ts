@@ -55,7 +55,7 @@ export class StateLog {
   }
 
   async absorb(incoming: readonly State[]): Promise<Absorbed> {
-    const tombstones = await this.updateTombstones(incoming);
+    const { tombstones, deleted } = await this.updateTombstones(incoming);
     const byBlock = await this.openBlocks(incoming);
     const result: Absorbed = { affected: [], ignored: [] };
     const first = Math.min(...byBlock.keys());
@@ -65,10 +65,14 @@ export class StateLog {
 
     for (const [index, block] of blocks.entries()) {
       const added = byBlock.get(block) ?? new Map<string, State[]>();
-      if (!carried.size && !added.size) continue;
+      if (!carried.size && !added.size && !deleted.length) continue;
       const [opening, states] = await Promise.all([this.opening(block), this.statesIn(block)]);
       if (carried.size) this.workspace.put(this.key, `holdings:${block}`, opening, holdingsCodec);
-      for (const resource of new Set([...carried.keys(), ...added.keys()])) {
+      // A late delete overrules later states even where the resource held nothing when it was deleted.
+      const overruled = deleted.filter((resource) => states.has(resource));
+      const changing = new Set([...carried.keys(), ...added.keys(), ...overruled]);
+      if (!changing.size) continue;
+      for (const resource of changing) {
         const before = applyStates(opening.get(resource), states.get(resource));
         if (carried.has(resource)) setOrDelete(opening, resource, carried.get(resource));
         const all = [...(states.get(resource) ?? []), ...(added.get(resource) ?? [])];
@@ -103,7 +107,9 @@ export class StateLog {
     return (await this.workspace.load(this.key, `states:${block}`, statesCodec)) ?? new Map();
   }
 
-  private async updateTombstones(incoming: readonly State[]): Promise<Map<string, Tombstone | undefined>> {
+  /** `deleted` names the resources whose tombstones are new or have moved. */
+  private async updateTombstones(incoming: readonly State[]) {
+    const deleted: string[] = [];
     const resources = [...new Set(incoming.map(({ resource }) => resource))];
     const fields = resources.map((resource) => `deleted:${resource}`);
     const stored = await this.workspace.loadMany(this.key, fields, json<Tombstone>());
@@ -112,9 +118,10 @@ export class StateLog {
       const known = tombstones.get(resource);
       if (state !== 'deleted' || (known && compareMoments(known, { at, order }) <= 0)) continue;
       tombstones.set(resource, { at, order });
+      deleted.push(resource);
       this.workspace.put(this.key, `deleted:${resource}`, { at, order });
     }
-    return tombstones;
+    return { tombstones, deleted };
   }
 
   /** Groups states by block and resource, and starts the blocks that had no state yet. */
