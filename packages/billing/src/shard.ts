@@ -83,8 +83,13 @@ export class BillingShard {
   private async *tick(clock: number): AsyncGenerator<void> {
     while (this.agenda.next <= clock) {
       const due = this.agenda.take(ACCOUNTS_PER_STEP).map((name) => this.account(name));
-      await Promise.all(due.map((account) => account.advance(clock)));
-      for (const account of due) this.changed(account);
+      const deducting = due.filter(({ ledger }) => ledger.pending.some(({ kind }) => kind === 'fees'));
+      await Promise.all(deducting.map((account) => account.prepare()));
+      // One at a time, so that the order of their events does not depend on whose reads come back first.
+      for (const account of due) {
+        await account.advance(clock);
+        this.changed(account);
+      }
       yield;
     }
     this.clock = clock;

@@ -29,6 +29,8 @@ export interface ShardState {
   /** On the wall clock, append times move the horizon and expose events from the future. */
   mode: ClockMode;
   configVersion: number;
+  /** While a configuration is being applied: its version, and how many accounts have it. */
+  applying?: { version: number; accounts: number };
 }
 
 /** A run of a shard's events, in the order of its log. */
@@ -139,14 +141,19 @@ export class MeteringShard {
     const configs = new Map(accounts);
     const edit = { version, previousVersion: state.configVersion, now, horizon: state.horizon };
     const names = [...new Set([...this.accounts.keys(), ...configs.keys()])].sort(compareText);
+    const done = state.applying?.version === version ? state.applying.accounts : 0;
     for (const [index, name] of names.entries()) {
+      if (index < done) continue;
       const known = this.accounts.get(name);
       const account = known ?? this.add(name, newHead());
       if (!known) account.saveHead();
       configureAccount(directory, account, configs.get(name), edit, this.outputs);
       this.schedule(account);
-      if (index % ACCOUNTS_PER_STEP === ACCOUNTS_PER_STEP - 1) yield;
+      if ((index + 1) % ACCOUNTS_PER_STEP) continue;
+      state.applying = { version, accounts: index + 1 };
+      yield;
     }
+    delete state.applying;
     state.configVersion = version;
   }
 
