@@ -111,16 +111,15 @@ export class BilledAccount {
     };
   }
 
-  /** A balance pays a dated fee on its date, even in an hour with no usage. */
+  /** A balance pays a dated fee on its date and a minimum at the period's end, even in an hour with no usage. */
   scheduleFees(after: number): void {
     const { terms, ledger } = this;
     cancel(ledger, 'fees');
     if (terms.account.payment !== 'balance' || terms.firstActivity === NEVER) return;
     const from = Math.max(after, ledger.deductedThrough);
     const period = terms.calendar.periodAt(Math.max(from, terms.firstActivity));
-    const next =
-      terms.fees(period).find(({ date }) => date > from) ?? terms.fees(terms.calendar.periodAt(period.end))[0];
-    if (next) schedule(ledger, { kind: 'fees', at: next.date });
+    const next = terms.fees(period).find(({ date }) => date > from);
+    schedule(ledger, { kind: 'fees', at: next?.date ?? period.end });
   }
 
   private get arrears(): Arrears {
@@ -138,6 +137,16 @@ export class BilledAccount {
 
   private async receive({ clock, usage, firstActivity }: HourMessage | CloseMessage): Promise<PeriodBooks> {
     await this.advance(clock - 1);
+    // With no settle delay, a payment of this very second is not ready yet, but it is in time.
+    const through = this.terms.settledThrough(clock);
+    for (
+      let [next] = this.ledger.pending;
+      next?.kind === 'payment' && next.at <= through;
+      [next] = this.ledger.pending
+    ) {
+      this.ledger.pending.shift();
+      this.arrears.pay(next.amount, next.at);
+    }
     const books = await this.books();
     books.setUsage(usage);
     this.ledger.firstActivity = Math.min(this.ledger.firstActivity, firstActivity);

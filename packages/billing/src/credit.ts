@@ -25,15 +25,15 @@ export function applyCredits(
   for (const end of [...new Set(inside)].sort((a, b) => a - b).concat(period.end)) {
     const fee = Decimal.max(reached, end === period.end ? whole : Decimal.min(whole, feeBefore(end)));
     let owed = fee.minus(reached);
-    for (const { id, config } of credits.filter(({ active }) => active.start <= start && start < active.end)) {
+    for (const { id, purse, config } of credits.filter(({ active }) => active.start <= start && start < active.end)) {
       const left = Fraction.of(config.amount)
-        .minus(drawn.get(id) ?? 0)
+        .minus(drawn.get(purse) ?? 0)
         .round(terms.digits);
       const taken = Decimal.min(owed, left);
       if (taken.lte(0)) continue;
       owed = owed.minus(taken);
       paid.set(id, taken.plus(paid.get(id) ?? 0));
-      drawn.set(id, Fraction.of(taken.toFixed()).plus(drawn.get(id) ?? 0));
+      drawn.set(purse, Fraction.of(taken.toFixed()).plus(drawn.get(purse) ?? 0));
     }
     [start, reached] = [end, fee];
   }

@@ -48,7 +48,7 @@ export interface PeriodBook {
 export interface Books {
   finalBefore: number;
   /** What the periods before that drew from packs and credits, as exact ratios. */
-  drawn: [subscription: string, ratio: string][];
+  drawn: [purse: string, ratio: string][];
   periods: PeriodBook[];
 }
 

@@ -12,7 +12,7 @@ import {
 import { Fraction } from '@meterline/money';
 import { priceModel, type Charge, type MeterContext, type Terms, type UsageTotal } from '@meterline/terms';
 
-/** How much of each pack and credit has been used, by subscription. */
+/** How much of each pack and credit has been used, by its purse. */
 export type Drawn = Map<string, Fraction>;
 
 interface Piece {
@@ -62,13 +62,13 @@ class Netting {
     const allowances = terms
       .allowances(sku, meter)
       .sort((a, b) => NETTING_ORDER.indexOf(a.type) - NETTING_ORDER.indexOf(b.type));
-    for (const { id, type, quantity, covers, lasting, overageRate } of allowances) {
-      let left = lasting ? quantity.minus(drawn.get(id) ?? 0).max(0) : quantity;
+    for (const { id, purse, type, quantity, covers, lasting, overageRate } of allowances) {
+      let left = lasting ? quantity.minus(drawn.get(purse) ?? 0).max(0) : quantity;
       for (const piece of this.pieces.filter(({ start }) => start >= covers.start && start < covers.end)) {
         const taken = left.min(piece.open);
         left = left.minus(taken);
         this.cover(piece, id, type, taken);
-        if (lasting) drawn.set(id, taken.plus(drawn.get(id) ?? 0));
+        if (lasting) drawn.set(purse, taken.plus(drawn.get(purse) ?? 0));
       }
       if (overageRate !== undefined && Fraction.of(overageRate).compare(this.overageRate ?? overageRate) <= 0) {
         this.overageRate = overageRate;

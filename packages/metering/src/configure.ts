@@ -18,7 +18,7 @@ export interface Edit {
   horizon: number;
 }
 
-/** Applies an edit to one account, after its catalog. Doing so twice changes nothing more. */
+/** Applies an edit to one account, after its catalog. */
 export function configureAccount(
   directory: Directory,
   { name, head }: { name: string; head: Head },
@@ -34,7 +34,7 @@ export function configureAccount(
   if (fixed) outputs.events.push(currencyWarning(name, before, version, now));
 
   const config = fixed ? { ...wanted, plan: before.account.plan } : wanted;
-  const started = head.settledThrough > 0 || head.closedThrough > 0;
+  const started = head.settledThrough > 0 || head.closedThrough > 0 || (before?.firstActivity ?? now) < now;
   let profile = reviseProfile(stored, { version, from: horizon, catalog, config, now, started });
   if (fixed && !stored.currency) profile = { ...(profile ?? stored), currency: before.currency };
   if (profile) {

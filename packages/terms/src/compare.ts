@@ -55,5 +55,5 @@ export function editReachesBefore(before: Terms, after: Terms, skus: readonly st
     was
       .pieces(sku, past)
       .some((piece) => piece.pricing && is.pieces(sku, piece).some(({ pricing }) => differ(pricing, piece.pricing)));
-  return was.account.taxRate !== is.account.taxRate || skus.some(repriced);
+  return skus.some(repriced);
 }

@@ -4,6 +4,8 @@ import type { Revision } from './catalogs.ts';
 
 export interface AccountRevision extends Revision {
   config: AccountConfig;
+  /** Its tax rate is for the periods that end after this. */
+  taxFrom: number;
   /** Earlier values of `pricesAsOf`. Each holds until it was removed or moved. */
   formerPins: { asOf: string; until: number }[];
   /** Own prices that were removed, each with its `until` set to that moment. */
@@ -22,6 +24,7 @@ export const UNCONFIGURED: AccountRevision = {
   version: 0,
   from: 0,
   config: DEFAULT_ACCOUNT,
+  taxFrom: 0,
   formerPins: [],
   formerPrices: [],
 };
@@ -42,14 +45,14 @@ interface Edit extends Revision {
   catalog: Catalog;
   config: AccountConfig;
   now: number;
-  /** Once an hour is settled or a period closed, the calendar can only change at a period boundary. */
+  /** Once an account has used or bought something, its calendar can only change at a period boundary. */
   started: boolean;
 }
 
-/** An edit reaches back to the horizon, except that dropping a pin or an own price synchronizes from now on. */
+/** An edit reaches back to the horizon, but a new tax rate, or dropping a pin or an own price, applies from now on. */
 function nextRevision(
   last: AccountRevision,
-  { version, from, config, now }: Edit,
+  { version, from, config, now, started }: Edit,
   calendar: Calendar,
 ): AccountRevision {
   const { pricesAsOf, prices } = last.config;
@@ -62,7 +65,14 @@ function nextRevision(
       return [sku, { ...price, until: formatInstant(until) }];
     });
   const formerPins = [...last.formerPins, ...unpinned];
-  return { version, from, config, formerPins, formerPrices: [...last.formerPrices, ...dropped] };
+  return {
+    version,
+    from,
+    config,
+    taxFrom: started ? now : 0,
+    formerPins,
+    formerPrices: [...last.formerPrices, ...dropped],
+  };
 }
 
 /** The profile after an edit, or undefined if the edit changes nothing for this account. */

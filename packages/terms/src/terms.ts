@@ -14,6 +14,7 @@ import type { UsageTotal } from './feed.ts';
 import { UNCONFIGURED, currencyOf, type AccountRevision, type Profile } from './profile.ts';
 import { priceSchedule, type PricePiece } from './schedule.ts';
 import { heldSubscriptions } from './subscriptions/held.ts';
+import { joinFees } from './subscriptions/join-fees.ts';
 import { rulesOf, type Allowance, type Fee, type Held, type MeterContext } from './subscriptions/index.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
@@ -124,11 +125,11 @@ export class Terms {
     return this.held.some((held) => rulesOf(held).exactTerm);
   }
 
-  allowances(sku: string, meter: MeterContext): (Allowance & { id: string })[] {
+  allowances(sku: string, meter: MeterContext): (Allowance & Pick<Held, 'id' | 'purse'>)[] {
     return this.held.flatMap((held) => {
       const applies = skuOf(held) === sku && overlapSeconds(held.active, meter.period) > 0;
       const allowance = applies ? rulesOf(held).allowance?.(held, meter) : undefined;
-      return allowance ? [{ ...allowance, id: held.id }] : [];
+      return allowance ? [{ ...allowance, id: held.id, purse: held.purse }] : [];
     });
   }
 
@@ -139,11 +140,11 @@ export class Terms {
         const label = held.config.description;
         return { ...fee, id: held.id, description: label ? `${label}: ${fee.description}` : fee.description };
       });
-    return this.held.flatMap(named).sort((a, b) => a.date - b.date);
+    return joinFees(this.held.flatMap(named)).sort((a, b) => a.date - b.date);
   }
 
   taxRate(period: Period): string | undefined {
-    return this.revisions[governing(this.revisions, period.end - 1)]?.config.taxRate;
+    return this.revisions.findLast(({ taxFrom }) => taxFrom < period.end)?.config.taxRate;
   }
 
   private feesOf(held: Held, period: Period): Fee[] {

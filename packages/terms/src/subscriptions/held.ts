@@ -1,8 +1,11 @@
 import type { Calendar } from '@meterline/calendar';
-import { NEVER, compareText, own } from '@meterline/contracts';
+import { NEVER, compareText, own, type Subscription } from '@meterline/contracts';
 import type { AccountRevision } from '../profile.ts';
 import { termDays } from './days.ts';
 import type { Held } from './rules.ts';
+
+const kindOf = (config: Subscription) => `${config.type} ${'sku' in config ? config.sku : ''}`;
+const sameKind = (a: Subscription, b: Subscription) => kindOf(a) === kindOf(b);
 
 /** Each wording of each subscription with the time it governs: earliest expiry first, then by id. */
 export function heldSubscriptions(revisions: readonly AccountRevision[], calendar: Calendar): Held[] {
@@ -20,7 +23,9 @@ export function heldSubscriptions(revisions: readonly AccountRevision[], calenda
       if (!held) {
         const { first, end } = termDays(config);
         const term = { start: calendar.startOfDay(first), end: end === Infinity ? NEVER : calendar.startOfDay(end) };
-        held = { id, config, parent, calendar, term, governs: { start: from, end: until }, active: term };
+        const purse =
+          before && term.start < from && sameKind(before.held.config, config) ? before.held.purse : `${from} ${id}`;
+        held = { id, purse, config, parent, calendar, term, governs: { start: from, end: until }, active: term };
         all.push(held);
         latest.set(id, { wording, held });
       }

@@ -7,9 +7,13 @@ import { upfrontFee, type Rules } from './rules.ts';
 export const pool: Rules<Pool> = {
   datedFees: (held) => upfrontFee(held, `Pool of ${held.config.count} ${held.config.sku}`, held.config.fee),
 
-  allowance({ config, active }, { period, sku, unitSeconds }) {
-    const hours = Fraction.of(overlapSeconds(active, period)).over(HOUR_SECONDS);
-    const seconds = (sku.roundUp ? hours.ceil() : hours).times(HOUR_SECONDS);
+  allowance({ config, term, active }, { period, sku, unitSeconds }) {
+    // Counted from the term's start, so that an hour which an edit splits is not rounded up twice.
+    const hoursUntil = (end: number) => {
+      const hours = Fraction.of(overlapSeconds({ start: term.start, end }, period)).over(HOUR_SECONDS);
+      return sku.roundUp ? hours.ceil() : hours;
+    };
+    const seconds = hoursUntil(active.end).minus(hoursUntil(active.start)).times(HOUR_SECONDS);
     return { type: 'pool', quantity: seconds.times(config.count).over(unitSeconds), covers: period };
   },
 };

@@ -5,6 +5,8 @@ import { Fraction } from '@meterline/money';
 /** A subscription, for as long as one wording of it governs. */
 export interface Held<S extends Subscription = Subscription> {
   id: string;
+  /** Names what is drawn from a pack or credit. A rewording keeps it, and a renewal under the same id does not. */
+  purse: string;
   config: S;
   parent: Subscription | undefined;
   calendar: Calendar;
