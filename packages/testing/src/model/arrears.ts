@@ -37,14 +37,20 @@ function deductions(scenario: Scenario): Movement[] {
 
 function dues(scenario: Scenario): Movement[] {
   if (scenario.account.payment === 'balance') return deductions(scenario);
-  return invoicesOf(scenario).map(({ period, dueAt, total: amount }) => ({ time: amount.n < 0n ? period.end : dueAt, amount }));
+  return invoicesOf(scenario).map(({ period, dueAt, total: amount }) => ({
+    time: amount.n < 0n ? period.end : dueAt,
+    amount,
+  }));
 }
 
 /** Right as far as the end of the last closed period. */
 export function arrearsOf(scenario: Scenario): Step[] {
   const { graceDays, retentionDays } = scenario.account;
   const payments = once(ofKind(scenario.events, 'payment'));
-  const movements = [...dues(scenario), ...payments.map(({ time, amount }) => ({ time, amount: ZERO.minus(q(amount)) }))];
+  const movements = [
+    ...dues(scenario),
+    ...payments.map(({ time, amount }) => ({ time, amount: ZERO.minus(q(amount)) })),
+  ];
   const debtAt = (at: number) => total(movements.filter(({ time }) => time <= at).map(({ amount }) => amount));
   const steps: Step[] = [];
   let timers: [status: string, at: number][] | undefined;
@@ -54,10 +60,19 @@ export function arrearsOf(scenario: Scenario): Step[] {
   };
   for (const at of [...new Set(movements.map(({ time }) => time))].sort((a, b) => a - b)) {
     ring(at);
+    // A payment comes before whatever falls due in its second.
+    const paidNow = total(payments.filter(({ time }) => time === at).map(({ amount }) => q(amount)));
     const inDebt = debtAt(at).above(ZERO);
-    if (timers && !inDebt) steps.push({ status: 'cleared', at, owed: '0' });
-    if (!inDebt) timers = undefined;
-    else timers ??= [['grace', at], ['frozen', at + graceDays * DAY], ['released', at + (graceDays + retentionDays) * DAY]];
+    if (timers && !(inDebt && debtAt(at - 1).above(paidNow))) {
+      steps.push({ status: 'cleared', at, owed: '0' });
+      timers = undefined;
+    }
+    if (inDebt)
+      timers ??= [
+        ['grace', at],
+        ['frozen', at + graceDays * DAY],
+        ['released', at + (graceDays + retentionDays) * DAY],
+      ];
   }
   ring(Infinity);
   return steps;

@@ -39,7 +39,8 @@ export function dayStart(zone: string, date: string): number {
   });
 }
 
-export const moment = (zone: string, text: string): number => (text.includes('T') ? seconds(text) : dayStart(zone, text));
+export const moment = (zone: string, text: string): number =>
+  text.includes('T') ? seconds(text) : dayStart(zone, text);
 
 export function hourAt(zone: string, time: number): Span {
   let start = time - (time % QUARTER);

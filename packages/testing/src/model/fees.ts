@@ -46,7 +46,15 @@ function feesOf(scenario: Scenario, one: Subscription): Iterable<Dated> {
   if (one.type === 'pool' || one.type === 'pack') return [['upfront_fee', one.start, q(one.fee)]];
   if (one.type === 'one-time') return [['one_time_fee', one.start, q(one.price)]];
   if (one.type === 'commitment' && one.billing === 'upfront') {
-    return [['upfront_fee', one.start, q(one.quantity).times(q(one.rate)).times(q(one.months ?? 0))]];
+    return [
+      [
+        'upfront_fee',
+        one.start,
+        q(one.quantity)
+          .times(q(one.rate))
+          .times(q(one.months ?? 0)),
+      ],
+    ];
   }
   if (one.type !== 'license') return [];
   const root = held(scenario, 'license').find(({ name }) => name === one.parent) ?? one;

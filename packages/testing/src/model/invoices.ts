@@ -15,14 +15,16 @@ export interface Invoice {
   total: Q;
 }
 
-export const closeDelay = ({ catalog }: Scenario): number => Math.max(catalog.closeDelaySeconds, catalog.settleDelaySeconds);
+export const closeDelay = ({ catalog }: Scenario): number =>
+  Math.max(catalog.closeDelaySeconds, catalog.settleDelaySeconds);
 
-/** From the first period that could have a charge, to the last that has closed. */
+/** From the period of the first activity to the last that has closed. */
 export function periodsOf(scenario: Scenario): Span[] {
   const { account, events, until } = scenario;
-  const starts = Object.values(account.subscriptions).map(({ start }) => dayStart(account.timeZone, start) - 1);
+  const starts = Object.values(account.subscriptions).map(({ start }) => dayStart(account.timeZone, start));
+  const fees = datedFees(scenario).map(({ time }) => time - 1);
   const periods = [];
-  let period = periodAt(account, Math.min(until, ...starts, ...events.map(({ time }) => time)));
+  let period = periodAt(account, Math.min(until, ...starts, ...fees, ...events.map(({ time }) => time)));
   for (; period.end + closeDelay(scenario) <= until; period = periodAt(account, period.end)) periods.push(period);
   return periods;
 }
@@ -51,6 +53,12 @@ export function invoicesOf(scenario: Scenario): Invoice[] {
       total = total.plus(difference);
     }
     billed = costs;
-    return { period, cost, corrections, total, dueAt: dayStart(timeZone, plusDays(dateAt(timeZone, period.end), dueDays)) };
+    return {
+      period,
+      cost,
+      corrections,
+      total,
+      dueAt: dayStart(timeZone, plusDays(dateAt(timeZone, period.end), dueDays)),
+    };
   });
 }

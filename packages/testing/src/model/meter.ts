@@ -21,7 +21,9 @@ export function held<Type extends Subscription['type']>({ account }: Scenario, t
   return Object.entries(account.subscriptions)
     .map(([name, one]) => ({ ...one, name, term: termOf(account.timeZone, one) }))
     .filter((one) => one.type === type)
-    .sort((a, b) => a.term.end - b.term.end || a.term.start - b.term.start || (a.name < b.name ? -1 : 1)) as Held<Type>[];
+    .sort(
+      (a, b) => a.term.end - b.term.end || a.term.start - b.term.start || (a.name < b.name ? -1 : 1),
+    ) as Held<Type>[];
 }
 
 export const shareOf = (period: Span, term: Span): Q => q(shared(period, term)).over(q(period.end - period.start));
@@ -42,7 +44,12 @@ export function meter(scenario: Scenario, sku: string, period: Span, uses: reado
   const unit = hoursPerUnit(scenario, sku, period);
   const mine = <Type extends 'reservation' | 'pool' | 'pack' | 'commitment'>(type: Type) =>
     held(scenario, type).filter((one) => 'sku' in one && one.sku === sku && shared(one.term, period) > 0);
-  const [reservations, pools, packs, commitments] = [mine('reservation'), mine('pool'), mine('pack'), mine('commitment')];
+  const [reservations, pools, packs, commitments] = [
+    mine('reservation'),
+    mine('pool'),
+    mine('pack'),
+    mine('commitment'),
+  ];
   const overage = commitments.map(({ rate, overageRate }) => q(overageRate ?? rate));
   const sales = [];
   let [included, amount] = [ZERO, ZERO];
@@ -58,14 +65,25 @@ export function meter(scenario: Scenario, sku: string, period: Span, uses: reado
     };
     for (const { name, count, term } of padding ? [] : reservations) {
       const hour = hourAt(scenario.account.timeZone, time);
-      cover(`${name} ${hour.start}`, q(count).times(q(shared(hour, term)).over(HOUR)).over(unit));
+      cover(
+        `${name} ${hour.start}`,
+        q(count)
+          .times(q(shared(hour, term)).over(HOUR))
+          .over(unit),
+      );
     }
     for (const { name, count, term } of pools) {
       const hours = q(shared(period, term)).over(HOUR);
-      cover(`${name} ${period.start}`, q(count).times(scenario.catalog.skus[sku]?.roundUp ? hours.ceil() : hours).over(unit));
+      cover(
+        `${name} ${period.start}`,
+        q(count)
+          .times(scenario.catalog.skus[sku]?.roundUp ? hours.ceil() : hours)
+          .over(unit),
+      );
     }
     for (const { name, quantity, term } of packs) if (within(time, term)) cover(name, q(quantity));
-    for (const { name, quantity, term } of commitments) cover(`${name} ${period.start}`, q(quantity).times(shareOf(period, term)));
+    for (const { name, quantity, term } of commitments)
+      cover(`${name} ${period.start}`, q(quantity).times(shareOf(period, term)));
     if (!left.above(ZERO)) continue;
     const pricing = pricingAt(scenario, sku, time);
     if (overage.length) amount = amount.plus(left.times(overage.reduce(least)));

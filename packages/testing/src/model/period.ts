@@ -22,9 +22,21 @@ export interface Facts {
   fees: readonly Fee[];
 }
 
-function metersOf({ scenario, usage }: Facts, period: Span, upTo: number, drawn: Drawn): Map<string, Meter> {
+function metersOf(
+  { scenario, usage }: Facts,
+  period: Span,
+  upTo: number,
+  drawn: Drawn,
+  before = upTo,
+): Map<string, Meter> {
   const meterOf = (sku: string) =>
-    meter(scenario, sku, period, usesOf(scenario, usage, sku, { start: period.start, end: upTo }), drawn);
+    meter(
+      scenario,
+      sku,
+      period,
+      usesOf(scenario, usage, sku, { start: period.start, end: upTo }).filter(({ time }) => time < before),
+      drawn,
+    );
   return new Map(Object.keys(scenario.catalog.skus).map((sku) => [sku, meterOf(sku)]));
 }
 
@@ -46,14 +58,14 @@ function minimumOf(scenario: Scenario, period: Span): Q {
   return money(scenario, total(shares));
 }
 
-/** Volume tiers can make the fee fall, so a slice counts only the growth that lasts. */
+/** Volume tiers can make the fee fall, so a slice counts only a new high, and no more than the whole fee. */
 function creditOf(scenario: Scenario, span: Span, feeAt: (time: number) => Q, drawn: Drawn): Q {
   const credits = held(scenario, 'credit');
   const parts = slices(span, credits);
   const fees = parts.map(({ end }) => feeAt(end));
   let [before, paid] = [ZERO, ZERO];
   for (const [index, { start }] of parts.entries()) {
-    const lasting = fees.slice(index).reduce(least);
+    const lasting = least(fees.slice(0, index + 1).reduce(most), fees.at(-1) ?? ZERO);
     let open = lasting.minus(before);
     for (const { name, amount } of credits.filter(({ term }) => within(start, term))) {
       const taken = draw(drawn, name, money(scenario, q(amount)), open);
@@ -69,7 +81,12 @@ function* periodFees(scenario: Scenario, period: Span): Generator<[string, Q]> {
     if (billing === 'monthly') yield [name, q(quantity).times(q(rate)).times(shareOf(period, term))];
   }
   for (const { name, count, rate, term } of held(scenario, 'reservation')) {
-    yield [name, q(count).times(q(rate)).times(q(shared(period, term)).over(HOUR))];
+    yield [
+      name,
+      q(count)
+        .times(q(rate))
+        .times(q(shared(period, term)).over(HOUR)),
+    ];
   }
 }
 
@@ -82,7 +99,8 @@ export function costOf(facts: Facts, period: Span, opening: Drawn, upTo = period
   const meters = metersOf(facts, period, upTo, drawn);
   const usageFee = feeOf(meters);
   const raised = upTo === period.end ? most(usageFee, minimumOf(scenario, period)) : usageFee;
-  const feeAt = (time: number) => (time === upTo ? raised : feeOf(metersOf(facts, period, time, new Map(opening))));
+  const feeAt = (time: number) =>
+    time === upTo ? raised : feeOf(metersOf(facts, period, upTo, new Map(opening), time));
   add('usage_fee', usageFee);
   add('true_up', raised.minus(usageFee));
   add('credit', ZERO.minus(creditOf(scenario, { start: period.start, end: upTo }, feeAt, drawn)));

@@ -19,12 +19,13 @@ export function pricingAt(scenario: Scenario, sku: string, time: number): Pricin
     !list || (list.until && when >= at(list.until))
       ? []
       : [list, ...(list.changes ?? []).filter(({ from }) => at(from) <= when)];
-  const listTime = account.pricesAsOf ? Math.min(time, at(account.pricesAsOf)) : time;
-  const layers = [
-    ...(currencyOf(scenario) === catalog.currency ? entries(catalog.skus[sku], listTime) : []),
-    ...entries(catalog.plans[account.plan ?? '']?.prices[sku], listTime),
-    ...entries(account.prices[sku], time),
-  ].reverse();
+  const listed = (when: number) => [
+    ...(currencyOf(scenario) === catalog.currency ? entries(catalog.skus[sku], when) : []),
+    ...entries(catalog.plans[account.plan ?? '']?.prices[sku], when),
+  ];
+  const pinned = listed(account.pricesAsOf ? Math.min(time, at(account.pricesAsOf)) : time);
+  const layers = [...(pinned.some(isPriced) ? pinned : listed(time)), ...entries(account.prices[sku], time)].reverse();
+  if (!layers.some(isPriced)) return {};
   const { price, tiers, package: pack } = layers.find(isPriced) ?? {};
   const stoppedPrice = layers.find((layer) => layer.stoppedPrice)?.stoppedPrice;
   return { price, tiers, package: pack, stoppedPrice } as Pricing;
@@ -60,7 +61,10 @@ export function onDemand(sales: readonly { pricing: Pricing; units: Q }[]): Q {
     if (reached && pricing.tiers?.mode === 'volume') {
       amount = amount.plus(units.times(q(reached.price)));
       volumeFee = q(reached.fee ?? 0);
-    } else amount = amount.plus(costOfFirst(pricing, next)).minus(costOfFirst(pricing, position));
+    } else {
+      amount = amount.plus(costOfFirst(pricing, next)).minus(costOfFirst(pricing, position));
+      volumeFee = ZERO;
+    }
     position = next;
   }
   return amount.plus(volumeFee);

@@ -31,7 +31,6 @@ export class Q {
     return this.n * other.d > other.n * this.d;
   }
 
-
   /** Of a number that is not negative. */
   ceil(): Q {
     return new Q((this.n + this.d - 1n) / this.d);

@@ -64,7 +64,16 @@ export function recordsOf(scenario: Scenario): HourRecord[] {
     const uses = [...periods].flatMap((start) => usesOf(scenario, usage, sku, periodAt(account, start)));
     for (const { time, resource, units } of uses.filter((use) => use.units.above(ZERO))) {
       const price = listPrice(pricingAt(scenario, sku, time));
-      records.push({ hour: hourOf(time), sku, resource, state: 'running', start: 0, seconds: 0, quantity: units, price });
+      records.push({
+        hour: hourOf(time),
+        sku,
+        resource,
+        state: 'running',
+        start: 0,
+        seconds: 0,
+        quantity: units,
+        price,
+      });
     }
   }
   return records;

@@ -53,7 +53,8 @@ export function usesOf(scenario: Scenario, usage: Usage, sku: string, span: Span
   const measure = scenario.catalog.skus[sku]?.measure;
   if (measure === 'time') return timeUses(scenario, sku, own);
   if (measure === 'max') return maxUses(own);
-  if (measure === 'sum') return own.counts.map(({ time, resource, quantity }) => ({ time, resource, units: q(quantity) }));
+  if (measure === 'sum')
+    return own.counts.map(({ time, resource, quantity }) => ({ time, resource, units: q(quantity) }));
   const firsts = own.counts.filter((count) => own.counts.find(({ key }) => key === count.key) === count);
   return firsts.map(({ time }) => ({ time, resource: '', units: q(1) }));
 }
