@@ -90,6 +90,7 @@ export async function replay(
     const batch: Arrival[] = [];
     for (; arrival && arrivalTime(arrival) === time; arrival = arrivals[++next]) batch.push(arrival);
     // A payment made at the very second that something falls due is in time for it.
+    if (batch.some(isPayment)) await pipeline.tick(time - 1);
     await accept(batch.filter(isPayment));
     await pipeline.tick(time);
     await accept(batch.filter((one) => !isPayment(one)));

@@ -42,6 +42,7 @@ export function logOf(scenario: Scenario, edits: readonly Edit[] = [], names = [
   const arrivals = groupBy(scenario.events, ({ arrival }) => arrival);
   const times = [...new Set([...arrivals.keys(), ...edits.map(({ time }) => time), scenario.until])];
   const at = (time: number) => [
+    { tick: time - 1 },
     read(arrivals.get(time)?.filter(({ kind }) => kind === 'payment') ?? []),
     { tick: time },
     ...edits.filter((edit) => edit.time === time).map(configure),
