@@ -175,7 +175,10 @@ export class MeteredAccount {
     for (const listed of head.periods) if (!kept.includes(listed)) hours.expirePeriod(listed.start, listed.settled);
     head.periods = kept;
     const finalBefore = Math.min(expiredBefore, kept[0]?.start ?? NEVER);
-    hours.states.expireBefore(finalBefore);
+    const waiting = kept
+      .filter(({ start }) => start < expiredBefore)
+      .map(({ start }) => terms.calendar.periodAt(start));
+    hours.states.expireBefore(expiredBefore, waiting);
 
     const { firstActivity } = head;
     feed.push({

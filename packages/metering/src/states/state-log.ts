@@ -89,13 +89,19 @@ export class StateLog {
     return { affected: mergeRanges(result.affected), ignored: result.ignored };
   }
 
-  /** The latest holdings and the tombstones never expire. */
-  expireBefore(instant: number): void {
-    for (const block of this.head.stateBlocks.filter((start) => start < instant)) {
+  /**
+   * Drops the blocks before an instant, but for those that the `kept` periods are read from: their own, and the next.
+   * The latest holdings and the tombstones never expire.
+   */
+  expireBefore(instant: number, kept: readonly Range[]): void {
+    const blocks = this.head.stateBlocks;
+    const needed = (block: number, index: number) =>
+      block >= instant || kept.some(({ start, end }) => block >= start && (blocks[index - 1] ?? 0) < end);
+    for (const block of blocks.filter((start, index) => !needed(start, index))) {
       this.workspace.delete(this.key, `holdings:${block}`);
       this.workspace.delete(this.key, `states:${block}`);
     }
-    this.head.stateBlocks = this.head.stateBlocks.filter((start) => start >= instant);
+    this.head.stateBlocks = blocks.filter(needed);
   }
 
   private async opening(block: number): Promise<Holdings> {
