@@ -49,7 +49,8 @@ export function allowanceUse(
     const { sku, subscription, size } = allowance;
     const covered = meters.flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
     const used = covered.find((one) => one.subscription === subscription)?.quantity ?? '0';
-    const remaining = Fraction.of(size).minus(drawn.get(subscription) ?? used);
+    const purse = terms.subscriptions('pack', period, sku).findLast(({ id }) => id === subscription)?.purse;
+    const remaining = Fraction.of(size).minus(drawn.get(purse ?? '') ?? used);
     return { ...allowance, used, remaining: remaining.max(0).toText() };
   });
 }
