@@ -9,6 +9,7 @@ import { addApply } from './commands/apply.ts';
 import { addSend } from './commands/send.ts';
 import { addTick } from './commands/tick.ts';
 import { addWorker } from './commands/worker.ts';
+import { addApi } from './commands/api.ts';
 import { addDev } from './commands/dev.ts';
 import { addAgent } from './commands/agent.ts';
 import { printable } from './terminal.ts';
@@ -29,6 +30,7 @@ const COMMANDS = [
   addSend,
   addTick,
   addWorker,
+  addApi,
   addAgent,
   addDev,
 ];

@@ -3,7 +3,7 @@ export { makeCertificate } from './certificate.ts';
 export { findJava, mavenClasspath } from './java.ts';
 export { KAFKA_VERSION, startKafka, startSecureKafka } from './kafka.ts';
 export type { KafkaOptions, KafkaServer, SecureKafkaServer } from './kafka.ts';
-export { freePort } from './ports.ts';
+export { freePort, isFree } from './ports.ts';
 export { startRedisCluster, startRedisSentinel } from './redis-groups.ts';
 export type { RedisCluster, RedisSentinel } from './redis-groups.ts';
 export { startRedis } from './redis.ts';

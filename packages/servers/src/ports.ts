@@ -5,7 +5,7 @@ export const HOST = '127.0.0.1';
 
 const given = new Set<number>();
 
-function isFree(port: number): Promise<boolean> {
+export function isFree(port: number): Promise<boolean> {
   return new Promise((resolve) => {
     const probe = createServer();
     probe.once('error', () => resolve(false));

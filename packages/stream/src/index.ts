@@ -18,7 +18,7 @@ export { topicsOf, type Topics } from './deployment/topics.ts';
 export { connectRedis } from './redis/connect.ts';
 export type { PartitionStatus, PartitionStore, Role } from './redis/partition-store.ts';
 export { toOutgoing, type OutboxMessage } from './redis/values.ts';
-export { createMetrics, serveOperations, untilStopped } from './worker/operations.ts';
+export { createMetrics, httpUrl, serveOperations, untilStopped } from './worker/operations.ts';
 export { PendingOutputs } from './worker/pending-outputs.ts';
 export type { OpenedPartition, Processor } from './worker/processor.ts';
 export { Worker, groupOf, type Service } from './worker/worker.ts';

@@ -16,6 +16,7 @@ import type {
   Payment,
   UsageBucket,
 } from '@meterline/engine';
+import type { PipelineStatus } from '@meterline/stream';
 
 export type { Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
@@ -44,6 +45,9 @@ export interface Session {
   /** The one account that the token may read. */
   account: string | null;
 }
+
+/** GET /status */
+export type Status = { mode: 'files' } | ({ mode: 'deployment' } & PipelineStatus);
 
 /** GET /accounts?search=&status=&limit=&cursor= */
 export interface AccountPage extends Page {

@@ -1,7 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { ConfigError, LIMITS } from '@meterline/contracts';
 import { ReportError } from '@meterline/reports';
-import { ConfigRefusal, KafkaError, SettingsError, type Log } from '@meterline/stream';
+import { ConfigRefusal, KafkaError, SettingsError, httpUrl, type Log } from '@meterline/stream';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify';
 import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';
@@ -117,7 +117,7 @@ export async function serveApi(options: ApiOptions & { host: string; port: numbe
     );
   });
   const { port } = app.server.address() as AddressInfo;
-  const url = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const url = httpUrl(host, port);
   log.info({ url, port }, 'listening');
   return {
     url,

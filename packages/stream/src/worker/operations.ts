@@ -15,6 +15,8 @@ export interface OperationsOptions {
   problems(): string[] | Promise<string[]>;
 }
 
+export const httpUrl = (host: string, port: number) => `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+
 export function createMetrics(): Registry {
   const register = new Registry();
   collectDefaultMetrics({ register });
@@ -47,7 +49,7 @@ export async function serveOperations(options: OperationsOptions): Promise<{ url
     );
   });
   const { port } = server.address() as AddressInfo;
-  const url = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const url = httpUrl(host, port);
   log.info({ url, port }, 'listening');
   return {
     url,

@@ -1,12 +1,13 @@
 import type { Config, OutputEvent, SettledEvent } from '@meterline/contracts';
 import type { Views } from '@meterline/engine';
-import type { CheckedEvent } from '@meterline/stream';
+import type { CheckedEvent, PipelineStatus } from '@meterline/stream';
 import type { ConfigResult, Session, VersionedConfig } from '../responses.ts';
 
 export type NoticeType = 'event.rejected' | 'warning.raised';
 export type Notice<Type extends NoticeType> = Extract<OutputEvent, { type: Type }>;
 
 export interface Writer {
+  wallClock: boolean;
   /** Resolves once the events are durable. Payments are signed. */
   send(events: readonly CheckedEvent[]): Promise<void>;
   configure(edit: (current: Config | undefined) => Config, dryRun: boolean): Promise<ConfigResult>;
@@ -21,7 +22,7 @@ export interface Backend {
   recent<Type extends NoticeType>(type: Type, account?: string): Promise<Notice<Type>[]>;
   /** Every revision of an account's hours. */
   settled(account: string): AsyncIterable<SettledEvent> | Iterable<SettledEvent>;
-  status?(): Promise<object>;
+  status?(): Promise<PipelineStatus>;
   /** What keeps it from serving now. */
   problems(): Promise<string[]>;
   writer?: Writer;

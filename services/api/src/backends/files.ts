@@ -2,6 +2,7 @@ import type { Config, OutputEvent, SettledEvent } from '@meterline/contracts';
 import type { Pipeline } from '@meterline/engine';
 import { Problem } from '../problem.ts';
 import type { Backend, Notice, NoticeType } from './backend.ts';
+import { abridged } from './recent.ts';
 
 const NOTICES_KEPT = 10_000;
 const RECORDS_KEPT = 500_000;
@@ -19,7 +20,7 @@ export class FileResults {
       this.settled?.push(event);
     } else if (event.type === 'event.rejected' || event.type === 'warning.raised') {
       const kept = this.notices[event.type];
-      if (kept.push(event) > 2 * NOTICES_KEPT) kept.splice(0, NOTICES_KEPT);
+      if (kept.push(abridged(event)) > 2 * NOTICES_KEPT) kept.splice(0, NOTICES_KEPT);
     }
   }
 

@@ -1,5 +1,6 @@
 import { accountRoutes } from './accounts.ts';
 import { configRoutes } from './config.ts';
+import { ingestRoute } from './events.ts';
 import { invoiceRoutes } from './invoices.ts';
 import { operationRoutes } from './operations.ts';
 import { paymentRoutes } from './payments.ts';
@@ -7,10 +8,27 @@ import type { Route } from './route.ts';
 import { usageRoutes } from './usage.ts';
 
 export const ROUTES: Route[] = [
+  ingestRoute,
   ...accountRoutes,
   ...usageRoutes,
   ...invoiceRoutes,
   ...paymentRoutes,
   ...configRoutes,
   ...operationRoutes,
+  {
+    id: 'getOpenApi',
+    path: '/openapi.json',
+    summary: 'Read the OpenAPI document of these routes',
+    scope: 'none',
+    returns: 'Document',
+    handle: async () => (await import('../documents/openapi.ts')).openApi(ROUTES),
+  },
+  {
+    id: 'getAsyncApi',
+    path: '/asyncapi.json',
+    summary: 'Read the AsyncAPI document of the topics',
+    scope: 'none',
+    returns: 'Document',
+    handle: async () => (await import('../documents/asyncapi.ts')).asyncApi(),
+  },
 ];

@@ -67,6 +67,8 @@ export const invoiceRoutes = [
     path: '/accounts/{account}/invoices/{number}/explanation',
     summary: "Break an invoice's lines down into resources, hours, allowances and prices",
     query: explanationQuery,
+    atOnce: 8,
+    limitMs: 120_000,
     returns: 'Explanation',
     handle: (call) => readAccount(call, (view) => explain(view, call)),
   }),

@@ -1,6 +1,7 @@
 import { sortedByKey } from '@meterline/contracts';
 import { z } from 'zod';
 import type { NoticeType } from '../backends/backend.ts';
+import { MOST_RECENT } from '../backends/recent.ts';
 import type { Session, UnpricedSkus } from '../responses.ts';
 import { limit, text } from './parameters.ts';
 import { route, type Call } from './route.ts';
@@ -8,7 +9,7 @@ import { route, type Call } from './route.ts';
 const ACCOUNTS_NAMED = 10;
 const SKUS_LISTED = 1000;
 
-const recentQuery = z.strictObject({ account: text('Only this account.'), limit: limit(50, 200) });
+const recentQuery = z.strictObject({ account: text('Only this account.'), limit: limit(50, MOST_RECENT) });
 
 const recent =
   (type: NoticeType) =>
@@ -55,6 +56,7 @@ export const operationRoutes = [
     path: '/rejected',
     summary: 'List recently rejected events, newest first',
     query: recentQuery,
+    atOnce: 16,
     returns: 'RecentRejections',
     handle: recent('event.rejected'),
   }),
@@ -63,6 +65,7 @@ export const operationRoutes = [
     path: '/warnings',
     summary: 'List recent warnings, newest first',
     query: recentQuery,
+    atOnce: 16,
     returns: 'RecentWarnings',
     handle: recent('warning.raised'),
   }),

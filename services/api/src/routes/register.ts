@@ -3,11 +3,13 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { identify, type Caller, type Grant } from '../access.ts';
 import type { Backend } from '../backends/backend.ts';
+import { mediaType } from '../body.ts';
 import { cached } from '../cached.ts';
 import { Problem } from '../problem.ts';
-import { noAccount, writerOf, type Route } from './route.ts';
+import { within } from '../within.ts';
+import { Gate, type Pass } from './gate.ts';
+import { PREFIX, noAccount, writerOf, type Call, type Route } from './route.ts';
 
-export const PREFIX = '/api/v1';
 const USUAL_BODY_BYTES = 64 * 1024;
 const NO_QUERY = z.strictObject({});
 
@@ -48,6 +50,27 @@ function readQuery(schema: z.ZodType, query: unknown): unknown {
   throw new Problem(400, [...new Set(problems)].join('; '));
 }
 
+/** Ingest reads its own media type, which binary mode may leave out. */
+function checkBodyHeaders({ accepts, scope }: Route, { headers }: Request): void {
+  if ((headers['content-encoding'] ?? 'identity') !== 'identity')
+    throw new Problem(415, 'the body must not be compressed');
+  const types = Object.keys(accepts ?? {});
+  if (scope === 'ingest' || types.includes(mediaType(headers))) return;
+  throw new Problem(415, `the Content-Type must be ${types.join(' or ')}`);
+}
+
+async function run(
+  route: Route,
+  request: Request,
+  shared: Pick<Call, 'backend' | 'summaries' | 'caller'>,
+): Promise<unknown> {
+  const { params, headers, body = Buffer.alloc(0) } = request;
+  const target = readTarget(request);
+  if (target.account !== undefined && !isName(target.account)) throw noAccount(target.account);
+  const query = readQuery(route.query ?? NO_QUERY, target.query);
+  return route.handle({ ...shared, account: target.account ?? '', params, query, headers, body });
+}
+
 export function registerRoutes(
   app: FastifyInstance,
   routes: readonly Route[],
@@ -55,25 +78,31 @@ export function registerRoutes(
   grants: readonly Grant[],
 ): void {
   const summaries = cached(() => backend.views.summaries());
-  const callers = new WeakMap<object, Caller>();
+  const admitted = new WeakMap<Request, { caller: Caller; pass: Pass }>();
   for (const route of routes) {
+    const { method = 'GET', bodyBytes = USUAL_BODY_BYTES, atOnce = 256, limitMs = 30_000 } = route;
+    const gate = new Gate(atOnce);
     app.route({
-      method: route.method ?? 'GET',
+      method,
       url: PREFIX + route.path.replace(/\{(\w+)\}/g, ':$1'),
-      bodyLimit: route.bodyBytes ?? USUAL_BODY_BYTES,
-      // Before the body is read, so that a stranger cannot make the server hold one.
-      async onRequest(request: Request) {
-        callers.set(request, authorize(route, grants, request));
-        if (route.method) writerOf(backend);
+      bodyLimit: bodyBytes,
+      // Before the body is read, so that neither a stranger nor a crowd can make the server hold one.
+      async onRequest(request: Request, reply) {
+        const caller = authorize(route, grants, request);
+        if (route.method) {
+          writerOf(backend);
+          checkBodyHeaders(route, request);
+        }
+        const pass = gate.enter(route.method ? Number(request.headers['content-length'] ?? bodyBytes) / bodyBytes : 1);
+        reply.raw.once('close', () => pass.leave());
+        admitted.set(request, { caller, pass });
       },
       async handler(request: Request, reply) {
-        const { params, headers, body = Buffer.alloc(0) } = request;
-        const target = readTarget(request);
-        if (target.account !== undefined && !isName(target.account)) throw noAccount(target.account);
-        const query = readQuery(route.query ?? NO_QUERY, target.query);
-        const caller = callers.get(request) ?? { scopes: [] };
-        const account = target.account ?? '';
-        const result = await route.handle({ backend, summaries, caller, account, params, query, headers, body });
+        const entry = admitted.get(request);
+        if (!entry) throw new Error('the request was not admitted');
+        const work = run(route, request, { backend, summaries, caller: entry.caller });
+        entry.pass.stayFor(work);
+        const result = await within(limitMs, work);
         if (route.returns === 'html') reply.type('text/html; charset=utf-8');
         return reply.code(route.status ?? (route.returns ? 200 : 204)).send(result);
       },

@@ -35,11 +35,17 @@ export interface Route<Query = unknown> {
   /** The schema of each media type it takes. */
   accepts?: Record<string, string>;
   bodyBytes?: number;
+  /** How many requests it serves at once. A small body counts as a part of one. */
+  atOnce?: number;
+  /** How long a client waits for it at most. */
+  limitMs?: number;
   /** The schema of its answer, `html`, or nothing for 204. */
   returns?: string;
   status?: number;
   handle(call: Call<Query>): unknown;
 }
+
+export const PREFIX = '/api/v1';
 
 export const route = <Query>(definition: Route<Query>): Route => definition;
 

@@ -1,0 +1,208 @@
+import { z } from 'zod';
+import type * as Body from '../responses.ts';
+import { EVENTS, invoiceLine, lineHead, usageRecord } from './events.ts';
+import { allowanceType, count, currency, decimal, instant, named, paymentMode, text } from './values.ts';
+
+const texts = z.array(text);
+const next = text.nullable().describe('The cursor of the next page; null on the last.');
+const period = { periodStart: instant, periodEnd: instant };
+const span = { start: instant, end: instant, settled: z.boolean() };
+const reference = (name: string) => z.unknown().meta({ $ref: `#/components/schemas/${name}` });
+
+const balance = z.object({
+  currency,
+  status: z.enum(['good', 'grace', 'frozen', 'released']),
+  balance: decimal.describe('What was paid, less what has fallen due or been deducted.'),
+  owed: decimal,
+  upcoming: decimal.describe('Invoiced, but not yet due.'),
+  next: z
+    .object({ status: z.enum(['frozen', 'released']), at: instant })
+    .nullable()
+    .describe('The next step, unless the debt is paid first.'),
+}) satisfies z.ZodType<Body.Balance>;
+
+const account = z.object({
+  account: text,
+  timeZone: text,
+  payment: paymentMode,
+  ...balance.shape,
+  invoices: count.describe('Their numbers run from 1 to this.'),
+  settledThrough: instant.nullable(),
+  unpricedSkus: texts,
+}) satisfies z.ZodType<Body.AccountSummary>;
+
+const payment = z.object({ source: text, id: text, time: instant, amount: decimal }) satisfies z.ZodType<Body.Payment>;
+
+const allowance = z.object({
+  subscription: text,
+  type: allowanceType,
+  sku: text,
+  unit: text,
+  size: decimal.describe("What it includes in the period. A pack's is for its whole term."),
+});
+
+const share = { quantity: decimal, amount: decimal };
+const rows = z.array(
+  named(
+    'ExplanationRow',
+    z.object({
+      kind: text,
+      description: text,
+      quantity: decimal.nullable(),
+      unitPrice: decimal.nullable(),
+      amount: decimal,
+    }),
+  ),
+);
+
+const meterExplanation = z.object({
+  sku: text,
+  unit: text,
+  amount: decimal,
+  rows,
+  resources: z.array(z.object({ resource: text, ...share, roundedUp: decimal.optional() })),
+  otherResources: z.object({ count, ...share }).optional(),
+  hours: z.array(z.object({ start: instant, ...share, revision: count.optional() })).optional(),
+  changedLater: z.object(share).optional(),
+});
+
+const seconds = z.number().nullable();
+const partitionHealth = z.object({
+  worker: z.enum(['windowing', 'month-close']),
+  partition: count,
+  state: z.enum(['running', 'stopped', 'dead']),
+  position: count.nullable(),
+  endOffset: count,
+  lagRecords: count,
+  lagSeconds: z.number(),
+  clock: instant.nullable(),
+  settledThrough: instant.nullable(),
+  settledAgeSeconds: seconds,
+  outboxDepth: count,
+  ownerSeenAt: instant.nullable(),
+  ownerAgeSeconds: seconds,
+  commitSeconds: seconds,
+  alarm: text.nullable(),
+});
+
+const pipelineStatus = z.object({
+  mode: z.literal('deployment'),
+  namespace: text,
+  shards: count,
+  clockMode: z.enum(['wall', 'manual']),
+  readAt: instant,
+  healthy: z.boolean(),
+  partitions: z.array(partitionHealth),
+  totals: z.object({
+    accepted: count,
+    rejected: count,
+    late: count,
+    duplicate: count,
+    unpriced: count,
+    forwarded: count,
+    invoices: count,
+  }),
+}) satisfies z.ZodType<Body.Status>;
+
+const BODIES = {
+  Problem: z.object({
+    type: z.literal('about:blank'),
+    title: text,
+    status: count,
+    detail: text,
+    errors: z
+      .array(
+        z.object({
+          detail: text,
+          index: count.optional(),
+          id: text.optional(),
+          code: text.optional(),
+          path: z.array(z.union([text, count])).optional(),
+        }),
+      )
+      .optional()
+      .describe('The invalid events of a batch, or the invalid places of a configuration.'),
+  }) satisfies z.ZodType<Body.ProblemBody>,
+  Session: z.object({
+    mode: z.enum(['deployment', 'files']),
+    scopes: z.array(z.enum(['ingest', 'read', 'admin'])),
+    account: text.nullable(),
+  }) satisfies z.ZodType<Body.Session>,
+  Status: z.union([pipelineStatus, z.object({ mode: z.literal('files') })]),
+  Account: account,
+  AccountPage: z.object({
+    accounts: z.array(account),
+    total: count.describe('How many match the search and the status.'),
+    counts: z.object({ good: count, grace: count, frozen: count, released: count }),
+    next,
+  }) satisfies z.ZodType<Body.AccountPage>,
+  Balance: balance,
+  ArrearsPage: z.object({ arrears: z.array(EVENTS['arrears.changed'].schema), next }),
+  Payment: payment,
+  PaymentPage: z.object({ payments: z.array(payment), next }),
+  NewPayment: z.strictObject({
+    id: text.describe("The client's own. A repeat counts once."),
+    amount: z.union([decimal, z.number()]),
+    time: instant.optional().describe('By default, now.'),
+    source: text.optional().describe('What the id is unique within. By default, meterline/api.'),
+  }),
+  Usage: z.object({
+    granularity: z.enum(['hour', 'day', 'month']),
+    currency,
+    timeZone: text,
+    from: instant,
+    to: instant,
+    buckets: z.array(
+      z.object({
+        ...span,
+        meters: z.array(
+          z.object({
+            sku: text,
+            unit: text,
+            quantity: decimal,
+            amount: decimal.nullable().describe('At list price, before allowances. Null if some is unpriced.'),
+          }),
+        ),
+      }),
+    ),
+  }) satisfies z.ZodType<Body.Usage>,
+  RecordPage: z.object({
+    hours: z.array(z.object({ ...span, records: z.array(usageRecord) })),
+    next,
+  }) satisfies z.ZodType<Body.RecordPage>,
+  LiveBill: z.object({
+    currency,
+    ...period,
+    asOf: instant,
+    total: decimal,
+    lines: z.array(invoiceLine),
+    allowances: z.array(allowance.extend({ used: decimal, remaining: decimal })),
+  }) satisfies z.ZodType<Body.LiveBill>,
+  Allowances: z.object({ ...period, allowances: z.array(allowance) }) satisfies z.ZodType<Body.Allowances>,
+  InvoicePage: z.object({ invoices: z.array(EVENTS['invoice.issued'].schema), next }),
+  Explanation: z.object({
+    account: text,
+    invoice: count,
+    currency,
+    ...period,
+    total: decimal,
+    lines: z.array(
+      z.object({ line: count, ...lineHead, amount: decimal, meters: z.array(meterExplanation), rows, notes: texts }),
+    ),
+  }),
+  RecentRejections: z.object({ events: z.array(EVENTS['event.rejected'].schema) }),
+  RecentWarnings: z.object({ events: z.array(EVENTS['warning.raised'].schema) }),
+  UnpricedSkus: z.object({
+    skus: z.array(z.object({ sku: text, accountCount: count, accounts: texts.describe('The first ten.') })),
+  }) satisfies z.ZodType<Body.UnpricedSkus>,
+  VersionedConfig: z.object({ version: count, config: reference('Config') }),
+  VersionedAccountConfig: z.object({ version: count, config: reference('AccountConfig') }),
+  ConfigResult: z.object({
+    version: count.nullable().describe('Null for a dry run.'),
+    changes: texts,
+    warnings: texts,
+  }) satisfies z.ZodType<Body.ConfigResult>,
+  Document: z.record(text, z.unknown()),
+};
+
+for (const [name, schema] of Object.entries(BODIES)) named(name, schema);

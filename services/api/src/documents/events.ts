@@ -1,0 +1,165 @@
+import {
+  LINE_TYPES,
+  REJECTION_CODES,
+  type ArrearsChange,
+  type Invoice,
+  type OutputType,
+  type RejectedEvent,
+  type SettledHour,
+  type Warning,
+} from '@meterline/contracts';
+import { z } from 'zod';
+import { allowanceType, count, currency, decimal, instant, named, paymentMode, text } from './values.ts';
+
+export const usageRecord = named(
+  'UsageRecord',
+  z.object({
+    resource: text.describe('Empty for a count that named no resource.'),
+    sku: text,
+    state: z.enum(['running', 'stopped']),
+    start: instant,
+    end: instant,
+    seconds: count,
+    quantity: decimal,
+    unitPrice: decimal.nullable(),
+    amount: decimal.nullable().describe('At list price, to 8 decimals. Null while the usage is unpriced.'),
+  }),
+);
+
+const meter = named(
+  'Meter',
+  z.object({
+    sku: text,
+    unit: text,
+    used: decimal,
+    included: decimal,
+    billable: decimal,
+    amount: decimal,
+    roundedUp: decimal.optional(),
+    unpriced: decimal.optional(),
+    allowances: z.array(z.object({ type: allowanceType, subscription: text, quantity: decimal })),
+    rates: z.array(
+      z.object({
+        type: z.enum(['on_demand', 'stopped', 'overage', 'tier', 'tier_fee', 'package']),
+        quantity: decimal,
+        unitPrice: decimal,
+        amount: decimal,
+      }),
+    ),
+  }),
+);
+
+export const lineHead = {
+  type: z.enum(LINE_TYPES),
+  description: text,
+  subscription: text.nullable(),
+  from: instant,
+  to: instant,
+};
+
+export const invoiceLine = named(
+  'InvoiceLine',
+  z.object({
+    ...lineHead,
+    quantity: decimal,
+    unitPrice: decimal,
+    amount: decimal,
+    meters: z.array(meter),
+    correctsPeriod: z
+      .literal(true)
+      .optional()
+      .describe('Set where the line corrects the closed period that from and to name.'),
+  }),
+);
+
+const settledHour = z.object({
+  start: instant,
+  end: instant,
+  revision: count.describe('A revision replaces every part of the revisions before it.'),
+  currency,
+  invoicePeriodEnd: instant,
+  part: count,
+  parts: count,
+  records: z.array(usageRecord),
+}) satisfies z.ZodType<SettledHour>;
+
+const invoice = z.object({
+  number: count.describe('From 1, with no gaps, for each account.'),
+  currency,
+  periodStart: instant,
+  periodEnd: instant,
+  dueAt: instant,
+  payment: paymentMode,
+  total: decimal,
+  lines: z.array(invoiceLine),
+}) satisfies z.ZodType<Invoice>;
+
+const arrearsChange = z.object({
+  status: z.enum(['grace', 'frozen', 'released', 'cleared']),
+  at: instant,
+  owed: decimal,
+  currency,
+  sequence: count.describe('Rises by one for each account. Order by it, not by at.'),
+}) satisfies z.ZodType<ArrearsChange>;
+
+const rejection = z.object({
+  code: z.enum(REJECTION_CODES),
+  reason: text,
+  origin: z.union([z.object({ topic: text, partition: count, offset: count }), z.object({ file: text, line: count })]),
+  partial: z.boolean().describe('Whether only the part behind the horizon was cut off.'),
+  original: text,
+  originalEncoding: z.enum(['utf8', 'base64']),
+  truncated: z.literal(true).optional(),
+  headers: z.record(text, text).optional(),
+}) satisfies z.ZodType<RejectedEvent>;
+
+const warning = z.object({
+  code: text.describe('Such as unpriced, state_after_delete, edit_behind_horizon or currency_fixed.'),
+  message: text,
+  sku: text.optional(),
+  resource: text.optional(),
+}) satisfies z.ZodType<Omit<Warning, 'code'>>;
+
+function cloudEvent(name: string, type: OutputType, summary: string, data: z.ZodType, subject: z.ZodType = text) {
+  const schema = z.object({
+    specversion: z.literal('1.0'),
+    id: text.describe('A redelivery has the same id and the same bytes.'),
+    source: z.literal('meterline'),
+    type: z.literal(type),
+    subject: subject.describe('The account.'),
+    time: instant,
+    datacontenttype: z.literal('application/json'),
+    data,
+  });
+  return { name, summary, schema: named(name, schema.describe(summary)) };
+}
+
+export const EVENTS = {
+  'period.settled': cloudEvent(
+    'PeriodSettled',
+    'period.settled',
+    'An hour was settled, or settled again.',
+    settledHour,
+  ),
+  'invoice.issued': cloudEvent('InvoiceIssued', 'invoice.issued', 'A billing period was invoiced.', invoice),
+  'arrears.changed': cloudEvent(
+    'ArrearsChanged',
+    'arrears.changed',
+    "An account's arrears status changed.",
+    arrearsChange,
+  ),
+  'event.rejected': cloudEvent(
+    'EventRejected',
+    'event.rejected',
+    'An event could not be used.',
+    rejection,
+    text.optional(),
+  ),
+  'warning.raised': cloudEvent(
+    'WarningRaised',
+    'warning.raised',
+    'Something needs an operator.',
+    warning,
+    text.optional(),
+  ),
+} satisfies Record<OutputType, unknown>;

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { PREFIX, type Route } from '../routes/route.ts';
+import { ref, schemasFor } from './components.ts';
+import { EVENTS } from './events.ts';
+
+const PATH_PARAMETERS = {
+  account: {
+    description: 'Percent-encoded. An account named . or .. is reached as - with the query parameter account.',
+    schema: { type: 'string' },
+  },
+  number: { schema: { type: 'integer', minimum: 1 } },
+};
+
+const PROBLEM = {
+  description: 'The request was refused. After a 503 it is safe to send it again.',
+  content: { 'application/problem+json': { schema: ref('Problem') } },
+};
+
+function parametersOf({ path, query }: Route): object[] {
+  const inPath = Object.entries(PATH_PARAMETERS).filter(([name]) => path.includes(`{${name}}`));
+  const inQuery = Object.entries((query && z.toJSONSchema(query, { io: 'input' }).properties) ?? {});
+  return [
+    ...inPath.map(([name, rest]) => ({ name, in: 'path', required: true, ...rest })),
+    ...inQuery.map(([name, published]) => {
+      const { description, ...schema } = published as z.core.JSONSchema.BaseSchema;
+      const isFlag = String(schema.enum) === 'true,false';
+      return { name, in: 'query', description, schema: isFlag ? { type: 'boolean', default: false } : schema };
+    }),
+  ];
+}
+
+function successOf({ returns, status = 200 }: Route): object {
+  if (!returns) return { 204: { description: 'Kafka has acknowledged every event.' } };
+  const content =
+    returns === 'html'
+      ? { 'text/html': { schema: { type: 'string' } } }
+      : { 'application/json': { schema: ref(returns) } };
+  return { [status]: { description: status === 202 ? 'Kafka has it, and the workers will apply it.' : 'OK', content } };
+}
+
+function operationOf(route: Route): object {
+  const { id, summary, scope = 'read', accepts } = route;
+  const content = Object.entries(accepts ?? {}).map(([type, name]) => [type, { schema: ref(name) }]);
+  return {
+    operationId: id,
+    summary,
+    security: scope === 'none' ? [] : [{ token: scope === 'any' ? [] : [scope] }],
+    parameters: parametersOf(route),
+    requestBody: accepts && { required: true, content: Object.fromEntries(content) as object },
+    responses: { ...successOf(route), default: { $ref: '#/components/responses/Problem' } },
+  };
+}
+
+function webhookOf({ name, summary }: { name: string; summary: string }): object {
+  const headers = ['webhook-id', 'webhook-timestamp', 'webhook-signature'];
+  return {
+    post: {
+      operationId: `on${name}`,
+      summary,
+      description: 'Signed as Standard Webhooks has it, and sent again until the answer is 2xx.',
+      parameters: headers.map((header) => ({ name: header, in: 'header', required: true, schema: { type: 'string' } })),
+      requestBody: { required: true, content: { 'application/json': { schema: ref(name) } } },
+      responses: { '2XX': { description: 'The event was taken.' } },
+    },
+  };
+}
+
+/** What schemas/openapi.json holds. */
+export function openApi(routes: readonly Route[]): object {
+  const paths: Record<string, object> = {};
+  for (const route of routes) {
+    const path = PREFIX + route.path;
+    paths[path] = { ...paths[path], [(route.method ?? 'GET').toLowerCase()]: operationOf(route) };
+  }
+  const webhooks = {
+    'invoice.issued': webhookOf(EVENTS['invoice.issued']),
+    'arrears.changed': webhookOf(EVENTS['arrears.changed']),
+  };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Meterline HTTP API', version: '1' },
+    paths,
+    webhooks,
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer', description: 'An admin token has every scope.' } },
+      responses: { Problem: PROBLEM },
+      schemas: schemasFor([paths, webhooks, PROBLEM]),
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { isName } from '@meterline/contracts';
+import { SettingsError, type Settings } from '@meterline/stream';
+import { ALL_SCOPES, digestOf, isLoopback, type Grant } from './access.ts';
+import type { Scope } from './responses.ts';
+
+type Environment = Record<string, string | undefined>;
+
+export interface WebhookSettings {
+  url: string;
+  /** Each signs every delivery, so that a secret can be replaced with no gap. */
+  keys: Buffer[];
+  timeoutMs: number;
+}
+
+export interface ApiSettings {
+  host: string;
+  port: number;
+  grants: Grant[];
+  webhook: WebhookSettings | undefined;
+}
+
+const DEFAULT_PORT = 8080;
+const TOKEN = /^[\w.~+/=-]{16,}$/;
+const SHORTEST_KEY_BYTES = 24;
+
+/** A list that holds only commas or spaces is a mistake, and must not open the API. */
+const entries = (list: string | undefined) => (list ? list.split(',').map((entry) => entry.trim()) : []);
+
+function readAccount(encoded: string, place: string): string {
+  try {
+    const account = decodeURIComponent(encoded);
+    if (isName(account)) return account;
+  } catch {
+    // The message below covers it.
+  }
+  throw new SettingsError(
+    `${place} must have an account after its colon, with any comma or percent sign percent-encoded`,
+  );
+}
+
+function readGrants(env: Environment, scope: Scope): Grant[] {
+  const variable = `METERLINE_${scope.toUpperCase()}_TOKENS`;
+  return entries(env[variable]).map((entry, index) => {
+    const place = `entry ${index + 1} of ${variable}`;
+    const [token = '', ...rest] = entry.split(':');
+    if (rest.length > 0 && scope !== 'read')
+      throw new SettingsError(`${place} has a colon, but only a read token can be tied to an account`);
+    if (!TOKEN.test(token)) {
+      throw new SettingsError(
+        `${place} must be at least 16 letters, digits or any of -._~+/=; make one with "openssl rand -hex 24"`,
+      );
+    }
+    const account = rest.length > 0 ? readAccount(rest.join(':'), place) : undefined;
+    return { digest: digestOf(token), scopes: scope === 'admin' ? ALL_SCOPES : [scope], account };
+  });
+}
+
+function checkTies(grants: readonly Grant[]): void {
+  const accounts = new Map<string, string | undefined>();
+  for (const { digest, account } of grants) {
+    const key = digest.toString('hex');
+    if (accounts.has(key) && accounts.get(key) !== account) {
+      throw new SettingsError('a token in METERLINE_READ_TOKENS that is tied to an account must not be listed again');
+    }
+    accounts.set(key, account);
+  }
+}
+
+function readKey(secret: string): Buffer {
+  const key = Buffer.from(/^(?:whsec_)?([A-Za-z\d+/]+={0,2})$/.exec(secret)?.[1] ?? '', 'base64');
+  if (key.length >= SHORTEST_KEY_BYTES) return key;
+  throw new SettingsError(
+    `METERLINE_WEBHOOK_SECRET must be whsec_ and at least ${SHORTEST_KEY_BYTES} bytes in base64; make them with "openssl rand -base64 32"`,
+  );
+}
+
+function readWebhook(env: Environment): WebhookSettings | undefined {
+  const { METERLINE_WEBHOOK_URL: url, METERLINE_WEBHOOK_SECRET: secrets, METERLINE_WEBHOOK_TIMEOUT_MS: timeout } = env;
+  if (!url && !secrets) return undefined;
+  if (!url || !secrets)
+    throw new SettingsError('METERLINE_WEBHOOK_URL and METERLINE_WEBHOOK_SECRET must be set together');
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (!parsed || !/^https?:$/.test(parsed.protocol) || parsed.username || parsed.password) {
+    throw new SettingsError('METERLINE_WEBHOOK_URL must be an http or https URL with no user name or password');
+  }
+  const timeoutMs = Number(timeout || 10_000);
+  if (!Number.isInteger(timeoutMs) || timeoutMs < 100 || timeoutMs > 60_000) {
+    throw new SettingsError('METERLINE_WEBHOOK_TIMEOUT_MS must be a whole number from 100 to 60000');
+  }
+  return { url, keys: entries(secrets).map(readKey), timeoutMs };
+}
+
+/** No message holds a variable's value. */
+export function readApiSettings(
+  { host, port = DEFAULT_PORT }: Pick<Settings, 'host' | 'port'>,
+  env: Environment,
+): ApiSettings {
+  const grants = ALL_SCOPES.flatMap((scope) => readGrants(env, scope));
+  checkTies(grants);
+  if (grants.length === 0 && !isLoopback(host)) {
+    throw new SettingsError(
+      'with no tokens the API listens on loopback only. Unset METERLINE_HOST, or set METERLINE_ADMIN_TOKENS, METERLINE_READ_TOKENS or METERLINE_INGEST_TOKENS',
+    );
+  }
+  return { host, port, grants, webhook: readWebhook(env) };
+}
