@@ -69,6 +69,39 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))
 
+  bench:
+    dependencies:
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../packages/contracts
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../packages/engine
+      '@meterline/servers':
+        specifier: workspace:*
+        version: link:../packages/servers
+      '@meterline/stream':
+        specifier: workspace:*
+        version: link:../packages/stream
+      '@meterline/tests':
+        specifier: workspace:*
+        version: link:../tests
+      avsc:
+        specifier: ^5.7.9
+        version: 5.7.9
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      ioredis:
+        specifier: ^5.11.1
+        version: 5.11.1
+      kafkajs:
+        specifier: 2.2.4
+        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
+      markdown-table:
+        specifier: ^3.0.4
+        version: 3.1.0
+
   packages/billing:
     dependencies:
       '@meterline/calendar':
@@ -2372,6 +2405,9 @@ packages:
       tty-table:
         optional: true
 
+  markdown-table@3.1.0:
+    resolution: {integrity: sha512-xpeSCdM+B+6P3ncfgaB7FoDbtJ30xAe6Z18TGT7AgXJsHqCElCICZovQqdRMm7kHgpTyYv36EupqewoFFSB8vw==}
+
   math-intrinsics@1.1.0:
     resolution: {integrity: sha512-/IXtbwEk5HTPyEwyKX6hGkYXxM9nbj64B+ilVJnC/R6B0pH5G4V3b0pVbL7DBj4tkhBAppbQUlf6F6Xl9LHu1g==}
     engines: {node: '>= 0.4'}
@@ -4553,6 +4589,8 @@ snapshots:
       '@jridgewell/sourcemap-codec': 1.6.0
 
   mappersmith@2.47.1: {}
+
+  markdown-table@3.1.0: {}
 
   math-intrinsics@1.1.0: {}
 

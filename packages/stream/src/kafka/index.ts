@@ -1,7 +1,7 @@
 export type { PartitionBounds, PartitionOffset, TopicSpec } from './admin.ts';
 export type { LogRecord } from './batch-decoder.ts';
 export { KafkaClient } from './client.ts';
-export type { Compression } from './compression.ts';
+export { CODECS, type Compression } from './compression.ts';
 export { KafkaClosedError, KafkaError, OffsetOutOfRangeError } from './errors.ts';
 export type { GroupMember, GroupOptions } from './group.ts';
 export { homePartition } from './home-partition.ts';

@@ -1,0 +1,13 @@
+import type { Contender, ContenderName } from './contender.ts';
+import { kafkaStreams } from './kafka-streams.ts';
+import { meterline } from './meterline.ts';
+import { ceiling, perEventRedis } from './node-rivals.ts';
+
+export const contenders: Record<ContenderName, Contender> = {
+  meterline,
+  'ceiling-reader': ceiling('ceiling-reader'),
+  'ceiling-kafkajs': ceiling('ceiling-kafkajs'),
+  'kafka-streams': kafkaStreams(true),
+  'kafka-streams-no-dedup': kafkaStreams(false),
+  'per-event-redis': perEventRedis,
+};

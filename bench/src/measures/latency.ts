@@ -1,0 +1,84 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Deployment } from '@meterline/stream';
+import type { Lab } from '../harness/lab.ts';
+import { nowMs, percentile, until } from '../harness/timing.ts';
+import { messageMaker } from '../harness/topic.ts';
+import { published, startWorkers } from '../harness/workers.ts';
+import type { Figures } from '../results.ts';
+import { arrivals, type UsageEvent } from '../workloads/events.ts';
+import { configOf, isoTime, workloadOf, type Workload } from '../workloads/workload.ts';
+import { startUsageApi } from './usage-api.ts';
+
+const WARM_UP_MS = 4000;
+const SLICE_MS = 20;
+const POLL_MS = 10;
+const PROBED_ACCOUNT = 'probe';
+
+const probe = (number: number, { start }: Workload): UsageEvent => ({
+  specversion: '1.0',
+  id: String(number),
+  source: 'bench',
+  type: 'usage.count',
+  subject: PROBED_ACCOUNT,
+  time: isoTime(start),
+  data: { resource: 'probe', sku: 'calls', quantity: '1' },
+});
+
+function* slices(workload: Workload, size: number): Generator<UsageEvent[]> {
+  const waiting: UsageEvent[] = [];
+  for (const events of arrivals(workload)) {
+    waiting.push(...events);
+    while (waiting.length >= size) yield waiting.splice(0, size);
+  }
+}
+
+/**
+ * Sends slices on a fixed schedule, each with a probe at its end, and notes when each was due. A slice that goes out
+ * late still counts from then, so a stall cannot hide.
+ */
+async function offerLoad(
+  deployment: Deployment,
+  workload: Workload,
+  sliceEvents: number,
+  dueAtMs: number[],
+  count: number,
+) {
+  const toMessage = await messageMaker(deployment);
+  const startMs = nowMs();
+  for (const events of slices(workload, sliceEvents)) {
+    const messages = [...events, probe(dueAtMs.length, workload)].map(toMessage);
+    const atMs = startMs + (dueAtMs.length + 1) * SLICE_MS;
+    if (atMs > nowMs()) await sleep(atMs - nowMs());
+    dueAtMs.push(atMs);
+    await deployment.producer.send(messages);
+    if (dueAtMs.length === count) break;
+  }
+  return (1000 * dueAtMs.length * sliceEvents) / (nowMs() - startMs);
+}
+
+/** From producing a count until the API's usage includes it, while (a) arrives at the given rate. */
+export function measureLatency(lab: Lab, eventsPerSecond: number, workers: number): Promise<Figures> {
+  const count = Math.ceil((WARM_UP_MS + 1000 * lab.options.latencySeconds) / SLICE_MS);
+  const sliceEvents = Math.ceil((eventsPerSecond * SLICE_MS) / 1000);
+  const workload = workloadOf('a', count * sliceEvents);
+  return lab.withStack(async (stack) => {
+    const config = configOf(workload);
+    await stack.apply({ ...config, accounts: { ...config.accounts, [PROBED_ACCOUNT]: {} } });
+    await startWorkers(stack, workers);
+    await published(stack);
+    const countedFor = await startUsageApi(stack, workload.start);
+    const dueAtMs: number[] = [];
+    const delaysMs: number[] = [];
+    const allSeen = async () => {
+      const seen = await countedFor(PROBED_ACCOUNT);
+      for (const atMs of dueAtMs.slice(delaysMs.length, seen)) delaysMs.push(nowMs() - atMs);
+      return seen >= count;
+    };
+    const [sentPerSecond] = await Promise.all([
+      offerLoad(stack.deployment, workload, sliceEvents, dueAtMs, count),
+      until('the probes to show in the API', allSeen, POLL_MS),
+    ]);
+    const timed = delaysMs.slice(WARM_UP_MS / SLICE_MS);
+    return { p50Ms: percentile(timed, 0.5), p99Ms: percentile(timed, 0.99), eventsPerSecond, sentPerSecond };
+  });
+}

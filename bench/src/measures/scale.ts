@@ -1,0 +1,39 @@
+import type { Lab } from '../harness/lab.ts';
+import { secondsOf } from '../harness/timing.ts';
+import { produce, tick } from '../harness/topic.ts';
+import { published, startWorkers } from '../harness/workers.ts';
+import type { Figures } from '../results.ts';
+import type { UsageEvent } from '../workloads/events.ts';
+import { BASE_CONFIG, HOUR_SECONDS, SETTLE_DELAY_SECONDS, isoTime } from '../workloads/workload.ts';
+
+const MONTH_END = Date.UTC(2026, 1, 1) / 1000;
+const USED_SECONDS = 2 * HOUR_SECONDS;
+
+const lastHours = (account: number): UsageEvent => ({
+  specversion: '1.0',
+  id: String(account),
+  source: 'bench',
+  type: 'usage.interval',
+  subject: `account-${account}`,
+  time: isoTime(MONTH_END - USED_SECONDS),
+  data: { resource: 'vm', sku: 'cpu', quantity: '1', end: isoTime(MONTH_END) },
+});
+
+/** Each account uses the last two hours of a month. Settling the first of them is the warm-up. */
+export function measureScale(lab: Lab, accounts: number): Promise<Figures> {
+  return lab.withStack(async (stack) => {
+    const advance = (to: number) => secondsOf(() => tick(stack.deployment, to).then(() => published(stack)));
+    await stack.apply(BASE_CONFIG);
+    await produce(stack.deployment, [Array.from({ length: accounts }, (_, account) => lastHours(account))]);
+    await startWorkers(stack, 1);
+    await advance(MONTH_END - HOUR_SECONDS + SETTLE_DELAY_SECONDS);
+    const settleSeconds = await advance(MONTH_END + SETTLE_DELAY_SECONDS);
+    const closeSeconds = await advance(MONTH_END + HOUR_SECONDS);
+    const invoices = await stack.outputs('invoice.issued');
+    const right = invoices.filter(({ data }) => data.total === `${USED_SECONDS}.00`).length;
+    if (right !== accounts || invoices.length !== accounts) {
+      throw new Error(`${accounts} accounts got ${invoices.length} invoices, ${right} of them right`);
+    }
+    return { settleSeconds, closeSeconds };
+  });
+}

@@ -1,0 +1,89 @@
+// Which measurements a sitting makes, in an order that loads each topic once.
+import { basename } from 'node:path';
+import { contenders } from './contenders/index.ts';
+import type { Lab } from './harness/lab.ts';
+import { withTopic, type Topic } from './harness/topic.ts';
+import { measureBill, measureCase } from './measures/case-file.ts';
+import { measureDisk } from './measures/disk.ts';
+import { measureGrowth } from './measures/growth.ts';
+import { measureLatency } from './measures/latency.ts';
+import { measureMonths } from './measures/months.ts';
+import { profile } from './measures/profile.ts';
+import { measureRecovery } from './measures/recovery.ts';
+import { measureScale } from './measures/scale.ts';
+import type { Figures, Results, Subject } from './results.ts';
+import { workloadOf, type Format, type WorkloadName } from './workloads/workload.ts';
+
+/** Sizes do not vary from run to run, and the long measures check themselves. */
+const ONCE = 1;
+
+export class Plan {
+  constructor(
+    private readonly lab: Lab,
+    private readonly results: Results,
+  ) {}
+
+  async run(): Promise<void> {
+    const { lab } = this;
+    const { options } = lab;
+    for (const name of options.workloads) {
+      for (const format of options.formats) {
+        await withTopic(lab, this.workload(name), format, async (topic) =>
+          options.profile ? profile(lab, await topic()) : this.onTopic(name, format, topic),
+        );
+      }
+    }
+    if (!options.profile) await this.onTheirOwn();
+  }
+
+  private workload(name: WorkloadName) {
+    return workloadOf(name, this.lab.options.events + this.lab.options.warmUp);
+  }
+
+  private async gather(subject: Subject, measure: () => Promise<Figures>, runs?: number): Promise<void> {
+    if (this.lab.options.measures.includes(subject.measure)) await this.results.gather(subject, measure, runs);
+  }
+
+  private async onTopic(workload: WorkloadName, format: Format, topic: () => Promise<Topic>): Promise<void> {
+    const { lab } = this;
+    const { events, workers, parallelism: others } = lab.options;
+    const about = { events, workload, format };
+    for (const contender of lab.options.contenders) {
+      for (const parallelism of contender === 'meterline' ? workers : others) {
+        const run = async () => contenders[contender](lab, await topic(), parallelism);
+        await this.gather({ measure: 'throughput', ...about, contender, parallelism }, run);
+      }
+    }
+    await this.gather({ measure: 'disk', ...about }, async () => measureDisk(lab, await topic()), ONCE);
+    if (workload === 'a' && format === lab.options.formats[0]) await this.onHeartbeats(format, topic);
+  }
+
+  private async onHeartbeats(format: Format, topic: () => Promise<Topic>): Promise<void> {
+    const { lab } = this;
+    const { events } = lab.options;
+    let known: (Pick<Subject, 'parallelism'> & { figures: Figures }) | undefined;
+    const throughput = async () =>
+      (known ??= this.results.best({ events, workload: 'a', format, contender: 'meterline' }) ?? {
+        figures: await contenders.meterline(lab, await topic(), 1),
+      });
+    const growth = async () => measureGrowth(lab, this.workload('a'), (await throughput()).figures);
+    await this.gather({ measure: 'growth', events }, growth, ONCE);
+    await this.gather({ measure: 'recovery', events }, async () => measureRecovery(lab, await topic()));
+    await this.gather({ measure: 'latency', events }, async () => {
+      const { figures, parallelism = 1 } = await throughput();
+      return measureLatency(lab, (figures.eventsPerSecond ?? NaN) / 2, parallelism);
+    });
+  }
+
+  private async onTheirOwn(): Promise<void> {
+    const { lab } = this;
+    const { events, accounts: most, case: file } = lab.options;
+    await this.gather({ measure: 'months', events }, () => measureMonths(lab), ONCE);
+    for (const accounts of [Math.round(most / 10), most]) {
+      await this.gather({ measure: 'scale', accounts }, () => measureScale(lab, accounts));
+    }
+    if (!file) return;
+    await this.gather({ measure: 'bill', case: basename(file) }, () => measureBill(lab, file));
+    await this.gather({ measure: 'case', case: basename(file) }, () => measureCase(lab, file), ONCE);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Figures, Results, Subject, Summary } from '../results.ts';
+import { fixed, megabytes, table } from './format.ts';
+
+type Row = [measure: string, figure: string];
+
+const over = (a = NaN, b = NaN) => a / b;
+
+function months(figures: Figures): Row[] {
+  const each = (name: string) =>
+    Array.from({ length: figures.months ?? 0 }, (_, month) => fixed(over(figures[name + (month + 1)], 1e6))).join(', ');
+  return [
+    ['Worker RSS after each month', `${each('rssBytes')} MB`],
+    ['Redis memory after each month', `${each('redisBytes')} MB`],
+  ];
+}
+
+function scale({ accounts = NaN, figures }: Summary, results: Results): Row[] {
+  const tenth = results.find({ measure: 'scale', accounts: Math.round(accounts / 10) })[0]?.figures;
+  const row = (what: string, name: string): Row => [
+    `${what}, ${fixed(accounts)} accounts against a tenth`,
+    `${fixed(over(figures[name], tenth?.[name]), 1)}x (${fixed(figures[name], 2)} s, ${fixed(tenth?.[name], 2)} s)`,
+  ];
+  return tenth ? [row('Settling an hour', 'settleSeconds'), row('Closing a month', 'closeSeconds')] : [];
+}
+
+export function otherTables(results: Results, events: number): string[] {
+  const rows: Row[] = [];
+  const show = (subject: Subject, toRows: (figures: Figures, summary: Summary) => Row[]) =>
+    rows.push(...results.find(subject).flatMap((summary) => toRows(summary.figures, summary)));
+  show({ measure: 'growth', events }, ({ growth, redisBytes, tenthBytes }) => [
+    [
+      'Redis memory at ten times the heartbeats',
+      `${fixed(growth, 3)}x (${megabytes(redisBytes)}, ${megabytes(tenthBytes)})`,
+    ],
+  ]);
+  const counts = results.find({ measure: 'throughput', events, workload: 'c', contender: 'meterline' })[0]?.figures;
+  if (counts) {
+    rows.push(['Redis bytes per count: its id', fixed(over(counts.idBytes, counts.distinctEvents), 1)]);
+    rows.push(['Redis bytes per count: everything', fixed(over(counts.redisBytes, counts.distinctEvents), 1)]);
+  }
+  show({ measure: 'months', events }, months);
+  show({ measure: 'scale' }, (_figures, summary) => scale(summary, results));
+  show({ measure: 'latency', events }, ({ sentPerSecond, p50Ms, p99Ms }) => [
+    [`Produce to API at ${fixed(sentPerSecond)} events/s`, `p50 ${fixed(p50Ms)} ms, p99 ${fixed(p99Ms)} ms`],
+  ]);
+  show({ measure: 'recovery', events }, ({ seconds, sessionTimeoutSeconds }) => [
+    ['Recovery after SIGKILL', `${fixed(seconds, 1)} s, with a session timeout of ${fixed(sessionTimeoutSeconds)} s`],
+  ]);
+  show({ measure: 'disk', events }, ({ bytesPerEvent }, { workload, format }) => [
+    [`Kafka bytes per event, (${workload}) ${format}`, fixed(bytesPerEvent, 1)],
+  ]);
+  show({ measure: 'bill' }, ({ seconds, peakRssBytes }, summary) => [
+    [`bill on ${summary.case}`, `${fixed(seconds, 1)} s, ${megabytes(peakRssBytes)}`],
+  ]);
+  show({ measure: 'case' }, ({ seconds, redisBytes, equalOutputs }, summary) => [
+    [
+      `The workers on ${summary.case}`,
+      `${fixed(seconds, 1)} s, ${megabytes(redisBytes)} in Redis, ${fixed(equalOutputs)} outputs equal to bill's`,
+    ],
+  ]);
+  return table(['Measure', 'Figure'], rows);
+}
