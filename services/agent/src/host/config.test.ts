@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { parseDocument } from '@meterline/files';
 import { expect, test } from 'vitest';
 import { readAgentConfig } from './config.ts';
@@ -26,4 +27,11 @@ test('a user may be a name or an id', () => {
     { uid: 0, resource: 'root' },
     { uid: 1234, resource: '1234' },
   ]);
+});
+
+test("the example and the guide's configuration are valid", () => {
+  const text = (path) => readFileSync(new URL(`../../../../${path}`, import.meta.url), 'utf8');
+  const [, guide] = /```yaml\n(cgroups:[^]*?)```/.exec(text('docs/producing.md'));
+  expect(read(guide).processes).toMatchObject([{ uid: 1001, account: 'globex' }]);
+  expect(read(text('examples/agent.yaml')).cgroups).toHaveLength(2);
 });
