@@ -95,7 +95,7 @@ async function pipeline(project, servers) {
 
 async function dev(project, servers) {
   const demo = toolsOf(project, servers).service('dev');
-  await demo.says(/export METERLINE_NAMESPACE=/);
+  await dashboard((await demo.says(/The dashboard is at (\S+)\n/))[1]);
   await demo.stop();
 }
 
@@ -104,5 +104,5 @@ export const CHECKS = {
   'the libraries have types under nodenext and bundler, and the engine bills': types,
   'schemas and licences are included': files,
   'the SDK, the commands and the workers give an invoice, and the dashboard is served': pipeline,
-  'dev starts and stops': dev,
+  'dev serves the dashboard, and stops cleanly': dev,
 };

@@ -41,7 +41,10 @@ async function checkForm(form) {
 }
 
 async function finish() {
-  await stopAll();
+  for (const { reason } of (await stopAll()).filter(({ status }) => status === 'rejected')) {
+    console.error(reason);
+    process.exitCode = 1;
+  }
   rmSync(dir, { recursive: true, force: true });
   process.exit();
 }

@@ -29,11 +29,22 @@ export async function run(command, args, options) {
   }
 }
 
+/** Ends what a failed service has left in its process group, and says whether there was anything. */
+function killGroup(pid) {
+  try {
+    return process.kill(-pid, 'SIGTERM');
+  } catch {
+    return false;
+  }
+}
+
 /** Starts a command that runs until it is stopped. */
 export function start(command, args, options) {
-  const child = spawn(command, args, { env: userEnv, stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  const child = spawn(command, args, { env: userEnv, stdio: ['ignore', 'pipe', 'pipe'], detached: true, ...options });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  let leftProcesses = false;
+  child.once('exit', (code) => (leftProcesses = code !== 0 && killGroup(child.pid)));
   const closed = once(child, 'close').finally(() => running.delete(service));
   const failure = (what) => new Error(`${args.join(' ')} ${what}:\n${output}`);
   const service = {
@@ -49,7 +60,8 @@ export function start(command, args, options) {
     async stop() {
       child.kill('SIGTERM');
       const [code, signal] = await closed;
-      if (code !== 0) throw failure(`stopped with ${code ?? signal}`);
+      if (code !== 0)
+        throw failure(`stopped with ${code ?? signal}${leftProcesses ? ', and left processes running' : ''}`);
     },
   };
   running.add(service);
