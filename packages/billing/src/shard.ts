@@ -35,15 +35,16 @@ export class BillingShard {
     return shard;
   }
 
-  /** Stores invoices that were issued before, so that they are not issued again. */
-  async remember(invoices: readonly InvoiceEvent[]): Promise<void> {
+  /** Stores invoices that were issued before, so that they are not issued again. Returns how many were new. */
+  async remember(invoices: readonly InvoiceEvent[]): Promise<number> {
     const store = async (invoice: InvoiceEvent) => {
       const place = [booksKey(invoice.subject), invoiceField(invoice.data.number)] as const;
       return (await this.workspace.load(...place, json())) ? undefined : ([...place, invoice] as const);
     };
     // Backwards, so that of two with one number the first is kept.
-    for (const missing of (await Promise.all(invoices.map(store))).reverse())
-      if (missing) this.workspace.put(...missing);
+    const missing = (await Promise.all(invoices.map(store))).filter((entry) => entry !== undefined);
+    for (const entry of missing.reverse()) this.workspace.put(...entry);
+    return new Set(missing.map(([key, field]) => `${key} ${field}`)).size;
   }
 
   /** Optional: reads ahead for messages that are about to be handled. */
