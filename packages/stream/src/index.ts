@@ -20,7 +20,7 @@ export type { PartitionStatus, PartitionStore, Role } from './redis/partition-st
 export { toOutgoing, type OutboxMessage } from './redis/values.ts';
 export { createMetrics, httpUrl, serveOperations, untilStopped } from './worker/operations.ts';
 export { PendingOutputs } from './worker/pending-outputs.ts';
-export type { OpenedPartition, Processor } from './worker/processor.ts';
+export { STREAM, type OpenedPartition, type Processor } from './worker/processor.ts';
 export { Worker, groupOf, type Service } from './worker/worker.ts';
 export { registerPipelineMetrics } from './status/metrics.ts';
 export { readPipelineStatus, type PartitionHealth, type PipelineStatus, type PipelineTotals } from './status/status.ts';

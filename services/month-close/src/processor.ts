@@ -1,19 +1,19 @@
 import { BillingShard } from '@meterline/billing';
-import type { InvoiceEvent } from '@meterline/contracts';
 import { json } from '@meterline/state';
 import {
   Halt,
   PendingOutputs,
+  STREAM,
   readFrame,
   type Deployment,
   type LogRecord,
   type OpenedPartition,
+  type OutboxMessage,
   type Processor,
   type SendResult,
 } from '@meterline/stream';
 import type { FeedMessage } from '@meterline/terms';
-
-const STREAM = ['shard', 'stream'] as const;
+import { readInvoice } from './issued.ts';
 
 interface StreamState {
   generation: number;
@@ -33,11 +33,14 @@ interface Delivery {
 }
 
 const MESSAGES_READ_AHEAD = 500;
+/** Repeats in the invoices topic are passed this soon, well before any retention drops them unread. */
+const READ_INVOICES_EVERY_MS = 60_000;
 
 /** Turns one partition of the feed into calls on the billing engine, and its outputs into messages. */
 export class MonthCloseProcessor implements Processor {
   private readonly outputs = new PendingOutputs();
   private readonly counts = { invoices: 0, arrears: 0 };
+  private invoicesReadAtMs = -Infinity;
 
   private constructor(
     private readonly deployment: Deployment,
@@ -55,7 +58,6 @@ export class MonthCloseProcessor implements Processor {
     const stream = stored ?? { generation, sequence: 0, partial: '', invoicesKnownBefore: 0 };
     const processor = new MonthCloseProcessor(deployment, opened, shard, stream);
     processor.checkGeneration(generation);
-    await processor.rememberIssued(stored === undefined);
     return processor;
   }
 
@@ -68,6 +70,8 @@ export class MonthCloseProcessor implements Processor {
   }
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
+    const isDue = performance.now() - this.invoicesReadAtMs >= READ_INVOICES_EVERY_MS;
+    if (records[0] && isDue) yield* this.rememberIssued(records[0].offset);
     const deliveries = await this.inSequence(records);
     for (let from = 0; from < deliveries.length; from += MESSAGES_READ_AHEAD) {
       const run = deliveries.slice(from, from + MESSAGES_READ_AHEAD);
@@ -96,9 +100,11 @@ export class MonthCloseProcessor implements Processor {
     return { writes: shard.drain(), messages: this.outputs.take(), figures: { invoices, arrears, clock: shard.clock } };
   }
 
-  published(results: readonly SendResult[]): void {
-    const written = results.find(({ topic }) => topic === this.deployment.topics.invoices);
-    if (written) this.stream.invoicesKnownBefore = written.baseOffset;
+  published(messages: readonly OutboxMessage[], results: readonly SendResult[]): void {
+    const { stream } = this;
+    const isInvoices = ({ topic }: { topic: string }) => topic === this.deployment.topics.invoices;
+    if (results.find(isInvoices)?.baseOffset === stream.invoicesKnownBefore)
+      stream.invoicesKnownBefore += messages.filter(isInvoices).length;
   }
 
   /** Drops repeats, and what another run through the log has written. */
@@ -134,19 +140,26 @@ export class MonthCloseProcessor implements Processor {
     throw new Halt("windowing was rebuilt, but month-close was not. Delete this shard's month-close keys in Redis too");
   }
 
-  /** Issued invoices are facts. Those that Redis has lost, or never had, are taken from their topic. */
-  private async rememberIssued(fresh: boolean): Promise<void> {
-    const { kafka, topics } = this.deployment;
+  /**
+   * Issued invoices are facts. Those that Redis has lost, or never had, are taken from their topic, a portion a step.
+   * Reading fails if Kafka has dropped some of them.
+   */
+  private async *rememberIssued(offset: number): AsyncGenerator<number> {
+    const { stream, deployment } = this;
     const { partition } = this.opened;
-    const { start = 0, end = 0 } = (await kafka.offsets(topics.invoices))[partition] ?? {};
-    // With no state at all, every invoice is needed, and reading fails if Kafka has dropped some.
-    const from = fresh ? 0 : Math.max(start, this.stream.invoicesKnownBefore);
-    for await (const records of kafka.readRange(topics.invoices, partition, from, end)) {
-      await this.shard.remember(
-        records.flatMap(({ value }) => (value ? [JSON.parse(value.toString()) as InvoiceEvent] : [])),
-      );
+    for await (const records of deployment.kafka.readRange(
+      deployment.topics.invoices,
+      partition,
+      stream.invoicesKnownBefore,
+    )) {
+      const invoices = records.flatMap(({ value }) => readInvoice(value) ?? []);
+      const skipped = records.length - invoices.length;
+      if (skipped) deployment.log.warn({ partition, skipped }, 'the invoices topic holds records that are no invoices');
+      this.counts.invoices += await this.shard.remember(invoices);
+      stream.invoicesKnownBefore = (records.at(-1)?.offset ?? 0) + 1;
+      yield offset;
     }
-    this.stream.invoicesKnownBefore = end;
+    this.invoicesReadAtMs = performance.now();
   }
 
   private collect(): void {

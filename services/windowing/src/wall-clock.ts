@@ -19,7 +19,8 @@ interface Mark {
  */
 export class WallClock {
   private marks: Mark[] = [];
-  private sentUpTo = 0;
+  /** The last tick was held at this mark's cap, so another would change nothing. */
+  private spent: Mark | undefined;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
 
@@ -56,10 +57,10 @@ export class WallClock {
     );
     const mark = this.marks[passed];
     const shards = this.owned().filter((partition) => partition < deployment.shards);
-    if (!mark || shards.length === 0 || this.sentUpTo >= mark.seconds + ALLOWED_LAG_SECONDS) return;
+    if (!mark || shards.length === 0 || mark === this.spent) return;
     this.marks = this.marks.slice(passed);
     const upTo = mark.seconds + ALLOWED_LAG_SECONDS;
     await deployment.sendControl(() => [{ type: 'wall-tick', upTo }], shards);
-    this.sentUpTo = Math.min(seconds, upTo);
+    if (seconds >= upTo) this.spent = mark;
   }
 }

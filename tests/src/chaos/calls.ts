@@ -33,7 +33,12 @@ export function readCall([name, script, keyCount, ...rest]: Buffer[], without?: 
   if (id !== COMMIT) return { kind: id === ACKNOWLEDGE ? 'acknowledge' : 'other' };
   if (without && command === 'eval') disable(script, without);
   const [epoch = '', expected = ''] = rest.slice(Number(keyCount), Number(keyCount) + 2).map(String);
-  const meta = rest.slice(-20).map(String);
+  const meta = rest.slice(-24).map(String);
   const field = (wanted: string) => parseInt(meta[meta.lastIndexOf(wanted) + 1] ?? '');
-  return { kind: 'commit', epoch, hasOutputs: field('outboxDepth') > 0, isStep: field('position') === parseInt(expected) };
+  return {
+    kind: 'commit',
+    epoch,
+    hasOutputs: field('outboxDepth') > 0,
+    isStep: field('position') === parseInt(expected),
+  };
 }

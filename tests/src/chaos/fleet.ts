@@ -26,7 +26,7 @@ export interface Member {
 }
 
 export const ROLES = ['windowing', 'month-close'] as const;
-const WORKERS_PER_ROLE = 3;
+const WORKERS_PER_ROLE = 4;
 
 /** The worker processes, and a supervisor that replaces those that end. */
 export class Fleet {

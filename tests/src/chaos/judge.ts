@@ -45,7 +45,11 @@ function countSteps(lines: readonly Line[]): number {
   }).length;
 }
 
-export async function judge({ stack, fleet, rollbacksMs }: World, scenario: Scenario, until: string): Promise<Judgement> {
+export async function judge(
+  { stack, fleet, rollbacksMs }: World,
+  scenario: Scenario,
+  until: string,
+): Promise<Judgement> {
   const { outputs, feed } = await readDeliveries(stack.deployment);
   const invoices = await stack.outputs('invoice.issued');
   const expected = await bill({ config: CONFIG, events: scenario.arrivals, until, withRecords: true });
@@ -57,7 +61,8 @@ export async function judge({ stack, fleet, rollbacksMs }: World, scenario: Scen
       'events sent': scenario.arrivals.length,
       'settled hours': count('period.settled'),
       invoices: count('invoice.issued'),
-      'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod)).length,
+      'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod))
+        .length,
       'arrears changes': count('arrears.changed'),
       'outputs published again': outputs.repeats,
       commits: lines.filter(({ msg }) => msg === 'committed').length,
@@ -70,7 +75,10 @@ export async function judge({ stack, fleet, rollbacksMs }: World, scenario: Scen
       'a repeated id has the same bytes': [...outputs.changed, ...feed.changed],
       'invoice numbers have no gap': numberGaps(invoices),
       'no superseded owner commits': supersededCommits(lines, rollbacksMs),
-      'no worker crashes or raises an alarm': [...fleet.crashes, ...errors.map(({ msg, reason = '' }) => `${msg} ${reason}`)],
+      'no worker crashes or raises an alarm': [
+        ...fleet.crashes,
+        ...errors.map(({ msg, reason = '' }) => `${msg} ${reason}`),
+      ],
     },
   };
 }

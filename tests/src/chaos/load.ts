@@ -23,7 +23,11 @@ export async function persistently<T>(what: string, attempt: () => Promise<T>): 
 
 async function send(stack: Stack, { clock, payments, json, avro, keyless }: Round): Promise<void> {
   const { producer, topics } = stack.deployment;
-  const strays = keyless.map(([partition, event]) => ({ topic: topics.usage, partition, value: JSON.stringify(event) }));
+  const strays = keyless.map(([partition, event]) => ({
+    topic: topics.usage,
+    partition,
+    value: JSON.stringify(event),
+  }));
   await persistently('payments to be sent', () => stack.send(payments));
   await persistently('a tick to be sent', () => stack.tick(iso(clock)));
   await persistently('events to be sent', () =>

@@ -32,7 +32,9 @@ const counts = new Map(KINDS.map((kind) => [kind, 0]));
 const seconds = () => `${Math.round(process.uptime())} s`;
 let done = 0;
 
-console.log(`Seed ${seed}, ${faults} faults${without ? `, without the ${without}` : ''}. The workers log to ${logFile}`);
+console.log(
+  `Seed ${seed}, ${faults} faults${without ? `, without the ${without}` : ''}. The workers log to ${logFile}`,
+);
 const { figures, checks } = await run({
   seed,
   faults,

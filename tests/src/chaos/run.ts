@@ -19,7 +19,7 @@ export interface RunOptions {
   onLogLine(text: string): void;
 }
 
-const SHARDS = 4;
+const SHARDS = 5;
 /** The last tick closes a period of every account, so that all late usage is corrected. */
 const LAST_TICK_SECONDS = 32 * 86_400;
 const STUCK_AFTER_MS = 120_000;
@@ -52,7 +52,8 @@ async function catchUp({ stack, fleet }: World, until: string): Promise<void> {
   const startMs = Date.now();
   await awaitWorkers(stack.deployment, (role, records) => {
     const lastMs = fleet.lines.findLast(({ msg }) => msg === 'published')?.timeMs ?? 0;
-    if (Date.now() - Math.max(startMs, lastMs) > STUCK_AFTER_MS) throw new Error(`${role} hangs ${records} records behind`);
+    if (Date.now() - Math.max(startMs, lastMs) > STUCK_AFTER_MS)
+      throw new Error(`${role} hangs ${records} records behind`);
   });
 }
 

@@ -95,7 +95,15 @@ export class Scenario {
     const time = clock - lateness;
     const [type, data] = isState ? this.state(time) : roll > 90 ? this.payment() : this.usage(time, roll > 45);
     const subject = random.pick(SUBJECTS);
-    const event = { specversion: '1.0', id: `e${this.made.length}`, source: 'chaos', type, subject, time: iso(time), data };
+    const event = {
+      specversion: '1.0',
+      id: `e${this.made.length}`,
+      source: 'chaos',
+      type,
+      subject,
+      time: iso(time),
+      data,
+    };
     this.made.push(event);
     return event;
   }

@@ -4,7 +4,11 @@ import { Deliveries, differences, numberGaps, supersededCommits } from './verdic
 test('a missing, changed or extra output is found', () => {
   const expected = ['a', 'b', 'c'].map((id) => ({ id }));
   const published = new Map(Object.entries({ a: '{"id":"a"}', b: '{}', d: '{}' }));
-  expect(differences(expected, published)).toEqual([expect.stringContaining('b differs'), 'c is missing', 'd is extra']);
+  expect(differences(expected, published)).toEqual([
+    expect.stringContaining('b differs'),
+    'c is missing',
+    'd is extra',
+  ]);
 });
 
 test('a repeat with other bytes is found', () => {

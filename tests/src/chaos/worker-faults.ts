@@ -41,7 +41,10 @@ const killAtRandom: Fault = async ({ fleet }, role, random) => {
 };
 
 const killWhilePublishing: Fault = async ({ fleet }, role) => {
-  const line = await fleet.next(({ worker, msg, outputs }) => worker.role === role && msg === 'committed' && outputs, PATIENCE_MS);
+  const line = await fleet.next(
+    ({ worker, msg, outputs }) => worker.role === role && msg === 'committed' && outputs,
+    PATIENCE_MS,
+  );
   return line !== undefined && (await fleet.end(line.worker)) === null;
 };
 
@@ -86,7 +89,9 @@ const join: Fault = async ({ fleet, stack }, role) => {
   // Room is made first, since a worker beyond the shard count gets no partition.
   for (const spare of fleet.living(role).slice(stack.deployment.shards - 1)) await fleet.end(spare, 'SIGTERM');
   const member = await fleet.add(role);
-  return holdsSoon(() => member.partitions?.length);
+  const { child } = member.process;
+  await eventually('a new worker to join', () => member.partitions ?? (member.doomed || child.exitCode !== null));
+  return Boolean(member.partitions?.length);
 };
 
 export const WORKER_FAULTS = {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Write } from '@meterline/state';
 import { FORMAT, Halt } from '../deployment/format.ts';
 import acknowledgeScript from './lua/acknowledge.lua?raw';
+import alarmScript from './lua/alarm.lua?raw';
 import claimScript from './lua/claim.lua?raw';
 import commitScript from './lua/commit.lua?raw';
 import { toStatus, type PartitionStatus, type PartitionStore, type RedisClient } from './partition-store.ts';
@@ -12,6 +13,7 @@ type Argument = string | number | Buffer;
 interface Scripts {
   meterlineClaim(...keysAndArguments: Argument[]): Promise<string[]>;
   meterlineCommit(keyCountKeysAndArguments: Argument[]): Promise<string>;
+  meterlineAlarm(...keysAndArguments: Argument[]): Promise<string>;
   meterlineAcknowledge(...keysAndArguments: Argument[]): Promise<string>;
 }
 
@@ -19,6 +21,7 @@ function withScripts(redis: RedisClient): Scripts {
   if (!('meterlineClaim' in redis)) {
     redis.defineCommand('meterlineClaim', { numberOfKeys: 1, lua: claimScript });
     redis.defineCommand('meterlineCommit', { lua: commitScript });
+    redis.defineCommand('meterlineAlarm', { numberOfKeys: 1, lua: alarmScript });
     redis.defineCommand('meterlineAcknowledge', { numberOfKeys: 2, lua: acknowledgeScript });
   }
   return redis as unknown as Scripts;
@@ -39,6 +42,13 @@ export interface Batch {
   figures: Record<string, number>;
 }
 
+export interface Progress {
+  /** Identifies the last input record before the offset. */
+  mark?: string | undefined;
+  /** Whether it is still at the record where an alarm may have been raised. Otherwise the alarm is cleared. */
+  keepsAlarm?: boolean;
+}
+
 interface HashChange {
   set: Argument[];
   deleted: string[];
@@ -46,15 +56,23 @@ interface HashChange {
 
 /** The right to commit one partition's state, until someone else claims it. After any failure, claim it anew. */
 export class Lease {
+  readonly status: PartitionStatus;
+  readonly mark: string | undefined;
+  /** An alarm that no retry may clear. */
+  readonly finalAlarm: string | undefined;
+  private position: string;
   private commits: number;
 
   private constructor(
     private readonly store: PartitionStore,
     readonly epoch: string,
-    private position: string,
-    readonly status: PartitionStatus,
+    meta: Record<string, string>,
   ) {
-    this.commits = Number(position.split(':')[1] ?? 0);
+    this.status = toStatus(meta);
+    this.mark = meta.mark || undefined;
+    this.finalAlarm = meta.alarmIsFinal === '1' ? meta.alarm : undefined;
+    this.position = meta.position ?? '';
+    this.commits = Number(this.position.split(':')[1] ?? 0);
   }
 
   static async claim(store: PartitionStore, epoch: string = randomUUID()): Promise<Lease> {
@@ -64,7 +82,7 @@ export class Lease {
     );
     if (meta.epoch !== epoch)
       throw new Halt(`Redis holds format ${meta.format}, and this version reads format ${FORMAT}`);
-    return new Lease(store, epoch, meta.position ?? '', toStatus(meta));
+    return new Lease(store, epoch, meta);
   }
 
   /** What earlier owners committed but did not finish publishing, in order. */
@@ -76,7 +94,10 @@ export class Lease {
   }
 
   /** The outbox must be empty. Returns the entry to publish, if the batch has outputs. */
-  async commit({ offset, writes, messages, figures }: Batch): Promise<OutboxEntry | undefined> {
+  async commit(
+    { offset, writes, messages, figures }: Batch,
+    { mark = '', keepsAlarm }: Progress = {},
+  ): Promise<OutboxEntry | undefined> {
     const commit = this.commits + 1;
     const position = `${offset}:${commit}`;
     const entry = messages.length ? { commit, offset, messages } : undefined;
@@ -87,11 +108,18 @@ export class Lease {
       if (value === null) change.deleted.push(field);
       else change.set.push(field, encodeValue(value));
     }
-    if (entry) hashes.set('outbox', { set: [commit, encodeOutbox(entry)], deleted: [] });
-    const meta = { position, outboxDepth: messages.length, seenAtMs: Date.now(), figures: JSON.stringify(figures) };
+    // The last entry was acknowledged, but Redis may have lost just that write.
+    hashes.set('outbox', { set: entry ? [commit, encodeOutbox(entry)] : [], deleted: [String(this.commits)] });
+    const meta = {
+      position,
+      mark,
+      outboxDepth: messages.length,
+      seenAtMs: Date.now(),
+      figures: JSON.stringify(figures),
+    };
     const metaChange = {
       set: Object.entries(entry ? meta : { ...meta, published: offset }).flat(),
-      deleted: ['alarm'],
+      deleted: keepsAlarm ? [] : ['alarm', 'alarmIsFinal'],
     };
 
     const keys = ['meta', ...hashes.keys()].map((key) => this.store.prefix + key);
@@ -117,7 +145,15 @@ function check(answer: string): void {
   if (answer !== 'ok') throw new Refused(answer);
 }
 
-/** It stands until the partition's next commit. */
-export async function raiseAlarm(store: PartitionStore, reason: string): Promise<void> {
-  await store.redis.hset(`${store.prefix}meta`, 'alarm', reason);
+export interface Alarm {
+  reason: string;
+  /** Otherwise it stands until the partition makes progress. */
+  isFinal: boolean;
+  /** The lease under which the cause was seen, if the state could be claimed. */
+  epoch: string | undefined;
+}
+
+/** Throws `Refused` if that lease is lost. */
+export async function raiseAlarm({ redis, prefix }: PartitionStore, { reason, isFinal, epoch }: Alarm): Promise<void> {
+  check(await withScripts(redis).meterlineAlarm(`${prefix}meta`, epoch ?? '', reason, Number(isFinal)));
 }

@@ -1,12 +1,20 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { inputOf } from '../deployment/backlog.ts';
 import type { Deployment } from '../deployment/deployment.ts';
-import type { FetchResult, PartitionReader } from '../kafka/index.ts';
+import type { FetchResult, LogRecord, PartitionReader } from '../kafka/index.ts';
 import type { Log } from '../log.ts';
 import type { Lease } from '../redis/lease.ts';
 import type { Role } from '../redis/partition-store.ts';
 import { toOutgoing, type OutboxEntry } from '../redis/values.ts';
+import { checkMark, markOf } from './log-mark.ts';
 import type { Processor } from './processor.ts';
+
+export interface Committed {
+  offset: number;
+  seconds: number;
+  /** Whether the run has got past the record that it started at, or found nothing to do. */
+  progressed: boolean;
+}
 
 export interface RunContext {
   deployment: Deployment;
@@ -14,7 +22,7 @@ export interface RunContext {
   partition: number;
   log: Log;
   signal: AbortSignal;
-  committed(offset: number, seconds: number): void;
+  committed(commit: Committed): void;
 }
 
 /** Behind a backlog, batches are committed together this often; caught up, each at once, but no faster than this. */
@@ -32,6 +40,10 @@ export class PartitionRun {
   private publishing: Promise<void> = Promise.resolve();
   private committedAtMs = -Infinity;
   private turnAtMs = 0;
+  /** The last record of the batches that are done with, and the batch in hand. */
+  private lastRecord: LogRecord | undefined;
+  private records: readonly LogRecord[] = [];
+  private progressed = false;
 
   constructor(
     private readonly context: RunContext,
@@ -47,6 +59,7 @@ export class PartitionRun {
     const stopFetching = () => void this.reader.close();
     signal.addEventListener('abort', stopFetching);
     try {
+      await this.checkLog();
       for (const entry of await this.lease.unpublished()) await this.publish(entry);
       const processor = await open();
       if (processor && !signal.aborted) await this.consume(processor);
@@ -57,20 +70,29 @@ export class PartitionRun {
     }
   }
 
+  private async checkLog(): Promise<void> {
+    const { deployment, role, partition } = this.context;
+    const input = { kafka: deployment.kafka, reader: this.reader, topic: inputOf(deployment, role), partition };
+    if (this.lease.mark) await checkMark(input, this.lease.mark);
+  }
+
   private async consume(processor: Processor): Promise<void> {
     const { signal } = this.context;
-    let offset = this.lease.status.position ?? processor.firstOffset;
+    const first = this.lease.status.position ?? processor.firstOffset;
     let committed = this.lease.status.position;
-    let fetching = this.fetch(offset, 0);
+    let fetching = this.fetch(first, 0);
     while (!signal.aborted) {
-      const { records, nextOffset, endOffset } = await fetching;
-      fetching = this.fetch(nextOffset);
+      const { records, nextOffset: offset, endOffset } = await fetching;
+      fetching = this.fetch(offset);
+      this.records = records;
       for await (const reached of processor.process(records)) {
         if (signal.aborted) return;
+        this.progressed ||= reached > first;
         if (processor.isFull || this.sinceCommitMs >= COMMIT_EVERY_MS) await this.commit(processor, reached);
         else if (performance.now() - this.turnAtMs >= TURN_MS) await this.yieldTurn();
       }
-      offset = nextOffset;
+      this.lastRecord = records.at(-1) ?? this.lastRecord;
+      this.progressed = true;
       const caughtUp = offset >= endOffset;
       const dueMs = offset === committed ? IDLE_COMMIT_MS : caughtUp || processor.isFull ? 0 : COMMIT_EVERY_MS;
       if (this.sinceCommitMs < dueMs) continue;
@@ -97,15 +119,20 @@ export class PartitionRun {
 
   private async commit(processor: Processor, offset: number): Promise<void> {
     const { log } = this.context;
+    const { progressed } = this;
     await this.publishing;
     const batch = { offset, ...processor.drain() };
     const about = { offset, epoch: this.lease.epoch, outputs: batch.messages.length };
     log.trace(about, 'committing');
+    const last = this.records.findLast((record) => record.offset < offset) ?? this.lastRecord;
     const startMs = performance.now();
-    const entry = await this.lease.commit(batch);
+    const entry = await this.lease.commit(batch, {
+      mark: last ? markOf(last) : this.lease.mark,
+      keepsAlarm: !progressed,
+    });
     this.committedAtMs = performance.now();
     log.trace(about, 'committed');
-    this.context.committed(offset, (this.committedAtMs - startMs) / 1000);
+    this.context.committed({ offset, progressed, seconds: (this.committedAtMs - startMs) / 1000 });
     if (!entry) return;
     this.publishing = this.publish(entry, processor);
     this.publishing.catch(() => undefined); // It is reported before the next commit.
@@ -115,6 +142,6 @@ export class PartitionRun {
     const results = await this.context.deployment.producer.send(entry.messages.map(toOutgoing));
     this.context.log.trace({ offset: entry.offset, outputs: entry.messages.length }, 'published');
     await this.lease.acknowledge(entry);
-    processor?.published?.(results);
+    processor?.published?.(entry.messages, results);
   }
 }

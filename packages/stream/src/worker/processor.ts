@@ -2,6 +2,10 @@ import type { Reader } from '@meterline/state';
 import type { LogRecord, SendResult } from '../kafka/index.ts';
 import type { Batch } from '../redis/lease.ts';
 import type { PartitionStatus } from '../redis/partition-store.ts';
+import type { OutboxMessage } from '../redis/values.ts';
+
+/** The key and field of a processor's own state, which every `drain` must write. */
+export const STREAM = ['shard', 'stream'] as const;
 
 /** What a worker does with one partition's records. It is dropped after any failure, and opened again from the store. */
 export interface Processor {
@@ -13,7 +17,7 @@ export interface Processor {
   process(records: readonly LogRecord[]): AsyncIterable<number>;
   /** What changed since the last call. */
   drain(): Omit<Batch, 'offset'>;
-  published?(results: readonly SendResult[]): void;
+  published?(messages: readonly OutboxMessage[], results: readonly SendResult[]): void;
 }
 
 export interface OpenedPartition {

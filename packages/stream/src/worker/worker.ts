@@ -4,6 +4,7 @@ import type { Deployment } from '../deployment/deployment.ts';
 import type { GroupMember } from '../kafka/index.ts';
 import type { Role } from '../redis/partition-store.ts';
 import { PartitionOwner } from './partition-owner.ts';
+import type { Committed } from './partition-run.ts';
 import type { OpenProcessor } from './processor.ts';
 
 export const groupOf = ({ settings }: Deployment, role: Role) => `${settings.namespace}.${role}`;
@@ -85,7 +86,7 @@ export class Worker implements Service {
     for (const partition of partitions) {
       // Only the usage topic can have records beyond the shards.
       if (this.owners.has(partition) || (role !== 'windowing' && partition >= deployment.shards)) continue;
-      const committed = (offset: number, seconds: number) => {
+      const committed = ({ offset, seconds }: Committed) => {
         this.member.commit(partition, offset);
         this.commitSeconds.observe({ worker: role }, seconds);
       };
