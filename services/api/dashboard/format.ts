@@ -1,4 +1,5 @@
 // Figures and instants are formatted from their text. No amount becomes a float, and no instant meets the browser's zone.
+import { Decimal, minorDigits } from '@meterline/money';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
@@ -13,6 +14,13 @@ export function figure(decimal: string | number): string {
   return `${isNegative(text) ? '−' : ''}${grouped}${fraction ? `.${fraction}` : ''}`;
 }
 
+/** To a number of decimals, or to three significant digits where that keeps more. A figure that lost digits is marked. */
+export function brief(decimal: string, format: (decimal: string) => string = figure, decimals = 3): string {
+  const value = new Decimal(decimal);
+  const places = Math.max(decimals, 2 - value.e);
+  return value.decimalPlaces() > places ? `≈${format(value.toDecimalPlaces(places).toFixed())}` : format(decimal);
+}
+
 const currencies = new Map<string, { symbol: string; digits: number }>();
 
 export function currencyOf(currency: string) {
@@ -20,7 +28,7 @@ export function currencyOf(currency: string) {
   if (!known) {
     const format = new Intl.NumberFormat('en', { style: 'currency', currency });
     const symbol = format.formatToParts(0).find(({ type }) => type === 'currency')?.value ?? currency;
-    const digits = format.resolvedOptions().maximumFractionDigits ?? 2;
+    const digits = minorDigits(currency);
     currencies.set(currency, (known = { symbol: /\p{L}$/u.test(symbol) ? `${symbol}\u00a0` : symbol, digits }));
   }
   return known;

@@ -1,0 +1,58 @@
+import type { ComponentChildren } from 'preact';
+
+export interface Column<T> {
+  title: string;
+  cell: (row: T) => ComponentChildren;
+  number?: boolean;
+  /** Left out on a phone. */
+  wide?: boolean;
+}
+
+interface TableProps<T> {
+  label: string;
+  columns: readonly Column<T>[];
+  rows: readonly T[];
+  /** How far a row is indented under the one it is part of. */
+  level?: (row: T) => number;
+  /** Stands under the last column. */
+  total?: readonly [label: string, value: string];
+}
+
+export function Table<T>({ label, columns, rows, level, total }: TableProps<T>) {
+  const classes = columns.map(({ number, wide }) => `${number ? 'number' : ''} ${wide ? 'wide' : ''}`.trim());
+  return (
+    <div class="scroll" role="group" aria-label={label} tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map(({ title }, index) => (
+              <th scope="col" class={classes[index]}>
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr class={level && `level-${level(row)}`}>
+              {columns.map(({ cell }, index) => (
+                <td class={classes[index]}>{cell(row)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+        {total && (
+          <tfoot>
+            <tr>
+              <th scope="row">{total[0]}</th>
+              {classes.slice(1, -1).map((name) => (
+                <td class={name} />
+              ))}
+              <td class="number">{total[1]}</td>
+            </tr>
+          </tfoot>
+        )}
+      </table>
+    </div>
+  );
+}
