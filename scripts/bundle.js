@@ -1,6 +1,7 @@
 // Bundles the workspace into dist/. A checkout and an installed package run this same output.
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildDashboard } from './dashboard.js';
 import { thirdPartyLicenses } from './licenses.js';
 import { libraries, manifest, root } from './project.js';
 
@@ -23,4 +24,5 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
-writeFileSync(`${root}dist/THIRD-PARTY-LICENSES.txt`, thirdPartyLicenses(root, Object.keys(metafile.inputs)));
+const inputs = [...Object.keys(metafile.inputs), ...(await buildDashboard())];
+writeFileSync(`${root}dist/THIRD-PARTY-LICENSES.txt`, thirdPartyLicenses(root, inputs));

@@ -78,7 +78,12 @@ function Shell({ session, onSignOut, children }: ShellProps) {
           )}
           <div class="tools">
             {session?.mode === 'files' && <Badge tone="neutral">Billed from files</Badge>}
-            <button class="quiet" aria-label={`Use the ${other} theme`} title={`Use the ${other} theme`} onClick={() => chooseTheme(other)}>
+            <button
+              class="quiet"
+              aria-label={`Use the ${other} theme`}
+              title={`Use the ${other} theme`}
+              onClick={() => chooseTheme(other)}
+            >
               <svg width="16" height="16" viewBox="0 0 16 16" aria-hidden="true">
                 <circle cx="8" cy="8" r="6.5" fill="none" stroke="currentColor" stroke-width="1.5" />
                 <path d="M8 1.5a6.5 6.5 0 0 1 0 13z" fill="currentColor" />

@@ -22,7 +22,10 @@ export function withSample(samples: readonly Sample[], status: PipelineStatus): 
   const handled = totals.accepted + totals.duplicate + totals.rejected;
   const last = samples.at(-1);
   if (last && msBetween(last, status) <= 0) return samples;
-  const kept = last && msBetween(last, status) <= LONGEST_PAUSE_MS && handled >= last.handled ? samples.slice(1 - SAMPLES_KEPT) : [];
+  const kept =
+    last && msBetween(last, status) <= LONGEST_PAUSE_MS && handled >= last.handled
+      ? samples.slice(1 - SAMPLES_KEPT)
+      : [];
   const [since] = kept.slice(-SAMPLES_AVERAGED);
   const perSecond = since ? Math.round((10_000 * (handled - since.handled)) / msBetween(since, status)) / 10 : null;
   const lagRecords = { windowing: 0, 'month-close': 0 };

@@ -1,6 +1,42 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
 import type { FastifyInstance } from 'fastify';
+import { Problem } from './problem.ts';
 
-/** Serves the dashboard's page and assets. Paths outside /api need no token. */
+/** The build puts it beside the bundle that holds this module. */
+const FOLDER = new URL('dashboard/', import.meta.url);
+
+const FILES = [
+  ['/', 'index.html', 'text/html'],
+  ['/assets/main.js', 'main.js', 'text/javascript'],
+  ['/assets/style.css', 'style.css', 'text/css'],
+  ['/assets/icon.svg', 'icon.svg', 'image/svg+xml'],
+] as const;
+
+/** Nothing inline, nothing from elsewhere, and no string ever parsed as markup. */
+const POLICY = [
+  "default-src 'none'",
+  ...['script', 'style', 'img', 'connect'].map((kind) => `${kind}-src 'self'`),
+  ...['base-uri', 'form-action', 'frame-ancestors'].map((directive) => `${directive} 'none'`),
+  "require-trusted-types-for 'script'",
+].join('; ');
+
+async function load(name: string) {
+  const body = await readFile(new URL(name, FOLDER)).catch((error: NodeJS.ErrnoException) => {
+    throw error.code === 'ENOENT' ? new Problem(404, 'the dashboard has not been built: run "pnpm build"') : error;
+  });
+  return { body, etag: `"${createHash('sha256').update(body).digest('base64url')}"` };
+}
+
+/** Serves the dashboard's page and assets. They hold no data, and need no token. */
 export function registerDashboard(app: FastifyInstance): void {
-  app.get('/', (_request, reply) => reply.redirect('/api/v1/accounts'));
+  for (const [path, name, type] of FILES) {
+    let file: Awaited<ReturnType<typeof load>> | undefined;
+    app.get(path, async (request, reply) => {
+      const { body, etag } = (file ??= await load(name));
+      reply.headers({ 'content-security-policy': POLICY, 'cache-control': 'no-cache', etag });
+      if (request.headers['if-none-match'] === etag) return reply.code(304).send();
+      return reply.type(`${type}; charset=utf-8`).send(body);
+    });
+  }
 }

@@ -15,15 +15,24 @@ export const secondsOf = (instant: string) => Date.parse(instant) / 1000;
  * The start of every hour or day of a span, with the item that starts there, if any. The server leaves out those with
  * no usage. Its boundaries win over the zone's, which may have changed since.
  */
-export function tile<T extends { start: string; end?: string }>(span: Span, step: Step, timeZone: string, items: readonly T[]) {
+export function tile<T extends { start: string; end?: string }>(
+  span: Span,
+  step: Step,
+  timeZone: string,
+  items: readonly T[],
+) {
   const zone = Zone.named(timeZone);
   const tiles: { start: string; item?: T }[] = [];
   let index = 0;
-  for (let at = secondsOf(span.start); at < secondsOf(span.end); ) {
+  for (let at = secondsOf(span.start); at < secondsOf(span.end);) {
     const next = items[index];
     const item = next && secondsOf(next.start) <= at ? items[index++] : undefined;
     tiles.push(item ? { start: item.start, item } : { start: zone.format(at) });
-    const end = item?.end ? secondsOf(item.end) : step === 'hour' ? zone.hourEnd(at) : zone.startOfDay(zone.dayAt(at) + 1);
+    const end = item?.end
+      ? secondsOf(item.end)
+      : step === 'hour'
+        ? zone.hourEnd(at)
+        : zone.startOfDay(zone.dayAt(at) + 1);
     at = Math.min(end, secondsOf(items[index]?.start ?? span.end));
   }
   return tiles;

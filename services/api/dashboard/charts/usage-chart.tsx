@@ -16,7 +16,8 @@ const COLORS = 6;
 const amounts = (meters: Meters) => meters.flatMap(({ amount }) => amount ?? []);
 const total = (figures: string[]) => (figures.length ? sumDecimals(figures).toFixed() : null);
 
-export const skusOf = ({ buckets }: Usage) => [...new Set(buckets.flatMap(({ meters }) => meters.map(({ sku }) => sku)))].sort();
+export const skusOf = ({ buckets }: Usage) =>
+  [...new Set(buckets.flatMap(({ meters }) => meters.map(({ sku }) => sku)))].sort();
 
 /** One series for each priced SKU, the costliest first. The smallest share one when the colours run out. */
 function costSeries(columns: Meters[]): Series[] {

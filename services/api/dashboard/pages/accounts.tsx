@@ -11,14 +11,17 @@ import { Table, type Column } from '../ui/table.tsx';
 const PAGE_SIZE = 25;
 const TYPING_PAUSE_MS = 200;
 
-const amount = (value: string, currency: string) => <span class={isZero(value) ? 'muted' : ''}>{money(value, currency)}</span>;
+const amount = (value: string, currency: string) => (
+  <span class={isZero(value) ? 'muted' : ''}>{money(value, currency)}</span>
+);
 
 const COLUMNS: Column<AccountSummary>[] = [
   {
     title: 'Account',
     cell: ({ account, unpricedSkus }) => (
       <>
-        <a href={href(['accounts', account])}>{account}</a> {unpricedSkus.length > 0 && <Badge tone="warn">Unpriced usage</Badge>}
+        <a href={href(['accounts', account])}>{account}</a>{' '}
+        {unpricedSkus.length > 0 && <Badge tone="warn">Unpriced usage</Badge>}
       </>
     ),
   },

@@ -73,7 +73,9 @@ export function BurnDowns({ account, span }: { account: AccountSummary; span: Sp
   const { data, error, retry } = useLive<BurnDown>(url, { refreshMs: REFRESH_MS });
   return (
     <>
-      {data?.skus.map((sku) => <BurnDownCard key={sku.sku} sku={sku} span={span} timeZone={account.timeZone} />)}
+      {data?.skus.map((sku) => (
+        <BurnDownCard key={sku.sku} sku={sku} span={span} timeZone={account.timeZone} />
+      ))}
       {error && (
         <Card title="Allowances">
           <Failure error={error} stale={data !== undefined} retry={retry} />

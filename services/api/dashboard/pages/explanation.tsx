@@ -29,7 +29,12 @@ function Rows({ rows, currency, total }: { rows: Row[]; currency: string; total:
       columns={[
         { title: 'Step', cell: ({ description }) => description },
         { title: 'Quantity', number: true, cell: ({ quantity }) => quantity && <Quantity of={quantity} /> },
-        { title: 'Unit price', number: true, wide: true, cell: ({ unitPrice }) => unitPrice && <Price of={unitPrice} currency={currency} /> },
+        {
+          title: 'Unit price',
+          number: true,
+          wide: true,
+          cell: ({ unitPrice }) => unitPrice && <Price of={unitPrice} currency={currency} />,
+        },
         { title: 'Amount', number: true, cell: ({ amount }) => money(amount, currency) },
       ]}
     />
@@ -44,13 +49,18 @@ const shareColumns = ({ meter, currency }: MeterProps): Column<{ quantity: strin
 function Resources(props: MeterProps) {
   const { sku, resources, otherResources: others } = props.meter;
   const name = ({ resource }: { resource: string }) =>
-    resource ? <a href={here({ sku, resource, cursor: undefined })}>{resource}</a> : <span class="muted">No resource named</span>;
+    resource ? (
+      <a href={here({ sku, resource, cursor: undefined })}>{resource}</a>
+    ) : (
+      <span class="muted">No resource named</span>
+    );
   return (
     <Card title="Resources" note="The costliest first.">
       <Table label="Resources" rows={resources} columns={[{ title: 'Resource', cell: name }, ...shareColumns(props)]} />
       {others && (
         <footer>
-          And {figure(others.count)} more: {brief(others.quantity)} {props.meter.unit}, {money(others.amount, props.currency)}
+          And {figure(others.count)} more: {brief(others.quantity)} {props.meter.unit},{' '}
+          {money(others.amount, props.currency)}
         </footer>
       )}
     </Card>
@@ -70,8 +80,14 @@ function Hours(props: MeterProps & { linkTo: (hour: string) => string }) {
   );
   return (
     <Card title="Hours" note="An hour leads to its records.">
-      <Table label="Hours" rows={hours.slice(first, first + HOURS_PER_PAGE)} columns={[{ title: 'Hour from', cell: when }, ...shareColumns(props)]} />
-      <Pager next={first + HOURS_PER_PAGE < hours.length ? String(first + HOURS_PER_PAGE) : null}>{plural(hours.length, 'hour')}</Pager>
+      <Table
+        label="Hours"
+        rows={hours.slice(first, first + HOURS_PER_PAGE)}
+        columns={[{ title: 'Hour from', cell: when }, ...shareColumns(props)]}
+      />
+      <Pager next={first + HOURS_PER_PAGE < hours.length ? String(first + HOURS_PER_PAGE) : null}>
+        {plural(hours.length, 'hour')}
+      </Pager>
     </Card>
   );
 }
@@ -89,8 +105,16 @@ function Details(props: MeterProps) {
           kind="bars"
           label={`Usage of ${meter.sku} by hour`}
           heightPx={170}
-          slots={tiles.map(({ start, item }) => ({ ...slotAt(start, 'hour', tiles.length), href: item && linkTo(start) }))}
-          series={[{ label: `${resource ?? meter.sku}, ${meter.unit}`, values: tiles.map(({ item }) => item?.quantity ?? null) }]}
+          slots={tiles.map(({ start, item }) => ({
+            ...slotAt(start, 'hour', tiles.length),
+            href: item && linkTo(start),
+          }))}
+          series={[
+            {
+              label: `${resource ?? meter.sku}, ${meter.unit}`,
+              values: tiles.map(({ item }) => item?.quantity ?? null),
+            },
+          ]}
           format={brief}
         />
       </Card>
@@ -114,8 +138,8 @@ function MeterCards(props: MeterProps & { detailed: boolean }) {
         <Rows rows={rows} currency={props.currency} total={amount} />
         {changedLater && (
           <footer>
-            Usage reported later changed this by {brief(changedLater.quantity)} {unit}, {money(changedLater.amount, props.currency)} at
-            list price. It is not on this invoice.
+            Usage reported later changed this by {brief(changedLater.quantity)} {unit},{' '}
+            {money(changedLater.amount, props.currency)} at list price. It is not on this invoice.
           </footer>
         )}
       </Card>

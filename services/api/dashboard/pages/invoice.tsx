@@ -58,7 +58,11 @@ export function InvoicePages({ account, number, path: [part, line], crumbs }: In
         {({ data: invoice }) => {
           if (!part) return <InvoicePage account={account.account} invoice={invoice} crumbs={crumbs} />;
           const found = part === 'lines' && invoice.lines[Number(line) - 1];
-          return found ? <ExplanationPage account={account} invoice={invoice} line={found} crumbs={above} /> : <NoSuchPage />;
+          return found ? (
+            <ExplanationPage account={account} invoice={invoice} line={found} crumbs={above} />
+          ) : (
+            <NoSuchPage />
+          );
         }}
       </Loaded>
     </>

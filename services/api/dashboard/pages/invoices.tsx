@@ -14,12 +14,17 @@ export function termsOf({ total, payment, dueAt }: Invoice): string {
 }
 
 export const Corrects = ({ invoice }: { invoice: Invoice }) =>
-  invoice.lines.some(({ correctsPeriod }) => correctsPeriod) ? <Badge tone="neutral">Corrects an earlier period</Badge> : null;
+  invoice.lines.some(({ correctsPeriod }) => correctsPeriod) ? (
+    <Badge tone="neutral">Corrects an earlier period</Badge>
+  ) : null;
 
 export function InvoicesTab({ account: { account } }: { account: AccountSummary }) {
   const page = useLive<InvoicePage>(accountUrl(account, ['invoices'], { cursor: useRoute().query.cursor }));
   const columns: Column<Invoice>[] = [
-    { title: 'Invoice', cell: ({ number }) => <a href={href(['accounts', account, 'invoices', number])}>Invoice {number}</a> },
+    {
+      title: 'Invoice',
+      cell: ({ number }) => <a href={href(['accounts', account, 'invoices', number])}>Invoice {number}</a>,
+    },
     {
       title: 'Period',
       cell: (invoice) => (

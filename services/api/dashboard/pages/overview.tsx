@@ -18,7 +18,9 @@ const keyOf = ({ periodStart }: { periodStart: string }) => periodStart.slice(0,
 
 function Figures({ account, bill, invoices: [last] }: OverviewProps) {
   const { currency, balance, owed, upcoming, settledThrough } = account;
-  const lastLink = last && <a href={href(['accounts', account.account, 'invoices', last.data.number])}>Invoice {last.data.number}</a>;
+  const lastLink = last && (
+    <a href={href(['accounts', account.account, 'invoices', last.data.number])}>Invoice {last.data.number}</a>
+  );
   return (
     <dl class="stats">
       <Stat label="Bill so far" value={money(bill.total, currency)} note={period(bill.periodStart, bill.periodEnd)} />
@@ -28,7 +30,11 @@ function Figures({ account, bill, invoices: [last] }: OverviewProps) {
         tone={isZero(owed) ? undefined : 'bad'}
         note={isZero(upcoming) ? 'Paid, less what has fallen due' : `${money(upcoming, currency)} not yet due`}
       />
-      <Stat label="Last invoice" value={last ? money(last.data.total, currency) : '–'} note={lastLink ?? `The first follows ${date(bill.periodEnd)}`} />
+      <Stat
+        label="Last invoice"
+        value={last ? money(last.data.total, currency) : '–'}
+        note={lastLink ?? `The first follows ${date(bill.periodEnd)}`}
+      />
       <Stat
         label="Settled through"
         value={settledThrough ? `${day(settledThrough)}, ${minute(settledThrough)}` : '–'}
@@ -46,7 +52,12 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
   const skus = new Set([...(usage.data ? skusOf(usage.data) : []), ...(sku ? [sku] : [])]);
   const actions = (
     <>
-      <Picker label="SKU" name="sku" value={sku ?? ''} options={[['', 'All SKUs'], ...[...skus].map((one) => [one, one] as const)]} />
+      <Picker
+        label="SKU"
+        name="sku"
+        value={sku ?? ''}
+        options={[['', 'All SKUs'], ...[...skus].map((one) => [one, one] as const)]}
+      />
       <Choices
         look="segments"
         label="Granularity"
@@ -58,8 +69,14 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
     </>
   );
   return (
-    <Card title="Usage" note={`${sku ? 'Before rounding up' : 'At list price, before allowances'}. A bar leads to its records.`} actions={actions}>
-      <Loaded from={usage}>{(data) => <UsageChart account={account} usage={data} span={span} step={step} sku={sku} />}</Loaded>
+    <Card
+      title="Usage"
+      note={`${sku ? 'Before rounding up' : 'At list price, before allowances'}. A bar leads to its records.`}
+      actions={actions}
+    >
+      <Loaded from={usage}>
+        {(data) => <UsageChart account={account} usage={data} span={span} step={step} sku={sku} />}
+      </Loaded>
     </Card>
   );
 }
@@ -80,7 +97,9 @@ function Overview(props: OverviewProps) {
   const invoice = chosen ? closed.find((one) => keyOf(one) === chosen) : barelyBegun ? closed[0] : undefined;
   const shown = invoice ?? bill;
   const span = { start: shown.periodStart, end: shown.periodEnd };
-  const options = [bill, ...closed].map((one) => [keyOf(one), period(one.periodStart, one.periodEnd) + (one === bill ? ' (open)' : '')] as const);
+  const options = [bill, ...closed].map(
+    (one) => [keyOf(one), period(one.periodStart, one.periodEnd) + (one === bill ? ' (open)' : '')] as const,
+  );
   const invoicePath = ['accounts', name, 'invoices', invoice?.number ?? ''];
   return (
     <>
@@ -95,7 +114,11 @@ function Overview(props: OverviewProps) {
       </div>
       {invoice ? (
         <Card title={`Invoice ${invoice.number}`} actions={<a href={href(invoicePath)}>Open the invoice</a>}>
-          <Lines bill={invoice} totalLabel="Total" linkTo={(line, sku) => href([...invoicePath, 'lines', line], { sku })} />
+          <Lines
+            bill={invoice}
+            totalLabel="Total"
+            linkTo={(line, sku) => href([...invoicePath, 'lines', line], { sku })}
+          />
         </Card>
       ) : (
         <Card
@@ -120,7 +143,9 @@ export function OverviewTab({ account }: { account: AccountSummary }) {
   });
   return (
     <Loaded from={bill}>
-      {(live) => <Loaded from={page}>{({ invoices }) => <Overview account={account} bill={live} invoices={invoices} />}</Loaded>}
+      {(live) => (
+        <Loaded from={page}>{({ invoices }) => <Overview account={account} bill={live} invoices={invoices} />}</Loaded>
+      )}
     </Loaded>
   );
 }

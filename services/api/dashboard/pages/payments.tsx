@@ -105,7 +105,12 @@ export function PaymentsTab({ account }: { account: AccountSummary }) {
     <>
       <dl class="stats">
         <Stat label="Balance" value={money(balance, currency)} note="Paid, less what has fallen due" />
-        <Stat label="Overdue" value={money(owed, currency)} tone={isZero(owed) ? undefined : 'bad'} note="What clears the arrears" />
+        <Stat
+          label="Overdue"
+          value={money(owed, currency)}
+          tone={isZero(owed) ? undefined : 'bad'}
+          note="What clears the arrears"
+        />
         <Stat label="Not yet due" value={money(upcoming, currency)} note="Invoiced, and due later" />
       </dl>
       <div class="columns">

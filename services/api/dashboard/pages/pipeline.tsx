@@ -68,9 +68,16 @@ function Figures({ status: { partitions }, latest }: { status: PipelineStatus; l
       <Stat
         label="Lag"
         value={duration(Math.max(0, ...partitions.map(({ lagSeconds }) => lagSeconds)))}
-        note={`${plural(sum(({ lagRecords }) => lagRecords), 'record')} unread`}
+        note={`${plural(
+          sum(({ lagRecords }) => lagRecords),
+          'record',
+        )} unread`}
       />
-      <Stat label="Settled through" value={settled ? `${day(settled)}, ${minute(settled)}` : '–'} note="On the slowest partition" />
+      <Stat
+        label="Settled through"
+        value={settled ? `${day(settled)}, ${minute(settled)}` : '–'}
+        note="On the slowest partition"
+      />
       <Stat label="Outbox" value={figure(sum(({ outboxDepth }) => outboxDepth))} note="Messages not yet published" />
     </dl>
   );
@@ -82,13 +89,20 @@ function Charts({ samples }: { samples: readonly Sample[] }) {
   return (
     <div class="columns">
       <Card title="Throughput" note="Events a second, since this page was opened">
-        <Chart {...common} label="Throughput" series={[{ label: 'Events handled', values: samples.map(({ perSecond }) => perSecond) }]} />
+        <Chart
+          {...common}
+          label="Throughput"
+          series={[{ label: 'Events handled', values: samples.map(({ perSecond }) => perSecond) }]}
+        />
       </Card>
       <Card title="Lag" note="Records not yet read">
         <Chart
           {...common}
           label="Lag"
-          series={WORKERS.map((worker) => ({ label: words(worker), values: samples.map(({ lagRecords }) => lagRecords[worker]) }))}
+          series={WORKERS.map((worker) => ({
+            label: words(worker),
+            values: samples.map(({ lagRecords }) => lagRecords[worker]),
+          }))}
         />
       </Card>
     </div>
@@ -102,8 +116,18 @@ function Counts({ totals }: PipelineStatus) {
       <Stat label="Accepted" value={figure(totals.accepted)} note="Events in all" />
       <Stat label="Duplicate" value={figure(totals.duplicate)} note="Billed once" />
       <Stat label="Late" value={figure(totals.late)} note="For a settled hour" />
-      <Stat label="Rejected" value={figure(totals.rejected)} tone={totals.rejected ? 'bad' : undefined} note={link('rejected', 'See the events')} />
-      <Stat label="Unpriced" value={figure(totals.unpriced)} tone={totals.unpriced ? 'warn' : undefined} note={link('unpriced', 'See the SKUs')} />
+      <Stat
+        label="Rejected"
+        value={figure(totals.rejected)}
+        tone={totals.rejected ? 'bad' : undefined}
+        note={link('rejected', 'See the events')}
+      />
+      <Stat
+        label="Unpriced"
+        value={figure(totals.unpriced)}
+        tone={totals.unpriced ? 'warn' : undefined}
+        note={link('unpriced', 'See the SKUs')}
+      />
       <Stat label="Invoices" value={figure(totals.invoices)} note="Issued in all" />
     </dl>
   );
@@ -120,7 +144,11 @@ function Pipeline({ status }: { status: PipelineStatus }) {
       <div class="columns">
         {WORKERS.map((worker) => (
           <Card title={`${words(worker)} partitions`}>
-            <Table label={`${words(worker)} partitions`} columns={COLUMNS} rows={status.partitions.filter((one) => one.worker === worker)} />
+            <Table
+              label={`${words(worker)} partitions`}
+              columns={COLUMNS}
+              rows={status.partitions.filter((one) => one.worker === worker)}
+            />
           </Card>
         ))}
       </div>
@@ -131,11 +159,14 @@ function Pipeline({ status }: { status: PipelineStatus }) {
 export function PipelinePage() {
   const remote = useLive<PipelineStatus>(apiUrl(['status']), { refreshMs: REFRESH_MS });
   const { data: status, error } = remote;
-  const badge = status && !error && <Badge tone={status.healthy ? 'good' : 'bad'}>{status.healthy ? 'Healthy' : 'Needs attention'}</Badge>;
+  const badge = status && !error && (
+    <Badge tone={status.healthy ? 'good' : 'bad'}>{status.healthy ? 'Healthy' : 'Needs attention'}</Badge>
+  );
   return (
     <>
       <Heading title="Pipeline" badge={badge}>
-        {status && `${status.namespace} · ${plural(status.shards, 'shard')} · ${words(status.clockMode)} clock · Read at ${second(status.readAt)} UTC`}
+        {status &&
+          `${status.namespace} · ${plural(status.shards, 'shard')} · ${words(status.clockMode)} clock · Read at ${second(status.readAt)} UTC`}
       </Heading>
       <Loaded from={remote}>{(data) => <Pipeline status={data} />}</Loaded>
     </>

@@ -14,7 +14,9 @@ const EVENTS_LISTED = 200;
 const accountLink = (account: string) => <a href={href(['accounts', account])}>{account}</a>;
 
 const placeOf = (origin: Origin) =>
-  'file' in origin ? `${origin.file}, line ${origin.line}` : `${origin.topic}, partition ${origin.partition}, offset ${origin.offset}`;
+  'file' in origin
+    ? `${origin.file}, line ${origin.line}`
+    : `${origin.topic}, partition ${origin.partition}, offset ${origin.offset}`;
 
 function Original({ of: { original, originalEncoding, truncated, headers, origin } }: { of: RejectedEvent }) {
   return (
@@ -74,13 +76,17 @@ function Events({ route, children: empty }: { route: string; children: Component
 
 const Rejected = () => (
   <Events route="rejected">
-    <Empty title="No rejected events">An event that cannot be used is listed here, with the reason and its original bytes.</Empty>
+    <Empty title="No rejected events">
+      An event that cannot be used is listed here, with the reason and its original bytes.
+    </Empty>
   </Events>
 );
 
 const Warnings = () => (
   <Events route="warnings">
-    <Empty title="No warnings">Unpriced usage, a state after a delete and an edit that came too late are listed here.</Empty>
+    <Empty title="No warnings">
+      Unpriced usage, a state after a delete and an edit that came too late are listed here.
+    </Empty>
   </Events>
 );
 
@@ -127,7 +133,11 @@ export function ProblemsPage({ tab = 'rejected' }: { tab: string | undefined }) 
   return (
     <>
       <Heading title="Problems">What could not be billed as it came.</Heading>
-      <Choices look="tabs" label="Problems" links={TABS.map(([label, key]) => [label, href(['problems', key]), key === tab])} />
+      <Choices
+        look="tabs"
+        label="Problems"
+        links={TABS.map(([label, key]) => [label, href(['problems', key]), key === tab])}
+      />
       <div class="card">
         <Tab />
       </div>

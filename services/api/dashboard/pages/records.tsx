@@ -46,16 +46,39 @@ const columnsOf = (currency: string): Column<Entry>[] => [
   },
   { title: 'Seconds', number: true, wide: true, cell: ({ seconds }) => (seconds ? figure(seconds) : '') },
   { title: 'Quantity', number: true, cell: ({ quantity }) => <Quantity of={quantity} /> },
-  { title: 'Unit price', number: true, wide: true, cell: ({ unitPrice }) => unitPrice && <Price of={unitPrice} currency={currency} /> },
-  { title: 'Amount', number: true, cell: ({ amount }) => (amount === null ? <Badge tone="warn">No price</Badge> : money(amount, currency)) },
+  {
+    title: 'Unit price',
+    number: true,
+    wide: true,
+    cell: ({ unitPrice }) => unitPrice && <Price of={unitPrice} currency={currency} />,
+  },
+  {
+    title: 'Amount',
+    number: true,
+    cell: ({ amount }) => (amount === null ? <Badge tone="warn">No price</Badge> : money(amount, currency)),
+  },
 ];
 
-function Records({ account, span, title, actions }: { account: AccountSummary; span: Span; title: string; actions: ComponentChildren }) {
+function Records({
+  account,
+  span,
+  title,
+  actions,
+}: {
+  account: AccountSummary;
+  span: Span;
+  title: string;
+  actions: ComponentChildren;
+}) {
   const { sku, resource, cursor } = useRoute().query;
   const query = { from: span.start, to: span.end, sku, resource, cursor, limit: PAGE_SIZE };
   const page = useLive<RecordPage>(accountUrl(account.account, ['records'], query));
   return (
-    <Card title={title} note="As they stand now, at list price. The unit price of time is by the hour." actions={actions}>
+    <Card
+      title={title}
+      note="As they stand now, at list price. The unit price of time is by the hour."
+      actions={actions}
+    >
       <Loaded from={page}>
         {({ hours, next }) => (
           <>
@@ -87,7 +110,9 @@ function DayPicker({ day }: { day: number }) {
         min="2000-01-01"
         max="2099-12-31"
         value={formatDate(day)}
-        onChange={({ currentTarget: input }) => input.value && input.validity.valid && location.assign(dayLink(input.value))}
+        onChange={({ currentTarget: input }) =>
+          input.value && input.validity.valid && location.assign(dayLink(input.value))
+        }
       />
       <Step to={dayLink(formatDate(day + 1))}>Later</Step>
     </>
@@ -103,25 +128,42 @@ export function RecordsTab({ account }: { account: AccountSummary }) {
   const day = at === undefined ? (parseDate(query.day ?? '') ?? zone.dayAt(latest)) : zone.dayAt(at);
   const whole = { start: zone.format(zone.startOfDay(day)), end: zone.format(zone.startOfDay(day + 1)) };
   const span = at === undefined ? whole : { start: zone.format(at), end: zone.format(at + 1) };
-  const usage = useLive<Usage>(accountUrl(account.account, ['usage'], { granularity: 'hour', from: whole.start, to: whole.end }));
+  const usage = useLive<Usage>(
+    accountUrl(account.account, ['usage'], { granularity: 'hour', from: whole.start, to: whole.end }),
+  );
   const actions = (
     <>
       <Filters of={{ sku: query.sku, resource: query.resource }} />
-      {at !== undefined && <Step to={here({ hour: undefined, cursor: undefined, day: formatDate(day) })}>Whole day</Step>}
+      {at !== undefined && (
+        <Step to={here({ hour: undefined, cursor: undefined, day: formatDate(day) })}>Whole day</Step>
+      )}
     </>
   );
   return (
     <>
       <Card title={date(whole.start)} note="All resources. A bar picks its hour." actions={<DayPicker day={day} />}>
         <Loaded from={usage}>
-          {(data) => <UsageChart account={account.account} usage={data} span={whole} step="hour" sku={query.sku} heightPx={160} />}
+          {(data) => (
+            <UsageChart
+              account={account.account}
+              usage={data}
+              span={whole}
+              step="hour"
+              sku={query.sku}
+              heightPx={160}
+            />
+          )}
         </Loaded>
       </Card>
       <Records
         account={account}
         span={span}
         actions={actions}
-        title={at === undefined ? 'Records of the day' : `Records of the hour from ${dateTime(span.start)} ${offset(span.start)}`}
+        title={
+          at === undefined
+            ? 'Records of the day'
+            : `Records of the hour from ${dateTime(span.start)} ${offset(span.start)}`
+        }
       />
     </>
   );

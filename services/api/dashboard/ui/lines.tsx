@@ -43,7 +43,10 @@ function meterItems({ sku, unit, used, amount, allowances, rates, roundedUp, unp
   ];
 }
 
-function lineItem({ type, description, subscription, from, to, quantity, unitPrice, amount }: InvoiceLine, link?: string): Item {
+function lineItem(
+  { type, description, subscription, from, to, quantity, unitPrice, amount }: InvoiceLine,
+  link?: string,
+): Item {
   const label = (
     <>
       {link ? <a href={link}>{description}</a> : <strong>{description}</strong>}
@@ -66,7 +69,8 @@ export function Lines({ bill: { lines, currency, total }, totalLabel, linkTo }: 
     ...line.meters.flatMap((meter) => meterItems(meter, linkTo?.(index + 1, meter.sku))),
   ]);
   const amountOf = ({ level, amount }: Item) =>
-    amount && (level ? <span class="muted">{money(amount, currency)}</span> : <strong>{money(amount, currency)}</strong>);
+    amount &&
+    (level ? <span class="muted">{money(amount, currency)}</span> : <strong>{money(amount, currency)}</strong>);
   return (
     <Table
       label="Lines"
@@ -76,7 +80,12 @@ export function Lines({ bill: { lines, currency, total }, totalLabel, linkTo }: 
       columns={[
         { title: 'Item', cell: ({ label }) => label },
         { title: 'Quantity', number: true, cell: ({ quantity }) => quantity && <Quantity of={quantity} /> },
-        { title: 'Unit price', number: true, wide: true, cell: ({ price }) => price && <Price of={price} currency={currency} /> },
+        {
+          title: 'Unit price',
+          number: true,
+          wide: true,
+          cell: ({ price }) => price && <Price of={price} currency={currency} />,
+        },
         { title: 'Amount', number: true, cell: amountOf },
       ]}
     />

@@ -135,7 +135,8 @@ export const Step = ({ to, children }: { to: string | false | null | undefined; 
 export const Quantity = ({ of }: { of: string }) => <span title={figure(of)}>{brief(of)}</span>;
 
 export const Price = ({ of, currency }: { of: string; currency: string }) => (
-<span title={money(of, currency)}>{brief(of, (value) => money(value, currency), 8)}</span>);
+  <span title={money(of, currency)}>{brief(of, (value) => money(value, currency), 8)}</span>
+);
 
 export const STATUSES: Record<AccountSummary['status'], readonly [label: string, tone: Tone]> = {
   good: ['Good standing', 'good'],
@@ -144,7 +145,9 @@ export const STATUSES: Record<AccountSummary['status'], readonly [label: string,
   released: ['Released', 'neutral'],
 };
 
-export const Status = ({ of }: { of: AccountSummary['status'] }) => <Badge tone={STATUSES[of][1]}>{STATUSES[of][0]}</Badge>;
+export const Status = ({ of }: { of: AccountSummary['status'] }) => (
+  <Badge tone={STATUSES[of][1]}>{STATUSES[of][0]}</Badge>
+);
 
 interface PickerProps {
   label: string;

@@ -1,4 +1,5 @@
 import { accountRoutes } from './accounts.ts';
+import { burnDownRoute } from './burn-down.ts';
 import { configRoutes } from './config.ts';
 import { ingestRoute } from './events.ts';
 import { invoiceRoutes } from './invoices.ts';
@@ -11,6 +12,7 @@ export const ROUTES: Route[] = [
   ingestRoute,
   ...accountRoutes,
   ...usageRoutes,
+  burnDownRoute,
   ...invoiceRoutes,
   ...paymentRoutes,
   ...configRoutes,

@@ -1,0 +1,135 @@
+import type { Period } from '@meterline/calendar';
+import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
+import type { AccountView, AllowanceSize, AllowanceUse } from '@meterline/engine';
+import { Fraction } from '@meterline/money';
+import { z } from 'zod';
+import { moment, readMoment } from './parameters.ts';
+import { readAccount, route } from './route.ts';
+
+export interface SkuBurnDown {
+  sku: string;
+  unit: string;
+  subscriptions: { subscription: string; type: AllowanceType }[];
+  /** What they held together when the period began. */
+  opening: string;
+  /** As on the period's invoice, or on the bill so far. */
+  used: string;
+  remaining: string;
+  /** What was left after each day so far, before rounding up. Empty where the hours cannot tell. */
+  days: { start: string; end: string; remaining: string }[];
+}
+
+/** GET /accounts/{account}/burn-down?at= */
+export interface BurnDown {
+  periodStart: string;
+  periodEnd: string;
+  skus: SkuBurnDown[];
+}
+
+interface Billed {
+  lines: readonly InvoiceLine[];
+  allowances: AllowanceUse[];
+}
+
+const metersOf = (lines: readonly InvoiceLine[], sku: string) =>
+  lines.flatMap(({ type, meters }) => (type === 'usage_fee' ? meters : [])).filter((meter) => meter.sku === sku);
+
+function drawn(lines: readonly InvoiceLine[], { sku, subscription }: AllowanceSize): Fraction {
+  const covered = metersOf(lines, sku).flatMap(({ allowances }) => allowances);
+  return Fraction.sum(covered.flatMap((one) => (one.subscription === subscription ? [Fraction.of(one.quantity)] : [])));
+}
+
+/** Undefined for a period that is neither invoiced nor the one now open. */
+async function billedIn(view: AccountView, period: Period): Promise<Billed | undefined> {
+  const numbers = Array.from({ length: view.summary().invoices }, (_, index) => index + 1);
+  const invoices = (await view.invoices(numbers)).map(({ data }) => data);
+  const isThis = ({ periodStart }: { periodStart: string }) => Date.parse(periodStart) === period.start * 1000;
+  const invoice = invoices.find(isThis);
+  if (!invoice) return view.liveBill().then((bill) => (isThis(bill) ? bill : undefined));
+  const soFar = invoices.slice(0, invoice.number).flatMap(({ lines }) => lines);
+  const allowances = view.allowances(period.start).map((allowance) => {
+    const left = Fraction.of(allowance.size).minus(drawn(allowance.type === 'pack' ? soFar : invoice.lines, allowance));
+    return { ...allowance, used: drawn(invoice.lines, allowance).toText(), remaining: left.max(0).toText() };
+  });
+  return { lines: invoice.lines, allowances };
+}
+
+/** The usage that allowances can cover, by local day: within their terms, and not at a stopped price. */
+async function coverable(view: AccountView, period: Period, sku: string, anyStopped: boolean) {
+  const { terms } = view;
+  const byDay = new Map<string, Fraction>();
+  const add = (start: string, quantity: Fraction) =>
+    byDay.set(start.slice(0, 10), quantity.plus(byDay.get(start.slice(0, 10)) ?? 0));
+  const meter = terms.meter(sku, period);
+  if (!meter) return byDay;
+  const covers = terms.allowances(sku, meter).map((allowance) => allowance.covers);
+  const range = {
+    start: Math.max(period.start, Math.min(...covers.map(({ start }) => start))),
+    end: Math.min(period.end, Math.max(...covers.map(({ end }) => end))),
+  };
+  for (const { start, meters } of await view.usage(range, 'day')) {
+    for (const one of meters) if (one.sku === sku) add(start, Fraction.of(one.quantity));
+  }
+  if (!anyStopped) return byDay;
+  for await (const { start, records } of view.records(range)) {
+    for (const { quantity, seconds } of records.filter((one) => one.sku === sku && one.state === 'stopped')) {
+      add(start, Fraction.of(quantity).times(-seconds).over(meter.unitSeconds));
+    }
+  }
+  return byDay;
+}
+
+async function daysOf(view: AccountView, period: Period, { lines }: Billed, sku: string, opening: Fraction) {
+  const meters = metersOf(lines, sku);
+  // A reservation takes its part first, and the hours' totals do not tell that part.
+  if (meters.some(({ allowances }) => allowances.some(({ type }) => type === 'reservation'))) return [];
+  const anyStopped = meters.some(({ rates }) => rates.some(({ type }) => type === 'stopped'));
+  const byDay = await coverable(view, period, sku, anyStopped);
+  if (byDay.size === 0 && meters.length > 0) return [];
+  const zone = view.terms.calendar.zoneAt(period.start);
+  const days: SkuBurnDown['days'] = [];
+  let left = opening;
+  for (let at = period.start; at < Math.min(period.end, view.now);) {
+    const start = zone.format(at);
+    at = Math.min(period.end, zone.startOfDay(zone.dayAt(at) + 1));
+    left = left.minus(byDay.get(start.slice(0, 10)) ?? 0).max(0);
+    days.push({ start, end: zone.format(at), remaining: left.toText() });
+  }
+  return days;
+}
+
+async function burnDown(view: AccountView, at: number): Promise<BurnDown> {
+  const { calendar } = view.terms;
+  const period = calendar.periodAt(at);
+  const answer: BurnDown = {
+    periodStart: calendar.format(period.start),
+    periodEnd: calendar.format(period.end),
+    skus: [],
+  };
+  const billed = view.allowances(at).length > 0 ? await billedIn(view, period) : undefined;
+  if (!billed) return answer;
+  for (const [sku, unit] of new Map(billed.allowances.map((one) => [one.sku, one.unit]))) {
+    const own = billed.allowances.filter((one) => one.sku === sku);
+    const sum = (field: 'used' | 'remaining') => Fraction.sum(own.map((one) => Fraction.of(one[field])));
+    const opening = sum('used').plus(sum('remaining'));
+    answer.skus.push({
+      sku,
+      unit,
+      subscriptions: own.map(({ subscription, type }) => ({ subscription, type })),
+      opening: opening.toText(),
+      used: sum('used').toText(),
+      remaining: sum('remaining').toText(),
+      days: await daysOf(view, period, billed, sku, opening),
+    });
+  }
+  return answer;
+}
+
+export const burnDownRoute = route({
+  id: 'getBurnDown',
+  path: '/accounts/{account}/burn-down',
+  summary: "Read what was left of each SKU's pools, packs and commitments, day by day",
+  query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
+  returns: 'BurnDown',
+  handle: (call) => readAccount(call, (view) => burnDown(view, readMoment(view, 'at', call.query.at) ?? view.now)),
+});
