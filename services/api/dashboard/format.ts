@@ -34,11 +34,11 @@ export function currencyOf(currency: string) {
   return known;
 }
 
-/** Never rounds: it shows the currency's decimals, and any further ones that are not zero. */
-export function money(decimal: string, currency: string): string {
+/** Never rounds: it shows the currency's decimals, or more if asked, and any further ones that are not zero. */
+export function money(decimal: string, currency: string, decimals = 0): string {
   const { symbol, digits } = currencyOf(currency);
   const [whole = '', fraction = ''] = decimal.replace('-', '').split('.');
-  const kept = fraction.replace(/0+$/, '').padEnd(digits, '0');
+  const kept = fraction.replace(/0+$/, '').padEnd(Math.max(digits, decimals), '0');
   return `${isNegative(decimal) ? '−' : ''}${symbol}${figure(`${whole}.${kept}`)}`;
 }
 

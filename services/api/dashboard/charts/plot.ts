@@ -14,8 +14,9 @@ export interface Slot {
   /** Its label on the axis. Slots without one get no tick. */
   tick?: string | undefined;
   href?: string | undefined;
-  /** Drawn paler: not yet final. */
+  /** Not yet final. */
   open?: boolean;
+  pale?: boolean;
 }
 
 export interface Drawing {
@@ -53,6 +54,13 @@ export function dataOf({ kind, slots, series }: Drawing): uPlot.AlignedData {
   return [slots.map((_, index) => index), ...columns.reverse()];
 }
 
+function axisLabels(splits: readonly number[], prefix: string): string[] {
+  const labels = splits.map((value) => compact.format(value));
+  if (!prefix || (splits.at(-1) ?? 0) >= 1000) return labels.map((label) => prefix + label);
+  const decimals = Math.max(...labels.map((label) => label.split('.')[1]?.length ?? 0));
+  return splits.map((value) => prefix + value.toFixed(decimals && Math.max(2, decimals)));
+}
+
 function ticksOf(slots: readonly Slot[], widthPx: number): number[] {
   const gap = (TICK_SPACE_PX * slots.length) / Math.max(1, widthPx);
   let last = -Infinity;
@@ -70,15 +78,13 @@ function seriesOf(host: HTMLElement, current: () => Drawing, one: Series, index:
   return { fill: color, width: 0, points: { show: false }, ...(paths && { paths }) };
 }
 
-/** Lays a veil over the slots that are still open. */
 function veil(plot: uPlot, slots: readonly Slot[], color: string): void {
-  const first = slots.findIndex(({ open }) => open);
-  if (first < 0) return;
-  const { left, top, width, height } = plot.bbox;
-  const from = plot.valToPos(first - 0.5, 'x', true);
+  const edge = (index: number) => Math.round(plot.valToPos(index - 0.5, 'x', true));
   plot.ctx.save();
   plot.ctx.fillStyle = color;
-  plot.ctx.fillRect(from, top, left + width - from, height);
+  for (const [index, { pale }] of slots.entries()) {
+    if (pale) plot.ctx.fillRect(edge(index), plot.bbox.top, edge(index + 1) - edge(index), plot.bbox.height);
+  }
   plot.ctx.restore();
 }
 
@@ -109,7 +115,7 @@ export function optionsOf(host: HTMLElement, current: () => Drawing, onPoint: (i
         size: (_plot, labels: string[] | null) => 16 + 7 * Math.max(3, ...(labels ?? []).map(({ length }) => length)),
         space: 38,
         grid: { stroke: resolve(host, 'var(--line)'), width: 1 },
-        values: (_plot, splits) => splits.map((value) => prefix + compact.format(value)),
+        values: (_plot, splits) => axisLabels(splits, prefix),
         ...(whole && { incrs: WHOLE_STEPS }),
       },
     ],

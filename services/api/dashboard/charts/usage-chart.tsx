@@ -7,7 +7,7 @@ import { href } from '../router.ts';
 import { Empty } from '../ui/parts.tsx';
 import { Chart } from './chart.tsx';
 import type { Series } from './plot.ts';
-import { slotAt, tile, type Span, type Step } from './slots.ts';
+import { secondsOf, slotAt, tile, type Span, type Step } from './slots.ts';
 
 type Meters = UsageBucket['meters'];
 
@@ -48,10 +48,12 @@ interface UsageChartProps {
   step: Step;
   /** Shows this SKU's quantity in place of every SKU's cost. */
   sku?: string | undefined;
+  /** Makes every other bar pale. Without it, those are pale that are not settled yet. */
+  pickedAt?: number | undefined;
   heightPx?: number;
 }
 
-export function UsageChart({ account, usage, span, step, sku, heightPx = 250 }: UsageChartProps) {
+export function UsageChart({ account, usage, span, step, sku, pickedAt, heightPx = 250 }: UsageChartProps) {
   const { slots, series } = useMemo(() => {
     const tiles = tile(span, step, usage.timeZone, usage.buckets);
     const columns = tiles.map(({ item }) => item?.meters ?? []);
@@ -60,11 +62,15 @@ export function UsageChart({ account, usage, span, step, sku, heightPx = 250 }: 
     return {
       slots: tiles.map(({ start, item }) => ({
         ...slotAt(start, step, tiles.length),
-        ...(item && { href: linkTo(start), open: !item.settled }),
+        ...(item && {
+          href: linkTo(start),
+          open: !item.settled,
+          pale: pickedAt === undefined ? !item.settled : pickedAt !== secondsOf(start),
+        }),
       })),
       series: sku ? quantitySeries(columns, sku) : costSeries(columns),
     };
-  }, [usage, span.start, span.end, step, sku]);
+  }, [usage, span.start, span.end, step, sku, pickedAt]);
   if (series.length === 0) {
     return usage.buckets.length > 0 && !sku ? (
       <Empty title="None of this usage has a price">Pick a SKU to see its quantity.</Empty>

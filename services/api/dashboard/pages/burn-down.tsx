@@ -6,7 +6,7 @@ import { Chart } from '../charts/chart.tsx';
 import { slotAt, tile, type Span } from '../charts/slots.ts';
 import { brief, day, isZero, words } from '../format.ts';
 import { useLive } from '../session.ts';
-import { Failure } from '../ui/loaded.tsx';
+import { Loaded } from '../ui/loaded.tsx';
 import { Badge, Card, Quantity } from '../ui/parts.tsx';
 
 const REFRESH_MS = 60_000;
@@ -19,7 +19,7 @@ function Curve({ sku: { sku, unit, opening, days }, span, timeZone }: BurnDownPr
     <Chart
       kind="lines"
       label={`What is left of the allowance of ${sku}`}
-      heightPx={196}
+      heightPx={200}
       slots={starts.map((start) => ({ ...slotAt(start, 'day', 0), title: `Start of ${day(start)}` }))}
       series={[
         { label: 'Left', values: [opening, ...tiles.map(({ item }) => item?.remaining ?? null)] },
@@ -67,18 +67,25 @@ function BurnDownCard(props: BurnDownProps) {
   );
 }
 
+interface BurnDownsProps {
+  account: AccountSummary;
+  span: Span;
+  /** Keeps room for a card while it loads. */
+  expected: boolean;
+}
+
 /** A card for each SKU with a pool, pack or commitment in the period. */
-export function BurnDowns({ account, span }: { account: AccountSummary; span: Span }) {
+export function BurnDowns({ account, span, expected }: BurnDownsProps) {
   const url = accountUrl(account.account, ['burn-down'], { at: span.start });
-  const { data, error, retry } = useLive<BurnDown>(url, { refreshMs: REFRESH_MS });
+  const remote = useLive<BurnDown>(url, { refreshMs: REFRESH_MS });
   return (
     <>
-      {data?.skus.map((sku) => (
+      {remote.data?.skus.map((sku) => (
         <BurnDownCard key={sku.sku} sku={sku} span={span} timeZone={account.timeZone} />
       ))}
-      {error && (
+      {(remote.error || (expected && !remote.data)) && (
         <Card title="Allowances">
-          <Failure error={error} stale={data !== undefined} retry={retry} />
+          <Loaded from={remote}>{() => null}</Loaded>
         </Card>
       )}
     </>

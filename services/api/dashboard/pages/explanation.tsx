@@ -184,8 +184,9 @@ export function ExplanationPage({ account, invoice, line, crumbs }: ExplanationP
   );
   return (
     <>
-      <Heading title={line.description} crumbs={crumbs} actions={actions}>
-        {money(line.amount, currency)} for {period(line.from, line.to)}
+      <Heading title={sku ? `${line.description}: ${sku}` : line.description} crumbs={crumbs} actions={actions}>
+        {money(line.meters.find((meter) => meter.sku === sku)?.amount ?? line.amount, currency)} for{' '}
+        {period(line.from, line.to)}
         {line.subscription && ` · ${line.subscription}`}
       </Heading>
       <Loaded from={explanation}>

@@ -38,7 +38,7 @@ function Figures({ account, bill, invoices: [last] }: OverviewProps) {
       <Stat
         label="Settled through"
         value={settledThrough ? `${day(settledThrough)}, ${minute(settledThrough)}` : '–'}
-        note={settledThrough ? 'The latest hour with usage' : 'No hour with usage yet'}
+        note={settledThrough ? 'Latest hour with usage' : 'No hour with usage yet'}
       />
     </dl>
   );
@@ -71,7 +71,7 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
   return (
     <Card
       title="Usage"
-      note={`${sku ? 'Before rounding up' : 'At list price, before allowances'}. A bar leads to its records.`}
+      note={sku ? 'Before rounding up' : 'At list price, before tiers and allowances'}
       actions={actions}
     >
       <Loaded from={usage}>
@@ -110,7 +110,7 @@ function Overview(props: OverviewProps) {
       </div>
       <div class="charts">
         <UsageCard account={name} span={span} />
-        <BurnDowns account={props.account} span={span} />
+        <BurnDowns account={props.account} span={span} expected={bill.allowances.length > 0} />
       </div>
       {invoice ? (
         <Card title={`Invoice ${invoice.number}`} actions={<a href={href(invoicePath)}>Open the invoice</a>}>

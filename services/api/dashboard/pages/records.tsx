@@ -5,7 +5,7 @@ import type { AccountSummary, RecordPage, Usage } from '../../src/responses.ts';
 import { accountUrl } from '../api.ts';
 import { secondsOf, type Span } from '../charts/slots.ts';
 import { UsageChart } from '../charts/usage-chart.tsx';
-import { date, dateTime, figure, minute, money, offset, second } from '../format.ts';
+import { date, figure, minute, money, offset, second } from '../format.ts';
 import { here, useRoute } from '../router.ts';
 import { useLive } from '../session.ts';
 import { Loaded, Pager } from '../ui/loaded.tsx';
@@ -19,7 +19,13 @@ type Entry = UsageRecord & { settled: boolean };
 const clock = (instant: string) => (second(instant).endsWith(':00') ? minute(instant) : second(instant));
 const narrowed = (filter: Record<string, string>) => here({ ...filter, cursor: undefined });
 
-const columnsOf = (currency: string): Column<Entry>[] => [
+/** The most decimals that any amount needs, so that their points line up. */
+const decimalsOf = (hours: RecordPage['hours']) =>
+  Math.max(
+    ...hours.flatMap(({ records }) => records.map(({ amount }) => /\.(\d*[1-9])/.exec(amount ?? '')?.[1]?.length ?? 0)),
+  );
+
+const columnsOf = (currency: string, decimals: number): Column<Entry>[] => [
   {
     title: 'Resource',
     cell: ({ resource, sku, state }) => (
@@ -55,7 +61,7 @@ const columnsOf = (currency: string): Column<Entry>[] => [
   {
     title: 'Amount',
     number: true,
-    cell: ({ amount }) => (amount === null ? <Badge tone="warn">No price</Badge> : money(amount, currency)),
+    cell: ({ amount }) => (amount === null ? <Badge tone="warn">No price</Badge> : money(amount, currency, decimals)),
   },
 ];
 
@@ -85,7 +91,7 @@ function Records({
             {hours.length > 0 ? (
               <Table
                 label="Records"
-                columns={columnsOf(account.currency)}
+                columns={columnsOf(account.currency, decimalsOf(hours))}
                 rows={hours.flatMap(({ records, settled }) => records.map((record) => ({ ...record, settled })))}
               />
             ) : (
@@ -149,6 +155,7 @@ export function RecordsTab({ account }: { account: AccountSummary }) {
               usage={data}
               span={whole}
               step="hour"
+              pickedAt={at}
               sku={query.sku}
               heightPx={160}
             />
@@ -159,11 +166,7 @@ export function RecordsTab({ account }: { account: AccountSummary }) {
         account={account}
         span={span}
         actions={actions}
-        title={
-          at === undefined
-            ? 'Records of the day'
-            : `Records of the hour from ${dateTime(span.start)} ${offset(span.start)}`
-        }
+        title={at === undefined ? 'Records of the day' : `Records from ${minute(span.start)} ${offset(span.start)}`}
       />
     </>
   );

@@ -27,12 +27,12 @@ export function Heading({ title, crumbs, badge, actions, children }: HeadingProp
   return (
     <header class="heading row spread">
       <div>
-        {crumbs && (
+        {crumbs && crumbs.length > 0 && (
           <nav class="crumbs" aria-label="Breadcrumbs">
-            {crumbs.map(([label, href]) => (
+            {crumbs.map(([label, href], index) => (
               <>
+                {index > 0 && <span aria-hidden="true">/</span>}
                 <a href={href}>{label}</a>
-                <span aria-hidden="true">/</span>
               </>
             ))}
           </nav>

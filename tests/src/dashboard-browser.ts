@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+
+export function launchChromium(): Promise<Browser> {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((dir) => NAMES.map((name) => join(dir, name)));
+  const executablePath = process.env.CHROMIUM_PATH || onPath.find((path) => existsSync(path));
+  if (!executablePath) throw new Error('These tests need Chromium: put it on PATH, or name it in CHROMIUM_PATH');
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+}
+
+/** A tab in a zone that no account has. `faults` gets console errors, dialogs and requests to other origins. */
+export async function openTab(browser: Browser, origin: string, options: BrowserContextOptions = {}) {
+  const context = await browser.newContext({ baseURL: origin, timezoneId: 'Pacific/Kiritimati', ...options });
+  onTestFinished(() => context.close());
+  context.setDefaultTimeout(60_000);
+  const page = await context.newPage();
+  const faults: string[] = [];
+  const requested: string[] = [];
+  page.on('console', (message) => void (message.type() === 'error' && faults.push(message.text())));
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('dialog', (dialog) => dialog.dismiss().then(() => faults.push('a dialog opened')));
+  page.on('request', (request) => {
+    requested.push(request.url());
+    if (new URL(request.url()).origin !== origin) faults.push(`requested ${request.url()}`);
+  });
+  return { page, faults, requested };
+}
+
+const visibleTexts = async (locator: Locator) =>
+  (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
+
+/** Waits until what the locator finds reads so, with white space folded. */
+export const reads = (locator: Locator, ...texts: unknown[]) =>
+  expect.poll(() => visibleTexts(locator), { timeout: 60_000 }).toEqual(texts);
+
+export const rowsOf = (page: Page, table: string) =>
+  page.getByRole('group', { name: table, exact: true }).locator('tbody tr, tfoot tr');
+
+export const stat = (page: Page, label: string) => page.locator(`.stats dt:text-is("${label}") + dd`);
+
+/** What breaks WCAG 2.1 AA, contrast included, as far as axe can tell. */
+export async function violations(page: Page): Promise<string[]> {
+  const run =
+    "axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], resultTypes: ['violations'], preload: false })";
+  await page.evaluate(`if (!window.axe) { ${axe.source} }`);
+  const results = await page.evaluate<axe.AxeResults>(run);
+  return results.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
