@@ -217,6 +217,9 @@ importers:
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
 
   packages/engine:
     dependencies:

@@ -1,14 +1,26 @@
-import { dayOf } from './dates.ts';
+import { dayOf, type Day } from './dates.ts';
 import { DAY_SECONDS } from './ranges.ts';
 
 const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d{1,30})?(?:[Zz]|[+-]\d\d:\d\d)$/;
 
 const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 
+/** Most times in a stream fall on the day of the one before. */
+let recent: { digits: number; day: Day | undefined } = { digits: -1, day: undefined };
+
+function dayIn(text: string): Day | undefined {
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const date = twoDigits(text, 8);
+  const digits = year * 10_000 + month * 100 + date;
+  if (digits !== recent.digits) recent = { digits, day: dayOf(year, month, date) };
+  return recent.day;
+}
+
 /** Reads an RFC 3339 time with an offset, floored to the second. Undefined if it is anything else. */
 export function parseInstant(text: string): number | undefined {
   if (!RFC_3339.test(text)) return undefined;
-  const day = dayOf(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
+  const day = dayIn(text);
   const hour = twoDigits(text, 11);
   const minute = twoDigits(text, 14);
   const second = twoDigits(text, 17);

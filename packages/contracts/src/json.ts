@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { InputEvent } from './events-in.ts';
 import { isObject, type Fields } from './fields.ts';
+import { Layouts } from './layouts.ts';
 import { LIMITS } from './limits.ts';
 import { readEvent } from './read-event.ts';
 import { Rejection, invalid } from './rejection.ts';
@@ -59,8 +60,19 @@ export function eventText(bytes: Buffer): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
+const layouts = new Layouts();
+
+/** As `parseEventJson`, but much quicker for a stream of intervals and counts, of which it may keep only the billed fields. */
+export function parseUsageJson(json: string): unknown {
+  const known = layouts.read(json);
+  if (known) return known;
+  const event = parseEventJson(json);
+  layouts.learn(json);
+  return event;
+}
+
 /** Parses and validates one JSON CloudEvent. Throws a `Rejection`. */
 export function decodeEvent(json: string | Buffer): InputEvent {
   if (typeof json === 'string') checkSize(Buffer.byteLength(json));
-  return readEvent(parseEventJson(typeof json === 'string' ? json : eventText(json)));
+  return readEvent(parseUsageJson(typeof json === 'string' ? json : eventText(json)));
 }
