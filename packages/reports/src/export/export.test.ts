@@ -55,7 +55,7 @@ test('a refund is a negative correction of the earlier period, in UTC', async ()
   const refund = { InvoiceId: 'acme/2', ChargeClass: 'Correction', BillingPeriodStart: '2026-01-31T18:15:00Z' };
   expect(refunded.invoices[1]?.data.total).toBe('-3.30');
   expect(await rowsOf(focusCsv(refunded.invoices, 'Us'))).toMatchObject([
-    { InvoiceId: 'acme/1', ChargeCategory: 'Usage', ChargeClass: '', BilledCost: '6.00', ConsumedQuantity: '3.0' },
+    { InvoiceId: 'acme/1', ChargeCategory: 'Usage', ChargeClass: '', BilledCost: '6.00', PricingUnit: 'Unit-Hours' },
     { InvoiceId: 'acme/1', ChargeCategory: 'Tax', BilledCost: '0.60', SkuId: '', PricingQuantity: '' },
     { ...refund, ...january, ChargeCategory: 'Usage', BilledCost: '-3.00', ConsumedQuantity: '-1.5' },
     { ...refund, ...january, ChargeCategory: 'Tax', BilledCost: '-0.30' },

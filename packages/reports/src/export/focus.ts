@@ -29,6 +29,10 @@ const COLUMNS = {
   ListCost: 'number',
   ListUnitPrice: 'number',
   PricingCategory: 'text',
+  PricingCurrency: 'text',
+  PricingCurrencyContractedUnitPrice: 'number',
+  PricingCurrencyEffectiveCost: 'number',
+  PricingCurrencyListUnitPrice: 'number',
   PricingQuantity: 'number',
   PricingUnit: 'text',
   ProviderName: 'text',
@@ -37,6 +41,8 @@ const COLUMNS = {
   ServiceName: 'text',
   ServiceSubcategory: 'text',
   SkuId: 'text',
+  SkuMeter: 'text',
+  SkuPriceDetails: 'text',
   SkuPriceId: 'text',
   x_InvoiceLine: 'number',
   x_LineType: 'text',
@@ -55,6 +61,21 @@ function withPoints(row: Cells<FocusColumn>): Cells<FocusColumn> {
   return row;
 }
 
+/** FOCUS writes GB-Hours and Requests. The case of a symbol such as GiB or vCPU is kept. */
+function focusUnit(unit: string | number | null | undefined): string {
+  return String(unit ?? '').replace(/(?<=^|-)[a-z](?=[a-z]+(?:-|$))/g, (first) => first.toUpperCase());
+}
+
+/** An account is priced in the currency that it is billed in. */
+const derived = (charge: Cells<FocusColumn>): Cells<FocusColumn> => ({
+  ConsumedUnit: focusUnit(charge.ConsumedUnit),
+  PricingUnit: focusUnit(charge.PricingUnit),
+  PricingCurrencyContractedUnitPrice: charge.ContractedUnitPrice,
+  PricingCurrencyEffectiveCost: charge.EffectiveCost,
+  PricingCurrencyListUnitPrice: charge.ListUnitPrice,
+  SkuMeter: charge.SkuId,
+});
+
 function invoiceRows({ subject, data }: InvoiceEvent, provider: string): Cells<FocusColumn>[] {
   const invoice = {
     BillingAccountId: subject,
@@ -62,6 +83,7 @@ function invoiceRows({ subject, data }: InvoiceEvent, provider: string): Cells<F
     BillingCurrency: data.currency,
     BillingPeriodStart: formatInstant(secondsOf(data.periodStart)),
     BillingPeriodEnd: formatInstant(secondsOf(data.periodEnd)),
+    PricingCurrency: data.currency,
     InvoiceId: `${subject}/${data.number}`,
     InvoiceIssuerName: provider,
     ProviderName: provider,
@@ -78,7 +100,7 @@ function invoiceRows({ subject, data }: InvoiceEvent, provider: string): Cells<F
       ChargePeriodEnd: formatInstant(end),
       x_InvoiceLine: index + 1,
     };
-    return chargesOf(line).map((charge) => withPoints({ ...invoice, ...place, ...charge }));
+    return chargesOf(line).map((charge) => withPoints({ ...invoice, ...place, ...charge, ...derived(charge) }));
   });
 }
 
