@@ -1,4 +1,5 @@
 // Installs the package from a tarball and from a git URL, outside the checkout, and uses it as a user would.
+// Name one form, `tarball` or `git`, to check only that.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,6 +7,8 @@ import { CHECKS, toolsOf } from './checks.js';
 import { FORMS, install } from './install.js';
 import { stopAll } from './processes.js';
 
+const forms = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(FORMS);
+if (!forms.every((form) => Object.hasOwn(FORMS, form))) throw new Error('The forms are tarball and git');
 const dir = mkdtempSync(join(tmpdir(), 'meterline-package-'));
 const say = (text) => console.log(`${String(Math.round(process.uptime())).padStart(4)} s  ${text}`);
 let servers;
@@ -55,5 +58,5 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
     void finish();
   });
 }
-await Promise.all(Object.keys(FORMS).map(checkForm));
+await Promise.all(forms.map(checkForm));
 await finish();

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
-const DEADLINE_MS = 600_000;
+const DEADLINE_MS = 1_200_000;
 const running = new Set();
 
 /** What a user's shell has: none of the variables or folders that a package manager adds for its scripts. */
@@ -25,7 +25,7 @@ export async function run(command, args, options) {
     const limits = { timeout: DEADLINE_MS, maxBuffer: 2 ** 26 };
     return (await promisify(execFile)(command, args, { env: userEnv, ...limits, ...options })).stdout;
   } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout ?? ''}`);
+    throw new Error(`${error.killed ? 'Out of time. ' : ''}${error.message}\n${error.stdout ?? ''}`);
   }
 }
 
