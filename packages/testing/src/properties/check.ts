@@ -3,12 +3,8 @@ import fc from 'fast-check';
 /** METERLINE_PROPERTY_SCALE multiplies the number of cases, and METERLINE_PROPERTY_SEED picks other ones. */
 export function check<Value>(values: fc.Arbitrary<Value>, cases: number, holds: (value: Value) => Promise<void>) {
   const { METERLINE_PROPERTY_SCALE: scale = 1, METERLINE_PROPERTY_SEED: seed = 1 } = process.env;
-  return fc.assert(fc.asyncProperty(values, holds), {
-    seed: Number(seed),
-    numRuns: Math.ceil(cases * Number(scale)),
-    endOnFailure: !!process.env.NOSHRINK,
-    includeErrorInReport: false,
-  });
+  const numRuns = Math.ceil(cases * Number(scale));
+  return fc.assert(fc.asyncProperty(values, holds), { seed: Number(seed), numRuns });
 }
 
 /** As a test's timeout: a scaled run takes as long as it takes. */

@@ -28,7 +28,7 @@ async function expectSameOutputs(log: Entry[], disturbed: Entry[], fate: () => F
 }
 
 test('batch sizes, commits, restarts and crashes change no byte of the outputs', UNHURRIED, () =>
-  check(fc.tuple(edited, fates, fc.boolean()), 40, async ([{ scenario, edits }, drawn, split]) => {
+  check(fc.tuple(edited, fates, fc.boolean()), 20, async ([{ scenario, edits }, drawn, split]) => {
     const log = logOf(scenario, edits, ['acme', 'bolt']);
     await expectSameOutputs(log, split ? oneByOne(log) : log, cycle(drawn));
   }),

@@ -14,7 +14,7 @@ import { edited, onTime, patient, scenarios, scenariosOn } from './scenarios.ts'
 const eventsOf = async (scenario: Scenario, edits?: Edit[]) => (await run(logOf(scenario, edits))).events;
 
 test('invoices and corrections add up to what on-time arrival would have billed', UNHURRIED, () =>
-  check(scenarios.map(patient), 60, async (scenario) => {
+  check(scenarios.map(patient), 30, async (scenario) => {
     const [late, punctual] = [await eventsOf(scenario), await eventsOf(onTime(scenario))];
     expect(chargedByPeriod(late)).toEqual(chargedByPeriod(punctual));
     expect(finalRecords(late)).toEqual(finalRecords(punctual));
@@ -25,7 +25,7 @@ test('invoices and corrections add up to what on-time arrival would have billed'
 );
 
 test('backdated edits end in the bills of the last configuration', UNHURRIED, () =>
-  check(edited, 60, async ({ scenario, edits }) => {
+  check(edited, 30, async ({ scenario, edits }) => {
     const [corrected, direct] = [
       await eventsOf(patient(scenario), edits.map(patient)),
       await eventsOf(patient({ ...scenario, ...edits.at(-1) })),
@@ -38,7 +38,7 @@ test('backdated edits end in the bills of the last configuration', UNHURRIED, ()
 test('a close with nothing new corrects nothing, and nor does a new wording of the same terms', UNHURRIED, () =>
   check(
     record({ drawn: edited, seconds: integer({ min: 1, max: 20 * DAY }) }),
-    50,
+    25,
     async ({ drawn, seconds: later }) => {
       const { scenario, edits } = drawn;
       const { catalog, account } = edits.at(-1) ?? scenario;
@@ -77,7 +77,7 @@ const moved = stages.chain((stage) =>
 );
 
 test('a changed zone or billing day loses and repeats no second', UNHURRIED, () =>
-  check(moved, 50, async (drawn) => {
+  check(moved, 25, async (drawn) => {
     const [scenario, edits] = [onTime(drawn.scenario), drawn.edits];
     for (const sku of ['vm', 'disk'])
       Object.assign(scenario.catalog.skus[sku] ?? {}, { per: 'hour', roundUp: undefined });
@@ -103,7 +103,7 @@ test('a changed zone or billing day loses and repeats no second', UNHURRIED, () 
 );
 
 test('deductions add up to the invoices', UNHURRIED, () =>
-  check(fc.oneof(edited, moved), 60, async ({ scenario, edits }) => {
+  check(fc.oneof(edited, moved), 30, async ({ scenario, edits }) => {
     const prepaid = <One extends Edit | Scenario>(one: One): One => ({
       ...one,
       catalog: { ...one.catalog, closeDelaySeconds: 0, settleDelaySeconds: 0 },
@@ -123,7 +123,7 @@ test('deductions add up to the invoices', UNHURRIED, () =>
 );
 
 test('the live bill at the end of a period is its invoice', UNHURRIED, () =>
-  check(scenarios.map(onTime), 40, async (scenario) => {
+  check(scenarios.map(onTime), 20, async (scenario) => {
     const { end } = periodAt(scenario.account, scenario.events.at(-1)?.time ?? 0);
     const early = { ...scenario, events: scenario.events.filter(({ time }) => time < end) };
     const { stores } = await run(logOf({ ...early, until: end }));

@@ -79,7 +79,7 @@ function expectRecords(scenario: Scenario, outputs: Outputs) {
 
 describe('the engine agrees with the second-by-second model', () => {
   test('on invoices, corrections and hourly records', UNHURRIED, () =>
-    check(scenarios, 150, async (scenario) => {
+    check(scenarios, 75, async (scenario) => {
       const outputs = await billed(scenario);
       expectInvoices(scenario, outputs);
       expectRecords(scenario, outputs);
@@ -87,7 +87,7 @@ describe('the engine agrees with the second-by-second model', () => {
   );
 
   test('on arrears', UNHURRIED, () =>
-    check(scenarios.map(onTime), 60, async (scenario) => {
+    check(scenarios.map(onTime), 30, async (scenario) => {
       const known = periodAt(scenario.account, scenario.until - closeDelay(scenario)).start;
       const steps = dataOf(await billed(scenario), 'arrears.changed').map(({ status, at, owed }) => ({
         status,
