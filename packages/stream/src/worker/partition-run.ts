@@ -44,6 +44,8 @@ export class PartitionRun {
   private lastRecord: LogRecord | undefined;
   private records: readonly LogRecord[] = [];
   private progressed = false;
+  /** How long the last commit took. The next one stores it, for the status. */
+  private timing: { commitSeconds?: number } = {};
 
   constructor(
     private readonly context: RunContext,
@@ -122,6 +124,7 @@ export class PartitionRun {
     const { progressed } = this;
     await this.publishing;
     const batch = { offset, ...processor.drain() };
+    Object.assign(batch.figures, this.timing);
     const about = { offset, epoch: this.lease.epoch, outputs: batch.messages.length };
     log.trace(about, 'committing');
     const last = this.records.findLast((record) => record.offset < offset) ?? this.lastRecord;
@@ -131,6 +134,7 @@ export class PartitionRun {
       keepsAlarm: !progressed,
     });
     this.committedAtMs = performance.now();
+    this.timing = { commitSeconds: (this.committedAtMs - startMs) / 1000 };
     log.trace(about, 'committed');
     this.context.committed({ offset, progressed, seconds: (this.committedAtMs - startMs) / 1000 });
     if (!entry) return;
