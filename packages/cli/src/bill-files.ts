@@ -34,9 +34,12 @@ async function readArrivals(files: readonly string[], options: ReadOptions, prog
   for (const path of files) {
     const onProgress = (bytes: number, total?: number) =>
       progress.update(() => `Reading ${path}: ${total ? percent(bytes, total) : `${arrivals.length} events`}`);
+    let [line, nth] = [0, 0];
     for await (const entries of readEventFile(path, { ...options, onProgress })) {
       for (const entry of entries) {
-        const origin = { file: entry.file, line: entry.line };
+        nth = entry.line === line ? nth + 1 : 1;
+        ({ line } = entry);
+        const origin = nth > 1 ? { file: entry.file, line, nth } : { file: entry.file, line };
         try {
           if ('rejection' in entry) throw entry.rejection;
           arrivals.push({ event: decodeEvent(entry.json), origin, original: entry.json });
@@ -63,7 +66,7 @@ export async function billFiles(files: readonly string[], run: FileRun): Promise
     return run.onEvent(event);
   };
   try {
-    const config = await loadConfig(run.config);
+    const config = await loadConfig(run.config, run);
     const { arrivals, rejected } = await readArrivals(files, run, progress);
     for (const event of rejected) await onEvent(event);
     const { pipeline, until, unreached } = await replay(config, arrivals, {

@@ -132,7 +132,9 @@ export interface ArrearsChange {
   sequence: number;
 }
 
-export type Origin = { topic: string; partition: number; offset: number } | { file: string; line: number };
+/** `nth` counts the events on one line of a file, and is left out for the first. */
+export type Origin =
+  { topic: string; partition: number; offset: number } | { file: string; line: number; nth?: number };
 
 export interface RejectedEvent {
   code: RejectionCode;

@@ -3,6 +3,8 @@ import { DAY_SECONDS } from '@meterline/calendar';
 /** What one event may hold. Each lies well above real use, and a refusal names the limit. */
 export const LIMITS = {
   eventBytes: 256 * 1024,
+  /** The names and values of the `ce_` headers of an event in binary mode, together. */
+  headerBytes: 16 * 1024,
   nestingLevels: 32,
   nameLength: 512,
   itemsPerState: 1000,

@@ -17,20 +17,26 @@ export interface Unusable {
   account?: string | undefined;
   partial?: boolean;
   headers?: Record<string, string> | undefined;
+  /** Whether `original` and `headers` are already less than what arrived. */
+  truncated?: boolean;
+}
+
+function placeOf(origin: Origin): (string | number)[] {
+  if ('topic' in origin) return [origin.partition, origin.offset];
+  return origin.nth ? [origin.file, origin.line, origin.nth] : [origin.file, origin.line];
 }
 
 export function rejectedEvent(unusable: Unusable): RejectionEvent {
   const { rejection, origin, original, headers } = unusable;
   const originalEncoding = original.length <= MAX_TEXT_BYTES && isUtf8(original) ? 'utf8' : 'base64';
-  const place = 'file' in origin ? [origin.file, origin.line] : [origin.partition, origin.offset];
-  return outputEvent('event.rejected', unusable.account ?? '', place, formatInstant(unusable.time), {
+  return outputEvent('event.rejected', unusable.account ?? '', placeOf(origin), formatInstant(unusable.time), {
     code: rejection.code,
     reason: rejection.message,
     origin,
     partial: unusable.partial ?? false,
     original: original.toString(originalEncoding, 0, MAX_ORIGINAL_BYTES),
     originalEncoding,
-    ...(original.length > MAX_ORIGINAL_BYTES && { truncated: true }),
+    ...((original.length > MAX_ORIGINAL_BYTES || unusable.truncated) && { truncated: true }),
     ...(headers && { headers }),
   });
 }

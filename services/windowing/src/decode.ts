@@ -1,4 +1,5 @@
 import {
+  LIMITS,
   Rejection,
   checkSize,
   eventText,
@@ -9,14 +10,34 @@ import {
   readEvent,
   type InputEvent,
 } from '@meterline/contracts';
-import { UndecodableError, isAvro, type AvroCodec, type LogRecord } from '@meterline/stream';
+import {
+  SIGNATURE_HEADER,
+  UndecodableError,
+  isAvro,
+  paymentScope,
+  type AvroCodec,
+  type Deployment,
+  type LogRecord,
+} from '@meterline/stream';
 
 const ATTRIBUTE_PREFIX = 'ce_';
 
 /** The CloudEvents attributes of a record in binary mode, by header name; undefined for any other record. */
-export function attributeHeaders({ headers }: LogRecord): [string, Buffer][] | undefined {
+export function attributeHeaders({ headers }: Pick<LogRecord, 'headers'>): [string, Buffer][] | undefined {
   if (!headers?.ce_specversion) return undefined;
+  // An event in structured mode may repeat its attributes as headers.
+  if (/^application\/cloudevents/i.test(headers['content-type']?.toString('latin1', 0, 32) ?? '')) return undefined;
   return Object.entries(headers).filter(([name]) => name.startsWith(ATTRIBUTE_PREFIX));
+}
+
+export const areTooLarge = (headers: [string, Buffer][]) =>
+  headers.reduce((bytes, [name, value]) => bytes + Buffer.byteLength(name) + value.length, 0) > LIMITS.headerBytes;
+
+function checkRecord({ unreadable }: LogRecord, attributes: [string, Buffer][] | undefined): void {
+  if (unreadable) throw new Rejection(unreadable.tooLarge ? 'too_large' : 'invalid_event', unreadable.reason);
+  if (attributes && areTooLarge(attributes)) {
+    throw new Rejection('too_large', `the ce_ headers have over ${LIMITS.headerBytes} bytes`);
+  }
 }
 
 function fromAvro(value: Buffer, avro: AvroCodec | undefined): unknown {
@@ -53,6 +74,7 @@ export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): In
   const attributes = attributeHeaders(record);
   let parsed: unknown;
   try {
+    checkRecord(record, attributes);
     if (value && isAvro(value)) parsed = fromAvro(value, avro);
     else if (attributes) parsed = fromBinaryMode(attributes, value);
     else if (record.value) parsed = parseEventJson(eventText(record.value));
@@ -66,4 +88,10 @@ export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): In
       account: isObject(parsed) && isName(parsed.subject) ? parsed.subject : undefined,
     };
   }
+}
+
+/** The signature covers the value alone, so a payment's attributes must be in it and not in headers. */
+export function isSigned({ signer }: Deployment, record: LogRecord, account: string): boolean {
+  if (!record.value || attributeHeaders(record)) return false;
+  return signer.verify(paymentScope(account), record.value, record.headers?.[SIGNATURE_HEADER]);
 }

@@ -1,9 +1,12 @@
 // A record that landed outside its account's home partition is sent there, with a signed note of where it came from.
-import type { Deployment, LogRecord, OutboxMessage } from '@meterline/stream';
-import { SIGNATURE_HEADER } from '@meterline/stream';
+import type { Deployment, LogRecord, OutboxMessage, Signer } from '@meterline/stream';
+import { SIGNATURE_HEADER, isAvro } from '@meterline/stream';
 import { attributeHeaders } from './decode.ts';
 
 const FORWARDED_HEADER = 'meterline-forwarded';
+/** On a record that was copied from another namespace: when it was appended there. */
+const COPIED_HEADER = 'meterline-copied';
+const SIGNATURE_BYTES = 64;
 
 /** Where and when a record was first appended. */
 export interface Source {
@@ -12,16 +15,33 @@ export interface Source {
   timeMs: number;
 }
 
+type Content = Pick<LogRecord, 'value' | 'headers'>;
+
 const EMPTY = Buffer.alloc(0);
 
-/** The headers that bear on a bill, as binary strings. */
-function keptHeaders(record: LogRecord): [string, string][] {
+/** The headers that bear on a bill, as binary strings. In an event that could be decoded, they are small. */
+function keptHeaders(record: Content): [string, string][] {
+  const headers = attributeHeaders(record) ?? [];
   const signature = record.headers?.[SIGNATURE_HEADER];
-  const headers = [...(attributeHeaders(record) ?? []), ...(signature ? [[SIGNATURE_HEADER, signature] as const] : [])];
+  if (signature?.length === SIGNATURE_BYTES) headers.push([SIGNATURE_HEADER, signature]);
   return headers.map(([name, value]) => [name, value.toString('latin1')]);
 }
 
-const scopeOf = (source: string, record: LogRecord) => ['forwarded', source, ...keptHeaders(record).flat()];
+const scopeOf = (header: string, text: string, record: Content) => [header, text, ...keptHeaders(record).flat()];
+
+/** The kept headers, and a note that is signed over them and the value. */
+function withNote(signer: Signer, header: string, numbers: number[], record: Content): Record<string, string> {
+  const text = numbers.join(':');
+  const note = `${text}:${signer.sign(scopeOf(header, text, record), record.value ?? EMPTY)}`;
+  return Object.fromEntries([...keptHeaders(record), [header, note]]) as Record<string, string>;
+}
+
+function readNote(signer: Signer, header: string, record: Content): number[] | undefined {
+  const note = record.headers?.[header];
+  const [, text, signature] = (note && /^([\d:]{1,64}):(\w+)$/.exec(note.toString())) ?? [];
+  if (!text || !signer.verify(scopeOf(header, text, record), record.value ?? EMPTY, signature)) return undefined;
+  return text.split(':').map(Number);
+}
 
 export function forwardedMessage(
   deployment: Deployment,
@@ -29,18 +49,37 @@ export function forwardedMessage(
   record: LogRecord,
   account: string,
 ): OutboxMessage {
-  const source = [partition, record.offset, record.timeMs].join(':');
+  const headers = withNote(deployment.signer, FORWARDED_HEADER, [partition, record.offset, record.timeMs], record);
   // A copy, so that the fetched batch can be freed.
   const value = Buffer.from(record.value ?? EMPTY);
-  const note = `${source}:${deployment.signer.sign(scopeOf(source, record), value)}`;
-  const headers = Object.fromEntries([...keptHeaders(record), [FORWARDED_HEADER, note]]) as Record<string, string>;
   return { topic: deployment.topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
 }
 
 /** Undefined unless the record has a genuine note. A forged one could otherwise make later records look like repeats. */
 export function forwardedFrom({ signer }: Deployment, record: LogRecord): Source | undefined {
-  const note = record.headers?.[FORWARDED_HEADER];
-  const match = note && /^((\d+):(\d+):(\d+)):(\w+)$/.exec(note.toString());
-  if (!match || !signer.verify(scopeOf(String(match[1]), record), record.value ?? EMPTY, match[5])) return undefined;
-  return { partition: Number(match[2]), offset: Number(match[3]), timeMs: Number(match[4]) };
+  const note = readNote(signer, FORWARDED_HEADER, record);
+  if (!note) return undefined;
+  const [partition = 0, offset = 0, timeMs = 0] = note;
+  return { partition, offset, timeMs };
 }
+
+/** By source, the last offset that was forwarded here. Forwarding repeats, but never reorders. */
+export type Forwarded = Record<string, number>;
+
+/**
+ * Notes a forwarded record, and says whether it had come before. Avro is followed apart from JSON, since a `tick` with
+ * no registry forwards only the JSON, which must not make the Avro before it look like repeats.
+ */
+export function isRepeat(forwarded: Forwarded, { partition, offset }: Source, { value }: LogRecord): boolean {
+  const lane = isAvro(value) ? `${partition}:avro` : partition;
+  if (offset <= (forwarded[lane] ?? -1)) return true;
+  forwarded[lane] = offset;
+  return false;
+}
+
+export const copiedHeaders = ({ signer }: Deployment, record: Content, timeMs: number) =>
+  withNote(signer, COPIED_HEADER, [timeMs], record);
+
+/** The append time by which a record that was not forwarded is judged. */
+export const appendTimeMs = ({ signer }: Deployment, record: LogRecord) =>
+  readNote(signer, COPIED_HEADER, record)?.[0] ?? record.timeMs;

@@ -1,6 +1,7 @@
 import {
   CONTROL_HEADER,
   SettingsError,
+  isAvro,
   readBacklog,
   toOutgoing,
   type Deployment,
@@ -12,8 +13,10 @@ import { forwardedMessage } from './forwarding.ts';
 async function forwardStrays(deployment: Deployment, backlog: PartitionBacklog, onRead: (records: number) => void) {
   const { kafka, topics, avro, producer } = deployment;
   const { partition, published, start, end } = backlog;
+  let unread = false;
   for await (const records of kafka.readRange(topics.usage, partition, Math.max(published, start), end)) {
     await avro?.prepare(records);
+    unread ||= !avro && records.some(({ value }) => isAvro(value));
     const strays = records.flatMap((record) => {
       const event = record.headers?.[CONTROL_HEADER] ? undefined : decodeRecord(record, avro);
       if (!event || event.kind === 'rejected' || deployment.homeOf(event.account) === partition) return [];
@@ -21,6 +24,10 @@ async function forwardStrays(deployment: Deployment, backlog: PartitionBacklog, 
     });
     await producer.send(strays);
     onRead(records.length);
+  }
+  if (unread) {
+    const advice = 'set METERLINE_SCHEMA_REGISTRY_URL, or Avro records outside their home partition arrive late';
+    deployment.log.warn({ partition }, advice);
   }
 }
 

@@ -4,8 +4,6 @@ import { json } from '@meterline/state';
 import {
   CONTROL_HEADER,
   PendingOutputs,
-  SIGNATURE_HEADER,
-  paymentScope,
   readControl,
   toFrames,
   type Deployment,
@@ -14,8 +12,8 @@ import {
   type Processor,
 } from '@meterline/stream';
 import { Controls, type ControlState } from './controls.ts';
-import { attributeHeaders, decodeRecord } from './decode.ts';
-import { forwardedFrom, forwardedMessage, type Source } from './forwarding.ts';
+import { areTooLarge, attributeHeaders, decodeRecord, isSigned } from './decode.ts';
+import { appendTimeMs, forwardedFrom, forwardedMessage, isRepeat, type Forwarded, type Source } from './forwarding.ts';
 
 const STREAM = ['shard', 'stream'] as const;
 
@@ -23,11 +21,10 @@ interface StreamState extends ControlState {
   generation: number;
   /** Of the last frame in the feed. */
   sequence: number;
-  /** By source partition, the last offset that was forwarded here. Forwarding repeats, but never reorders. */
-  forwarded: Record<number, number>;
+  forwarded: Forwarded;
 }
 
-/** Events are handed to the engine in runs of at most this many. */
+/** Records are handled in runs of at most this many, so that a flood of bad ones also lets commits through. */
 const RUN_LENGTH = 2000;
 const HOUR_SECONDS = 3600;
 const EMPTY = Buffer.alloc(0);
@@ -71,9 +68,13 @@ export class WindowingProcessor implements Processor {
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
     await this.deployment.avro?.prepare(records);
+    let gathered = 0;
     for (const record of records) {
       const isControl = record.headers?.[CONTROL_HEADER] !== undefined;
-      if (isControl || this.events.length >= RUN_LENGTH) yield* this.meterRun(record.offset);
+      if (isControl || ++gathered > RUN_LENGTH || this.outputs.isFull(0)) {
+        gathered = 0;
+        yield* this.meterRun(record.offset);
+      }
       if (isControl) yield* this.control(record);
       else this.gather(record);
     }
@@ -102,16 +103,13 @@ export class WindowingProcessor implements Processor {
       return this.outputs.add(forwardedMessage(deployment, this.opened.partition, record, event.account));
     }
     const source = forwardedFrom(deployment, record);
-    if (source) {
-      if (source.offset <= (this.stream.forwarded[source.partition] ?? -1)) return;
-      this.stream.forwarded[source.partition] = source.offset;
-    }
-    if (event.kind === 'payment' && !this.isSigned(record, event.account)) {
+    if (source && isRepeat(this.stream.forwarded, source, record)) return;
+    if (event.kind === 'payment' && !isSigned(deployment, record, event.account)) {
       const reason = 'a payment must be signed: send it with "meterline send" or through the API';
       return this.reject(record, new Rejection('unauthorized', reason), event.account);
     }
     this.events.push(event);
-    this.appendTimes.push(Math.floor((source ?? record).timeMs / 1000));
+    this.appendTimes.push(Math.floor((source?.timeMs ?? appendTimeMs(deployment, record)) / 1000));
     this.records.push(record);
   }
 
@@ -130,7 +128,8 @@ export class WindowingProcessor implements Processor {
     try {
       const control = readControl(signer, topics.usage, this.opened.partition, record);
       if (!control) throw new Rejection('unauthorized', 'the control record is not signed with any of the secrets');
-      yield* this.steps(this.controls.apply(control, Math.floor(record.timeMs / 1000)), record.offset);
+      const appendTime = Math.floor(appendTimeMs(this.deployment, record) / 1000);
+      yield* this.steps(this.controls.apply(control, appendTime), record.offset);
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       this.reject(record, error);
@@ -168,7 +167,9 @@ export class WindowingProcessor implements Processor {
     const { deployment } = this;
     const source: Source = forwardedFrom(deployment, record) ?? { ...record, partition: this.opened.partition };
     const origin = { topic: deployment.topics.usage, partition: source.partition, offset: source.offset };
-    const headers = attributeHeaders(record)?.map(([name, value]) => [name, value.toString()] as const);
+    const attributes = attributeHeaders(record);
+    const truncated = record.unreadable !== undefined || areTooLarge(attributes ?? []);
+    const headers = truncated ? undefined : attributes?.map(([name, value]) => [name, value.toString()] as const);
     const [original, time] = [record.value ?? EMPTY, Math.floor(source.timeMs / 1000)];
     this.emit(
       rejectedEvent({
@@ -178,6 +179,7 @@ export class WindowingProcessor implements Processor {
         time,
         account,
         partial,
+        truncated,
         headers: headers && Object.fromEntries(headers),
       }),
     );
@@ -188,14 +190,5 @@ export class WindowingProcessor implements Processor {
     const home = this.deployment.homeOf(account) === this.opened.partition;
     if (home) this.residents.add(account);
     return home;
-  }
-
-  /** The signature covers the value alone, so a payment's attributes must be in it and not in headers. */
-  private isSigned(record: LogRecord, account: string): boolean {
-    const signature = record.headers?.[SIGNATURE_HEADER];
-    return (
-      !attributeHeaders(record) &&
-      this.deployment.signer.verify(paymentScope(account), record.value ?? EMPTY, signature)
-    );
   }
 }

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { diffConfig, type AccountConfig, type Config } from '@meterline/contracts';
-import { controlMessage, fromParts, readControl, toParts } from './control.ts';
+import { controlMessage, fromParts, readControl, toParts, type Control } from './control.ts';
 import type { Deployment } from './deployment.ts';
 import { announceClock } from './initialize.ts';
 
@@ -13,7 +15,17 @@ export type ConfigChange = AppliedConfig & ReturnType<typeof diffConfig>;
 /** An edit that no running deployment can take. */
 export class ConfigRefusal extends Error {}
 
-const ATTEMPTS = 20;
+const ATTEMPTS = 30;
+/** Writers that collide wait a random part of this, times the attempt, so that one of them gets through. */
+const BACK_OFF_MS = 40;
+
+/** Gives each shard's control records for a configuration: the catalog, and the accounts that live there. */
+export function configControls(deployment: Deployment, { version, config }: AppliedConfig) {
+  const { accounts: all, ...catalog } = config;
+  const byShard = deployment.shardNumbers.map((): [string, AccountConfig][] => []);
+  for (const entry of Object.entries(all)) byShard[deployment.homeOf(entry[0])]?.push(entry);
+  return (shard: number): Control[] => toParts(version, { version, catalog, accounts: byShard[shard] });
+}
 
 /**
  * The applied configurations. A version is the offset of its first record, and counts only if it stands exactly there:
@@ -39,33 +51,38 @@ export class ConfigLog {
    * shards may have the new version and others not: repeating it mends that.
    */
   apply(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
-    const applied = this.queue.then(() => this.append(edit));
+    const applied = this.queue.then(async () => {
+      const change = await this.append(edit);
+      await announceClock(this.deployment);
+      await this.deployment.sendControl(configControls(this.deployment, change));
+      return change;
+    });
     this.queue = applied.catch(() => undefined);
     return applied;
   }
 
-  private async append(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
+  /** Adds a version to the log, without telling the shards. */
+  async append(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
     const { signer, topics, producer } = this.deployment;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      await sleep(Math.random() * attempt * BACK_OFF_MS);
       const { end: version, applied } = await this.read();
       const config = edit(applied?.config);
       const diff = diffConfig(applied?.config, config);
       if (diff.refusals.length) throw new ConfigRefusal(diff.refusals.join('\n'));
       const parts = toParts(version, config);
       await producer.send(parts.map((part) => controlMessage(signer, topics.config, 0, part)));
-      if ((await this.lastIn(version, version + parts.length))?.version !== version) continue;
-      await announceClock(this.deployment);
-      await this.distribute(version, config);
-      return { version, config, ...diff };
+      // A rival that read the same end wrote the same version number, so the content must be compared too.
+      const stored = await this.at(version, parts.length);
+      if (isDeepStrictEqual(stored, JSON.parse(JSON.stringify(config)))) return { version, config, ...diff };
     }
     throw new Error('the configuration kept changing meanwhile; nothing was applied');
   }
 
-  private async distribute(version: number, { accounts: all, ...catalog }: Config): Promise<void> {
-    const { deployment } = this;
-    const byShard = deployment.shardNumbers.map((): [string, AccountConfig][] => []);
-    for (const entry of Object.entries(all)) byShard[deployment.homeOf(entry[0])]?.push(entry);
-    await deployment.sendControl((shard) => toParts(version, { version, catalog, accounts: byShard[shard] }));
+  /** The configuration of a version, which has at most `parts` records. */
+  async at(version: number, parts: number): Promise<Config | undefined> {
+    const found = await this.lastIn(version, version + parts);
+    return found?.version === version ? found.config : undefined;
   }
 
   private async read(): Promise<{ end: number; applied: AppliedConfig | undefined }> {

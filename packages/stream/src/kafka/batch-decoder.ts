@@ -1,6 +1,6 @@
 import { crc32c } from '@node-rs/crc32';
 import { ATTRIBUTE, BATCH, BATCH_MAGIC } from './batch-layout.ts';
-import { CODECS, COMPRESSIONS } from './compression.ts';
+import { CODECS, COMPRESSIONS, MAX_UNPACKED_BYTES, OversizedBatch, type Compression } from './compression.ts';
 import type { FetchedPartition } from './kafkajs.ts';
 
 export interface LogRecord {
@@ -11,8 +11,11 @@ export interface LogRecord {
   value: Buffer | null;
   /** Has no prototype. Of a repeated name the last value is kept, and a null value is empty. */
   headers: Record<string, Buffer> | undefined;
+  /** Set on the empty record that stands for a whole batch that cannot be unpacked. */
+  unreadable?: { tooLarge: boolean; reason: string };
 }
 
+const MAX_BATCH_HEADERS = 4_000_000;
 const EMPTY = Buffer.alloc(0);
 const ABORT_MARKER = 0;
 
@@ -21,6 +24,7 @@ const readInt64 = (bytes: Buffer, at: number): number => bytes.readInt32BE(at) *
 class Cursor {
   readonly #bytes: Buffer;
   at = 0;
+  #headerCount = 0;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;
@@ -47,6 +51,8 @@ class Cursor {
   headers(): LogRecord['headers'] {
     let count = this.varint();
     if (count <= 0) return undefined;
+    this.#headerCount += count;
+    if (this.#headerCount > MAX_BATCH_HEADERS) throw new OversizedBatch(`it has over ${MAX_BATCH_HEADERS} headers`);
     const headers = Object.create(null) as Record<string, Buffer>;
     for (; count > 0; count--) {
       const length = this.varint();
@@ -82,15 +88,25 @@ function readRecords(batch: Buffer, body: Buffer, from: number, into: LogRecord[
   }
 }
 
-function unpack(batch: Buffer): Buffer | Promise<Buffer> {
+/** Throws for what no producer can have caused, and so may pass. */
+function checkedCompression(batch: Buffer): Compression {
   if (batch[BATCH.magic] !== BATCH_MAGIC) throw new Error('a batch has a format from before Kafka 0.11');
   if (crc32c(batch.subarray(BATCH.attributes)) !== batch.readUInt32BE(BATCH.crc)) {
     throw new Error('a batch fails its checksum');
   }
   const compression = COMPRESSIONS[batch.readInt16BE(BATCH.attributes) & ATTRIBUTE.compression];
   if (!compression) throw new Error('a batch has an unknown compression');
-  const body = batch.subarray(BATCH.records);
-  return body.length === 0 ? body : CODECS[compression].decompress(body);
+  return compression;
+}
+
+/** The batch is as its producer wrote it, so trying again would stop the partition for good. */
+function standIn(batch: Buffer, error: unknown): LogRecord {
+  if (error instanceof RangeError && error.message.includes('allocation failed')) throw error;
+  const tooLarge = error instanceof OversizedBatch;
+  const count = batch.readInt32BE(BATCH.recordCount);
+  const reason = `a batch of ${count} records was skipped: ${tooLarge ? error.message : 'it cannot be unpacked'}`;
+  const [offset, timeMs] = [readInt64(batch, BATCH.baseOffset), readInt64(batch, BATCH.maxTime)];
+  return { offset, timeMs, key: null, value: null, headers: undefined, unreadable: { tooLarge, reason } };
 }
 
 /** The batches of one fetch, decoded a portion at a time so that well compressed ones do not flood the heap. */
@@ -128,13 +144,23 @@ export class BatchDecoder {
     const records: LogRecord[] = [];
     for (let spentBytes = 0; spentBytes < budgetBytes && this.hasMore;) {
       const batch = this.#rest.subarray(0, this.#nextBatchBytes());
-      const unpacked = unpack(batch);
-      const body = unpacked instanceof Promise ? await unpacked : unpacked;
+      const { decompress } = CODECS[checkedCompression(batch)];
+      const packed = batch.subarray(BATCH.records);
       const afterBatch = readInt64(batch, BATCH.baseOffset) + batch.readInt32BE(BATCH.lastOffsetDelta) + 1;
-      if (this.#isVisible(batch, body, afterBatch)) readRecords(batch, body, this.nextOffset, records);
+      const { length } = records;
+      try {
+        const visible = this.#isVisible(batch, packed, afterBatch);
+        const unpacked = visible && packed.length > 0 ? decompress(packed) : EMPTY;
+        const body = unpacked instanceof Promise ? await unpacked : unpacked;
+        if (visible) readRecords(batch, body, this.nextOffset, records);
+        spentBytes += body.length;
+      } catch (error) {
+        records.length = length;
+        records.push(standIn(batch, error));
+        spentBytes += MAX_UNPACKED_BYTES;
+      }
       this.nextOffset = Math.max(this.nextOffset, afterBatch);
       this.#rest = this.#rest.subarray(batch.length);
-      spentBytes += body.length;
     }
     return records;
   }
@@ -143,6 +169,7 @@ export class BatchDecoder {
     return BATCH.leaderEpoch + this.#rest.readUInt32BE(BATCH.length);
   }
 
+  /** Only a transaction marker's body is read, and brokers do not compress those. */
   #isVisible(batch: Buffer, body: Buffer, afterBatch: number): boolean {
     const attributes = batch.readInt16BE(BATCH.attributes);
     const isControl = (attributes & ATTRIBUTE.control) !== 0;
