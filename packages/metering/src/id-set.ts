@@ -1,10 +1,11 @@
 import { hash } from 'node:crypto';
 import { DAY_SECONDS } from '@meterline/calendar';
-import { json, type Codec, type Workspace } from '@meterline/state';
+import { json, type Codec, type Reader, type Workspace } from '@meterline/state';
 
 const BUCKETS = 'ids';
 const JOURNAL = 'new-ids';
 const LAYOUT = 'layout';
+export const ID_KEYS = [BUCKETS, JOURNAL] as const;
 
 /** An entry is 96 bits of SHA-256 in base64, then the event's day in base 36. */
 const HASH_LENGTH = 16;
@@ -29,6 +30,18 @@ const entryDay = (entries: string, at = 0) => parseInt(entries.slice(at + HASH_L
 
 function* split(entries: string): Generator<string> {
   for (let at = 0; at < entries.length; at += ENTRY_LENGTH) yield entries.slice(at, at + ENTRY_LENGTH);
+}
+
+/** Each stored entry that the horizon has not passed, once. */
+export async function liveIds(reader: Reader, horizon: number): Promise<Iterable<string>> {
+  const recent = new Set((await reader.all(JOURNAL)).flatMap(([, part]) => [...split(part)]));
+  const buckets = (await reader.all(BUCKETS)).filter(([field]) => field !== LAYOUT);
+  const isLive = (entry: string) => entryDay(entry) >= dayOf(horizon);
+  return (function* () {
+    yield* [...recent].filter(isLive);
+    for (const [, bucket] of buckets)
+      for (const entry of split(bucket)) if (!recent.has(entry) && isLive(entry)) yield entry;
+  })();
 }
 
 export const hashId = (account: string, source: string, id: string) =>

@@ -1,0 +1,27 @@
+// What the journals hold, whatever the commits that wrote them. Two runs through one log agree on this.
+import { hash } from 'node:crypto';
+import { NEVER } from '@meterline/contracts';
+import { Workspace, json, type Reader } from '@meterline/state';
+import { liveIds } from './id-set.ts';
+import { SHARD, type ShardState } from './shard.ts';
+import { OpenUsage } from './usage/open-usage.ts';
+
+/** An account's unsettled spans, counts and states, each list in no particular order. */
+export async function describeOpenUsage(reader: Reader, account: string) {
+  const open = new OpenUsage(new Workspace(reader), account);
+  await open.load();
+  const taken = open.take(NEVER, NEVER);
+  const states = new Set(taken?.states.map((state) => JSON.stringify(state)));
+  return { spans: [], counts: [], ...taken?.usage.pack(), states: [...states].sort() };
+}
+
+/** How many ids the horizon has not passed, and a checksum that ignores their order. */
+export async function describeIds(reader: Reader) {
+  const state = await new Workspace(reader).load(...SHARD, json<ShardState>());
+  let [ids, checksum] = [0, 0];
+  for (const entry of await liveIds(reader, state?.horizon ?? 0)) {
+    ids++;
+    checksum = (checksum + parseInt(hash('sha1', entry).slice(0, 12), 16)) % 2 ** 48;
+  }
+  return { ids, checksum };
+}
