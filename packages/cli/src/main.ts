@@ -10,6 +10,10 @@ import { addSend } from './commands/send.ts';
 import { addTick } from './commands/tick.ts';
 import { addWorker } from './commands/worker.ts';
 import { addApi } from './commands/api.ts';
+import { addStatus } from './commands/status.ts';
+import { addRejected } from './commands/rejected.ts';
+import { addAudit } from './commands/audit.ts';
+import { addReshard } from './commands/reshard.ts';
 import { addDev } from './commands/dev.ts';
 import { addAgent } from './commands/agent.ts';
 import { printable } from './terminal.ts';
@@ -32,6 +36,10 @@ const COMMANDS = [
   addWorker,
   addApi,
   addAgent,
+  addStatus,
+  addRejected,
+  addAudit,
+  addReshard,
   addDev,
 ];
 

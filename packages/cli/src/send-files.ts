@@ -5,10 +5,18 @@ import { Progress, percent } from './terminal.ts';
 
 const PROBLEMS_SHOWN = 20;
 
-function check(entry: FileEntry): CheckedEvent | Rejection {
+interface SendOptions extends ReadOptions {
+  json?: boolean;
+  /** For events that were rejected before: invalid ones are held back, and so are payments unless they are wanted. */
+  mended?: { payments: boolean };
+}
+
+function check(entry: FileEntry, { mended }: SendOptions): CheckedEvent | Rejection {
   if ('rejection' in entry) return entry.rejection;
   try {
-    return { json: entry.json, event: decodeEvent(entry.json) };
+    const event = decodeEvent(entry.json);
+    if (event.kind !== 'payment' || !mended || mended.payments) return { json: entry.json, event };
+    return new Rejection('unauthorized', 'a payment is only signed and sent with --payments');
   } catch (error) {
     if (error instanceof Rejection) return error;
     throw error;
@@ -16,11 +24,7 @@ function check(entry: FileEntry): CheckedEvent | Rejection {
 }
 
 /** Produces the events in files. Invalid JSON events go too, so that the rejected topic keeps them with the rest. */
-export async function sendFiles(
-  deployment: Deployment,
-  files: readonly string[],
-  options: ReadOptions & { json?: boolean },
-) {
+export async function sendFiles(deployment: Deployment, files: readonly string[], options: SendOptions) {
   const { avro, topics, producer } = deployment;
   const asAvro = avro !== undefined && !options.json;
   if (asAvro) await avro.register(topics.usage);
@@ -34,12 +38,13 @@ export async function sendFiles(
         const valid: CheckedEvent[] = [];
         const invalid: string[] = [];
         for (const entry of entries) {
-          const checked = check(entry);
+          const checked = check(entry, options);
           if (!(checked instanceof Rejection)) valid.push(checked);
           else {
             if (++counts.invalid <= PROBLEMS_SHOWN)
               progress.note(`invalid: ${entry.file}:${entry.line}: ${checked.message}`);
-            if ('json' in entry && Buffer.byteLength(entry.json) <= 2 * LIMITS.eventBytes) invalid.push(entry.json);
+            if (!options.mended && 'json' in entry && Buffer.byteLength(entry.json) <= 2 * LIMITS.eventBytes)
+              invalid.push(entry.json);
           }
         }
         await sendEvents(deployment, valid, asAvro);

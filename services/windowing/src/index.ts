@@ -1,3 +1,4 @@
 export { advanceClock } from './manual-clock.ts';
 export { WindowingProcessor } from './processor.ts';
 export { startWindowing } from './service.ts';
+export { reshard } from './reshard/reshard.ts';

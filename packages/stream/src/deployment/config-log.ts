@@ -73,16 +73,21 @@ export class ConfigLog {
       const parts = toParts(version, config);
       await producer.send(parts.map((part) => controlMessage(signer, topics.config, 0, part)));
       // A rival that read the same end wrote the same version number, so the content must be compared too.
-      const stored = await this.at(version, parts.length);
+      const stored = await this.at(version);
       if (isDeepStrictEqual(stored, JSON.parse(JSON.stringify(config)))) return { version, config, ...diff };
     }
     throw new Error('the configuration kept changing meanwhile; nothing was applied');
   }
 
-  /** The configuration of a version, which has at most `parts` records. */
-  async at(version: number, parts: number): Promise<Config | undefined> {
-    const found = await this.lastIn(version, version + parts);
-    return found?.version === version ? found.config : undefined;
+  /** The configuration of a version, if there is one. */
+  async at(version: number): Promise<Config | undefined> {
+    const { kafka, signer, topics } = this.deployment;
+    let parts = 0;
+    for await (const [record] of kafka.readRange(topics.config, 0, version, version + 1)) {
+      const control = record && readControl(signer, topics.config, 0, record);
+      if (control?.type === 'config' && control.version === version) ({ parts } = control);
+    }
+    return (await this.lastIn(version, version + parts))?.config;
   }
 
   private async read(): Promise<{ end: number; applied: AppliedConfig | undefined }> {

@@ -51,7 +51,16 @@ export const announceClock = (deployment: Deployment) =>
   deployment.sendControl(() => [{ type: 'clock', mode: deployment.settings.clock, sentAtMs: Date.now() }]);
 
 /** Creates what is missing and checks the rest. Safe to repeat. */
-export async function initialize(settings: Settings, log: Log, wantedShards?: number) {
+export const initialize = (settings: Settings, log: Log, wantedShards?: number) =>
+  createNamespace(settings, log, wantedShards, announceClock);
+
+/** Without `finish`, the usage topic is left empty. */
+export async function createNamespace(
+  settings: Settings,
+  log: Log,
+  wantedShards?: number,
+  finish?: typeof announceClock,
+) {
   requireSecret(settings);
   const connections = await Connections.open(settings, log);
   try {
@@ -65,11 +74,11 @@ export async function initialize(settings: Settings, log: Log, wantedShards?: nu
     const shards = fixed ?? (await connections.readShards()) ?? planned;
     if (wantedShards !== undefined && wantedShards !== shards) {
       throw new SettingsError(
-        `namespace ${settings.namespace} has ${shards} shards, and that cannot be changed in place`,
+        `namespace ${settings.namespace} has ${shards} shards, and that cannot be changed in place: see "meterline reshard"`,
       );
     }
     const schemaId = await avro?.register(topics.usage);
-    await announceClock(new Deployment(connections, shards));
+    await finish?.(new Deployment(connections, shards));
     return { shards, topics: Object.values(topics), schemaId, warnings };
   } finally {
     await connections.close();

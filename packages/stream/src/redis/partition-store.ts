@@ -33,7 +33,7 @@ export function toStatus(meta: Record<string, string>): PartitionStatus {
   };
 }
 
-function toEntries(flat: readonly Buffer[]): [string, string][] {
+export function toEntries(flat: readonly Buffer[]): [string, string][] {
   return flat.flatMap((field, index) => {
     const value = index % 2 ? undefined : flat[index + 1];
     return value ? [[field.toString(), decodeValue(value)] as [string, string]] : [];

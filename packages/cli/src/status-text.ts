@@ -1,0 +1,44 @@
+import type { PartitionHealth, PipelineStatus } from '@meterline/stream';
+import { grouped, table } from './columns.ts';
+import { printable } from './terminal.ts';
+
+const HEAD = ['Worker', 'Part', 'State', 'Clock (UTC)', 'Lag', 'Behind', 'Settled', 'Outbox', 'Seen', 'Commit'];
+const FIRST_NUMERIC = 4;
+const UNITS = [
+  ['d', 86_400],
+  ['h', 3600],
+  ['min', 60],
+] as const;
+
+function duration(seconds: number | null): string {
+  if (seconds === null) return '-';
+  const [unit, size] = UNITS.find(([, length]) => seconds >= 2 * length) ?? ['s', 1];
+  return `${Math.floor(seconds / size)} ${unit}`;
+}
+
+const rowOf = (health: PartitionHealth) => [
+  health.worker,
+  String(health.partition),
+  health.state,
+  health.clock?.slice(0, 16).replace('T', ' ') ?? '-',
+  grouped(String(health.lagRecords)),
+  duration(health.lagSeconds),
+  duration(health.settledAgeSeconds),
+  grouped(String(health.outboxDepth)),
+  duration(health.ownerAgeSeconds),
+  health.commitSeconds === null ? '-' : `${(health.commitSeconds * 1000).toFixed(1)} ms`,
+];
+
+export function statusText({ namespace, shards, clockMode, partitions, totals }: PipelineStatus): string {
+  const dead = new Set(partitions.flatMap(({ state, worker }) => (state === 'dead' ? worker : [])));
+  const counts = Object.entries(totals).map(([name, count]) => `${grouped(String(count))} ${name}`);
+  return [
+    `Namespace ${namespace}: ${shards} shards, on the ${clockMode} clock\n`,
+    `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,
+    counts.join(', '),
+    ...[...dead].map((worker) => `No worker is running some ${worker} partitions: start "meterline worker ${worker}".`),
+    ...partitions.flatMap(({ worker, partition, alarm }) =>
+      alarm ? printable(`Alarm on ${worker} partition ${partition}: ${alarm}`) : [],
+    ),
+  ].join('\n');
+}
