@@ -13,6 +13,7 @@ import {
   topicsOf,
   type Control,
   type OutgoingMessage,
+  type PartitionBacklog,
   type Settings,
 } from '@meterline/stream';
 import { copiedHeaders } from '../forwarding.ts';
@@ -99,6 +100,14 @@ async function checkQuiet(deployment: Deployment, before: string): Promise<void>
   throw new SettingsError(`namespace ${deployment.settings.namespace} is in use: stop its producers, API and workers`);
 }
 
+function checkComplete(backlog: readonly PartitionBacklog[], copied: number): void {
+  const counted = backlog.reduce((sum, { figures }) => sum + (figures.accepted ?? 0) + (figures.duplicate ?? 0), 0);
+  if (copied >= counted) return;
+  throw new SettingsError(
+    `the workers counted ${counted} events, but only ${copied} can be read here: set the schema registry and METERLINE_OLD_SECRETS as they had them`,
+  );
+}
+
 async function checkCopyable({ kafka, topics }: Deployment, { namespace }: Settings): Promise<void> {
   for (const topic of Object.values(topicsOf(namespace))) {
     if ((await kafka.partitionCount(topic)) !== undefined)
@@ -137,6 +146,7 @@ export async function reshard(
       await writer.write(entry);
     await writer.flush();
     await checkQuiet(from, activity);
+    checkComplete(backlog, writer.events);
     return { events: writer.events, invoices };
   } catch (error) {
     // Half a copy would bill wrongly, so it is not left to be started.
