@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { createMetrics, readPipelineStatus, registerPipelineMetrics } from '@meterline/stream';
+import { testEnv } from '@meterline/testing';
+import { expect, test } from 'vitest';
+import { count, eventually, interval } from './support/index.ts';
+import { JANUARY_CLOSED, SIMPLE_CONFIG, hour, testStack } from './support/in-process.ts';
+
+const metricsIn = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8').match(/meterline_\w+/g);
+
+test('status and metrics show the pipeline, and still show lag with every worker dead', async () => {
+  const stack = await testStack(testEnv(), 1);
+  const { deployment } = stack;
+  await stack.apply(SIMPLE_CONFIG);
+  const workers = stack.startWorkers();
+  const once = count('acme', hour(1));
+  await stack.play([once, once, count('acme', hour(1), { sku: 'unknown' })], JANUARY_CLOSED);
+  await stack.send([interval('acme', hour(0), hour(1))]);
+  await deployment.producer.send([{ topic: deployment.topics.usage, partition: 0, value: 'garbage' }]);
+  await stack.settle();
+  const timed = async () => (await readPipelineStatus(deployment)).partitions.every((one) => one.commitSeconds > 0);
+  await eventually('a commit to be timed', timed);
+
+  const running = await stack.run(['status', '--format', 'json']);
+  expect(running.code).toBe(0);
+  expect(JSON.parse(running.stdout)).toMatchObject({
+    totals: { accepted: 3, duplicate: 1, late: 1, rejected: 1, unpriced: 1, forwarded: 0, invoices: 1 },
+    partitions: [
+      { worker: 'windowing', state: 'running', lagRecords: 0, lagSeconds: 0, settledThrough: '2026-02-01T01:00:00.000Z' },
+      { worker: 'month-close', state: 'running', clock: '2026-02-01T02:00:00.000Z', outboxDepth: 0 },
+    ],
+  });
+  const scrape = await (await fetch(`${await workers['month-close'].url()}/metrics`)).text();
+  const exposed = new Set([...scrape.match(/^meterline_\w+/gm), ...scrape.match(/(?<=^# TYPE )meterline_\w+/gm)]);
+  const named = ['infra/prometheus/alerts.yml', 'infra/grafana/meterline.json', 'docs/operations.md'].flatMap(metricsIn);
+  expect(named.filter((name) => !exposed.has(name))).toEqual([]);
+
+  await Promise.all(Object.values(workers).map((worker) => worker.stop('SIGKILL')));
+  const beforeMs = Date.now();
+  await stack.send([count('acme', hour(800))]);
+  const afterMs = Date.now();
+  await stack.send([count('acme', hour(801)), count('acme', hour(802))]);
+  // As if the workers had been dead for a minute.
+  const meta = (role) => `${deployment.store(role, 0).prefix}meta`;
+  await deployment.redis.hset(meta('windowing'), 'seenAtMs', Date.now() - 60_000);
+  await deployment.redis.hset(meta('month-close'), 'alarm', 'it broke');
+
+  const { partitions, readAt } = await readPipelineStatus(deployment);
+  expect(partitions).toMatchObject([{ state: 'dead', lagRecords: 3 }, { state: 'stopped' }]);
+  const appendedMs = Math.round(Date.parse(readAt) - partitions[0].lagSeconds * 1000);
+  expect(appendedMs >= beforeMs && appendedMs <= afterMs).toBe(true);
+  const metrics = createMetrics();
+  registerPipelineMetrics(metrics, deployment);
+  expect(await metrics.metrics()).toMatch(/^meterline_lag_records\{.*worker="windowing",partition="0"\} 3$/m);
+  expect(await stack.run(['status'])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/windowing +0 +dead +2026-02-01 02:00 +3 [^]*month-close partition 0: it broke/),
+  });
+
+  const watch = stack.start(['status', '--watch', '--format', 'json']);
+  let shown = '';
+  watch.child.stdout.on('data', (text) => (shown += text));
+  await eventually('two readings', () => shown.split('\n').length > 2);
+  expect(await watch.stop()).toBe(1);
+});
