@@ -137,6 +137,9 @@ importers:
       '@meterline/api':
         specifier: workspace:*
         version: link:../../services/api
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -152,6 +155,9 @@ importers:
       '@meterline/files':
         specifier: workspace:*
         version: link:../files
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../metering
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -167,6 +173,9 @@ importers:
       '@meterline/servers':
         specifier: workspace:*
         version: link:../servers
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
       '@meterline/stream':
         specifier: workspace:*
         version: link:../stream
@@ -625,6 +634,9 @@ importers:
       ajv-formats:
         specifier: ^3.0.1
         version: 3.0.1(ajv@8.20.0)
+      avsc:
+        specifier: ^5.7.9
+        version: 5.7.9
       axe-core:
         specifier: ^4.10.0
         version: 4.14.1
@@ -643,6 +655,9 @@ importers:
       standardwebhooks:
         specifier: ^1.4.2
         version: 1.4.2
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
 packages:
 
