@@ -19,7 +19,7 @@ export async function compileJava(folder: string): Promise<{ command: string; ar
   const javac = join(dirname(realpathSync(command)), 'javac');
   if (!existsSync(javac)) throw new Error('the Kafka Streams job needs a JDK (Debian: default-jdk-headless)');
   const sources = readdirSync(JAVA_SOURCES).map((file) => join(JAVA_SOURCES, file));
-  await runProgram(javac, ['-proc:none', '-cp', jars, '-d', folder, ...sources]);
+  await runProgram(javac, ['-J-XX:TieredStopAtLevel=1', '-proc:none', '-cp', jars, '-d', folder, ...sources]);
   const flags = [`-Djava.io.tmpdir=${folder}`, '-Dorg.slf4j.simpleLogger.defaultLogLevel=warn'];
   return { command, args: [...flags, '-cp', jars + delimiter + folder] };
 }

@@ -17,12 +17,16 @@ function readCase(file: string): Case {
   return JSON.parse((file.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString()) as Case;
 }
 
+const trimmed = (decimal: string) => (decimal.includes('.') ? decimal.replace(/\.?0*$/, '') : decimal);
+
 function checkInvoices({ expect }: Case, outputs: readonly OutputEvent[]): void {
   const invoices = outputs.filter((event) => event.type === 'invoice.issued');
   const totals = new Map(invoices.map(({ subject, data }) => [`${subject} ${Date.parse(data.periodEnd)}`, data.total]));
   for (const { account, periodEnd, total } of expect.invoices) {
     const billed = totals.get(`${account} ${Date.parse(periodEnd)}`);
-    if (billed !== total) throw new Error(`bill gave ${account} ${billed} at ${periodEnd}, not ${total}`);
+    if (billed === undefined || trimmed(billed) !== trimmed(total)) {
+      throw new Error(`bill gave ${account} ${billed} at ${periodEnd}, not ${total}`);
+    }
   }
 }
 
