@@ -35,6 +35,7 @@ export class Stopwatch {
     await this.sample(0);
     const start = warmedUp(this.lanes.filter(Boolean), warmUpEvents);
     const [events, seconds] = [allEvents - start.events, (endMs - start.atMs) / 1000];
+    if (events < 1) throw new Error('a contender was done before its warm-up could be told apart: raise --events');
     const used = (series: Series) => valueAt(series, Infinity) - valueAt(series, start.atMs);
     return {
       eventsPerSecond: events / seconds,
