@@ -8,7 +8,11 @@ const example = (name) => fileURLToPath(new URL(`../../examples/month/${name}`, 
 const args = ['bill', '--config', ...['billing.yaml', 'usage.jsonl', 'counts.csv'].map(example)];
 
 test('bill --serve serves the invoices that bill prints, on every read route', async () => {
-  const service = new ServiceProcess([...args, '--serve'], { ...process.env, METERLINE_PORT: '0', METERLINE_HOST: '0.0.0.0' });
+  const service = new ServiceProcess([...args, '--serve'], {
+    ...process.env,
+    METERLINE_PORT: '0',
+    METERLINE_HOST: '0.0.0.0',
+  });
   onTestFinished(() => service.stop('SIGKILL'));
   const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await once(service.child.stdout, 'data'));
   const api = apiClient(url);
@@ -21,7 +25,17 @@ test('bill --serve serves the invoices that bill prints, on every read route', a
     paths.push(...invoices.flatMap(({ data }) => below.map((rest) => `/invoices/${data.number}${rest}`)));
     for (const path of paths) expect((await api.call(`/accounts/${account}${path}`)).status).toBe(200);
   }
-  for (const path of ['session', 'status', 'config', 'rejected', 'warnings', 'unpriced', 'openapi.json', 'asyncapi.json']) await api.get(`/${path}`);
+  for (const path of [
+    'session',
+    'status',
+    'config',
+    'rejected',
+    'warnings',
+    'unpriced',
+    'openapi.json',
+    'asyncapi.json',
+  ])
+    await api.get(`/${path}`);
   expect(api.unserved()).toEqual(['ingestEvents', 'createPayment', 'putConfig', 'putAccountConfig']);
   expect((await api.call('/events', { body: [] })).status).toBe(405);
   const { stdout } = await meterline([...args, '--format', 'json', '--emit', 'invoice.issued']);

@@ -7,7 +7,10 @@ import { Stack, count, eventually } from './support/index.ts';
 test('each route answers 503 while its server is down, and recovers', async () => {
   const [kafka, redis] = await Promise.all([startKafka(), startRedis()]);
   onTestFinished(() => Promise.all([kafka.stop(), redis.stop()]));
-  const stack = await Stack.open(testEnv({ METERLINE_KAFKA_BROKERS: kafka.brokers, METERLINE_REDIS_URL: redis.url }), 1);
+  const stack = await Stack.open(
+    testEnv({ METERLINE_KAFKA_BROKERS: kafka.brokers, METERLINE_REDIS_URL: redis.url }),
+    1,
+  );
   onTestFinished(() => stack.close());
   const url = await stack.start(['api']).url();
   const api = apiClient(url);

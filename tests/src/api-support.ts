@@ -57,7 +57,8 @@ export function apiClient(url: string, usualToken?: string) {
       body: typeof body === 'object' ? JSON.stringify(body) : (body as string | undefined),
     });
     const [text, type = ''] = [await response.text(), response.headers.get('content-type')?.split(';')[0]];
-    const matches = (pattern: string) => RegExp(`^${pattern.replace(/\{\w+\}/g, '[^/]+')}$`).test(new URL(response.url).pathname);
+    const matches = (pattern: string) =>
+      RegExp(`^${pattern.replace(/\{\w+\}/g, '[^/]+')}$`).test(new URL(response.url).pathname);
     const operation = Object.entries(document.paths).find(([pattern]) => matches(pattern))?.[1][method.toLowerCase()];
     const described = response.ok ? operation?.responses[response.status] : document.components.responses.Problem;
     expect(described, `${method} ${path} answered ${response.status}`).toBeDefined();

@@ -10,7 +10,11 @@ import { Stack, bytesById, eventually, interval } from './support/index.ts';
 test('events reach the webhook signed and in order, through refusals and a crash', async () => {
   const secrets = [1, 2].map(() => `whsec_${randomBytes(32).toString('base64')}`);
   const requests = [];
-  const mishaps = [(response) => response.writeHead(307, { location: '/elsewhere' }).end(), () => undefined, (response) => response.destroy()];
+  const mishaps = [
+    (response) => response.writeHead(307, { location: '/elsewhere' }).end(),
+    () => undefined,
+    (response) => response.destroy(),
+  ];
   let refused = 'invoice.issued/acme/2';
   const receiver = createServer(async (request, response) => {
     const body = await text(request);
@@ -22,13 +26,21 @@ test('events reach the webhook signed and in order, through refusals and a crash
   });
   await once(receiver.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => receiver.close().closeAllConnections());
-  const taken = (type) => requests.filter((one) => one.taken).map(({ body }) => JSON.parse(body)).filter((event) => event.type === type);
+  const taken = (type) =>
+    requests
+      .filter((one) => one.taken)
+      .map(({ body }) => JSON.parse(body))
+      .filter((event) => event.type === type);
   const numbers = () => [...new Set(taken('invoice.issued').map(({ data }) => data.number))];
 
   const stack = await Stack.open(testEnv());
   onTestFinished(() => stack.close());
   const workers = stack.startWorkers();
-  await stack.apply({ timeZone: 'UTC', skus: { vm: { measure: 'time', price: '1' } }, accounts: { acme: { payment: 'balance' } } });
+  await stack.apply({
+    timeZone: 'UTC',
+    skus: { vm: { measure: 'time', price: '1' } },
+    accounts: { acme: { payment: 'balance' } },
+  });
   await stack.play([interval('acme', '2026-01-10T10:00:00Z', '2026-01-10T12:00:00Z')], '2026-04-02T00:00:00Z');
   await stack.settle();
   await Promise.all(Object.values(workers).map((worker) => worker.stop()));
@@ -40,11 +52,15 @@ test('events reach the webhook signed and in order, through refusals and a crash
     METERLINE_SESSION_TIMEOUT_MS: '6000',
   };
   const first = stack.start(['api'], env);
-  await eventually('repeated refusals', () => first.lines.filter((line) => line.includes(refused) && line.includes('answered 500')).length > 1);
+  await eventually(
+    'repeated refusals',
+    () => first.lines.filter((line) => line.includes(refused) && line.includes('answered 500')).length > 1,
+  );
   const metrics = await (await fetch(`${await first.url()}/metrics`)).text();
   expect(Number(/^meterline_webhook_blocked_seconds (.*)$/m.exec(metrics)[1])).toBeGreaterThan(0);
   const topic = stack.deployment.topics.invoices;
-  const committed = async () => (await stack.deployment.kafka.groupOffsets(`meterline-webhook.${topic}`, topic)).map(({ offset }) => offset);
+  const committed = async () =>
+    (await stack.deployment.kafka.groupOffsets(`meterline-webhook.${topic}`, topic)).map(({ offset }) => offset);
   await eventually('the first invoice to be committed', async () => (await committed()).includes(1));
   expect(numbers()).toEqual([1]);
   await first.stop('SIGKILL');
@@ -52,12 +68,19 @@ test('events reach the webhook signed and in order, through refusals and a crash
   refused = undefined;
   const before = requests.length;
   const others = [stack.start(['api'], env), stack.start(['api'], env)];
-  await eventually('every event', () => numbers().length === 3 && taken('arrears.changed').some(({ data }) => data.status === 'released'));
+  await eventually(
+    'every event',
+    () => numbers().length === 3 && taken('arrears.changed').some(({ data }) => data.status === 'released'),
+  );
   await Promise.all(others.map((other) => other.url()));
   expect(await Promise.all(others.map((other) => other.stop()))).toEqual([0, 0]);
 
   expect(numbers()).toEqual([1, 2, 3]);
-  expect([...new Set(taken('arrears.changed').map(({ data }) => data.status))]).toEqual(['grace', 'frozen', 'released']);
+  expect([...new Set(taken('arrears.changed').map(({ data }) => data.status))]).toEqual([
+    'grace',
+    'frozen',
+    'released',
+  ]);
   expect(requests.slice(before).some(({ body }) => body.includes('invoice.issued/acme/1'))).toBe(false);
   const expected = bytesById(await stack.outputs('invoice.issued', 'arrears.changed'));
   expect(new Set(requests.map(({ body }) => body))).toEqual(new Set(expected));

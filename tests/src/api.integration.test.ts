@@ -31,7 +31,11 @@ const tick = (to) => stack.tick(to).then(() => stack.settle());
 
 beforeAll(async () => {
   stack = await Stack.open(testEnv());
-  const tokens = { METERLINE_ADMIN_TOKENS: ADMIN, METERLINE_INGEST_TOKENS: INGEST, METERLINE_READ_TOKENS: `${READ}, ${TIED}:acme` };
+  const tokens = {
+    METERLINE_ADMIN_TOKENS: ADMIN,
+    METERLINE_INGEST_TOKENS: INGEST,
+    METERLINE_READ_TOKENS: `${READ}, ${TIED}:acme`,
+  };
   service = stack.start(['api'], { ...tokens, METERLINE_LOG_LEVEL: 'trace' });
   url = await service.url();
   api = apiClient(url, ADMIN);
@@ -51,12 +55,16 @@ test('configuration is checked, tried and applied with every digit', async () =>
   expect((await put('/config?dryRun=true', config)).body.changes).toEqual([]);
 
   const misspelt = await put('/accounts/acme/config', { dueDay: 3 });
-  expect(misspelt.body.errors).toEqual([{ path: ['accounts', 'acme', 'dueDay'], detail: expect.stringContaining('"dueDays"') }]);
+  expect(misspelt.body.errors).toEqual([
+    { path: ['accounts', 'acme', 'dueDay'], detail: expect.stringContaining('"dueDays"') },
+  ]);
   expect((await put('/accounts/acme/config', '{},"other":{}')).status).toBe(400);
   expect((await api.get('/accounts/acme/config')).version).toBe(version);
   for (const name of ODD_NAMES) {
     await put(`/accounts/${encodeURIComponent(name)}/config`, '{"taxRate": 0.12345678901234567891}');
-    expect((await api.get(`/accounts/${encodeURIComponent(name)}/config`)).config.taxRate).toBe('0.12345678901234567891');
+    expect((await api.get(`/accounts/${encodeURIComponent(name)}/config`)).config.taxRate).toBe(
+      '0.12345678901234567891',
+    );
   }
   await put('/accounts/-/config?account=..', {});
   expect(Object.keys((await api.get('/config')).config.accounts)).toEqual(['acme', 'prepaid', ...ODD_NAMES, '..']);
@@ -71,10 +79,14 @@ test('the OpenMeter and CloudEvents clients send events, and lag shows with no w
     status: 400,
     message: expect.stringContaining('at index 1, subject is missing'),
   });
-  for (const [mode, tokens] of [[Mode.BINARY, 8], [Mode.STRUCTURED, 16]]) {
+  for (const [mode, tokens] of [
+    [Mode.BINARY, 8],
+    [Mode.STRUCTURED, 16],
+  ]) {
     const emit = emitterFor(httpTransport(`${url}/api/v1/events`), { mode });
     const event = new CloudEvent({ ...prompt(tokens), source: 'test', time: JANUARY });
-    for (const _repeat of [1, 2]) await emit(event, { headers: { authorization: `Bearer ${INGEST}` } }).then(({ body }) => expect(body).toBe(''));
+    for (const _repeat of [1, 2])
+      await emit(event, { headers: { authorization: `Bearer ${INGEST}` } }).then(({ body }) => expect(body).toBe(''));
   }
   const { partitions, healthy } = await api.get('/status');
   expect(healthy).toBe(false);
@@ -89,7 +101,9 @@ test('the OpenMeter and CloudEvents clients send events, and lag shows with no w
 test('only an admin token gets a payment signed', async () => {
   const forged = payment('acme', JANUARY, '1000');
   expect((await ingest([count('acme', JANUARY), forged])).body).toMatchObject({ status: 403, errors: [{ index: 1 }] });
-  const headers = Object.fromEntries(Object.entries(forged).flatMap(([name, value]) => (name === 'data' ? [] : [[`ce-${name}`, value]])));
+  const headers = Object.fromEntries(
+    Object.entries(forged).flatMap(([name, value]) => (name === 'data' ? [] : [[`ce-${name}`, value]])),
+  );
   expect((await ingest(forged.data, headers)).status).toBe(403);
   expect((await api.call('/accounts/acme/payments', { token: INGEST, body: { id: '1', amount: 1 } })).status).toBe(403);
   expect((await api.call('/events', { body: payment('prepaid', JANUARY, '1') })).status).toBe(204);
@@ -119,7 +133,9 @@ test('usage is live before it is invoiced, with every digit', async () => {
     ['2026-01-11T00:00:00+05:45', '1.75'],
   ]);
   expect((await api.get('/accounts/acme/records?sku=vm')).hours).toHaveLength(11);
-  expect((await api.get('/accounts/big/usage?granularity=month')).buckets[0].meters[0].quantity).toBe('12345678901234567890.5');
+  expect((await api.get('/accounts/big/usage?granularity=month')).buckets[0].meters[0].quantity).toBe(
+    '12345678901234567890.5',
+  );
   for (const name of ODD_NAMES) expect((await api.get(`/accounts/${encodeURIComponent(name)}`)).account).toBe(name);
   expect((await api.get('/accounts/-?account=..')).account).toBe('..');
 });
@@ -138,7 +154,10 @@ test('a payment counts once and clears arrears', async () => {
   expect((await pay({ id: 'p2', amount: '1' }, 'prepayed')).status).toBe(404);
   expect(await api.get('/accounts/prepaid/balance')).toMatchObject({ status: 'good', balance: '6.50' });
   expect((await api.get('/accounts/prepaid/payments')).payments.map(({ amount }) => amount)).toEqual(['10.5', '1']);
-  expect((await api.get('/accounts/prepaid/arrears')).arrears.map(({ data }) => data.status)).toEqual(['cleared', 'grace']);
+  expect((await api.get('/accounts/prepaid/arrears')).arrears.map(({ data }) => data.status)).toEqual([
+    'cleared',
+    'grace',
+  ]);
 });
 
 test('invoices are those of the topic, and are explained', async () => {
@@ -155,27 +174,38 @@ test('invoices are those of the topic, and are explained', async () => {
   expect(lines[0].meters[0].hours).toMatchObject([{ quantity: '31' }]);
   const correction = (await api.get('/accounts/acme/invoices/2/explanation?revisions=true')).lines.at(-1);
   expect(correction).toMatchObject({ type: 'usage_correction', meters: [{ hours: [{ quantity: '10' }] }] });
-  for (const path of ['3', '0', 'x', '1/explanation?line=9']) expect((await api.call(`/accounts/acme/invoices/${path}`)).status).toBe(404);
+  for (const path of ['3', '0', 'x', '1/explanation?line=9'])
+    expect((await api.call(`/accounts/acme/invoices/${path}`)).status).toBe(404);
 });
 
 test('rejections, warnings and unpriced SKUs are listed', async () => {
-  expect((await api.get('/rejected')).events.map(({ data }) => data.reason)).toEqual([expect.stringContaining('"unmetered"')]);
+  expect((await api.get('/rejected')).events.map(({ data }) => data.reason)).toEqual([
+    expect.stringContaining('"unmetered"'),
+  ]);
   expect((await api.get('/rejected?account=acme')).events).toHaveLength(1);
   expect((await api.get('/rejected?account=prepaid')).events).toEqual([]);
   expect((await api.get('/warnings')).events).toMatchObject([{ subject: 'prepaid', data: { code: 'unpriced' } }]);
   expect((await api.get('/unpriced')).skus).toEqual([{ sku: 'unknown', accountCount: 1, accounts: ['prepaid'] }]);
-  expect((await api.call('/session', { token: TIED })).body).toEqual({ mode: 'deployment', scopes: ['read'], account: 'acme' });
+  expect((await api.call('/session', { token: TIED })).body).toEqual({
+    mode: 'deployment',
+    scopes: ['read'],
+    account: 'acme',
+  });
 });
 
 test('an event with no time is given the time of its request', async () => {
   const [before, { time: _time, specversion: _version, ...bare }] = [Date.now(), count('timeless', JANUARY)];
   expect((await ingest({ ...bare, type: 'timeless' })).status).toBe(204);
-  const { data } = await eventually('the rejection', async () => (await api.get('/rejected?account=timeless')).events[0]);
+  const { data } = await eventually(
+    'the rejection',
+    async () => (await api.get('/rejected?account=timeless')).events[0],
+  );
   expect(Date.parse(JSON.parse(data.original).time)).toBeGreaterThanOrEqual(before);
 });
 
 test('the documents are served, and describe every route and every event', async () => {
-  for (const name of ['openapi.json', 'asyncapi.json']) expect((await api.call(`/${name}`, { token: null })).body).toEqual(published(name));
+  for (const name of ['openapi.json', 'asyncapi.json'])
+    expect((await api.call(`/${name}`, { token: null })).body).toEqual(published(name));
   expect(api.unserved()).toEqual([]);
   const document = published('asyncapi.json');
   const check = schemaChecker(document);

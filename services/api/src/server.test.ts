@@ -13,7 +13,11 @@ const pack = { type: 'pack', sku: 'vm', quantity: 100, start: '2026-01-01', mont
 const config = readConfig({
   timeZone: 'UTC',
   skus: { vm: { measure: 'time', price: '1' }, [MARKUP]: { measure: 'time', price: '1', unit: MARKUP } },
-  accounts: { acme: { subscriptions: { pack } }, [MARKUP]: { subscriptions: { [MARKUP]: pack } }, other: { payment: 'balance' } },
+  accounts: {
+    acme: { subscriptions: { pack } },
+    [MARKUP]: { subscriptions: { [MARKUP]: pack } },
+    other: { payment: 'balance' },
+  },
 });
 const held = (subject, resource, sku = 'vm', month = '01') => ({
   specversion: '1.0',
@@ -24,8 +28,16 @@ const held = (subject, resource, sku = 'vm', month = '01') => ({
   time: `2026-${month}-10T10:00:00Z`,
   data: { resource, sku, quantity: 1, end: `2026-${month}-10T13:00:00Z` },
 });
-const events = [...['a', 'b', 'c'].map((resource) => held('acme', resource)), held('acme', 'a', 'vm', '02'), held('other', 'a'), held(MARKUP, 'a'), held(MARKUP, 'a', MARKUP)];
-const arrivals = events.map((event) => JSON.stringify(event)).map((original) => ({ event: decodeEvent(original), original, origin: { file: '-', line: 1 } }));
+const events = [
+  ...['a', 'b', 'c'].map((resource) => held('acme', resource)),
+  held('acme', 'a', 'vm', '02'),
+  held('other', 'a'),
+  held(MARKUP, 'a'),
+  held(MARKUP, 'a', MARKUP),
+];
+const arrivals = events
+  .map((event) => JSON.stringify(event))
+  .map((original) => ({ event: decodeEvent(original), original, origin: { file: '-', line: 1 } }));
 const { pipeline } = await replay(config, arrivals, { until: Date.parse('2026-02-20T00:00:00Z') / 1000, onEvent() {} });
 
 function open(env = {}, send = async () => undefined) {
@@ -37,7 +49,8 @@ function open(env = {}, send = async () => undefined) {
 
 async function pages(path) {
   const [call, found] = [open(), []];
-  for (let next = ''; next !== null; next = found.at(-1).next) found.push((await call(path + (next && `&cursor=${next}`))).json());
+  for (let next = ''; next !== null; next = found.at(-1).next)
+    found.push((await call(path + (next && `&cursor=${next}`))).json());
   return found;
 }
 
@@ -48,16 +61,21 @@ describe('with tokens', () => {
     METERLINE_INGEST_TOKENS: token('ingest'),
     METERLINE_READ_TOKENS: `${token('read')},${token('tied')}:acme`,
   });
-  const as = (name, path, method = 'GET') => call(path, { method, headers: { authorization: `Bearer ${token(name)}` } });
+  const as = (name, path, method = 'GET') =>
+    call(path, { method, headers: { authorization: `Bearer ${token(name)}` } });
 
-  test.each(ROUTES.filter(({ path }) => !/json$|session/.test(path)))('$id admits only its scope', async ({ path, method }) => {
-    const [target, admitted] = [path.replace('{account}', 'acme').replace('{number}', '1'), []];
-    expect((await call(target, { method })).statusCode).toBe(401);
-    expect((await as('wrong', target, method)).statusCode).toBe(401);
-    for (const name of ['admin', 'ingest', 'read', 'tied']) if ((await as(name, target, method)).statusCode !== 403) admitted.push(name);
-    const readers = path.startsWith('/accounts') ? ['read', 'tied'] : ['read'];
-    expect(admitted).toEqual(['admin', ...(path === '/events' ? ['ingest'] : method ? [] : readers)]);
-  });
+  test.each(ROUTES.filter(({ path }) => !/json$|session/.test(path)))(
+    '$id admits only its scope',
+    async ({ path, method }) => {
+      const [target, admitted] = [path.replace('{account}', 'acme').replace('{number}', '1'), []];
+      expect((await call(target, { method })).statusCode).toBe(401);
+      expect((await as('wrong', target, method)).statusCode).toBe(401);
+      for (const name of ['admin', 'ingest', 'read', 'tied'])
+        if ((await as(name, target, method)).statusCode !== 403) admitted.push(name);
+      const readers = path.startsWith('/accounts') ? ['read', 'tied'] : ['read'];
+      expect(admitted).toEqual(['admin', ...(path === '/events' ? ['ingest'] : method ? [] : readers)]);
+    },
+  );
 
   test('a tied token cannot tell another account from none', async () => {
     for (const { path } of ROUTES.filter(({ path, method }) => path.includes('{account}') && !method)) {
@@ -67,7 +85,11 @@ describe('with tokens', () => {
       expect((await as('tied', `${at('-')}?account=other`)).body).toBe(absent);
       expect((await as('tied', `${at('acme')}?account=other`)).statusCode).toBe(400);
     }
-    expect((await as('tied', '/accounts')).json()).toMatchObject({ accounts: [{ account: 'acme' }], total: 1, counts: { released: 0 } });
+    expect((await as('tied', '/accounts')).json()).toMatchObject({
+      accounts: [{ account: 'acme' }],
+      total: 1,
+      counts: { released: 0 },
+    });
   });
 });
 
@@ -94,24 +116,36 @@ test('ingest bounds one body, and the bodies held at once', async () => {
   let release;
   const stalled = new Promise((resolve) => (release = resolve));
   const call = open({}, () => stalled);
-  const post = (bytes) => call('/events', { method: 'POST', headers: { 'content-type': 'application/json' }, payload: JSON.stringify(events[0]).padEnd(bytes) });
+  const post = (bytes) =>
+    call('/events', {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      payload: JSON.stringify(events[0]).padEnd(bytes),
+    });
   expect((await post(4 * 2 ** 20 + 1)).json().detail).toBe('the body is over the limit of 4194304 bytes');
   const answers = Array.from({ length: 17 }, () => post(4 * 2 ** 20));
   expect((await Promise.race(answers)).headers['retry-after']).toBe('1');
   release();
-  expect((await Promise.all(answers)).map(({ statusCode }) => statusCode).sort()).toEqual([...Array(16).fill(204), 503]);
+  expect((await Promise.all(answers)).map(({ statusCode }) => statusCode).sort()).toEqual([
+    ...Array(16).fill(204),
+    503,
+  ]);
   expect((await post(4 * 2 ** 20)).statusCode).toBe(204);
 });
 
 test('accounts are paged and searched', async () => {
-  const names = async (query) => (await pages(`/accounts?${query}`)).map(({ accounts }) => accounts.map(({ account }) => account));
+  const names = async (query) =>
+    (await pages(`/accounts?${query}`)).map(({ accounts }) => accounts.map(({ account }) => account));
   expect(await names('limit=2')).toEqual([[MARKUP, 'acme'], ['other']]);
   expect(await names('limit=1&search=E')).toEqual([['acme'], ['other']]);
   expect(await names('limit=1&status=released')).toEqual([['other']]);
 });
 
 test.each([1, 2, 3, 10])('pages of %i records hold each record once', async (limit) => {
-  const records = async (most) => (await pages(`/accounts/acme/records?from=2026-01-01&limit=${most}`)).map(({ hours }) => hours.flatMap((hour) => hour.records));
+  const records = async (most) =>
+    (await pages(`/accounts/acme/records?from=2026-01-01&limit=${most}`)).map(({ hours }) =>
+      hours.flatMap((hour) => hour.records),
+    );
   const [paged, [whole]] = [await records(limit), await records(1000)];
   expect(whole).toHaveLength(12);
   expect(paged.flat()).toEqual(whole);
@@ -119,7 +153,9 @@ test.each([1, 2, 3, 10])('pages of %i records hold each record once', async (lim
 });
 
 test('what is left of a pack counts the earlier periods', async () => {
-  expect((await open()('/accounts/acme/bill')).json().allowances).toMatchObject([{ size: '100', used: '3', remaining: '88' }]);
+  expect((await open()('/accounts/acme/bill')).json().allowances).toMatchObject([
+    { size: '100', used: '3', remaining: '88' },
+  ]);
 });
 
 test("the printable invoice keeps users' text as text", async () => {

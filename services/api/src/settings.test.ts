@@ -13,7 +13,10 @@ test.each([
   [{ METERLINE_READ_TOKENS: `${TOKEN}:a,${TOKEN}:b` }, 'must not be listed again'],
   [{ METERLINE_READ_TOKENS: `${TOKEN}:a`, METERLINE_ADMIN_TOKENS: TOKEN }, 'must not be listed again'],
   [{ METERLINE_WEBHOOK_URL: 'http://localhost/hidden' }, 'must be set together'],
-  [{ METERLINE_WEBHOOK_URL: 'http://a:hidden@localhost', METERLINE_WEBHOOK_SECRET: SECRET }, 'no user name or password'],
+  [
+    { METERLINE_WEBHOOK_URL: 'http://a:hidden@localhost', METERLINE_WEBHOOK_SECRET: SECRET },
+    'no user name or password',
+  ],
   [{ METERLINE_WEBHOOK_URL: 'http://localhost', METERLINE_WEBHOOK_SECRET: 'hidden' }, 'at least 24 bytes'],
 ])('%j is refused without showing the value', (env, message) => {
   const read = () => readApiSettings({ host: '127.0.0.1' }, env);
@@ -22,7 +25,10 @@ test.each([
 });
 
 test('only tokens open the API to other machines', () => {
-  for (const host of ['0.0.0.0', '::', '127.example']) expect(() => readApiSettings({ host }, {})).toThrow('loopback only');
+  for (const host of ['0.0.0.0', '::', '127.example'])
+    expect(() => readApiSettings({ host }, {})).toThrow('loopback only');
   expect(readApiSettings({ host: '::1' }, {}).port).toBe(8080);
-  expect(readApiSettings({ host: '0.0.0.0' }, { METERLINE_READ_TOKENS: `${TOKEN}:a%2Cb:c` }).grants).toMatchObject([{ scopes: ['read'], account: 'a,b:c' }]);
+  expect(readApiSettings({ host: '0.0.0.0' }, { METERLINE_READ_TOKENS: `${TOKEN}:a%2Cb:c` }).grants).toMatchObject([
+    { scopes: ['read'], account: 'a,b:c' },
+  ]);
 });

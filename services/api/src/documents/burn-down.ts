@@ -14,4 +14,7 @@ const sku = z.object({
     .describe('What was left after each day so far, before rounding up. Empty where the hours cannot tell.'),
 });
 
-named('BurnDown', z.object({ periodStart: instant, periodEnd: instant, skus: z.array(sku) }) satisfies z.ZodType<BurnDown>);
+named(
+  'BurnDown',
+  z.object({ periodStart: instant, periodEnd: instant, skus: z.array(sku) }) satisfies z.ZodType<BurnDown>,
+);

@@ -3,7 +3,14 @@ import { BATCH, STRUCTURED, readEvents } from './read-events.ts';
 
 const NOW = new Date('2026-01-10T10:00:00Z');
 const read = (type, body, headers = {}) => readEvents({ 'content-type': type, ...headers }, Buffer.from(body), NOW);
-const envelope = { specversion: '1.0', id: '1', source: 's', type: 'usage.count', subject: 'acme', time: '2026-01-01T00:00:00Z' };
+const envelope = {
+  specversion: '1.0',
+  id: '1',
+  source: 's',
+  type: 'usage.count',
+  subject: 'acme',
+  time: '2026-01-01T00:00:00Z',
+};
 const event = (changes = {}) => JSON.stringify({ ...envelope, data: { sku: 'a' }, ...changes }, null, 1);
 const binary = Object.fromEntries(Object.entries(envelope).map(([name, value]) => [`ce-${name}`, value]));
 
@@ -23,7 +30,10 @@ test.each([
   ['café', 'café'],
   ['100%', '100%'],
 ])('binary mode reads the subject %s, and every digit', (subject, account) => {
-  const [checked] = read('application/json', '{"sku":"a","quantity":9007199254740993.1}', { ...binary, 'ce-subject': subject });
+  const [checked] = read('application/json', '{"sku":"a","quantity":9007199254740993.1}', {
+    ...binary,
+    'ce-subject': subject,
+  });
   expect(checked.event).toMatchObject({ account, quantity: '9007199254740993.1' });
 });
 
@@ -38,7 +48,9 @@ test('each invalid event of a batch is named', () => {
     { index: 2, id: undefined, code: 'invalid_event', detail: 'the event must be an object, not 7' },
     { index: 3, id: undefined, code: 'invalid_event', detail: 'id is missing' },
   ];
-  expect(() => read(BATCH, `[${event()},${event({ id: 'b', data: {} })},7,{ }]`)).toThrow(expect.objectContaining({ status: 400, errors }));
+  expect(() => read(BATCH, `[${event()},${event({ id: 'b', data: {} })},7,{ }]`)).toThrow(
+    expect.objectContaining({ status: 400, errors }),
+  );
 });
 
 test.each([
