@@ -49,7 +49,7 @@ test('asks for a token, follows the pipeline, and keeps a tied token to its acco
   await reads(
     page.locator('.tip .row'),
     expect.stringMatching(/^Windowing 0$/),
-    expect.stringMatching(/^Month.close \d+$/),
+    expect.stringMatching(/^Month-close \d+$/),
   );
   await page.reload();
   await reads(stat(page, 'Accepted'), '3');

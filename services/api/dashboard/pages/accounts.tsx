@@ -32,7 +32,7 @@ const COLUMNS: Column<AccountSummary>[] = [
         <Status of={status} />{' '}
         {next && (
           <span class="muted wide">
-            {next.status} on <Time at={next.at} format={date} />
+            to be {next.status} on <Time at={next.at} format={date} />
           </span>
         )}
       </>

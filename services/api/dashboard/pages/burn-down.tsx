@@ -3,7 +3,7 @@ import type { AccountSummary } from '../../src/responses.ts';
 import type { BurnDown, SkuBurnDown } from '../../src/routes/burn-down.ts';
 import { accountUrl } from '../api.ts';
 import { Chart } from '../charts/chart.tsx';
-import { slotAt, tile, type Span } from '../charts/slots.ts';
+import { tile, type Span } from '../charts/slots.ts';
 import { brief, day, isZero, words } from '../format.ts';
 import { useLive } from '../session.ts';
 import { Loaded } from '../ui/loaded.tsx';
@@ -14,13 +14,14 @@ const REFRESH_MS = 60_000;
 function Curve({ sku: { sku, unit, opening, days }, span, timeZone }: BurnDownProps) {
   const tiles = tile(span, 'day', timeZone, days);
   const starts = [...tiles.map(({ start }) => start), span.end];
+  const titles = ['At the start', ...tiles.map(({ start }) => `Through ${day(start)}`)];
   const pace = (index: number) => new Decimal(opening).times(tiles.length - index).dividedBy(tiles.length);
   return (
     <Chart
       kind="lines"
       label={`What is left of the allowance of ${sku}`}
       heightPx={200}
-      slots={starts.map((start) => ({ ...slotAt(start, 'day', 0), title: `Start of ${day(start)}` }))}
+      slots={starts.map((start, index) => ({ tick: day(start), title: titles[index] ?? '' }))}
       series={[
         { label: 'Left', values: [opening, ...tiles.map(({ item }) => item?.remaining ?? null)] },
         { label: 'Even pace', guide: true, values: starts.map((_, index) => pace(index).toFixed()) },

@@ -12,6 +12,7 @@ import { Table, type Column } from '../ui/table.tsx';
 
 const REFRESH_MS = 2000;
 const WORKERS = ['windowing', 'month-close'] as const;
+const NAMES = { windowing: 'Windowing', 'month-close': 'Month-close' };
 
 const STATES: Record<PartitionHealth['state'], readonly [label: string, tone: Tone]> = {
   running: ['Running', 'good'],
@@ -44,7 +45,7 @@ function Alarms({ partitions }: PipelineStatus) {
       {partitions.map(
         ({ worker, partition, alarm }) =>
           alarm && (
-            <Notice tone="bad" title={`${words(worker)} partition ${partition} has stopped:`}>
+            <Notice tone="bad" title={`${NAMES[worker]} partition ${partition} has stopped:`}>
               {alarm}
             </Notice>
           ),
@@ -100,7 +101,7 @@ function Charts({ samples }: { samples: readonly Sample[] }) {
           {...common}
           label="Lag"
           series={WORKERS.map((worker) => ({
-            label: words(worker),
+            label: NAMES[worker],
             values: samples.map(({ lagRecords }) => lagRecords[worker]),
           }))}
         />
@@ -143,9 +144,9 @@ function Pipeline({ status }: { status: PipelineStatus }) {
       <Counts {...status} />
       <div class="columns">
         {WORKERS.map((worker) => (
-          <Card title={`${words(worker)} partitions`}>
+          <Card title={`${NAMES[worker]} partitions`}>
             <Table
-              label={`${words(worker)} partitions`}
+              label={`${NAMES[worker]} partitions`}
               columns={COLUMNS}
               rows={status.partitions.filter((one) => one.worker === worker)}
             />

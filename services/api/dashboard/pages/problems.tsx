@@ -18,20 +18,20 @@ const placeOf = (origin: Origin) =>
     ? `${origin.file}, line ${origin.line}`
     : `${origin.topic}, partition ${origin.partition}, offset ${origin.offset}`;
 
-function Original({ of: { original, originalEncoding, truncated, headers, origin } }: { of: RejectedEvent }) {
+function Original({ of: { original, originalEncoding, truncated, headers } }: { of: RejectedEvent }) {
   return (
     <details>
       <summary>
         The original{originalEncoding === 'base64' && ', in base64'}
         {truncated && ', cut short'}
       </summary>
-      <small>From {placeOf(origin)}</small>
       {headers && <pre tabIndex={0}>{JSON.stringify(headers, null, 2)}</pre>}
       <pre tabIndex={0}>{original}</pre>
     </details>
   );
 }
 
+/** An event from before the clock had started has the epoch for its time, which is not shown. */
 function Entry({ event }: { event: RejectionEvent | WarningEvent }) {
   const rejected = event.type === 'event.rejected';
   return (
@@ -42,11 +42,14 @@ function Entry({ event }: { event: RejectionEvent | WarningEvent }) {
           {rejected && event.data.partial && <Badge tone="neutral">In part</Badge>}
           {event.subject && <span class="name">{accountLink(event.subject)}</span>}
         </span>
-        <small>
-          {dateTime(event.time)} {offset(event.time)}
-        </small>
+        {Date.parse(event.time) > 0 && (
+          <small>
+            {dateTime(event.time)} {offset(event.time)}
+          </small>
+        )}
       </div>
       <p>{rejected ? event.data.reason : event.data.message}</p>
+      {rejected && <small>From {placeOf(event.data.origin)}</small>}
       {rejected && <Original of={event.data} />}
     </li>
   );
