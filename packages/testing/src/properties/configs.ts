@@ -8,7 +8,7 @@ export const maybe = <Value>(value: fc.Arbitrary<Value>, freq = 2) => fc.option(
 export const upTo = (max: number) => integer({ min: 0, max });
 
 /** Each with the day of a clock change, if it has any. */
-export const ZONES = [
+export const ZONES: [timeZone: string, day: string][] = [
   ['UTC', '2026-02-28'],
   ['Asia/Shanghai', '2028-02-29'],
   ['Asia/Kathmandu', '2026-01-31'],
@@ -21,7 +21,7 @@ export const ZONES = [
   ['America/Santiago', '2026-04-05'],
   ['America/St_Johns', '2026-03-08'],
   ['Pacific/Kiritimati', '2026-12-31'],
-] as const;
+];
 
 const TIMED = ['vm', 'disk'];
 export const COUNTED = ['calls', 'peak', 'users'];
@@ -61,11 +61,12 @@ export interface Stage {
 }
 
 export const stages: fc.Arbitrary<Stage> = record({
-  zone: oneOf(...ZONES),
+  zone: oneOf<[string, string]>(...ZONES),
   billingDay: fc.oneof(oneOf(1, 31, 30, 29), integer({ min: 1, max: 31 })),
   grainSeconds: oneOf(1, 1, 60, 900),
   days: array(integer({ min: -25, max: 35 }), { minLength: 2, maxLength: 2 }),
-}).map(({ zone: [timeZone, day], billingDay, grainSeconds, days }) => {
+}).map(({ zone, billingDay, grainSeconds, days }) => {
+  const [timeZone, day] = [zone[0], zone[1]];
   const { start, end } = periodAt({ timeZone, billingDay }, dayStart(timeZone, day));
   const dates = [day, dateAt(timeZone, start), dateAt(timeZone, end), ...days.map((offset) => plusDays(day, offset))];
   const anchors = [

@@ -114,7 +114,7 @@ const monthClose: Worker<BillingShard, Outputs['feed'][number], OutputEvent> = {
 export async function run(log: readonly Entry[], fate: () => Fate = () => 'go on') {
   const metered = await work(
     windowing,
-    log.flatMap((entry) => ('events' in entry ? [entry, 'upkeep' as const] : [entry])),
+    log.flatMap((entry): (Entry | 'upkeep')[] => ('events' in entry ? [entry, 'upkeep'] : [entry])),
     fate,
   );
   const feed = metered.outputs.flatMap((outputs) => outputs.feed);
