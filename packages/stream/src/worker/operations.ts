@@ -64,7 +64,8 @@ export async function serveOperations(options: OperationsOptions): Promise<{ url
 export function untilStopped(): Promise<void> {
   return new Promise((resolve) => {
     const stop = () => {
-      process.off('SIGTERM', stop).off('SIGINT', stop);
+      // Not at once: a library's listener that finds itself the only one left raises the signal again.
+      setImmediate(() => process.off('SIGTERM', stop).off('SIGINT', stop));
       resolve();
     };
     process.on('SIGTERM', stop).on('SIGINT', stop);
