@@ -7,6 +7,7 @@ import {
   isName,
   isObject,
   parseEventJson,
+  parseUsageJson,
   readEvent,
   type InputEvent,
 } from '@meterline/contracts';
@@ -77,7 +78,7 @@ export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): In
     checkRecord(record, attributes);
     if (value && isAvro(value)) parsed = fromAvro(value, avro);
     else if (attributes) parsed = fromBinaryMode(attributes, value);
-    else if (record.value) parsed = parseEventJson(eventText(record.value));
+    else if (record.value) parsed = parseUsageJson(eventText(record.value));
     else return undefined;
     return readEvent(parsed);
   } catch (rejection) {
