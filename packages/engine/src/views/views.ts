@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { LEDGERS, newLedger, type Ledger } from '@meterline/billing';
 import { compareText } from '@meterline/contracts';
 import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
@@ -11,6 +12,8 @@ export interface ShardReaders {
 }
 
 const READ_ATTEMPTS = 5;
+/** A server answers other requests between these. */
+const SUMMARIES_PER_TURN = 1000;
 
 /** Read access to every account, over Redis or over a pipeline's memory. It writes nothing. */
 export class Views {
@@ -23,11 +26,13 @@ export class Views {
 
   /** Every account, by name. It reads them all, so page the result before asking for more about each. */
   async summaries(): Promise<AccountSummary[]> {
-    const views = await Promise.all(this.shards.map((shard) => this.load(shard)));
-    return views
-      .flat()
-      .map((view) => view.summary())
-      .sort((a, b) => compareText(a.account, b.account));
+    const summaries: AccountSummary[] = [];
+    for (const shard of this.shards) {
+      for (const view of await this.load(shard)) {
+        if (summaries.push(view.summary()) % SUMMARIES_PER_TURN === 0) await setImmediate();
+      }
+    }
+    return summaries.sort((a, b) => compareText(a.account, b.account));
   }
 
   /** Runs `query` on an account, again if a worker moved the account on meanwhile. Undefined if there is no such account. */
