@@ -32,6 +32,10 @@ const counts = new Map(KINDS.map((kind) => [kind, 0]));
 const seconds = () => `${Math.round(process.uptime())} s`;
 let done = 0;
 
+// SIGTERM ends the faults, and the run is judged as far as it got.
+const cutShort = new AbortController();
+process.removeAllListeners('SIGTERM').once('SIGTERM', () => cutShort.abort());
+
 console.log(
   `Seed ${seed}, ${faults} faults${without ? `, without the ${without}` : ''}. The workers log to ${logFile}`,
 );
@@ -39,6 +43,7 @@ const { figures, checks } = await run({
   seed,
   faults,
   without,
+  signal: cutShort.signal,
   onLogLine: (text) => writeSync(log, `${text}\n`),
   onAttempt({ kind, role }, tookEffect) {
     if (tookEffect) counts.set(kind, (counts.get(kind) ?? 0) + 1);
@@ -54,7 +59,7 @@ for (const [check, problems] of Object.entries(checks)) {
   console.log(problems.length ? `FAILED  ${check} (${problems.length})` : `ok      ${check}`);
   for (const problem of problems.slice(0, PROBLEMS_SHOWN)) console.log(`    ${problem}`);
 }
-const failed = Object.values(checks).some((problems) => problems.length > 0);
+const failed = done < faults || Object.values(checks).some((problems) => problems.length > 0);
 console.log(`\n${failed ? 'Failed' : 'Passed'} after ${done} faults in ${seconds()}, with seed ${seed}.`);
 if (!failed) rmSync(folder, { recursive: true });
 process.exit(failed ? 1 : 0);

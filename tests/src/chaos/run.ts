@@ -15,6 +15,8 @@ export interface RunOptions {
   seed: number;
   faults: number;
   without: Guard | undefined;
+  /** Ends the faults early. What happened until then is still judged. */
+  signal: AbortSignal;
   onAttempt(fault: Planned, tookEffect: boolean): void;
   onLogLine(text: string): void;
 }
@@ -62,7 +64,7 @@ export async function run(options: RunOptions): Promise<Judgement> {
   const world = await createWorld(options);
   const scenario = new Scenario(seed, SHARDS);
   const ending = new AbortController();
-  const { signal } = ending;
+  const signal = AbortSignal.any([ending.signal, options.signal]);
   const troubles: string[] = [];
   const attempt = (work: Promise<void>) =>
     work.catch((error: Error) => troubles.push(error.message)).finally(() => ending.abort());

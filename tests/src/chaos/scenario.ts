@@ -10,6 +10,8 @@ const ZONES = ['UTC+8', 'America/New_York', 'Asia/Kathmandu', 'Australia/Lord_Ho
 const ACCOUNTS = Array.from({ length: 24 }, (_, index) => `account-${index}`);
 /** Two are not configured, and are opened by their usage. */
 const SUBJECTS = [...ACCOUNTS, 'walk-in', '{odd}:name'];
+/** Each falls into arrears and pays, round by round, so that month-close always has outputs to be caught with. */
+const DEBTORS = Array.from({ length: 6 }, (_, index) => `debtor-${index}`);
 
 export const iso = (seconds: number) => new Date(seconds * 1000).toISOString();
 
@@ -27,10 +29,12 @@ export const CONFIG = {
     vm: { price: '0.0417', stoppedPrice: '0.003' },
     ram: { price: '0.000013' },
     calls: { measure: 'sum', tiers: { mode: 'graduated', steps: [{ upTo: 1000, price: '0.01' }, { price: '0.005' }] } },
+    visits: { measure: 'sum', price: '1' },
     users: { measure: 'unique', price: '1.5' },
   },
-  accounts: Object.fromEntries(
-    ACCOUNTS.map((name, index) => [
+  accounts: Object.fromEntries([
+    ...DEBTORS.map((name) => [name, { payment: 'balance' }]),
+    ...ACCOUNTS.map((name, index) => [
       name,
       {
         timeZone: ZONES[index % ZONES.length],
@@ -43,7 +47,7 @@ export const CONFIG = {
         subscriptions: SUBSCRIPTIONS[Math.floor(index / 5)],
       },
     ]),
-  ),
+  ]) as object,
 };
 
 /** What arrives while the clock stands at `clock`. */
@@ -74,10 +78,12 @@ export class Scenario {
 
   next(): Round {
     const { random } = this;
-    const clock = (this.clock += ++this.rounds % 15 ? random.int(300, 2 * HOUR) : random.int(DAY / 2, 2 * DAY));
+    const clock = (this.clock += ++this.rounds % 15 ? random.int(HOUR / 2, 3 * HOUR) : random.int(DAY / 2, 2 * DAY));
     const round: Round = { clock, payments: [], json: [], avro: [], keyless: [] };
-    for (let left = 40; left > 0; left--) {
-      const event = this.made.length && random.percent(15) ? random.pick(this.made) : this.event();
+    const events = Array.from({ length: 40 }, () =>
+      this.made.length && random.percent(15) ? random.pick(this.made) : this.event(),
+    );
+    for (const event of [...events, ...this.debts()]) {
       this.arrivals.push({ ...event, recordedtime: iso(clock) });
       if (event.type === 'payment.received') round.payments.push(event);
       else if (random.percent(25)) round.keyless.push([random.int(0, this.shards - 1), event]);
@@ -94,7 +100,18 @@ export class Scenario {
     const lateness = random.percent(10) ? random.int(HOUR, isState ? 6 * HOUR : 10 * DAY) : -random.int(0, HOUR);
     const time = clock - lateness;
     const [type, data] = isState ? this.state(time) : roll > 90 ? this.payment() : this.usage(time, roll > 45);
-    const subject = random.pick(SUBJECTS);
+    return this.make(random.pick(SUBJECTS), time, type, data);
+  }
+
+  private debts(): CloudEventIn[] {
+    const { rounds, clock } = this;
+    return DEBTORS.filter((_, index) => (index + rounds) % 3 === 0).flatMap((name) => [
+      ...(rounds > 3 ? [this.make(name, clock, 'payment.received', { amount: '1' })] : []),
+      this.make(name, clock, 'usage.count', { sku: 'visits' }),
+    ]);
+  }
+
+  private make(subject: string, time: number, type: string, data: CloudEventIn['data']): CloudEventIn {
     const event = {
       specversion: '1.0',
       id: `e${this.made.length}`,

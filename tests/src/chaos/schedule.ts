@@ -14,7 +14,7 @@ export const KINDS = Object.keys(FAULTS) as Kind[];
 const SLOW: Kind[] = ['broker-restart', 'registry-outage'];
 /** Month-close's ticks are too short to be caught, and only windowing reads the registry. */
 const WINDOWING_ONLY: Kind[] = ['kill-within-tick', 'registry-outage'];
-const ATTEMPTS = 8;
+const ATTEMPTS = 20;
 
 export interface Planned {
   kind: Kind;
@@ -41,22 +41,24 @@ interface Schedule {
   onAttempt(fault: Planned, tookEffect: boolean): void;
 }
 
-/** The two roles' faults run side by side, so they overlap. Faults of the servers take turns among themselves. */
+/** Two faults are under way for each role at a time. Faults of the servers take turns among themselves. */
 export async function inflict(world: World, { seed, planned, signal, onAttempt }: Schedule): Promise<void> {
   let servers: Promise<unknown> = Promise.resolve();
   const attempt = async ({ kind, role }: Planned, random: Random): Promise<boolean> => {
-    await eventually(`two ${role} workers to own partitions`, () => world.fleet.owners(role).length >= 2);
+    await eventually(`two ${role} workers to own partitions`, () => world.fleet.owners(role).length >= 2, 600_000);
     const run = () => FAULTS[kind](world, role, random);
     return kind in SERVER_FAULTS ? (servers = servers.then(run)).then(Boolean) : run();
   };
-  const lane = async (role: Role) => {
-    for (const [index, fault] of planned.entries()) {
+  const lane = async (queue: [number, Planned][]) => {
+    for (let next = queue.shift(); next; next = queue.shift()) {
+      const [index, fault] = next;
       const random = new Random(seed, `fault ${index}`);
-      for (let left = ATTEMPTS, done = fault.role !== role; !done && !signal.aborted; left--) {
-        if (left === 0) throw new Error(`${fault.kind} had no effect on ${role} in ${ATTEMPTS} attempts`);
+      for (let left = ATTEMPTS, done = false; !done && !signal.aborted; left--) {
+        if (left === 0) throw new Error(`${fault.kind} had no effect on ${fault.role} in ${ATTEMPTS} attempts`);
         onAttempt(fault, (done = await attempt(fault, random)));
       }
     }
   };
-  await Promise.all(ROLES.map(lane));
+  const queues = ROLES.map((role) => [...planned.entries()].filter(([, fault]) => fault.role === role));
+  await Promise.all(queues.flatMap((queue) => [lane(queue), lane(queue)]));
 }

@@ -35,17 +35,21 @@ const aimed =
   (world, role) =>
     strike(world, role, aim);
 
-const killAtRandom: Fault = async ({ fleet }, role, random) => {
-  await sleep(random.int(0, 700));
-  return (await fleet.end(random.pick(fleet.owners(role)))) === null;
-};
+/** Another fault may have just taken the last owner. */
+const onOwner =
+  (harm: (world: World, victim: Member) => Promise<boolean>): Fault =>
+  async (world, role, random) => {
+    await sleep(random.int(0, 700));
+    const owners = world.fleet.owners(role);
+    return owners.length > 0 && harm(world, random.pick(owners));
+  };
 
 const killWhilePublishing: Fault = async ({ fleet }, role) => {
   const line = await fleet.next(
     ({ worker, msg, outputs }) => worker.role === role && msg === 'committed' && outputs,
     PATIENCE_MS,
   );
-  return line !== undefined && (await fleet.end(line.worker)) === null;
+  return line !== undefined && !line.worker.doomed && (await fleet.end(line.worker)) === null;
 };
 
 /** Slow reads make even a short tick last long enough to be committed in steps. */
@@ -67,23 +71,21 @@ async function stall({ fleet }: World, victim: Member, awaited: string): Promise
   const ends = ['committed', 'assigned', 'partition interrupted; reloading it'];
   const awake = fleet.next(({ worker, msg }) => worker === victim && ends.includes(msg), PATIENCE_MS);
   child.kill('SIGCONT');
-  return (await awake) !== undefined && taken !== undefined;
+  return !victim.doomed && (await awake) !== undefined && taken !== undefined;
 }
 
 /** The new owner has claimed, but its commits are held back: the position is unchanged, and only the fence is left. */
-const stallUntilClaimed: Fault = (world, role, random) => {
+function stallUntilClaimed(world: World, victim: Member): Promise<boolean> {
+  const { role } = victim;
   const earlier = new Set(world.fleet.lines.filter(({ msg }) => msg === 'claimed').map(({ epoch }) => epoch));
-  const stalled = stall(world, random.pick(world.fleet.owners(role)), 'claimed');
+  const stalled = stall(world, victim, 'claimed');
   const over = stalled.then(() => sleep(300));
   const hold: Trap<Member> = {
     onCommand: ({ client, call }) =>
       client.role === role && call.kind === 'commit' && !earlier.has(call.epoch) ? over : undefined,
   };
   return world.proxy.withTrap(hold, () => stalled);
-};
-
-const leave: Fault = async ({ fleet }, role, random) =>
-  (await fleet.end(random.pick(fleet.owners(role)), 'SIGTERM')) === 0;
+}
 
 const join: Fault = async ({ fleet, stack }, role) => {
   // Room is made first, since a worker beyond the shard count gets no partition.
@@ -95,15 +97,15 @@ const join: Fault = async ({ fleet, stack }, role) => {
 };
 
 export const WORKER_FAULTS = {
-  'kill-at-random': killAtRandom,
+  'kill-at-random': onOwner(async ({ fleet }, victim) => (await fleet.end(victim)) === null),
   'kill-before-commit': aimed({ at: 'command', matches: hasOutputs, kills: true }),
   'kill-after-commit': aimed({ at: 'reply', matches: hasOutputs, kills: true }),
   'kill-while-publishing': killWhilePublishing,
   'kill-after-publish': aimed({ at: 'command', matches: ({ kind }) => kind === 'acknowledge', kills: true }),
   'kill-within-tick': killWithinTick,
   'lost-commit-reply': aimed({ at: 'reply', matches: hasOutputs, kills: false }),
-  'stall-until-claimed': stallUntilClaimed,
-  'stall-until-replaced': (world, role, random) => stall(world, random.pick(world.fleet.owners(role)), 'committed'),
-  leave,
+  'stall-until-claimed': onOwner(stallUntilClaimed),
+  'stall-until-replaced': onOwner((world, victim) => stall(world, victim, 'committed')),
+  leave: onOwner(async ({ fleet }, victim) => (await fleet.end(victim, 'SIGTERM')) === 0),
   join,
 } satisfies Record<string, Fault>;
