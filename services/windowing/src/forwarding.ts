@@ -63,16 +63,19 @@ export function forwardedFrom({ signer }: Deployment, record: LogRecord): Source
   return { partition, offset, timeMs };
 }
 
-/** By source, the last offset that was forwarded here. Forwarding repeats, but never reorders. */
+/** By source, the last offset and latest time that were forwarded here. Forwarding repeats, but never reorders. */
 export type Forwarded = Record<string, number>;
 
 /**
  * Notes a forwarded record, and says whether it had come before. Avro is followed apart from JSON, since a `tick` with
  * no registry forwards only the JSON, which must not make the Avro before it look like repeats.
  */
-export function isRepeat(forwarded: Forwarded, { partition, offset }: Source, { value }: LogRecord): boolean {
+export function isRepeat(forwarded: Forwarded, { partition, offset, timeMs }: Source, { value }: LogRecord): boolean {
   const lane = isAvro(value) ? `${partition}:avro` : partition;
-  if (offset <= (forwarded[lane] ?? -1)) return true;
+  // A log that lost its tail uses offsets again, but at later times.
+  const latestMs = forwarded[`${lane}:ms`] ?? 0;
+  if (offset <= (forwarded[lane] ?? -1) && timeMs <= latestMs) return true;
+  forwarded[`${lane}:ms`] = Math.max(latestMs, timeMs);
   forwarded[lane] = offset;
   return false;
 }
