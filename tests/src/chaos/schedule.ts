@@ -12,7 +12,7 @@ export const KINDS = Object.keys(FAULTS) as Kind[];
 
 /** These take longest, so they are dealt in every fourth hand only. */
 const SLOW: Kind[] = ['broker-restart', 'registry-outage'];
-/** Month-close's ticks are too short to be caught, and only windowing reads the registry. */
+/** Only windowing has ticks of many steps at this size, and only it reads the registry. */
 const WINDOWING_ONLY: Kind[] = ['kill-within-tick', 'registry-outage'];
 const ATTEMPTS = 20;
 
