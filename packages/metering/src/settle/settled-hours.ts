@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Period, Range } from '@meterline/calendar';
 import type { UsageRecord } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
@@ -34,6 +35,9 @@ export interface HourResult {
   /** Set if they differ from those last published. */
   revision: number | undefined;
 }
+
+/** Settling more resources than this takes long enough to hold up a worker's heartbeats, so it is done in turns. */
+const MANY_RESOURCES = 5000;
 
 /** An account's settled hours, and the totals of the periods they make up. */
 export class SettledHours {
@@ -93,7 +97,10 @@ export class SettledHours {
       outdated: [],
     };
     const { bySku, resources } = overlayHour(hour, states, usage);
+    const isLarge = resources > MANY_RESOURCES;
+    if (isLarge) await nextTurn();
     measureHour(settling, bySku, usage);
+    if (isLarge) await nextTurn();
     if (!again) head.resources = resources;
 
     const { tally, rounded, outdated } = settling;
@@ -106,6 +113,7 @@ export class SettledHours {
 
     const stored: HourDocument = { revision: old?.revision ?? -1, digest: old?.digest ?? '', totals: tally.totals() };
     const { parts, digest } = records ? arrangeRecords(records) : { parts: [], digest: stored.digest };
+    if (isLarge) await nextTurn();
     const revision = digest === stored.digest ? undefined : ++stored.revision;
     stored.digest = digest;
     if (rounded.length) stored.rounded = rounded;
