@@ -25,13 +25,21 @@ test('status and metrics show the pipeline, and still show lag with every worker
   expect(JSON.parse(running.stdout)).toMatchObject({
     totals: { accepted: 3, duplicate: 1, late: 1, rejected: 1, unpriced: 1, forwarded: 0, invoices: 1 },
     partitions: [
-      { worker: 'windowing', state: 'running', lagRecords: 0, lagSeconds: 0, settledThrough: '2026-02-01T01:00:00.000Z' },
+      {
+        worker: 'windowing',
+        state: 'running',
+        lagRecords: 0,
+        lagSeconds: 0,
+        settledThrough: '2026-02-01T01:00:00.000Z',
+      },
       { worker: 'month-close', state: 'running', clock: '2026-02-01T02:00:00.000Z', outboxDepth: 0 },
     ],
   });
   const scrape = await (await fetch(`${await workers['month-close'].url()}/metrics`)).text();
   const exposed = new Set([...scrape.match(/^meterline_\w+/gm), ...scrape.match(/(?<=^# TYPE )meterline_\w+/gm)]);
-  const named = ['infra/prometheus/alerts.yml', 'infra/grafana/meterline.json', 'docs/operations.md'].flatMap(metricsIn);
+  const named = ['infra/prometheus/alerts.yml', 'infra/grafana/meterline.json', 'docs/operations.md'].flatMap(
+    metricsIn,
+  );
   expect(named.filter((name) => !exposed.has(name))).toEqual([]);
 
   await Promise.all(Object.values(workers).map((worker) => worker.stop('SIGKILL')));

@@ -4,6 +4,7 @@ import { json } from '@meterline/state';
 import {
   CONTROL_HEADER,
   PendingOutputs,
+  STREAM,
   readControl,
   toFrames,
   type Deployment,
@@ -14,8 +15,6 @@ import {
 import { Controls, type ControlState } from './controls.ts';
 import { areTooLarge, attributeHeaders, decodeRecord, isSigned } from './decode.ts';
 import { appendTimeMs, forwardedFrom, forwardedMessage, isRepeat, type Forwarded, type Source } from './forwarding.ts';
-
-const STREAM = ['shard', 'stream'] as const;
 
 interface StreamState extends ControlState {
   generation: number;

@@ -1,6 +1,6 @@
 import { HEADS } from '@meterline/metering';
 import { MemoryStore, accountKey } from '@meterline/state';
-import { listKeys, readMarked, type PartitionStore, type Role } from '@meterline/stream';
+import { STREAM, listKeys, readMarked, type PartitionStore, type Role } from '@meterline/stream';
 import { IDS, IDS_READ, OPEN, WHOLE, isJournal, readPlace, type Place } from './meaning.ts';
 
 /** What Redis held in one place when its worker stood at `position`. */
@@ -17,7 +17,6 @@ export interface Snapshot {
 }
 
 const KEYS_AT_ONCE = 32;
-const STREAM = ['shard', 'stream'] as const;
 
 /** Month-close is placed by the feed's own numbering, since a replay's feed has other offsets. */
 const POSITIONS = {

@@ -94,18 +94,25 @@ export class GroupMember {
   }
 
   async #participate(coordinator: Broker): Promise<void> {
-    const { groupId, topic, sessionTimeoutMs } = this.#options;
+    const { groupId, sessionTimeoutMs } = this.#options;
     while (!this.#cluster.closed) {
       if (this.#mustJoin) await this.#join(coordinator);
-      await this.#cluster.pause(Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4));
-      await coordinator.heartbeat({ groupId, memberId: this.#memberId, groupGenerationId: this.#generationId });
-      await this.#flush(coordinator);
-      if (this.#sharedCount !== undefined) {
-        // When the leader joins again, the whole group is rebalanced.
-        const layout = await this.#cluster.layout(topic, PARTITION_CHECK_MS).catch(() => undefined);
-        if (layout && layout.length !== this.#sharedCount) this.#mustJoin = true;
-      }
+      // Together, since on a busy event loop each one in turn would put the next heartbeat off by another long step.
+      await Promise.all([
+        coordinator.heartbeat({ groupId, memberId: this.#memberId, groupGenerationId: this.#generationId }),
+        this.#flush(coordinator),
+        this.#checkPartitions(),
+        this.#cluster.pause(Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4)),
+      ]);
     }
+  }
+
+  /** When the leader joins again, the whole group is rebalanced. */
+  async #checkPartitions(): Promise<void> {
+    const shared = this.#sharedCount;
+    if (shared === undefined) return;
+    const layout = await this.#cluster.layout(this.#options.topic, PARTITION_CHECK_MS).catch(() => undefined);
+    if (layout && layout.length !== shared && shared === this.#sharedCount) this.#mustJoin = true;
   }
 
   async #join(coordinator: Broker): Promise<void> {
