@@ -41,7 +41,7 @@ test('the audit agrees with workers that are running and were restarted, and fin
   await withWorkers(stack, async () => {
     let auditing = true;
     const result = audit(stack).finally(() => (auditing = false));
-    for (let at = 747; auditing; at++, await sleep(100))
+    for (let at = 747; auditing && at < 800; at++, await sleep(100))
       await stack.play([...usageAt(at), ...usageAt(at % 9)], hour(at));
     expect(await result).toMatchObject(CLEAN);
     await stack.send(usageAt(5000));

@@ -57,7 +57,11 @@ class Follower {
 }
 
 /** What took effect in one partition, and the strays that have not left it yet. Unusable records stay behind. */
-async function* readPartition(deployment: Deployment, backlog: PartitionBacklog, onRead: (records: number) => void) {
+async function* readPartition(
+  deployment: Deployment,
+  backlog: PartitionBacklog,
+  onRead: (records: number) => void,
+): AsyncGenerator<Entry, undefined> {
   const { kafka, topics, signer, avro } = deployment;
   const { partition, published, end } = backlog;
   const follower = new Follower();
@@ -92,7 +96,7 @@ export async function* readHistory(
   backlog: readonly PartitionBacklog[],
   onRead: (records: number) => void,
 ): AsyncGenerator<Entry> {
-  const lanes: { entries: AsyncGenerator<Entry, void>; next: Entry }[] = [];
+  const lanes: { entries: AsyncGenerator<Entry, undefined>; next: Entry }[] = [];
   for (const partition of backlog.slice(0, deployment.shards)) {
     const entries = readPartition(deployment, partition, onRead);
     const { value } = await entries.next();
@@ -101,7 +105,7 @@ export async function* readHistory(
   while (lanes.length) {
     const lane = lanes.reduce((least, one) => (compareStages(one.next.stage, least.next.stage) < 0 ? one : least));
     const { stage } = lane.next;
-    let entry: Entry | void = lane.next;
+    let entry: Entry | undefined = lane.next;
     for (; entry && compareStages(entry.stage, stage) === 0; entry = (await lane.entries.next()).value) yield entry;
     if (entry) lane.next = entry;
     else lanes.splice(lanes.indexOf(lane), 1);
