@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { readBacklog } from '@meterline/stream';
+import { testEnv } from '@meterline/testing';
+import { expect, onTestFinished, test } from 'vitest';
+import { Stack } from '../support/index.ts';
+import { wipe, withWorkers } from '../support/recovery.ts';
+import { IDENTITY, loadRedis, replaceTopics } from './snapshot.ts';
+
+const { snapshot, later, until, expected } = JSON.parse(
+  readFileSync(new URL('../../fixtures/format-1.json', import.meta.url), 'utf8'),
+);
+const byId = (events) => Object.fromEntries(events.map((event) => [event.id, event]));
+
+async function open() {
+  const env = testEnv(IDENTITY);
+  await replaceTopics(env, snapshot);
+  const stack = await Stack.open(env, snapshot.shards);
+  onTestFinished(() => stack.close());
+  await wipe(stack);
+  return stack;
+}
+
+async function expectKnownEnd(stack) {
+  await stack.play(later, until);
+  await withWorkers(stack);
+  const outputs = await stack.outputs('invoice.issued', 'arrears.changed');
+  const known = [...expected.invoices, ...expected.arrears];
+  expect(outputs).toHaveLength(known.length);
+  // A later version may add fields.
+  expect(byId(outputs)).toMatchObject(byId(known));
+}
+
+test('Redis state of format 1, stopped in mid-month with full outboxes, is carried on to the known invoices', async () => {
+  const stack = await open();
+  const { deployment } = stack;
+  await loadRedis(stack, snapshot);
+  for (const [role, topic] of [
+    ['windowing', deployment.topics.usage],
+    ['month-close', deployment.topics.feed],
+  ]) {
+    const backlog = await readBacklog(deployment, role);
+    expect(backlog[0].outboxDepth).toBeGreaterThan(0);
+    // What the state already holds cannot be read again, so a rebuild cannot stand in for it.
+    for (const { partition, position } of backlog) await deployment.kafka.deleteRecords(topic, partition, position - 1);
+  }
+  await expectKnownEnd(stack);
+});
+
+test('a log of format 1 is replayed to the known invoices', async () => {
+  await expectKnownEnd(await open());
+});
