@@ -14,7 +14,10 @@ export default tseslint.config(
     rules: {
       eqeqeq: 'error',
       '@typescript-eslint/consistent-type-imports': 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { ignoreRestSiblings: true, argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
+      ],
     },
   },
   {
@@ -26,7 +29,15 @@ export default tseslint.config(
     files: ['packages/{money,calendar,terms,state,metering,billing,engine}/src/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: {
-      ...forbid('The engine does no I/O.', ...clients, '@meterline/stream', 'node:*', '!node:crypto'),
+      ...forbid(
+        'The engine does no I/O.',
+        ...clients,
+        '@meterline/stream',
+        'node:*',
+        '!node:crypto',
+        '!node:timers',
+        '!node:timers/promises',
+      ),
       'no-restricted-properties': [
         'error',
         { object: 'Date', property: 'now', message: 'Time reaches the engine as tick records.' },

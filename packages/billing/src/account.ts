@@ -95,11 +95,7 @@ export class BilledAccount {
   }
 
   /** The lines that the open period at `now` has so far, and the corrections that wait for the next invoice. */
-  async preview(
-    usage: HourMessage['usage'],
-    firstActivity: number,
-    now: number,
-  ): Promise<Bill> {
+  async preview(usage: HourMessage['usage'], firstActivity: number, now: number): Promise<Bill> {
     const books = await this.books();
     books.setUsage(usage);
     const until = Math.max(now, this.ledger.closedThrough + 1);

@@ -105,7 +105,10 @@ const arrearsChange = z.object({
 const rejection = z.object({
   code: z.enum(REJECTION_CODES),
   reason: text,
-  origin: z.union([z.object({ topic: text, partition: count, offset: count }), z.object({ file: text, line: count, nth: count.optional() })]),
+  origin: z.union([
+    z.object({ topic: text, partition: count, offset: count }),
+    z.object({ file: text, line: count, nth: count.optional() }),
+  ]),
   partial: z.boolean().describe('Whether only the part behind the horizon was cut off.'),
   original: text,
   originalEncoding: z.enum(['utf8', 'base64']),
