@@ -1,12 +1,11 @@
 // Runs a TypeScript tool of the workspace: node scripts/run-tool.js ENTRY [ARGUMENT...]
 // The tool gets a private copy of the built command in METERLINE_BIN, so that a build meanwhile does not disturb it.
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { manifest, root } from './project.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
 const [entry] = process.argv.splice(2, 1);
 
 // Under node_modules, where the native dependencies are found.

@@ -14,7 +14,7 @@ export interface Passage<Client> {
 
 export interface Trap<Client> {
   /** A promise holds back the command, and those behind it. */
-  onCommand?(passage: Passage<Client>): void | Promise<unknown>;
+  onCommand?(passage: Passage<Client>): unknown;
   onReply?(passage: Passage<Client>, isOk: boolean): void;
 }
 
