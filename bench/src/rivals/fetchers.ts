@@ -2,16 +2,15 @@ import { CODECS, KafkaClient, createLog, readSettings } from '@meterline/stream'
 import kafkajs from 'kafkajs';
 import type { Fetcher } from './job.ts';
 
-/** Meterline's own reader, with the next fetch always under way. */
+/** Meterline's own reader, used as its workers use it. */
 export const fetchWithReader: Fetcher = ({ brokers, redisUrl, topic, ends }, partitions, handle) => {
   const settings = readSettings({ METERLINE_KAFKA_BROKERS: brokers, METERLINE_REDIS_URL: redisUrl });
   const kafka = new KafkaClient(settings.kafka, createLog('rival', 'warn'));
   const follow = async (partition: number) => {
-    const reader = kafka.reader(topic, partition);
-    for (let fetching: ReturnType<typeof reader.fetch> | undefined = reader.fetch(0); fetching;) {
-      const { records, nextOffset }: Awaited<ReturnType<typeof reader.fetch>> = await fetching;
-      fetching = nextOffset < (ends[partition] ?? 0) ? reader.fetch(nextOffset) : undefined;
+    for await (const { records, nextOffset } of kafka.reader(topic, partition).follow(0)) {
       await handle(records);
+      records.length = 0;
+      if (nextOffset >= (ends[partition] ?? 0)) return;
     }
   };
   return Promise.all(partitions.map(follow));

@@ -3,6 +3,8 @@ import { formatInstant } from './instants.ts';
 import { offsetSource, type OffsetSource } from './offsets.ts';
 import { DAY_SECONDS, HOUR_SECONDS } from './ranges.ts';
 
+const FORMATTED_KEPT = 256;
+
 const zones = new Map<string, Zone>();
 
 const sinceFullHour = (wallSeconds: number) => ((wallSeconds % HOUR_SECONDS) + HOUR_SECONDS) % HOUR_SECONDS;
@@ -13,6 +15,9 @@ export function isZone(name: string): boolean {
 
 /** A wall clock. Every boundary is found from instants, so skipped and repeated times need no guess. */
 export class Zone {
+  /** Nearly every record of an hour starts and ends with that hour. */
+  private readonly formatted = new Map<number, string>();
+
   private constructor(
     readonly name: string,
     private readonly runAt: OffsetSource,
@@ -63,6 +68,15 @@ export class Zone {
 
   /** RFC 3339, on this wall clock. */
   format(instant: number): string {
+    let text = this.formatted.get(instant);
+    if (text === undefined) {
+      if (this.formatted.size >= FORMATTED_KEPT) this.formatted.clear();
+      this.formatted.set(instant, (text = this.spell(instant)));
+    }
+    return text;
+  }
+
+  private spell(instant: number): string {
     const offset = this.offsetSeconds(instant);
     if (offset === 0) return formatInstant(instant);
     const hoursAndMinutes = formatInstant(Math.abs(offset)).slice(11, 16);

@@ -24,7 +24,7 @@ interface StreamState extends ControlState {
 }
 
 /** Records are handled in runs of at most this many, so that a flood of bad ones also lets commits through. */
-const RUN_LENGTH = 2000;
+const RUN_LENGTH = 500;
 const HOUR_SECONDS = 3600;
 const EMPTY = Buffer.alloc(0);
 

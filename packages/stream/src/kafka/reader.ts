@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BatchDecoder, type LogRecord } from './batch-decoder.ts';
 import type { Cluster } from './cluster.ts';
 import { hasType, KafkaClosedError, KafkaError, OffsetOutOfRangeError } from './errors.ts';
@@ -19,6 +20,9 @@ export interface FetchResult {
 }
 
 const MAX_EXPANSION = 4;
+const MAX_WAIT_MS = 500;
+const MAX_BYTES = 2 ** 20;
+const PORTION_BYTES = 2 ** 18;
 
 /** Reads the committed records of one partition, outside any group. Make one fetch at a time. */
 export class PartitionReader {
@@ -34,7 +38,7 @@ export class PartitionReader {
     this.#partition = partition;
   }
 
-  async fetch(offset: number, { maxWaitMs = 500, maxBytes = 2 ** 20 }: FetchOptions = {}): Promise<FetchResult> {
+  async fetch(offset: number, { maxWaitMs = MAX_WAIT_MS, maxBytes = MAX_BYTES }: FetchOptions = {}): Promise<FetchResult> {
     if (this.#cluster.closed) throw new KafkaClosedError();
     const leftover = this.#leftover;
     this.#leftover = undefined;
@@ -42,11 +46,30 @@ export class PartitionReader {
       leftover?.nextOffset === offset
         ? leftover
         : new BatchDecoder(await this.#request(offset, Math.ceil(maxWaitMs), maxBytes), offset);
-    const records = await decoder.take(maxBytes * MAX_EXPANSION).catch((cause: Error) => {
-      throw new KafkaError(`Cannot ${this.#action(decoder.nextOffset)}: ${cause.message}`, { cause });
-    });
+    const result = await this.#take(decoder, maxBytes * MAX_EXPANSION);
     if (decoder.hasMore) this.#leftover = decoder;
-    return { records, nextOffset: decoder.nextOffset, endOffset: decoder.endOffset };
+    return result;
+  }
+
+  /**
+   * Everything from `offset` on, without end; an idle partition gives an empty result now and then. Only the network
+   * runs ahead. A portion is small and is decoded in a turn of its own, so that its records are done with before other
+   * partitions' are made, and die young: keeping them would cost a quarter of the time in garbage collection.
+   */
+  async *follow(offset: number): AsyncGenerator<FetchResult, never> {
+    let [from, request] = [offset, this.#request(offset, 0, MAX_BYTES)];
+    for (;;) {
+      const decoder = new BatchDecoder(await request, from);
+      do {
+        await nextTurn();
+        const result = await this.#take(decoder, PORTION_BYTES);
+        if (!decoder.hasMore) {
+          request = this.#request((from = result.nextOffset), MAX_WAIT_MS, MAX_BYTES);
+          request.catch(() => undefined); // It is reported when it is awaited.
+        }
+        yield result;
+      } while (decoder.hasMore);
+    }
   }
 
   async timeAt(offset: number): Promise<number | undefined> {
@@ -62,6 +85,13 @@ export class PartitionReader {
   async close(): Promise<void> {
     this.#leftover = undefined;
     this.#cluster.close();
+  }
+
+  async #take(decoder: BatchDecoder, budgetBytes: number): Promise<FetchResult> {
+    const records = await decoder.take(budgetBytes).catch((cause: Error) => {
+      throw new KafkaError(`Cannot ${this.#action(decoder.nextOffset)}: ${cause.message}`, { cause });
+    });
+    return { records, nextOffset: decoder.nextOffset, endOffset: decoder.endOffset };
   }
 
   #action(offset: number): string {

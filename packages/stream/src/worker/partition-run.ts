@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { inputOf } from '../deployment/backlog.ts';
 import type { Deployment } from '../deployment/deployment.ts';
-import type { FetchResult, LogRecord, PartitionReader } from '../kafka/index.ts';
+import type { LogRecord, PartitionReader } from '../kafka/index.ts';
 import type { Log } from '../log.ts';
 import type { Lease } from '../redis/lease.ts';
 import type { Role } from '../redis/partition-store.ts';
@@ -31,7 +31,7 @@ const COMMIT_AT_MOST_EVERY_MS = 20;
 /** An idle owner commits too: it shows that it is alive, and finds out if Redis lost its state. */
 const IDLE_COMMIT_MS = 2000;
 /** Work is interrupted this often, so that heartbeats and other partitions get their turn. */
-const TURN_MS = 25;
+const TURN_MS = 100;
 
 /** One lease's run over a partition: fetch, process, commit, publish. Any failure ends it. */
 export class PartitionRun {
@@ -82,10 +82,9 @@ export class PartitionRun {
     const { signal } = this.context;
     const first = this.lease.status.position ?? processor.firstOffset;
     let committed = this.lease.status.position;
-    let fetching = this.fetch(first, 0);
-    while (!signal.aborted) {
-      const { records, nextOffset: offset, endOffset } = await fetching;
-      fetching = this.fetch(offset);
+    for await (const { records, nextOffset: offset, endOffset } of this.reader.follow(first)) {
+      if (signal.aborted) return;
+      this.turnAtMs = performance.now();
       this.records = records;
       for await (const reached of processor.process(records)) {
         if (signal.aborted) return;
@@ -94,6 +93,8 @@ export class PartitionRun {
         else if (performance.now() - this.turnAtMs >= TURN_MS) await this.yieldTurn();
       }
       this.lastRecord = records.at(-1) ?? this.lastRecord;
+      // Shared with the generators above, which would keep the records alive until the next portion.
+      records.length = 0;
       this.progressed = true;
       const caughtUp = offset >= endOffset;
       const dueMs = offset === committed ? IDLE_COMMIT_MS : caughtUp || processor.isFull ? 0 : COMMIT_EVERY_MS;
@@ -111,12 +112,6 @@ export class PartitionRun {
   private async yieldTurn(): Promise<void> {
     await nextTurn();
     this.turnAtMs = performance.now();
-  }
-
-  private fetch(offset: number, maxWaitMs?: number): Promise<FetchResult> {
-    const fetching = this.reader.fetch(offset, { maxWaitMs });
-    fetching.catch(() => undefined); // It is reported when it is awaited.
-    return fetching;
   }
 
   private async commit(processor: Processor, offset: number): Promise<void> {
