@@ -39,8 +39,25 @@ export function readOptionalName(field: string, value: unknown): string {
   return isAbsent(value) || value === '' ? '' : readName(field, value);
 }
 
+/** The last two times that were read. Neighbours in a stream mostly start and end in the same seconds. */
+const recent = {
+  text: '',
+  time: undefined as number | undefined,
+  textBefore: '',
+  timeBefore: undefined as number | undefined,
+};
+
+function recallInstant(text: string): number | undefined {
+  if (text === recent.textBefore) return recent.timeBefore;
+  if (text === recent.text) return recent.time;
+  recent.textBefore = recent.text;
+  recent.timeBefore = recent.time;
+  recent.text = text;
+  return (recent.time = parseInstant(text));
+}
+
 export function readAnyTime(field: string, value: unknown): number {
-  const time = typeof value === 'string' ? parseInstant(value) : undefined;
+  const time = typeof value === 'string' ? recallInstant(value) : undefined;
   if (time === undefined) throw wrong(field, value, 'an RFC 3339 time with an offset, such as 2026-01-15T09:30:00Z');
   return time;
 }
@@ -51,10 +68,24 @@ export function readTime(field: string, value: unknown): number {
   return time;
 }
 
+const QUANTITIES_KEPT = 10_000;
+const quantities = new Map<string, string>();
+
+/** Open usage holds a quantity for every change, so equal ones share a string, which holds on to no event's text. */
+function recallDecimal(text: string): string {
+  let canonical = quantities.get(text);
+  if (canonical === undefined) {
+    canonical = ` ${canonicalDecimal(text)}`.slice(1);
+    if (quantities.size >= QUANTITIES_KEPT) quantities.clear();
+    quantities.set(text === canonical ? canonical : text, canonical);
+  }
+  return canonical;
+}
+
 export function readDecimal(field: string, value: unknown): string {
   if (typeof value !== 'string' && typeof value !== 'number') throw wrong(field, value, 'a decimal number');
   try {
-    return canonicalDecimal(String(value));
+    return recallDecimal(String(value));
   } catch (error) {
     throw error instanceof DecimalError ? invalid(`${field} ${quote(value)} ${error.message}`) : error;
   }

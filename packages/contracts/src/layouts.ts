@@ -7,8 +7,8 @@ const STRING = '[^"\\\\\\x00-\\x1f]*';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 const PLAIN_KEY = /^[a-z][\w-]{0,40}$/i;
 
-const ATTRIBUTES = ['specversion', 'id', 'source', 'type', 'subject', 'time', 'recordedtime'];
-const DATA = ['resource', 'sku', 'quantity', 'end', 'state', 'key', 'revision'];
+const ATTRIBUTES = ['specversion', 'id', 'source', 'type', 'subject', 'time', 'recordedtime'] as const;
+const DATA = ['resource', 'sku', 'quantity', 'end', 'state', 'key', 'revision'] as const;
 const MAX_KEYS = 24;
 const MAX_LAYOUTS = 4;
 /** A captured name keeps the whole text that it was cut from alive. */
@@ -19,16 +19,16 @@ const LEARN_EVERY = 256;
 interface Layout {
   pattern: RegExp;
   /** The capture group of each of `ATTRIBUTES` and `DATA`. An absent one has a group that never takes part. */
-  groups: number[];
+  groups: Record<(typeof ATTRIBUTES | typeof DATA)[number], number>;
 }
 
 function describe(event: Fields, spaced: boolean): Layout | undefined {
   const captured: string[] = [];
-  const members = (fields: Fields, wanted: string[], prefix: string): string | undefined => {
+  const members = (fields: Fields, wanted: readonly string[], prefix: string): string | undefined => {
     const sources = Object.entries(fields).map(([key, value]) => {
       if (!PLAIN_KEY.test(key)) return undefined;
       if (prefix + key === 'data') return isObject(value) ? members(value, DATA, 'data.') : undefined;
-      const open = wanted.includes(key) && captured.push(prefix + key) ? '(' : '(?:';
+      const open = wanted.includes(key) && captured.push(key) ? '(' : '(?:';
       if (prefix + key === 'type') return '"(usage\\.interval|usage\\.count)"';
       if (typeof value === 'string') return `"${open}${STRING})"`;
       const takesNumber = open !== '(' || key === 'quantity' || key === 'revision';
@@ -44,34 +44,31 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
   };
   const source = members(event, ATTRIBUTES, '');
   if (source === undefined || !captured.includes('type') || !isObject(event.data)) return undefined;
-  const groups = [...ATTRIBUTES, ...DATA.map((key) => `data.${key}`)].map(
-    (name) => captured.indexOf(name) + 1 || captured.length + 1,
-  );
+  const numbered = [...ATTRIBUTES, ...DATA].map((name) => [name, captured.indexOf(name) + 1 || captured.length + 1]);
+  const groups = Object.fromEntries(numbered) as Layout['groups'];
   return { pattern: new RegExp(`^${source}[ \\r\\n]*$(x)?`), groups };
 }
 
 function read({ pattern, groups }: Layout, json: string): Fields | undefined {
   const found = pattern.exec(json);
   if (!found) return undefined;
-  const at = (index: number) => found[groups[index] as number];
-  const data = {
-    resource: at(7),
-    sku: at(8),
-    quantity: at(9),
-    end: at(10),
-    state: at(11),
-    key: at(12),
-    revision: at(13),
-  };
   return {
-    specversion: at(0),
-    id: at(1),
-    source: at(2),
-    type: at(3),
-    subject: at(4),
-    time: at(5),
-    recordedtime: at(6),
-    data,
+    specversion: found[groups.specversion],
+    id: found[groups.id],
+    source: found[groups.source],
+    type: found[groups.type],
+    subject: found[groups.subject],
+    time: found[groups.time],
+    recordedtime: found[groups.recordedtime],
+    data: {
+      resource: found[groups.resource],
+      sku: found[groups.sku],
+      quantity: found[groups.quantity],
+      end: found[groups.end],
+      state: found[groups.state],
+      key: found[groups.key],
+      revision: found[groups.revision],
+    },
   };
 }
 

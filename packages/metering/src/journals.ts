@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import { NEVER } from '@meterline/contracts';
 import { Workspace, json, type Reader } from '@meterline/state';
-import { liveIds } from './id-set.ts';
+import { liveIds } from './ids/id-set.ts';
 import { SHARD, type ShardState } from './shard.ts';
 import { OpenUsage } from './usage/open-usage.ts';
 

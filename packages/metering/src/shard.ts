@@ -14,7 +14,8 @@ import { Directory, reviseProfile } from '@meterline/terms';
 import { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
 import { configureAccount, type ShardConfig } from './configure.ts';
 import { HEADS, newHead, type Head } from './head.ts';
-import { IdSet, hashId } from './id-set.ts';
+import { hashId } from './ids/entries.ts';
+import { IdSet } from './ids/id-set.ts';
 import { toState } from './states/holding.ts';
 
 /** The key and field of a shard's `ShardState`. */

@@ -1,6 +1,7 @@
 import { HOUR_SECONDS, type Period, type Range } from '@meterline/calendar';
 import type { Sku, UsageRecord } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
+import { Fraction, toUnits } from '@meterline/money';
+import { memoize } from '@meterline/state';
 import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
 import type { PeriodDocument } from '../settle/documents.ts';
 import type { RoundedUse } from '../settle/rounding.ts';
@@ -35,6 +36,9 @@ export interface Piece extends Range {
   readonly price: ListPrice | undefined;
   readonly stoppedPrice: ListPrice | undefined;
 }
+
+/** A fleet has few sizes, and each comes up every hour. */
+export const unitsOf = memoize(toUnits);
 
 const PRICE_DECIMALS = 30;
 const AMOUNT_DECIMALS = 8;

@@ -34,8 +34,8 @@ export function measureMax(
   groups: readonly Group[],
 ): void {
   const { hour, document, outdated } = settling;
-  const counts = all.flatMap(({ resource, seconds }) =>
-    seconds.map(({ at, max }) => ({ at, resource, units: toUnits(max) })),
+  const counts = all.flatMap((series) =>
+    series.within().map(({ at, max }) => ({ at, resource: series.resource, units: toUnits(max) })),
   );
   const readings = [...counts, ...heldTogether(groups)].sort(
     (a, b) => a.at - b.at || Number(b.units - a.units) || compareText(a.resource, b.resource),

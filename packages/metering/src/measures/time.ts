@@ -1,14 +1,10 @@
 import { overlapSeconds } from '@meterline/calendar';
 import { fromUnits, toUnits } from '@meterline/money';
-import { memoize } from '@meterline/state';
 import type { Group } from '../settle/overlay.ts';
-import { HourMeter, type Piece, type Settling, type Use } from './hour-meter.ts';
+import { HourMeter, unitsOf, type Piece, type Settling, type Use } from './hour-meter.ts';
 
 /** With more stretches than this, a resource's hour is folded into one record per price. */
 const MAX_STRETCHES = 12;
-
-/** A fleet has few sizes, and each comes up every hour. */
-const unitsOf = memoize(toUnits);
 
 interface Stretch extends Use {
   start: number;

@@ -7,8 +7,7 @@ import { HourMeter, type Settling } from './hour-meter.ts';
 export function measureUnique(settling: Settling, sku: string, all: readonly CountSeries[]): void {
   const { hour, document, outdated } = settling;
   const sightings = new Map<string, { at: number; resource: string }>();
-  for (const { key, resource, seconds } of all) {
-    const at = seconds[0]?.at ?? hour.end;
+  for (const { key, resource, earliest: at } of all) {
     const known = sightings.get(key);
     if (!known || at < known.at || (at === known.at && resource < known.resource)) sightings.set(key, { at, resource });
   }

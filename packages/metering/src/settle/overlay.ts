@@ -81,10 +81,10 @@ class Overlay {
     }
     for (const [sku, timeline] of intervals ?? []) {
       const under = overlaid.get(sku);
-      if (under) for (const span of timeline.spans) under.paint(span.start, span.end, span);
+      if (under) for (const span of timeline.within()) under.paint(span.start, span.end, span);
       else overlaid.set(sku, timeline);
     }
-    for (const [sku, { spans }] of overlaid) this.group(sku, [resource], spans);
+    for (const [sku, timeline] of overlaid) this.group(sku, [resource], timeline.within());
   }
 
   private group(sku: string, resources: string[], all: readonly Span[]): void {

@@ -136,8 +136,8 @@ export class SettledHours {
   /** Intervals that fill the hour move to its block, where they merge with those of the hours around it. */
   private moveSteady(hour: Range, usage: UsageSet, field: string, steady: UsageSet): void {
     for (const [resource, timelines] of usage.timelines) {
-      for (const [sku, { spans }] of timelines) {
-        const [span] = spans;
+      for (const [sku, timeline] of timelines) {
+        const [span] = timeline.rows === 1 ? timeline.within() : [];
         if (span?.start !== hour.start || span.end !== hour.end) continue;
         if (steady.timeline(resource, sku).paint(span.start, span.end, span)) {
           this.workspace.put(this.key, field, steady, usageCodec);

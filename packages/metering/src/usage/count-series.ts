@@ -1,77 +1,84 @@
 import type { Range } from '@meterline/calendar';
+import { NEVER } from '@meterline/contracts';
 import { fromUnits, toUnits } from '@meterline/money';
-import { firstWhere } from './search.ts';
+import { Series } from './series.ts';
 
 /** The counts of one second. Sum and largest are both kept, since the SKU's measure may not be known yet. */
 export interface Counted {
-  readonly at: number;
+  at: number;
   sum: string;
   max: string;
 }
 
-/** Three values a second: its distance from the one before, its sum, and its largest (0 if that is the sum). */
-export type PackedCounts = (number | string)[];
+/**
+ * A string is a second with that sum and largest, and a pair one where they differ. Each lies as far from the second
+ * before it as the last number says.
+ */
+export type PackedCounts = (number | string | [sum: string, max: string])[];
 
 /** The counts of one SKU, resource and key, by the second, so that a price can be backdated to any instant. */
-export class CountSeries {
-  seconds: Counted[] = [];
-
+export class CountSeries extends Series {
   constructor(
     readonly sku: string,
     readonly resource: string,
     readonly key: string,
-  ) {}
+  ) {
+    super(3);
+  }
 
   add(at: number, sum: string, max: string): void {
-    const held = this.insert(at, sum, max);
-    if (!held) return;
-    held.sum = fromUnits(toUnits(held.sum) + toUnits(sum));
-    if (held.max !== max && toUnits(max) > toUnits(held.max)) held.max = max;
+    const cell = this.insert(at, sum, max);
+    if (cell === undefined) return;
+    const { cells } = this;
+    cells[cell + 1] = fromUnits(toUnits(cells[cell + 1] as string) + toUnits(sum));
+    if (cells[cell + 2] !== max && toUnits(max) > toUnits(cells[cell + 2] as string)) cells[cell + 2] = max;
   }
 
-  set(at: number, sum: string, max: string): void {
-    const held = this.insert(at, sum, max);
-    if (held) Object.assign(held, { sum, max });
+  within({ start, end }: Range = { start: 0, end: NEVER }): Counted[] {
+    const { cells } = this;
+    const found: Counted[] = [];
+    for (let cell = this.seek(0, start), stop = this.seek(0, end); cell < stop; cell += 3) {
+      found.push({ at: cells[cell] as number, sum: cells[cell + 1] as string, max: cells[cell + 2] as string });
+    }
+    return found;
   }
 
-  within({ start, end }: Range): Counted[] {
-    return this.seconds.slice(this.indexOf(start), this.indexOf(end));
+  /** Moves everything before `end` to an empty series. */
+  moveBefore(end: number, target: CountSeries): void {
+    target.cells = this.cells.splice(0, this.seek(0, end));
   }
 
-  /** Removes everything before `end`, and returns it. */
-  takeBefore(end: number): Counted[] {
-    return this.seconds.splice(0, this.indexOf(end));
+  pack({ start, end }: Range = { start: 0, end: NEVER }): PackedCounts {
+    const { cells } = this;
+    const packed: PackedCounts = [];
+    for (let cell = this.seek(0, start), stop = this.seek(0, end), at = 0, step = 0; cell < stop; cell += 3) {
+      if (cells[cell] !== at + step) packed.push((step = (cells[cell] as number) - at));
+      at += step;
+      const sum = cells[cell + 1] as string;
+      packed.push(sum === cells[cell + 2] ? sum : [sum, cells[cell + 2] as string]);
+    }
+    return packed;
   }
 
-  private indexOf(instant: number): number {
-    return firstWhere(this.seconds, ({ at }) => at >= instant);
+  /** The packed seconds replace those held. */
+  unpack(packed: PackedCounts): void {
+    let [at, step] = [0, 0];
+    for (const value of packed) {
+      if (typeof value === 'number') step = value;
+      else {
+        const [sum, max] = typeof value === 'string' ? [value, value] : value;
+        const cell = this.insert((at += step), sum, max);
+        if (cell !== undefined) this.cells.splice(cell + 1, 2, sum, max);
+      }
+    }
   }
 
-  /** Inserts the second if it is new; else returns the one held. */
-  private insert(at: number, sum: string, max: string): Counted | undefined {
-    const { seconds } = this;
-    const last = seconds[seconds.length - 1];
-    if (!last || last.at < at) return void seconds.push({ at, sum, max });
-    const index = last.at === at ? seconds.length - 1 : this.indexOf(at);
-    if (seconds[index]?.at === at) return seconds[index];
-    return void seconds.splice(index, 0, { at, sum, max });
-  }
-}
-
-export function packCounts(seconds: readonly Counted[]): PackedCounts {
-  const packed: PackedCounts = [];
-  let before = 0;
-  for (const { at, sum, max } of seconds) {
-    packed.push(at - before, sum, max === sum ? 0 : max);
-    before = at;
-  }
-  return packed;
-}
-
-export function setPacked(series: CountSeries, packed: PackedCounts): void {
-  for (let index = 0, at = 0; index < packed.length; index += 3) {
-    at += Number(packed[index]);
-    const sum = String(packed[index + 1]);
-    series.set(at, sum, String(packed[index + 2] || sum));
+  /** Inserts the second if it is new; else returns its first cell. */
+  private insert(at: number, sum: string, max: string): number | undefined {
+    const { cells } = this;
+    const last = cells.length - 3;
+    if (last < 0 || (cells[last] as number) < at) return void cells.push(at, sum, max);
+    const cell = cells[last] === at ? last : this.seek(0, at);
+    return cells[cell] === at ? cell : void cells.splice(cell, 0, at, sum, max);
   }
 }

@@ -1,9 +1,8 @@
 import { NEVER, type Count, type IntervalEvent } from '@meterline/contracts';
 import { accountKey, json, type Workspace } from '@meterline/state';
 import type { State } from '../states/holding.ts';
-import { CountSeries, packCounts } from './count-series.ts';
-import { firstWhere } from './search.ts';
-import { packSpans, type Timeline } from './timeline.ts';
+import { CountSeries } from './count-series.ts';
+import type { Timeline } from './timeline.ts';
 import { UsageSet, type PackedUsage } from './usage-set.ts';
 
 /** One entry of the journal: what was taken for settling since the entry before, then what changed. */
@@ -18,10 +17,13 @@ const SMALL = 96;
 /** The names of a series weigh about as much as this many of its spans. */
 const SERIES_WEIGHT = 2;
 
+const rowsIn = (packed: readonly unknown[]) =>
+  packed.reduce((rows: number, one) => (typeof one === 'number' ? rows : rows + 1), 0);
+
 const weigh = ({ spans, counts, states }: Part) =>
   states.length +
-  spans.reduce((weight, [, , packed]) => weight + SERIES_WEIGHT + packed.length / 5, 0) +
-  counts.reduce((weight, [, , , packed]) => weight + SERIES_WEIGHT + packed.length / 3, 0);
+  spans.reduce((weight, [, , packed]) => weight + SERIES_WEIGHT + rowsIn(packed), 0) +
+  counts.reduce((weight, [, , , packed]) => weight + SERIES_WEIGHT + rowsIn(packed), 0);
 
 /**
  * An account's usage that no settled hour holds yet, late usage included. It lives in memory, and is stored as a
@@ -34,7 +36,7 @@ export class OpenUsage {
   private states: State[] = [];
   private statesSorted = true;
 
-  private changed = new Map<Timeline | CountSeries, { start: number; end: number }>();
+  private changed: (Timeline | CountSeries)[] = [];
   private newStates = new Set<State>();
   private takenBefore = 0;
   private statesTakenBefore = 0;
@@ -96,10 +98,8 @@ export class OpenUsage {
   take(end: number, statesEnd: number): { usage: UsageSet; states: State[] } | undefined {
     if (this.earliest >= statesEnd) return undefined;
     const sorted = this.sortedStates();
-    const states = sorted.splice(
-      0,
-      firstWhere(sorted, ({ at }) => at >= statesEnd),
-    );
+    const later = sorted.findIndex(({ at }) => at >= statesEnd);
+    const states = sorted.splice(0, later < 0 ? sorted.length : later);
     for (const state of states) this.newStates.delete(state);
     const usage = this.usage.takeBefore(end);
     this.takenBefore = Math.max(this.takenBefore, end);
@@ -111,36 +111,37 @@ export class OpenUsage {
 
   /** Puts what changed into the workspace. */
   save(): void {
-    if (!this.changed.size && !this.newStates.size && !this.takenBefore) return;
+    if (!this.changed.length && !this.newStates.size && !this.takenBefore) return;
     const live = this.storedWeight >= this.reviewAtWeight ? this.liveWeight() : Infinity;
     if (live < Infinity) this.reviewAtWeight = live <= SMALL ? 0 : 2 * live;
     if (live <= SMALL || this.storedWeight >= 2 * live) this.rewrite(live);
     else this.append(this.changes());
-    this.changed.clear();
+    for (const series of this.changed.splice(0)) {
+      series.changedStart = NEVER;
+      series.changedEnd = 0;
+    }
     this.newStates.clear();
     this.takenBefore = this.statesTakenBefore = 0;
   }
 
   private touch(series: Timeline | CountSeries, start: number, end: number): void {
-    const range = this.changed.get(series);
-    if (!range) this.changed.set(series, { start, end });
-    else {
-      if (start < range.start) range.start = start;
-      if (end > range.end) range.end = end;
-    }
+    if (series.changedEnd === 0) this.changed.push(series);
+    if (start < series.changedStart) series.changedStart = start;
+    if (end > series.changedEnd) series.changedEnd = end;
     if (start < this.earliest) this.earliest = start;
   }
 
   private changes(): Part {
     const { takenBefore, statesTakenBefore } = this;
     const part: Part = { takenBefore, statesTakenBefore, states: [...this.newStates], spans: [], counts: [] };
-    for (const [series, range] of this.changed) {
+    for (const series of this.changed) {
+      const range = { start: series.changedStart, end: series.changedEnd };
       if (series instanceof CountSeries) {
-        const seconds = series.within(range);
-        if (seconds.length) part.counts.push([series.sku, series.resource, series.key, packCounts(seconds)]);
+        const packed = series.pack(range);
+        if (packed.length) part.counts.push([series.sku, series.resource, series.key, packed]);
       } else {
-        const spans = series.within(range);
-        if (spans.length) part.spans.push([series.resource, series.sku, packSpans(spans)]);
+        const packed = series.pack(range);
+        if (packed.length) part.spans.push([series.resource, series.sku, packed]);
       }
     }
     return part;
@@ -159,8 +160,7 @@ export class OpenUsage {
 
   private liveWeight(): number {
     let weight = this.states.length;
-    for (const { spans } of this.usage.allTimelines()) weight += SERIES_WEIGHT + spans.length;
-    for (const { seconds } of this.usage.allSeries()) weight += SERIES_WEIGHT + seconds.length;
+    for (const { rows } of [...this.usage.allTimelines(), ...this.usage.allSeries()]) weight += SERIES_WEIGHT + rows;
     return weight;
   }
 

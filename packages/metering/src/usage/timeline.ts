@@ -1,6 +1,7 @@
 import type { Range } from '@meterline/calendar';
+import { NEVER } from '@meterline/contracts';
 import { toUnits } from '@meterline/money';
-import { firstWhere } from './search.ts';
+import { Series } from './series.ts';
 
 /** What is held over some seconds, and how strongly that is claimed. */
 export interface Claim {
@@ -9,118 +10,132 @@ export interface Claim {
   readonly stopped: boolean;
 }
 
-export interface Span extends Claim {
-  start: number;
-  end: number;
-}
+export interface Span extends Claim, Range {}
 
-/** Five values a span: the gap before it, its length, quantity, revision, and 1 if stopped. */
+/**
+ * A string is a span of that quantity. Three numbers give the gap before the spans that follow, their length and
+ * their rank: twice the revision, plus 1 if running.
+ */
 export type PackedSpans = (number | string)[];
 
-function beats(a: Claim, b: Claim): boolean {
-  if (a.revision !== b.revision) return a.revision > b.revision;
-  if (a.quantity !== b.quantity) return toUnits(a.quantity) > toUnits(b.quantity);
-  return b.stopped && !a.stopped;
+/** A row is a span's start, end, quantity and rank. */
+type Cells = (number | string)[];
+
+function beats(quantity: string, rank: number, oldQuantity: string, oldRank: number): boolean {
+  if (quantity === oldQuantity || Math.floor(rank / 2) !== Math.floor(oldRank / 2)) return rank > oldRank;
+  return toUnits(quantity) > toUnits(oldQuantity);
 }
 
-function append(spans: Span[], start: number, end: number, { quantity, revision, stopped }: Claim): void {
+function append(cells: Cells, start: number, end: number, quantity: string, rank: number): void {
   if (start >= end) return;
-  const last = spans[spans.length - 1];
-  if (last?.end === start && last.quantity === quantity && last.revision === revision && last.stopped === stopped) {
-    last.end = end;
-  } else spans.push({ start, end, quantity, revision, stopped });
+  const last = cells.length - 4;
+  const merges = last >= 0 && cells[last + 1] === start && cells[last + 2] === quantity && cells[last + 3] === rank;
+  if (merges) cells[last + 1] = end;
+  else cells.push(start, end, quantity, rank);
 }
 
 /**
  * The seconds of one resource and SKU. Each second keeps its strongest claim, so painting is idempotent and
  * commutative: duplicates and arrival order cannot show. Equal neighbours merge, so heartbeats take no room.
  */
-export class Timeline {
-  spans: Span[] = [];
-
+export class Timeline extends Series {
   constructor(
     readonly resource: string,
     readonly sku: string,
-  ) {}
+  ) {
+    super(4);
+  }
 
   /** Returns whether any second changed. */
-  paint(start: number, end: number, claim: Claim): boolean {
-    const { spans } = this;
-    if (start < (spans[spans.length - 1]?.end ?? 0)) return this.paintOver(start, end, claim);
-    append(spans, start, end, claim);
-    return start < end;
+  paint(start: number, end: number, { quantity, revision, stopped }: Claim): boolean {
+    return this.paintRanked(start, end, quantity, 2 * revision + (stopped ? 0 : 1));
   }
 
-  /** Copies of the spans inside a range, cut to it. */
-  within({ start, end }: Range): Span[] {
-    const found: Span[] = [];
-    for (let index = firstWhere(this.spans, (span) => span.end > start); ; index++) {
-      const span = this.spans[index];
-      if (!span || span.start >= end) return found;
-      append(found, Math.max(span.start, start), Math.min(span.end, end), span);
+  /** The spans inside a range, cut to it. */
+  within(range?: Range): Span[] {
+    const spans: Span[] = [];
+    this.visit(range, (start, end, quantity, rank) => {
+      spans.push({ start, end, quantity, revision: Math.floor(rank / 2), stopped: rank % 2 === 0 });
+    });
+    return spans;
+  }
+
+  /** Moves everything before `end` to an empty timeline. */
+  moveBefore(end: number, target: Timeline): void {
+    const { cells } = this;
+    target.cells = cells.splice(0, this.seek(1, end + 1));
+    if (this.earliest >= end) return;
+    append(target.cells, this.earliest, end, cells[2] as string, cells[3] as number);
+    cells[0] = end;
+  }
+
+  pack(range?: Range): PackedSpans {
+    const packed: PackedSpans = [];
+    let [at, gap, length, lastRank] = [0, 0, 0, 0];
+    this.visit(range, (start, end, quantity, rank) => {
+      if (start !== at + gap || end !== start + length || rank !== lastRank) {
+        packed.push((gap = start - at), (length = end - start), (lastRank = rank));
+      }
+      packed.push(quantity);
+      at = end;
+    });
+    return packed;
+  }
+
+  /** Paints the packed spans. */
+  unpack(packed: PackedSpans): void {
+    let [at, gap, length, rank] = [0, 0, 0, 0];
+    for (let index = 0; index < packed.length; index++) {
+      if (typeof packed[index] === 'number')
+        [gap, length, rank] = packed.slice(index, (index += 3)) as [number, number, number];
+      this.paintRanked(at + gap, (at += gap + length), packed[index] as string, rank);
     }
   }
 
-  /** Removes everything before `end`, and returns it. */
-  takeBefore(end: number): Span[] {
-    const taken = this.spans.splice(
-      0,
-      firstWhere(this.spans, (span) => span.end > end),
-    );
-    const cut = this.spans[0];
-    if (cut && cut.start < end) {
-      append(taken, cut.start, end, cut);
-      cut.start = end;
+  private visit(
+    range: Range | undefined,
+    each: (start: number, end: number, quantity: string, rank: number) => void,
+  ): void {
+    const { cells } = this;
+    const { start, end } = range ?? { start: 0, end: NEVER };
+    for (let cell = this.seek(1, start + 1); cell < cells.length && (cells[cell] as number) < end; cell += 4) {
+      const from = Math.max(cells[cell] as number, start);
+      each(from, Math.min(cells[cell + 1] as number, end), cells[cell + 2] as string, cells[cell + 3] as number);
     }
-    return taken;
   }
 
-  private paintOver(start: number, end: number, claim: Claim): boolean {
-    // Spans that only touch are taken too, so that they can merge.
-    const first = firstWhere(this.spans, (span) => span.end >= start);
-    const stop = firstWhere(this.spans, (span) => span.start > end);
-    const painted: Span[] = [];
-    let changed = false;
-    let at = start;
-    for (const old of this.spans.slice(first, stop)) {
-      const [from, to] = [Math.max(old.start, start), Math.min(old.end, end)];
-      const wins = from < to && beats(claim, old);
-      changed ||= wins || at < from;
-      append(painted, old.start, from, old);
-      append(painted, at, from, claim);
-      append(painted, from, to, wins ? claim : old);
-      append(painted, to, old.end, old);
-      at = to;
-    }
-    append(painted, at, end, claim);
-    if (!changed && at >= end) return false;
-    const after = this.spans.splice(stop);
-    this.spans.length = first;
-    for (const span of painted) this.spans.push(span);
-    for (const span of after) this.spans.push(span);
+  private paintRanked(start: number, end: number, quantity: string, rank: number): boolean {
+    const { cells } = this;
+    if (start >= end) return false;
+    if (cells.length > 0 && start < (cells[cells.length - 3] as number))
+      return this.paintOver(start, end, quantity, rank);
+    append(cells, start, end, quantity, rank);
     return true;
   }
-}
 
-export function packSpans(spans: readonly Span[]): PackedSpans {
-  const packed: PackedSpans = [];
-  let at = 0;
-  for (const { start, end, quantity, revision, stopped } of spans) {
-    packed.push(start - at, end - start, quantity, revision, stopped ? 1 : 0);
-    at = end;
-  }
-  return packed;
-}
-
-export function paintPacked(timeline: Timeline, packed: PackedSpans): void {
-  for (let index = 0, at = 0; index < packed.length; index += 5) {
-    const start = at + Number(packed[index]);
-    at = start + Number(packed[index + 1]);
-    const claim = {
-      quantity: String(packed[index + 2]),
-      revision: Number(packed[index + 3]),
-      stopped: !!packed[index + 4],
-    };
-    timeline.paint(start, at, claim);
+  private paintOver(start: number, end: number, quantity: string, rank: number): boolean {
+    const { cells } = this;
+    // Spans that only touch are taken too, so that they can merge.
+    const [first, stop] = [this.seek(1, start), this.seek(0, end + 1)];
+    const painted: Cells = [];
+    let changed = false;
+    let at = start;
+    for (let cell = first; cell < stop; cell += 4) {
+      const [oldStart, oldEnd, oldQuantity, oldRank] = cells.slice(cell, cell + 4) as [number, number, string, number];
+      const [from, to] = [Math.max(oldStart, start), Math.min(oldEnd, end)];
+      const wins = from < to && beats(quantity, rank, oldQuantity, oldRank);
+      changed ||= wins || at < from;
+      append(painted, oldStart, from, oldQuantity, oldRank);
+      append(painted, at, from, quantity, rank);
+      append(painted, from, to, wins ? quantity : oldQuantity, wins ? rank : oldRank);
+      append(painted, to, oldEnd, oldQuantity, oldRank);
+      at = to;
+    }
+    append(painted, at, end, quantity, rank);
+    if (!changed && at >= end) return false;
+    // Arguments are limited in number, so only a few cells can be spliced in.
+    if (painted.length <= 64) cells.splice(first, stop - first, ...painted);
+    else this.cells = cells.slice(0, first).concat(painted, cells.slice(stop));
+    return true;
   }
 }

@@ -1,8 +1,9 @@
 import type { Range } from '@meterline/calendar';
 import { NEVER } from '@meterline/contracts';
 import type { Codec } from '@meterline/state';
-import { CountSeries, packCounts, setPacked, type PackedCounts } from './count-series.ts';
-import { Timeline, packSpans, paintPacked, type PackedSpans } from './timeline.ts';
+import { CountSeries, type PackedCounts } from './count-series.ts';
+import type { Series } from './series.ts';
+import { Timeline, type PackedSpans } from './timeline.ts';
 
 export interface PackedUsage {
   spans: [resource: string, sku: string, spans: PackedSpans][];
@@ -21,9 +22,9 @@ function* leaves<T>(outer: Nested<T>): Generator<T> {
   for (const map of outer.values()) yield* map.values();
 }
 
-function prune<T>(outer: Nested<T>, isEmpty: (leaf: T) => boolean): void {
+function prune(outer: Nested<Series>): void {
   for (const [name, map] of outer) {
-    for (const [key, leaf] of map) if (isEmpty(leaf)) map.delete(key);
+    for (const [key, series] of map) if (series.rows === 0) map.delete(key);
     if (map.size === 0) outer.delete(name);
   }
 }
@@ -44,7 +45,8 @@ export class UsageSet {
 
   series(sku: string, resource: string, key: string): CountSeries {
     const all = inner(this.counts, sku);
-    const name = `${resource.length}:${resource}${key}`;
+    // Most counts have no key, and their resource alone is quicker to look up. No name holds half a surrogate pair.
+    const name = key === '' ? resource : `${resource}\udc00${key}`;
     let series = all.get(name);
     if (!series) all.set(name, (series = new CountSeries(sku, resource, key)));
     return series;
@@ -65,8 +67,7 @@ export class UsageSet {
   /** The first second with anything in it, or NEVER. */
   get earliest(): number {
     let first = NEVER;
-    for (const { spans } of this.allTimelines()) first = Math.min(first, spans[0]?.start ?? NEVER);
-    for (const { seconds } of this.allSeries()) first = Math.min(first, seconds[0]?.at ?? NEVER);
+    for (const { earliest } of [...this.allTimelines(), ...this.allSeries()]) first = Math.min(first, earliest);
     return first;
   }
 
@@ -88,34 +89,27 @@ export class UsageSet {
   takeBefore(end: number): UsageSet {
     const taken = new UsageSet();
     for (const timeline of this.allTimelines()) {
-      const spans = timeline.takeBefore(end);
-      if (spans.length) taken.timeline(timeline.resource, timeline.sku).spans = spans;
+      if (timeline.earliest < end) timeline.moveBefore(end, taken.timeline(timeline.resource, timeline.sku));
     }
     for (const series of this.allSeries()) {
-      const seconds = series.takeBefore(end);
-      if (seconds.length) taken.series(series.sku, series.resource, series.key).seconds = seconds;
+      if (series.earliest < end) series.moveBefore(end, taken.series(series.sku, series.resource, series.key));
     }
-    prune(this.timelines, ({ spans }) => spans.length === 0);
-    prune(this.counts, ({ seconds }) => seconds.length === 0);
+    prune(this.timelines);
+    prune(this.counts);
     return taken;
   }
 
   pack(): PackedUsage {
     return {
-      spans: Array.from(this.allTimelines(), ({ resource, sku, spans }) => [resource, sku, packSpans(spans)]),
-      counts: Array.from(this.allSeries(), ({ sku, resource, key, seconds }) => [
-        sku,
-        resource,
-        key,
-        packCounts(seconds),
-      ]),
+      spans: Array.from(this.allTimelines(), (one) => [one.resource, one.sku, one.pack()]),
+      counts: Array.from(this.allSeries(), (one) => [one.sku, one.resource, one.key, one.pack()]),
     };
   }
 
   /** Paints the packed intervals. Packed counts replace what is held for their seconds. */
   unpack({ spans, counts }: PackedUsage): this {
-    for (const [resource, sku, packed] of spans) paintPacked(this.timeline(resource, sku), packed);
-    for (const [sku, resource, key, packed] of counts) setPacked(this.series(sku, resource, key), packed);
+    for (const [resource, sku, packed] of spans) this.timeline(resource, sku).unpack(packed);
+    for (const [sku, resource, key, packed] of counts) this.series(sku, resource, key).unpack(packed);
     return this;
   }
 }

@@ -38,7 +38,10 @@ export class PartitionReader {
     this.#partition = partition;
   }
 
-  async fetch(offset: number, { maxWaitMs = MAX_WAIT_MS, maxBytes = MAX_BYTES }: FetchOptions = {}): Promise<FetchResult> {
+  async fetch(
+    offset: number,
+    { maxWaitMs = MAX_WAIT_MS, maxBytes = MAX_BYTES }: FetchOptions = {},
+  ): Promise<FetchResult> {
     if (this.#cluster.closed) throw new KafkaClosedError();
     const leftover = this.#leftover;
     this.#leftover = undefined;

@@ -1,6 +1,7 @@
 import { MemoryStore, Workspace } from '@meterline/state';
 import { expect, test } from 'vitest';
-import { IdSet, hashId } from './id-set.ts';
+import { hashId } from './entries.ts';
+import { IdSet } from './id-set.ts';
 
 const DAY = 86_400;
 const START = 20_000 * DAY;

@@ -1,15 +1,13 @@
-import { hash } from 'node:crypto';
 import { DAY_SECONDS } from '@meterline/calendar';
 import { json, type Codec, type Reader, type Workspace } from '@meterline/state';
+import { ENTRY_LENGTH, bitsOf, entryDay, find, split } from './entries.ts';
+import { RecentIds } from './recent-ids.ts';
 
 const BUCKETS = 'ids';
 const JOURNAL = 'new-ids';
 const LAYOUT = 'layout';
 export const ID_KEYS = [BUCKETS, JOURNAL] as const;
 
-/** An entry is 96 bits of SHA-256 in base64, then the event's day in base 36. */
-const HASH_LENGTH = 16;
-const ENTRY_LENGTH = 20;
 const ENTRIES_PER_BUCKET = 96;
 const FOLD_AT_ENTRIES = 1 << 16;
 const FOLD_AT_PARTS = 2048;
@@ -26,11 +24,6 @@ interface Layout {
 
 const text: Codec<string> = { encode: (value) => value, decode: (value) => value };
 const dayOf = (instant: number) => Math.floor(instant / DAY_SECONDS);
-const entryDay = (entries: string, at = 0) => parseInt(entries.slice(at + HASH_LENGTH, at + ENTRY_LENGTH), 36);
-
-function* split(entries: string): Generator<string> {
-  for (let at = 0; at < entries.length; at += ENTRY_LENGTH) yield entries.slice(at, at + ENTRY_LENGTH);
-}
 
 /** Each stored entry that the horizon has not passed, once. */
 export async function liveIds(reader: Reader, horizon: number): Promise<Iterable<string>> {
@@ -44,19 +37,18 @@ export async function liveIds(reader: Reader, horizon: number): Promise<Iterable
   })();
 }
 
-export const hashId = (account: string, source: string, id: string) =>
-  hash('sha256', `${account.length}:${source.length}:${account}${source}${id}`, 'base64url').slice(0, HASH_LENGTH);
-
 /**
  * The ids of a shard's counts, until the horizon passes them. They are stored in buckets that split one at a time as
  * the set grows (linear hashing), so the worker's memory is bounded however many there are. New ids go to a journal
  * first, one write a commit, and are folded into the buckets in bulk.
  */
 export class IdSet {
-  /** The journal's entries, by hash. */
-  private readonly recent = new Map<string, string>();
+  private recent = new RecentIds();
+  /** How many of them the journal has. */
+  private saved = 0;
+  /** Whether a recent id may be in its bucket too: one that had expired, or one from a fold that was cut short. */
+  private overlaps = false;
   private readonly cache = new Map<number, string>();
-  private unsaved: string[] = [];
   private parts = 0;
   private layout: Layout = { buckets: 1, entries: 0, sweptDay: 0 };
 
@@ -66,35 +58,31 @@ export class IdSet {
     this.layout = (await this.workspace.load(BUCKETS, LAYOUT, json<Layout>())) ?? this.layout;
     const parts = await this.workspace.reader.all(JOURNAL);
     for (const [, part] of parts.sort(([a], [b]) => Number(a) - Number(b))) {
-      for (const entry of split(part)) this.recent.set(entry.slice(0, HASH_LENGTH), entry);
+      for (const entry of split(part)) this.recent.add(entry, entryDay(entry));
     }
+    this.saved = this.recent.size;
+    this.overlaps = this.saved > 0;
     this.parts = parts.length;
   }
 
   /** Reads the buckets that `add` will need for these hashes. */
   prepare(hashes: readonly string[]): Promise<void> {
-    return this.fetch(hashes.map((one) => this.bucketOf(one)));
+    return this.fetch(hashes.map((one) => this.bucketOf(bitsOf(one))));
   }
 
   /** Returns false if the id is already there. One that the horizon has passed is not, swept or not. */
   add(hashed: string, time: number, horizon: number): boolean {
-    const bucket = this.recent.get(hashed) ?? this.cached(this.bucketOf(hashed));
-    const at = bucket.indexOf(hashed);
-    if (at >= 0 && entryDay(bucket, at) >= dayOf(horizon)) return false;
-    const entry =
-      hashed +
-      dayOf(time)
-        .toString(36)
-        .padStart(ENTRY_LENGTH - HASH_LENGTH, '0');
-    this.recent.set(hashed, entry);
-    this.unsaved.push(entry);
+    const day = this.recent.dayOf(hashed) ?? this.storedDayOf(hashed);
+    if (day !== undefined && day >= dayOf(horizon)) return false;
+    this.overlaps ||= day !== undefined;
+    this.recent.add(hashed, dayOf(time));
     return true;
   }
 
   save(): void {
-    if (this.unsaved.length === 0) return;
-    this.workspace.put(JOURNAL, String(this.parts++), this.unsaved.join(''), text);
-    this.unsaved = [];
+    if (this.saved === this.recent.size) return;
+    this.workspace.put(JOURNAL, String(this.parts++), this.recent.text(this.saved), text);
+    this.saved = this.recent.size;
   }
 
   needsUpkeep(horizon: number): boolean {
@@ -110,23 +98,16 @@ export class IdSet {
       await this.grow(Math.min(wanted, BUCKETS_PER_STEP, this.level * 2 - layout.buckets));
       yield;
     }
-    const added = new Map<number, string[]>();
-    for (const entry of this.recent.values()) {
-      const index = this.bucketOf(entry);
-      const entries = added.get(index);
-      if (entries) entries.push(entry);
-      else added.set(index, [entry]);
-    }
+    const added = this.recent.byBucket((bits) => this.bucketOf(bits));
     const indexes = sweep ? Array.from({ length: layout.buckets }, (_, index) => index) : [...added.keys()];
     for (let from = 0; from < indexes.length; from += BUCKETS_PER_STEP) {
       const step = indexes.slice(from, from + BUCKETS_PER_STEP);
       await this.fetch(step);
-      for (const index of step) this.fold(index, added.get(index) ?? [], sweep ? dayOf(horizon) : 0);
+      for (const index of step) this.fold(index, added.get(index) ?? '', sweep ? dayOf(horizon) : 0);
       yield;
     }
     while (this.parts) this.workspace.delete(JOURNAL, String(--this.parts));
-    this.recent.clear();
-    this.unsaved = [];
+    [this.recent, this.saved, this.overlaps] = [new RecentIds(), 0, false];
     if (sweep) layout.sweptDay = dayOf(horizon);
     this.workspace.put(BUCKETS, LAYOUT, layout);
   }
@@ -140,10 +121,13 @@ export class IdSet {
     return 1 << (31 - Math.clz32(this.layout.buckets));
   }
 
-  private bucketOf(hashed: string): number {
-    let bits = 0;
-    for (let at = 0; at < 8; at++) bits = Math.imul(bits ^ hashed.charCodeAt(at), 0x9e3779b1);
-    bits ^= bits >>> 15;
+  private storedDayOf(hashed: string): number | undefined {
+    const bucket = this.cached(this.bucketOf(bitsOf(hashed)));
+    const at = find(bucket, hashed);
+    return at < 0 ? undefined : entryDay(bucket, at);
+  }
+
+  private bucketOf(bits: number): number {
     const { level } = this;
     const index = bits & (2 * level - 1);
     return index < this.layout.buckets ? index : index - level;
@@ -157,22 +141,18 @@ export class IdSet {
     this.layout.buckets += count;
     for (const source of sources) {
       const halves: [string[], string[]] = [[], []];
-      for (const entry of split(this.cached(source))) halves[this.bucketOf(entry) === source ? 0 : 1].push(entry);
+      for (const entry of split(this.cached(source)))
+        halves[this.bucketOf(bitsOf(entry)) === source ? 0 : 1].push(entry);
       this.store(source, halves[0].join(''));
       this.store(source + level, halves[1].join(''));
     }
   }
 
-  private fold(index: number, added: readonly string[], firstDay: number): void {
+  private fold(index: number, added: string, firstDay: number): void {
     const old = this.cached(index);
-    const known = added.filter((entry) => old.includes(entry.slice(0, HASH_LENGTH)));
-    let entries = [old, ...added];
-    if (known.length || firstDay) {
-      const replaced = (entry: string) => known.some((other) => other.startsWith(entry.slice(0, HASH_LENGTH)));
-      entries = [...[...split(old)].filter((entry) => !replaced(entry)), ...added];
-      entries = entries.filter((entry) => entryDay(entry) >= firstDay);
-    }
-    const bucket = entries.join('');
+    const kept = this.overlaps ? [...split(old)].filter((entry) => find(added, entry) < 0) : [old];
+    let bucket = [...kept, added].join('');
+    if (firstDay) bucket = [...split(bucket)].filter((entry) => entryDay(entry) >= firstDay).join('');
     this.layout.entries += (bucket.length - old.length) / ENTRY_LENGTH;
     if (bucket !== old) this.store(index, bucket);
   }
