@@ -48,6 +48,7 @@ function check(outputs, expected) {
 test.each(cases)('$name: $about', async ({ config, events, until, expect: expected }) => {
   const outputs = await bill({ config, events, until, withRecords: true });
   check(outputs, expected);
+  expect(await bill({ config, events, until })).toEqual(outputs.filter(({ type }) => type !== 'period.settled'));
   const twiceAndBackwards = [...events, ...events].reverse();
   expect(await bill({ config, events: twiceAndBackwards, until, withRecords: true })).toEqual(outputs);
 });

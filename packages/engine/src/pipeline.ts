@@ -13,7 +13,7 @@ export interface PipelineOptions {
 }
 
 /** Decoded documents are put away as text once there are this many. */
-const DOCUMENTS_HELD = 10_000;
+const DOCUMENTS_HELD = 6000;
 
 /** Both workers' engines in one process, on a manual clock, with memory in place of Kafka and Redis. */
 export class Pipeline {

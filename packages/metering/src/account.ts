@@ -4,6 +4,7 @@ import type { Workspace } from '@meterline/state';
 import { firstDifference, type Directory, type FeedMessage, type PeriodUsage, type Terms } from '@meterline/terms';
 import { HEADS, type Head, type PeriodHead } from './head.ts';
 import type { PeriodDocument } from './settle/documents.ts';
+import type { Repeat } from './settle/repeat.ts';
 import { settledEvents } from './settle/settled-events.ts';
 import { SettledHours } from './settle/settled-hours.ts';
 import { OpenUsage } from './usage/open-usage.ts';
@@ -31,6 +32,7 @@ const UNPRICED_LISTED = 20;
 /** Decides what is due for one account, and does it: revising after an edit, settling an hour, closing a period. */
 export class MeteredAccount {
   readonly open: OpenUsage;
+  private repeat: Repeat | undefined;
 
   constructor(
     private readonly context: AccountContext,
@@ -110,7 +112,11 @@ export class MeteredAccount {
       this.markStale(affected);
       for (const state of ignored) events.push(afterDeleteWarning(name, terms, state));
     }
-    const result = await hours.settle(hour, taken?.usage, this.context.withRecords);
+    const result =
+      !taken && this.repeat?.extendTo(hour, terms)
+        ? await hours.settleAs(this.repeat, hour)
+        : await hours.settle(hour, taken?.usage, this.context.withRecords);
+    this.repeat = result.repeat;
     this.markStale(result.outdated.map((at) => terms.calendar.hourAt(at)));
     head.stale = mergeRanges(head.stale.map(({ start, end }) => ({ start: Math.max(start, hour.end), end })));
     head.settledThrough = Math.max(head.settledThrough, hour.end);

@@ -1,4 +1,5 @@
 import type { Range } from '@meterline/calendar';
+import { NEVER } from '@meterline/contracts';
 import { applyState, parseItems, type Holding, type State } from '../states/holding.ts';
 import type { Holdings, StatesByResource } from '../states/state-log.ts';
 import { Timeline, type Span } from '../usage/timeline.ts';
@@ -13,6 +14,8 @@ export interface Group {
 class Overlay {
   readonly bySku = new Map<string, Group[]>();
   resources = 0;
+  /** Until when nothing changes unless an event arrives; 0 if something changed within the hour. */
+  steadyUntil = NEVER;
   /** The resources with one state all hour and no interval, by their items: running first, then stopped. */
   private readonly steady = [new Map<string, string[]>(), new Map<string, string[]>()] as const;
 
@@ -55,6 +58,7 @@ class Overlay {
     const resources = shapes.get(held[4]);
     if (resources) resources.push(resource);
     else shapes.set(held[4], [resource]);
+    if (held[2] < this.steadyUntil) this.steadyUntil = held[2];
     this.resources++;
   }
 
@@ -65,6 +69,7 @@ class Overlay {
     intervals?: Map<string, Timeline>,
   ) {
     this.resources++;
+    this.steadyUntil = 0;
     const overlaid = new Map<string, Timeline>();
     let [held, start] = [opening, this.hour.start];
     for (const next of [...states, undefined]) {
@@ -101,7 +106,7 @@ export function overlayHour(
   hour: Range,
   { opening, states }: { opening: Holdings; states: StatesByResource },
   usage: UsageSet,
-): { bySku: Map<string, Group[]>; resources: number } {
+): { bySku: Map<string, Group[]>; resources: number; steadyUntil: number } {
   const overlay = new Overlay(hour, usage);
   opening.forEach((held, resource) => overlay.add(resource, held, states.get(resource)));
   states.forEach((own, resource) => opening.has(resource) || overlay.add(resource, undefined, own));

@@ -15,6 +15,9 @@ const UNIT_HOUR = UNIT * BigInt(HOUR_SECONDS);
 export class Rounding {
   private readonly slots: Map<string, Map<string, bigint>>;
 
+  /** Hours that repeat give the same list, which is then added once for them all. */
+  private waiting = { uses: [] as readonly RoundedUse[], times: 0n };
+
   constructor(packed: PackedRounding = []) {
     this.slots = new Map(
       packed.map(([slot, totals]) => [slot, new Map(totals.map(([resource, total]) => [resource, toUnits(total)]))]),
@@ -22,6 +25,7 @@ export class Rounding {
   }
 
   pack(): PackedRounding {
+    this.addWaiting();
     return [...this.slots].map(([slot, totals]) => [
       slot,
       [...totals].map(([name, total]) => [name, fromUnits(total)]),
@@ -29,10 +33,17 @@ export class Rounding {
   }
 
   include(uses: readonly RoundedUse[], sign: 1n | -1n): void {
+    if (uses !== this.waiting.uses) this.addWaiting();
+    this.waiting = { uses, times: this.waiting.times + sign };
+  }
+
+  private addWaiting(): void {
+    const { uses, times } = this.waiting;
+    this.waiting = { uses: [], times: 0n };
     for (const [sku, start, stopped, unitSeconds, resources] of uses) {
       const slot = JSON.stringify([sku, start, stopped]);
       const totals = this.slots.get(slot) ?? new Map<string, bigint>();
-      const units = sign * toUnits(unitSeconds);
+      const units = times * toUnits(unitSeconds);
       for (const resource of resources) addTo(totals, resource, units);
       if (totals.size) this.slots.set(slot, totals);
       else this.slots.delete(slot);
@@ -41,6 +52,7 @@ export class Rounding {
 
   /** What rounding adds. It is priced like a resource's last running second, or its last stopped one if it never ran. */
   padding(): Tally {
+    this.addWaiting();
     const ordered = [...this.slots]
       .map(([name, totals]) => ({ slot: JSON.parse(name) as Slot, totals, padding: 0n }))
       .sort((a, b) => Number(b.slot[2]) - Number(a.slot[2]) || a.slot[1] - b.slot[1]);

@@ -20,6 +20,7 @@ import {
   type PeriodDocument,
 } from './documents.ts';
 import { overlayHour } from './overlay.ts';
+import { Repeat } from './repeat.ts';
 import { arrangeRecords } from './settled-events.ts';
 import { Tally } from './tally.ts';
 
@@ -34,6 +35,8 @@ export interface HourResult {
   parts: UsageRecord[][];
   /** Set if they differ from those last published. */
   revision: number | undefined;
+  /** Set if the next hour may come to the same. */
+  repeat: Repeat | undefined;
 }
 
 /** Settling more resources than this takes long enough to hold up a worker's heartbeats, so it is done in turns. */
@@ -96,7 +99,7 @@ export class SettledHours {
       rounded: [],
       outdated: [],
     };
-    const { bySku, resources } = overlayHour(hour, states, usage);
+    const { bySku, resources, steadyUntil } = overlayHour(hour, states, usage);
     const isLarge = resources > MANY_RESOURCES;
     if (isLarge) await nextTurn();
     measureHour(settling, bySku, usage);
@@ -117,11 +120,35 @@ export class SettledHours {
     const revision = digest === stored.digest ? undefined : ++stored.revision;
     stored.digest = digest;
     if (rounded.length) stored.rounded = rounded;
+    const repeats =
+      !records && !again && usage.isEmpty && document.peaks.size === 0 && steadyUntil > hour.end && !tally.isEmpty;
+    const repeat = repeats ? new Repeat(settling, stored, bySku.keys(), steadyUntil) : undefined;
     if (block !== undefined) this.moveSteady(hour, usage, block, steady ?? new UsageSet());
     if (!usage.isEmpty) stored.usage = usage.pack();
-    if (old || stored.usage || !tally.isEmpty) this.workspace.put(this.key, hourField(hour.start), stored);
+    if (repeat) this.workspace.put(this.key, hourField(hour.start), repeat.document, repeat.codec);
+    else if (old || stored.usage || !tally.isEmpty) this.workspace.put(this.key, hourField(hour.start), stored);
     this.savePeriod(period.start, document);
-    return { period, document, totalsChanged, slotsAdded, outdated, parts, revision };
+    return { period, document, totalsChanged, slotsAdded, outdated, parts, revision, repeat };
+  }
+
+  /** Settles the hour that `repeat` was extended to. */
+  async settleAs(repeat: Repeat, hour: Range): Promise<HourResult> {
+    const period = this.terms.calendar.periodAt(hour.start);
+    const document = await this.period(period.start);
+    document.tally.include(repeat.tally, 1n);
+    document.rounding.include(repeat.rounded, 1n);
+    this.workspace.put(this.key, hourField(hour.start), repeat.document, repeat.codec);
+    this.savePeriod(period.start, document);
+    return {
+      period,
+      document,
+      totalsChanged: true,
+      slotsAdded: false,
+      outdated: [],
+      parts: [],
+      revision: undefined,
+      repeat,
+    };
   }
 
   expirePeriod(start: number, settled: Range): void {
