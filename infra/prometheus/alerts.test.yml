@@ -144,3 +144,16 @@ tests:
           - exp_labels: { deployment: m, severity: warning }
             exp_annotations:
               summary: 'Some usage has no price, and is not being billed.'
+
+  - interval: 1m
+    input_series:
+      - series: 'meterline_webhook_blocked_seconds'
+        values: 0+60x20
+    alert_rule_test:
+      - { alertname: MeterlineWebhookBlocked, eval_time: 10m, exp_alerts: [] }
+      - alertname: MeterlineWebhookBlocked
+        eval_time: 17m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: 'The webhook has not taken an event for 15 minutes, and later ones wait behind it.'

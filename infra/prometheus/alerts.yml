@@ -69,3 +69,9 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: 'Some usage has no price, and is not being billed.'
+
+      - alert: MeterlineWebhookBlocked
+        expr: max(meterline_webhook_blocked_seconds) > 900
+        labels: { severity: critical }
+        annotations:
+          summary: 'The webhook has not taken an event for 15 minutes, and later ones wait behind it.'

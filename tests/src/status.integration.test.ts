@@ -35,7 +35,14 @@ test('status and metrics show the pipeline, and still show lag with every worker
       { worker: 'month-close', state: 'running', clock: '2026-02-01T02:00:00.000Z', outboxDepth: 0 },
     ],
   });
-  const scrape = await (await fetch(`${await workers['month-close'].url()}/metrics`)).text();
+  const worker = await workers['month-close'].url();
+  const api = stack.start(['api'], {
+    METERLINE_WEBHOOK_URL: worker,
+    METERLINE_WEBHOOK_SECRET: `whsec_${'A'.repeat(32)}`,
+  });
+  const scrapes = [worker, await api.url()].map(async (url) => (await fetch(`${url}/metrics`)).text());
+  const scrape = (await Promise.all(scrapes)).join('\n');
+  await api.stop();
   const exposed = new Set([...scrape.match(/^meterline_\w+/gm), ...scrape.match(/(?<=^# TYPE )meterline_\w+/gm)]);
   const named = ['infra/prometheus/alerts.yml', 'infra/grafana/meterline.json', 'docs/operations.md'].flatMap(
     metricsIn,
