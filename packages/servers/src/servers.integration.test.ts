@@ -102,7 +102,7 @@ test('says what to install or correct', async () => {
   await expect(startKafka()).rejects.toThrow(/java is not on PATH.*Java 17/);
   await expect(mavenClasspath(['a:b:1'])).rejects.toThrow(/mvn is not on PATH.*install maven/);
   await expect(mavenClasspath(['a:<b>:1'])).rejects.toThrow('group:name:version');
-  await expect(startRedis()).rejects.toThrow(/apt-get is not on PATH.*install Redis/);
+  await expect(startRedis()).rejects.toThrow(/apt-get is not on PATH.*redis-server cannot be fetched/);
   await writeFile(join(dir, 'java'), `#!/bin/sh\necho 'openjdk version "11.0.2"' >&2`, { mode: 0o755 });
   await expect(startKafka()).rejects.toThrow(/version 11\.0\.2.*Java 17/);
 });
