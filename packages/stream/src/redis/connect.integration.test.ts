@@ -119,6 +119,8 @@ describe('Cluster', () => {
     const { url, nodes } = await own(startRedisCluster());
     const client = await connect(url);
     const readAll = () => Promise.all(keys.map((key) => client.get(key)));
+    // Otherwise a node may put off writing its last second, and lose it when it is killed.
+    await Promise.all(client.nodes('master').map((node) => node.config('SET', 'appendfsync', 'always')));
     await Promise.all(keys.map((key) => client.set(key, key)));
     for (const lost of [nodes.slice(0, 1), nodes]) {
       await Promise.all(lost.map((node) => node.kill()));
