@@ -50,7 +50,7 @@ describe('one server', () => {
   });
 
   test('fails commands during an outage, never runs them later, and logs it without the password', async () => {
-    const server = await own(startRedis({ password }));
+    const server = await own(startRedis({ password, settings: { appendfsync: 'always' } }));
     const lines = [];
     const client = await connect(server.url, { log: pino({}, { write: (line) => lines.push(line) }) });
     await client.set('kept', 'yes');
