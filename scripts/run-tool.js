@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { manifest, root } from './project.js';
+import { bundling, root } from './project.js';
 
 const [entry] = process.argv.splice(2, 1);
 
@@ -19,18 +19,5 @@ for (const name of ['bin', 'dist', 'package.json']) cpSync(join(root, name), joi
 process.env.METERLINE_BIN = join(folder, 'bin', 'meterline.js');
 
 const outfile = join(folder, 'tool.js');
-await build({
-  absWorkingDir: root,
-  entryPoints: [entry],
-  outfile,
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-  loader: { '.lua': 'text', '.avsc': 'text' },
-  banner: {
-    js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+await build({ ...bundling, entryPoints: [entry], outfile });
 await import(pathToFileURL(outfile));
