@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Deployment } from '@meterline/stream';
 import type { Lab } from '../harness/lab.ts';
 import { nowMs, percentile, until } from '../harness/timing.ts';
-import { messageMaker } from '../harness/topic.ts';
+import { messageMaker, tick } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
 import { arrivals, type UsageEvent } from '../workloads/events.ts';
@@ -64,6 +64,8 @@ export function measureLatency(lab: Lab, eventsPerSecond: number, workers: numbe
   return lab.withStack(async (stack) => {
     const config = configOf(workload);
     await stack.apply({ ...config, accounts: { ...config.accounts, [PROBED_ACCOUNT]: {} } });
+    // On a manual clock, the API shows open usage only up to the last tick.
+    await tick(stack.deployment, workload.start + 1);
     await startWorkers(stack, workers);
     await published(stack);
     const countedFor = await startUsageApi(stack, workload.start);
