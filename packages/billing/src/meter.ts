@@ -118,9 +118,8 @@ function byRate(charges: readonly Charge[]): MeterRate[] {
 /** `totals` are all of one SKU and measure. What they draw from packs is added to `drawn`. */
 function rateMeter(terms: Terms, period: Period, totals: readonly [UsageTotal, ...UsageTotal[]], drawn: Drawn): Meter {
   const [[sku, measure]] = totals;
-  const found = terms.meter(sku, period);
-  const meter = found?.sku.measure === measure ? found : undefined;
-  const netting = new Netting(terms, period, totals, measure === 'time' ? (meter?.unitSeconds ?? 3600) : 1);
+  const { meter, perUnit } = terms.metering(sku, measure, period);
+  const netting = new Netting(terms, period, totals, perUnit);
   if (meter) netting.net(terms, sku, meter, drawn);
   const { charges, unpriced } = netting.price();
   const { used, roundedUp, covered } = netting;

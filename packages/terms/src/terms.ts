@@ -97,6 +97,16 @@ export class Terms {
     return sku && { period, sku, unitSeconds: sku.per === 'month' ? period.monthSeconds : HOUR_SECONDS };
   }
 
+  /**
+   * How usage of one kind is metered. `meter` is undefined if the SKU is unknown or measures another kind, which leaves
+   * the usage unpriced. `perUnit` is how much of a stored total makes one unit.
+   */
+  metering(name: string, measure: Sku['measure'], period: Period): { meter?: MeterContext; perUnit: number } {
+    const meter = this.meter(name, period);
+    if (meter?.sku.measure !== measure) return { perUnit: measure === 'time' ? HOUR_SECONDS : 1 };
+    return { meter, perUnit: measure === 'time' ? meter.unitSeconds : 1 };
+  }
+
   /** The price pieces of a SKU, cut to a range. */
   pieces(sku: string, { start, end }: Range): PricePiece[] {
     return this.schedule(sku)

@@ -1,5 +1,5 @@
 import { unitOf } from '@meterline/billing';
-import { HOUR_SECONDS, type Range } from '@meterline/calendar';
+import type { Range } from '@meterline/calendar';
 import { sortedByKey } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
@@ -36,9 +36,8 @@ function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal): void
   const [sku, measure, start, part, , text] = total;
   if (part === 'reserved') return;
   const period = terms.calendar.periodAt(start);
-  const found = terms.meter(sku, period);
-  const meter = found?.sku.measure === measure ? found : undefined;
-  const quantity = Fraction.of(text).over(measure === 'time' ? (meter?.unitSeconds ?? HOUR_SECONDS) : 1);
+  const { meter, perUnit } = terms.metering(sku, measure, period);
+  const quantity = Fraction.of(text).over(perUnit);
   const pricing = terms.pricingOf(total, period);
   const price = part === 'stopped' ? pricing?.stoppedPrice : pricing && priceModel(pricing).listPrice;
   const unit = unitOf(measure, meter?.sku);

@@ -56,11 +56,10 @@ export class HourMeter {
     private readonly measure: Sku['measure'],
   ) {
     const { terms, period, hour } = settling;
-    const meter = terms.meter(sku, period);
-    this.definition = meter?.sku.measure === measure ? meter.sku : undefined;
-    const unitSeconds = measure === 'time' && meter ? meter.unitSeconds : HOUR_SECONDS;
+    const { meter, perUnit } = terms.metering(sku, measure, period);
+    this.definition = meter?.sku;
     const listed = (price: Fraction): ListPrice => {
-      const exact = price.times(HOUR_SECONDS).over(unitSeconds);
+      const exact = measure === 'time' ? price.times(HOUR_SECONDS).over(perUnit) : price;
       return { exact, text: exact.toText(PRICE_DECIMALS) };
     };
     this.pieces = [];
