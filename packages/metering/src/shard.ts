@@ -1,6 +1,5 @@
 import { DAY_SECONDS, formatInstant } from '@meterline/calendar';
 import {
-  DEFAULT_ACCOUNT,
   LIMITS,
   Rejection,
   compareText,
@@ -9,13 +8,13 @@ import {
   type InputEvent,
   type PaymentEvent,
 } from '@meterline/contracts';
-import { Agenda, Workspace, accountKey, json, type Reader, type Write } from '@meterline/state';
-import { Directory, reviseProfile } from '@meterline/terms';
-import { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
+import { Workspace, accountKey, json, type Reader, type Write } from '@meterline/state';
+import { Directory } from '@meterline/terms';
+import type { AccountContext, Outputs } from './account.ts';
 import { configureAccount, type ShardConfig } from './configure.ts';
-import { HEADS, newHead, type Head } from './head.ts';
 import { hashId } from './ids/entries.ts';
 import { IdSet } from './ids/id-set.ts';
+import { Roster } from './roster.ts';
 import { toState } from './states/holding.ts';
 
 /** The key and field of a shard's `ShardState`. */
@@ -43,9 +42,6 @@ export interface Intake {
   reject(index: number, rejection: Rejection, partial: boolean): void;
 }
 
-/** One step of a tick settles accounts until they have about this many resources between them. */
-const RESOURCES_PER_STEP = 10_000;
-const ACCOUNT_WEIGHT = 20;
 const ACCOUNTS_PER_STEP = 500;
 
 const paymentField = ({ source, id }: PaymentEvent) => JSON.stringify([source, id]);
@@ -59,15 +55,14 @@ export class MeteringShard {
   /** Since it was opened. */
   readonly counts = { accepted: 0, duplicate: 0, late: 0 };
   outputs: Outputs = { events: [], feed: [] };
-  private readonly accounts = new Map<string, MeteredAccount>();
-  private readonly agenda = new Agenda();
-  private readonly touched = new Set<MeteredAccount>();
+  private readonly roster: Roster;
   private readonly ids: IdSet;
 
   private constructor(
     private readonly context: AccountContext,
     readonly state: ShardState,
   ) {
+    this.roster = new Roster(context);
     this.ids = new IdSet(context.workspace);
   }
 
@@ -77,21 +72,12 @@ export class MeteringShard {
     const context = { workspace, withRecords, directory: await Directory.open(workspace) };
     const shard = new MeteringShard(context, state ?? { clock: 0, horizon: 0, mode: 'manual', configVersion: 0 });
     await shard.ids.load();
-    const accounts = [...(await workspace.readAll(HEADS, json<Head>()))].map(([name, head]) => shard.add(name, head));
-    for (let from = 0; from < accounts.length; from += ACCOUNTS_PER_STEP) {
-      await Promise.all(accounts.slice(from, from + ACCOUNTS_PER_STEP).map((account) => account.open.load()));
-    }
-    for (const account of accounts) shard.schedule(account);
+    await shard.roster.load();
     return shard;
   }
 
   get workspace(): Workspace {
     return this.context.workspace;
-  }
-
-  /** When the earliest work falls due. */
-  get nextDue(): number {
-    return Math.floor(this.agenda.next / 2);
   }
 
   get settleDelaySeconds(): number {
@@ -141,15 +127,13 @@ export class MeteringShard {
     }
     const configs = new Map(accounts);
     const edit = { version, previousVersion: state.configVersion, now, horizon: state.horizon };
-    const names = [...new Set([...this.accounts.keys(), ...configs.keys()])].sort(compareText);
+    const names = [...new Set([...this.roster.names, ...configs.keys()])].sort(compareText);
     const done = state.applying?.version === version ? state.applying.accounts : 0;
     for (const [index, name] of names.entries()) {
       if (index < done) continue;
-      const known = this.accounts.get(name);
-      const account = known ?? this.add(name, newHead());
-      if (!known) account.saveHead();
+      const account = this.roster.enrol(name);
       configureAccount(directory, account, configs.get(name), edit, this.outputs);
-      this.schedule(account);
+      this.roster.schedule(account);
       if ((index + 1) % ACCOUNTS_PER_STEP) continue;
       state.applying = { version, accounts: index + 1 };
       yield;
@@ -162,17 +146,16 @@ export class MeteringShard {
   async *tick(to: number): AsyncGenerator<void> {
     const { state } = this;
     const clock = Math.max(state.clock, to);
-    while (this.nextDue <= clock) {
-      const due = this.agenda.take(RESOURCES_PER_STEP, (name) => this.weigh(name)).map((name) => this.account(name));
-      for (const { events, feed } of await Promise.all(
-        due.map((account) => account.step(state.clock, state.horizon)),
-      )) {
+    while (this.roster.nextDue <= clock) {
+      const due = this.roster.takeDue();
+      const steps = await Promise.all(due.map((account) => account.step(state.clock, state.horizon)));
+      for (const { events, feed } of steps) {
         for (const event of events) this.outputs.events.push(event);
         this.outputs.feed.push(...feed);
       }
       for (const account of due) {
-        this.touched.add(account);
-        this.schedule(account);
+        this.roster.touch(account);
+        this.roster.schedule(account);
       }
       yield;
     }
@@ -189,8 +172,7 @@ export class MeteringShard {
 
   /** The writes that bring the store up to this point. Nothing more may be read until they are stored. */
   drain(): Write[] {
-    for (const account of this.touched) account.open.save();
-    this.touched.clear();
+    this.roster.save();
     this.ids.save();
     this.workspace.put(...SHARD, this.state);
     return this.workspace.drain();
@@ -226,15 +208,15 @@ export class MeteringShard {
       if (!this.ids.add(hashedId, event.time, horizon)) return false;
     }
 
-    const account = this.account(event.account);
+    const account = this.roster.find(event.account, this.outputs);
     const { open } = account;
     const { earliest } = open;
     if (event.kind === 'interval' && !open.paint(event, start)) return false;
     if (event.kind === 'state') open.addState(toState(event, start));
     for (const count of counts) open.count(count, start);
     if (start < account.head.settledThrough) this.counts.late++;
-    this.touched.add(account);
-    if (open.earliest < earliest) this.schedule(account);
+    this.roster.touch(account);
+    if (open.earliest < earliest) this.roster.schedule(account);
     return true;
   }
 
@@ -243,42 +225,12 @@ export class MeteringShard {
     if (await this.workspace.load(key, paymentField(event), json())) return false;
     const { time, amount } = event;
     this.workspace.put(key, paymentField(event), { time, amount });
-    const account = this.account(event.account);
+    const account = this.roster.find(event.account, this.outputs);
     // A payment is never too late, but an old one opens no old periods.
     account.head.firstActivity = Math.min(account.head.firstActivity, Math.max(time, now));
     account.saveHead();
-    this.schedule(account);
+    this.roster.schedule(account);
     this.outputs.feed.push({ type: 'payment', account: event.account, time, amount });
     return true;
-  }
-
-  /** Opens an account that is not configured with the defaults. */
-  private account(name: string): MeteredAccount {
-    const known = this.accounts.get(name);
-    if (known) return known;
-    const account = this.add(name, newHead());
-    const { directory } = this.context;
-    const profile = reviseProfile(undefined, { ...directory.catalog, config: DEFAULT_ACCOUNT, now: 0, started: false });
-    if (profile) {
-      directory.setProfile(name, profile);
-      this.outputs.feed.push({ type: 'profile', account: name, profile });
-    }
-    account.saveHead();
-    return account;
-  }
-
-  private add(name: string, head: Head): MeteredAccount {
-    const account = new MeteredAccount(this.context, name, head);
-    this.accounts.set(name, account);
-    return account;
-  }
-
-  private schedule(account: MeteredAccount): void {
-    this.agenda.set(account.name, account.nextWork()?.rank ?? Infinity);
-  }
-
-  private weigh(name: string): number {
-    const { head, open } = this.account(name);
-    return ACCOUNT_WEIGHT + Math.max(head.resources, open.resources);
   }
 }

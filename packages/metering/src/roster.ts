@@ -1,0 +1,88 @@
+import { DEFAULT_ACCOUNT } from '@meterline/contracts';
+import { Agenda, json } from '@meterline/state';
+import { reviseProfile } from '@meterline/terms';
+import { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
+import { HEADS, newHead, type Head } from './head.ts';
+
+/** One step of a tick settles accounts until they have about this many resources between them. */
+const RESOURCES_PER_STEP = 10_000;
+const ACCOUNT_WEIGHT = 20;
+const ACCOUNTS_PER_LOAD = 500;
+
+/** A shard's accounts, and when each next has work. */
+export class Roster {
+  private readonly accounts = new Map<string, MeteredAccount>();
+  private readonly agenda = new Agenda();
+  private readonly touched = new Set<MeteredAccount>();
+
+  constructor(private readonly context: AccountContext) {}
+
+  async load(): Promise<void> {
+    const heads = await this.context.workspace.readAll(HEADS, json<Head>());
+    const accounts = [...heads].map(([name, head]) => this.add(name, head));
+    for (let from = 0; from < accounts.length; from += ACCOUNTS_PER_LOAD) {
+      await Promise.all(accounts.slice(from, from + ACCOUNTS_PER_LOAD).map((account) => account.open.load()));
+    }
+    for (const account of accounts) this.schedule(account);
+  }
+
+  get names(): Iterable<string> {
+    return this.accounts.keys();
+  }
+
+  /** When the earliest work falls due. */
+  get nextDue(): number {
+    return Math.floor(this.agenda.next / 2);
+  }
+
+  /** Opens a new account with no terms yet, for a configuration to give it some. */
+  enrol(name: string): MeteredAccount {
+    const known = this.accounts.get(name);
+    if (known) return known;
+    const account = this.add(name, newHead());
+    account.saveHead();
+    return account;
+  }
+
+  /** Opens an account that is not configured with the defaults. */
+  find(name: string, { feed }: Outputs): MeteredAccount {
+    const known = this.accounts.get(name);
+    if (known) return known;
+    const { directory } = this.context;
+    const profile = reviseProfile(undefined, { ...directory.catalog, config: DEFAULT_ACCOUNT, now: 0, started: false });
+    if (profile) {
+      directory.setProfile(name, profile);
+      feed.push({ type: 'profile', account: name, profile });
+    }
+    return this.enrol(name);
+  }
+
+  schedule(account: MeteredAccount): void {
+    this.agenda.set(account.name, account.nextWork()?.rank ?? Infinity);
+  }
+
+  /** One step's worth of the accounts whose work is next. Each must be scheduled again. */
+  takeDue(): MeteredAccount[] {
+    const weigh = (name: string) => {
+      const { head, open } = this.enrol(name);
+      return ACCOUNT_WEIGHT + Math.max(head.resources, open.resources);
+    };
+    return this.agenda.take(RESOURCES_PER_STEP, weigh).map((name) => this.enrol(name));
+  }
+
+  /** Notes that the account's open usage has changed. */
+  touch(account: MeteredAccount): void {
+    this.touched.add(account);
+  }
+
+  save(): void {
+    for (const account of this.touched) account.open.save();
+    this.touched.clear();
+  }
+
+  private add(name: string, head: Head): MeteredAccount {
+    const account = new MeteredAccount(this.context, name, head);
+    this.accounts.set(name, account);
+    return account;
+  }
+}
