@@ -21,18 +21,7 @@ test('bill --serve serves the invoices that bill prints, on every read route', a
     const { invoices } = await api.get(`/accounts/${account}/invoices`);
     served.push(...invoices);
     const below = ['', '/html', '/explanation?hours=true', '/explanation?revisions=true'];
-    const paths = [
-      '',
-      '/balance',
-      '/arrears',
-      '/payments',
-      '/usage',
-      '/records',
-      '/bill',
-      '/allowances',
-      '/burn-down',
-      '/config',
-    ];
+    const paths = ['', '/balance', '/arrears', '/payments', '/usage', '/records', '/bill', '/burn-down', '/config'];
     paths.push(...invoices.flatMap(({ data }) => below.map((rest) => `/invoices/${data.number}${rest}`)));
     for (const path of paths) expect((await api.call(`/accounts/${account}${path}`)).status).toBe(200);
   }

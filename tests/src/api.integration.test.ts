@@ -126,7 +126,6 @@ test('usage is live before it is invoiced, with every digit', async () => {
   const bill = await api.get('/accounts/acme/bill');
   expect(bill.total).toBe('15.50');
   expect(bill.allowances).toMatchObject([{ subscription: 'base', size: '720', used: '10', remaining: '710' }]);
-  expect((await api.get('/accounts/acme/allowances?at=2026-02-01')).allowances[0].size).toBe('672');
   expect(JSON.stringify(await api.get('/accounts/acme/burn-down'))).toContain('"710"');
   const { buckets } = await api.get('/accounts/acme/usage?granularity=day');
   expect(buckets.map(({ start, meters }) => [start, meters.at(-1).quantity])).toEqual([

@@ -3,4 +3,4 @@ export { Pipeline, type PipelineOptions } from './pipeline.ts';
 export type { AccountView, AccountSummary, HourRecords, LiveBill, Payment } from './views/account-view.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
-export type { AllowanceSize, AllowanceUse } from './views/allowances.ts';
+export { burnDown, type BurnDown, type SkuBurnDown } from './views/burn-down.ts';

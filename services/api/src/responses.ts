@@ -7,17 +7,10 @@ import type {
   RejectionEvent,
   WarningEvent,
 } from '@meterline/contracts';
-import type {
-  AccountSummary,
-  AllowanceSize,
-  Granularity,
-  HourRecords,
-  LiveBill,
-  Payment,
-  UsageBucket,
-} from '@meterline/engine';
+import type { AccountSummary, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
 import type { PipelineStatus } from '@meterline/stream';
 
+export type { BurnDown, SkuBurnDown } from '@meterline/engine';
 export type { Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
 
@@ -84,13 +77,6 @@ export interface Usage {
 /** GET /accounts/{account}/records?from=&to=&sku=&resource=&limit=&cursor=. A large hour continues on the next page. */
 export interface RecordPage extends Page {
   hours: HourRecords[];
-}
-
-/** GET /accounts/{account}/allowances?at= */
-export interface Allowances {
-  periodStart: string;
-  periodEnd: string;
-  allowances: AllowanceSize[];
 }
 
 /**

@@ -5,7 +5,7 @@ import { hourCodec, hourField, usageKey, type MeteredAccount } from '@meterline/
 import { Decimal, sumDecimals } from '@meterline/money';
 import { accountKey, json, type Workspace } from '@meterline/state';
 import type { Directory, PeriodUsage, Terms } from '@meterline/terms';
-import { allowanceSizes, allowanceUse, type AllowanceSize, type AllowanceUse } from './allowances.ts';
+import { allowanceUse, type AllowanceUse } from './allowances.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
 
 export interface AccountSummary {
@@ -178,11 +178,6 @@ export class AccountView {
       lines,
       allowances: allowanceUse(this.terms, period, lines, drawn),
     };
-  }
-
-  /** The pools, packs and commitments of the billing period that holds an instant. */
-  allowances(at: number): AllowanceSize[] {
-    return allowanceSizes(this.terms, this.terms.calendar.periodAt(at));
   }
 
   private async stored<T>(fields: string[]): Promise<T[]> {

@@ -1,6 +1,6 @@
 import { Decimal } from '@meterline/money';
 import type { AccountSummary } from '../../src/responses.ts';
-import type { BurnDown, SkuBurnDown } from '../../src/routes/burn-down.ts';
+import type { BurnDown, SkuBurnDown } from '../../src/responses.ts';
 import { accountUrl } from '../api.ts';
 import { Chart } from '../charts/chart.tsx';
 import { tile, type Span } from '../charts/slots.ts';

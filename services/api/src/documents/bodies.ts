@@ -21,6 +21,18 @@ const balance = z.object({
     .describe('The next step, unless the debt is paid first.'),
 }) satisfies z.ZodType<Body.Balance>;
 
+const skuBurnDown = z.object({
+  sku: text,
+  unit: text,
+  subscriptions: z.array(z.object({ subscription: text, type: allowanceType })),
+  opening: decimal.describe('What they held together when the period began.'),
+  used: decimal.describe("As on the period's invoice, or on the bill so far."),
+  remaining: decimal,
+  days: z
+    .array(z.object({ start: instant, end: instant, remaining: decimal }))
+    .describe('What was left after each day so far, before rounding up. Empty where the hours cannot tell.'),
+});
+
 const account = z.object({
   account: text,
   timeZone: text,
@@ -39,6 +51,8 @@ const allowance = z.object({
   sku: text,
   unit: text,
   size: decimal.describe("What it includes in the period. A pack's is for its whole term."),
+  used: decimal,
+  remaining: decimal,
 });
 
 const share = { quantity: decimal, amount: decimal };
@@ -176,9 +190,9 @@ const BODIES = {
     asOf: instant,
     total: decimal,
     lines: z.array(invoiceLine),
-    allowances: z.array(allowance.extend({ used: decimal, remaining: decimal })),
+    allowances: z.array(allowance),
   }) satisfies z.ZodType<Body.LiveBill>,
-  Allowances: z.object({ ...period, allowances: z.array(allowance) }) satisfies z.ZodType<Body.Allowances>,
+  BurnDown: z.object({ ...period, skus: z.array(skuBurnDown) }) satisfies z.ZodType<Body.BurnDown>,
   InvoicePage: z.object({ invoices: z.array(EVENTS['invoice.issued'].schema), next }),
   Explanation: z.object({
     account: text,

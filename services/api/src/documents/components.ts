@@ -2,7 +2,6 @@ import { z } from 'zod';
 import config from '../../../../schemas/config.schema.json' with { type: 'json' };
 import event from '../../../../schemas/event.schema.json' with { type: 'json' };
 import './bodies.ts';
-import './burn-down.ts';
 import { EVENTS } from './events.ts';
 import { registry } from './values.ts';
 

@@ -1,5 +1,4 @@
 import { accountRoutes } from './accounts.ts';
-import { burnDownRoute } from './burn-down.ts';
 import { configRoutes } from './config.ts';
 import { ingestRoute } from './events.ts';
 import { invoiceRoutes } from './invoices.ts';
@@ -12,7 +11,6 @@ export const ROUTES: Route[] = [
   ingestRoute,
   ...accountRoutes,
   ...usageRoutes,
-  burnDownRoute,
   ...invoiceRoutes,
   ...paymentRoutes,
   ...configRoutes,

@@ -1,8 +1,8 @@
 import type { Range } from '@meterline/calendar';
-import type { AccountView } from '@meterline/engine';
+import { burnDown, type AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
-import type { Allowances, RecordPage, Usage } from '../responses.ts';
+import type { RecordPage, Usage } from '../responses.ts';
 import { cursor, limit, moment, readMoment, text } from './parameters.ts';
 import { readAccount, route } from './route.ts';
 
@@ -85,20 +85,11 @@ export const usageRoutes = [
     handle: (call) => readAccount(call, (view) => view.liveBill()),
   }),
   route({
-    id: 'listAllowances',
-    path: '/accounts/{account}/allowances',
-    summary: 'Read the sizes of the pools, packs and commitments in any billing period',
-    query: z.strictObject({ at: moment('An instant in the period; by default, now.') }),
-    returns: 'Allowances',
-    handle: (call) =>
-      readAccount(call, (view): Allowances => {
-        const { calendar } = view.terms;
-        const { start, end } = calendar.periodAt(readMoment(view, 'at', call.query.at) ?? view.now);
-        return {
-          periodStart: calendar.format(start),
-          periodEnd: calendar.format(end),
-          allowances: view.allowances(start),
-        };
-      }),
+    id: 'getBurnDown',
+    path: '/accounts/{account}/burn-down',
+    summary: "Read what was left of each SKU's pools, packs and commitments, day by day",
+    query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
+    returns: 'BurnDown',
+    handle: (call) => readAccount(call, (view) => burnDown(view, readMoment(view, 'at', call.query.at) ?? view.now)),
   }),
 ];

@@ -1,10 +1,8 @@
 import type { Period } from '@meterline/calendar';
 import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
-import type { AccountView, AllowanceSize, AllowanceUse } from '@meterline/engine';
 import { Fraction } from '@meterline/money';
-import { z } from 'zod';
-import { moment, readMoment } from './parameters.ts';
-import { readAccount, route } from './route.ts';
+import type { AccountView } from './account-view.ts';
+import { allowanceSizes, type AllowanceSize, type AllowanceUse } from './allowances.ts';
 
 export interface SkuBurnDown {
   sku: string;
@@ -19,7 +17,6 @@ export interface SkuBurnDown {
   days: { start: string; end: string; remaining: string }[];
 }
 
-/** GET /accounts/{account}/burn-down?at= */
 export interface BurnDown {
   periodStart: string;
   periodEnd: string;
@@ -47,7 +44,7 @@ async function billedIn(view: AccountView, period: Period): Promise<Billed | und
   const invoice = invoices.find(isThis);
   if (!invoice) return view.liveBill().then((bill) => (isThis(bill) ? bill : undefined));
   const soFar = invoices.slice(0, invoice.number).flatMap(({ lines }) => lines);
-  const allowances = view.allowances(period.start).map((allowance) => {
+  const allowances = allowanceSizes(view.terms, period).map((allowance) => {
     const left = Fraction.of(allowance.size).minus(drawn(allowance.type === 'pack' ? soFar : invoice.lines, allowance));
     return { ...allowance, used: drawn(invoice.lines, allowance).toText(), remaining: left.max(0).toText() };
   });
@@ -98,7 +95,8 @@ async function daysOf(view: AccountView, period: Period, { lines }: Billed, sku:
   return days;
 }
 
-async function burnDown(view: AccountView, at: number): Promise<BurnDown> {
+/** What was left of each SKU's pools, packs and commitments, day by day, in the period around `at`. */
+export async function burnDown(view: AccountView, at: number): Promise<BurnDown> {
   const { calendar } = view.terms;
   const period = calendar.periodAt(at);
   const answer: BurnDown = {
@@ -106,7 +104,7 @@ async function burnDown(view: AccountView, at: number): Promise<BurnDown> {
     periodEnd: calendar.format(period.end),
     skus: [],
   };
-  const billed = view.allowances(at).length > 0 ? await billedIn(view, period) : undefined;
+  const billed = allowanceSizes(view.terms, period).length > 0 ? await billedIn(view, period) : undefined;
   if (!billed) return answer;
   for (const [sku, unit] of new Map(billed.allowances.map((one) => [one.sku, one.unit]))) {
     const own = billed.allowances.filter((one) => one.sku === sku);
@@ -124,12 +122,3 @@ async function burnDown(view: AccountView, at: number): Promise<BurnDown> {
   }
   return answer;
 }
-
-export const burnDownRoute = route({
-  id: 'getBurnDown',
-  path: '/accounts/{account}/burn-down',
-  summary: "Read what was left of each SKU's pools, packs and commitments, day by day",
-  query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
-  returns: 'BurnDown',
-  handle: (call) => readAccount(call, (view) => burnDown(view, readMoment(view, 'at', call.query.at) ?? view.now)),
-});

@@ -1,7 +1,7 @@
 import { decodeEvent, readConfig } from '@meterline/contracts';
-import { replay } from '@meterline/engine';
 import { expect, test } from 'vitest';
-import { burnDownRoute } from './burn-down.ts';
+import { replay } from '../replay.ts';
+import { burnDown } from './burn-down.ts';
 
 const term = { sku: 'vm', start: '2026-01-01', months: 12 };
 const config = readConfig({
@@ -28,7 +28,7 @@ const arrivals = Object.keys(config.accounts).flatMap((subject) =>
 );
 const { pipeline } = await replay(config, arrivals, { until: Date.parse('2026-03-03T12:00:00Z') / 1000, onEvent() {} });
 const read = async (account, at) =>
-  (await burnDownRoute.handle({ backend: { views: pipeline.views() }, account, query: { at } })).skus;
+  (await pipeline.views().read(account, (view) => burnDown(view, at ? Date.parse(at) / 1000 : view.now))).skus;
 
 test.each([
   ['2026-01-15', '100', 31, ['100', '90']],
