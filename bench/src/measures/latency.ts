@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Deployment } from '@meterline/stream';
 import type { Lab } from '../harness/lab.ts';
-import { nowMs, percentile, until } from '../harness/timing.ts';
+import { nowMs, percentile, secondsOf, until } from '../harness/timing.ts';
 import { messageMaker, tick } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
@@ -12,6 +12,8 @@ import { startUsageApi } from './usage-api.ts';
 const WARM_UP_MS = 4000;
 const SLICE_MS = 20;
 const POLL_MS = 10;
+/** Below this share of the load, the figures would be those of the sender's own queue. */
+const MIN_SHARE_SENT = 0.97;
 const PROBED_ACCOUNT = 'probe';
 
 const probe = (number: number, { start }: Workload): UsageEvent => ({
@@ -32,28 +34,29 @@ function* slices(workload: Workload, size: number): Generator<UsageEvent[]> {
   }
 }
 
-/**
- * Sends slices on a fixed schedule, each with a probe at its end, and notes when each was due. A slice that goes out
- * late still counts from then, so a stall cannot hide.
- */
-async function offerLoad(
-  deployment: Deployment,
-  workload: Workload,
-  sliceEvents: number,
-  dueAtMs: number[],
-  count: number,
-) {
+type Send = () => Promise<void>;
+
+/** Each slice ends with a probe. They are encoded beforehand, which would otherwise take a core from the workers. */
+async function prepareSlices(deployment: Deployment, workload: Workload, sliceEvents: number, count: number) {
   const toMessage = await messageMaker(deployment);
-  const startMs = nowMs();
+  const producer = deployment.kafka.producer();
+  const sends: Send[] = [];
   for (const events of slices(workload, sliceEvents)) {
-    const messages = [...events, probe(dueAtMs.length, workload)].map(toMessage);
+    sends.push(await producer.prepare([...events, probe(sends.length, workload)].map(toMessage)));
+    if (sends.length === count) break;
+  }
+  return sends;
+}
+
+/** Sends on a fixed schedule, and notes when each was due. A late one still counts from then, so no stall can hide. */
+async function offerLoad(sends: readonly Send[], dueAtMs: number[]): Promise<void> {
+  const startMs = nowMs();
+  for (const send of sends) {
     const atMs = startMs + (dueAtMs.length + 1) * SLICE_MS;
     if (atMs > nowMs()) await sleep(atMs - nowMs());
     dueAtMs.push(atMs);
-    await deployment.producer.send(messages);
-    if (dueAtMs.length === count) break;
+    await send();
   }
-  return (1000 * dueAtMs.length * sliceEvents) / (nowMs() - startMs);
 }
 
 /** From producing a count until the API's usage includes it, while (a) arrives at the given rate. */
@@ -66,6 +69,7 @@ export function measureLatency(lab: Lab, eventsPerSecond: number, workers: numbe
     await stack.apply({ ...config, accounts: { ...config.accounts, [PROBED_ACCOUNT]: {} } });
     // On a manual clock, the API shows open usage only up to the last tick.
     await tick(stack.deployment, workload.start + 1);
+    const sends = await prepareSlices(stack.deployment, workload, sliceEvents, count);
     await startWorkers(stack, workers);
     await published(stack);
     const countedFor = await startUsageApi(stack, workload.start);
@@ -76,10 +80,14 @@ export function measureLatency(lab: Lab, eventsPerSecond: number, workers: numbe
       for (const atMs of dueAtMs.slice(delaysMs.length, seen)) delaysMs.push(nowMs() - atMs);
       return seen >= count;
     };
-    const [sentPerSecond] = await Promise.all([
-      offerLoad(stack.deployment, workload, sliceEvents, dueAtMs, count),
+    const [seconds] = await Promise.all([
+      secondsOf(() => offerLoad(sends, dueAtMs)),
       until('the probes to show in the API', allSeen, POLL_MS),
     ]);
+    const sentPerSecond = (count * sliceEvents) / seconds;
+    if (sentPerSecond < MIN_SHARE_SENT * eventsPerSecond) {
+      throw new Error(`only ${Math.round(sentPerSecond)} of ${Math.round(eventsPerSecond)} events/s could be sent`);
+    }
     const timed = delaysMs.slice(WARM_UP_MS / SLICE_MS);
     return { p50Ms: percentile(timed, 0.5), p99Ms: percentile(timed, 0.99), eventsPerSecond, sentPerSecond };
   });

@@ -56,6 +56,19 @@ test('a send of many megabytes that do not compress is split, across topics', as
   }
 });
 
+test('prepared sends write nothing until they are made', async () => {
+  const topic = await newTopic();
+  const producer = kafka.producer();
+  const [first, second] = [
+    await producer.prepare([{ topic, value: 'first' }]),
+    await producer.prepare([{ topic, value: 'second' }]),
+  ];
+  await kafka.producer().send([{ topic, value: 'other' }]);
+  await first();
+  await second();
+  expect(valuesOf(await readAll(topic))).toEqual(['other', 'first', 'second']);
+});
+
 test('a refused send names its cause, and the next one works', async () => {
   const topic = await newTopic();
   const producer = kafka.producer();

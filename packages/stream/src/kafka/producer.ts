@@ -80,6 +80,20 @@ export class Producer {
     return sent;
   }
 
+  /**
+   * Encodes a send ahead of time, and gives the function that makes it. Call these functions one after another, in the
+   * order that they were given, and make no other send meanwhile.
+   */
+  async prepare(messages: readonly OutgoingMessage[]): Promise<() => Promise<void>> {
+    const lanes = await this.#route(messages);
+    const rounds: EncodedBatch[][] = [];
+    for await (const batches of this.#rounds(lanes)) rounds.push(batches);
+    for (const lane of lanes) lane.messages = [];
+    return async () => {
+      for (const batches of rounds) await this.#write(batches);
+    };
+  }
+
   /** Lets the sends made so far finish first. */
   async close(): Promise<void> {
     await this.#queue;
@@ -93,13 +107,19 @@ export class Producer {
 
   async #deliver(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
     const lanes = await this.#route(messages);
-    for (let open = lanes; open.length > 0; open = open.filter((lane) => lane.sentCount < lane.messages.length)) {
-      this.#session ??= await this.#openSession();
-      const batches = await this.#encodeRound(open, this.#session);
-      const topics = [...new Set(batches.map(({ topic }) => topic))].join(', ');
-      await this.#cluster.run(`write to ${topics}`, () => this.#cluster.askLeaders(batches, produce));
-    }
+    for await (const batches of this.#rounds(lanes)) await this.#write(batches);
     return lanes.map(({ topic, partition, baseOffset }) => ({ topic, partition, baseOffset }));
+  }
+
+  async *#rounds(lanes: Lane[]): AsyncGenerator<EncodedBatch[]> {
+    for (let open = lanes; open.length > 0; open = open.filter((lane) => lane.sentCount < lane.messages.length)) {
+      yield await this.#encodeRound(open, (this.#session ??= await this.#openSession()));
+    }
+  }
+
+  async #write(batches: EncodedBatch[]): Promise<void> {
+    const topics = [...new Set(batches.map(({ topic }) => topic))].join(', ');
+    await this.#cluster.run(`write to ${topics}`, () => this.#cluster.askLeaders(batches, produce));
   }
 
   async #route(messages: readonly OutgoingMessage[]): Promise<Lane[]> {
