@@ -1,15 +1,10 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { findTool } from '@meterline/servers';
 import axe from 'axe-core';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-
-export function launchChromium(): Promise<Browser> {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((dir) => NAMES.map((name) => join(dir, name)));
-  const executablePath = process.env.CHROMIUM_PATH || onPath.find((path) => existsSync(path));
-  if (!executablePath) throw new Error('These tests need Chromium: put it on PATH, or name it in CHROMIUM_PATH');
+export async function launchChromium(): Promise<Browser> {
+  const executablePath = process.env.CHROMIUM_PATH || (await findTool('chromium'));
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 }
 

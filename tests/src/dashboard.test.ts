@@ -30,7 +30,7 @@ beforeAll(async () => {
   expect(line).toMatch(/^The dashboard is at /);
   origin = /http:\S+/.exec(line)[0];
   browser = await launchChromium();
-}, 120_000);
+}, 600_000);
 
 afterAll(() => Promise.all([browser?.close(), server.stop()]), 60_000);
 

@@ -2,13 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { findTool } from '@meterline/servers';
 import { createLog, createMetrics, registerPipelineMetrics, topicsOf } from '@meterline/stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parse } from 'yaml';
 
 const INFRA = new URL('../../infra/', import.meta.url);
 const read = (path) => readFileSync(new URL(path, INFRA), 'utf8');
-const promtool = (...args) => execFileSync('promtool', args, { cwd: new URL('prometheus', INFRA), encoding: 'utf8' });
+const PROMTOOL = await findTool('promtool');
+const promtool = (...args) => execFileSync(PROMTOOL, args, { cwd: new URL('prometheus', INFRA), encoding: 'utf8' });
 
 test('the scrape configuration is valid, and every alert is tested and documented', () => {
   expect(promtool('check', 'config', 'prometheus.yml')).toContain('SUCCESS');

@@ -7,10 +7,9 @@ export default async function setup(): Promise<() => Promise<void>> {
   if (redis && redis !== 'cluster') throw new Error(`METERLINE_TEST_REDIS is "${redis}"; its only value is "cluster"`);
   // With an empty cache these take minutes, which must not count against the first test that needs them.
   await fetchRegistry();
-  for (const tool of ['kcat', 'promtool', 'chromium'] as const) {
-    if (tool === 'chromium' && process.env.CHROMIUM_PATH) continue;
-    process.env.PATH += delimiter + dirname(await findTool(tool));
-  }
+  await findTool('promtool');
+  if (!process.env.CHROMIUM_PATH) await findTool('chromium');
+  process.env.PATH += delimiter + dirname(await findTool('kcat'));
   const servers = await startServers({ redisCluster: redis === 'cluster' });
   Object.assign(process.env, servers.env);
   return servers.stop;
