@@ -12,7 +12,7 @@ export interface Unusable {
   rejection: Rejection;
   origin: Origin;
   original: Buffer;
-  /** When it arrived, in seconds. */
+  /** When it arrived, in seconds. A line of a file that cannot be read has no such time, and gets 0. */
   time: number;
   account?: string | undefined;
   partial?: boolean;
