@@ -29,7 +29,7 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
       if (!PLAIN_KEY.test(key)) return undefined;
       if (prefix + key === 'data') return isObject(value) ? members(value, DATA, 'data.') : undefined;
       const open = wanted.includes(key) && captured.push(key) ? '(' : '(?:';
-      if (prefix + key === 'type') return '"(usage\\.interval|usage\\.count)"';
+      if (prefix + key === 'type') return '"usage\\.(interval|count)"';
       if (typeof value === 'string') return `"${open}${STRING})"`;
       const takesNumber = open !== '(' || key === 'quantity' || key === 'revision';
       return typeof value === 'number' && takesNumber
@@ -56,7 +56,8 @@ function read({ pattern, groups }: Layout, json: string): Fields | undefined {
     specversion: found[groups.specversion],
     id: found[groups.id],
     source: found[groups.source],
-    type: found[groups.type],
+    // A constant is quicker to compare than a piece of the text.
+    type: found[groups.type] === 'count' ? 'usage.count' : 'usage.interval',
     subject: found[groups.subject],
     time: found[groups.time],
     recordedtime: found[groups.recordedtime],

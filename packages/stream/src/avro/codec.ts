@@ -128,7 +128,7 @@ export class AvroCodec {
       throw new RegistryUnavailableError(`Schema ${id} has not been loaded from the registry`);
     }
     try {
-      return read(value.subarray(HEADER_BYTES));
+      return read(value, HEADER_BYTES);
     } catch (error) {
       throw new UndecodableError(`the value is not valid Avro for schema ${id}: ${briefly(error)}`);
     }

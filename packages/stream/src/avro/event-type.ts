@@ -82,14 +82,27 @@ const compile = (schema: unknown): avro.Type =>
 
 export const eventType = compile(JSON.parse(schemaText));
 
-export type EventReader = (payload: Buffer) => unknown;
+/** Reads the payload that fills a value from `start` on. */
+export type EventReader = (value: Buffer, start: number) => unknown;
+
+function asciiText(value: Buffer, start: number): string | undefined {
+  if (value.length > MAX_SLICED_BYTES) return undefined;
+  // The bytes before the payload are mostly ASCII too, which saves making a view without them.
+  if (isAscii(value)) return value.toString();
+  return isAscii(value.subarray(start)) ? value.toString('latin1') : undefined;
+}
 
 /** Reads payloads written with `writer` as events of today's schema. Throws if the two are not compatible. */
 export function createEventReader(writer: avro.Type): EventReader {
-  const resolver = eventType.createResolver(compile(writer.schema()), { ignoreNamespaces: true });
-  return (payload) => {
-    itemsLeft = payload.length;
-    asciiPayload = payload.length <= MAX_SLICED_BYTES && isAscii(payload) ? payload.toString('latin1') : undefined;
-    return eventType.fromBuffer(payload, resolver) as unknown;
+  const written = compile(writer.schema());
+  const resolver = eventType.equals(written)
+    ? undefined
+    : eventType.createResolver(written, { ignoreNamespaces: true });
+  return (value, start) => {
+    itemsLeft = value.length - start;
+    asciiPayload = asciiText(value, start);
+    const decoded = eventType.decode(value, start, resolver);
+    if (decoded.offset !== value.length) throw new Error(decoded.offset < 0 ? 'truncated buffer' : 'trailing data');
+    return decoded.value as unknown;
   };
 }
