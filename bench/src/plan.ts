@@ -11,7 +11,7 @@ import { measureMonths } from './measures/months.ts';
 import { profile } from './measures/profile.ts';
 import { measureRecovery } from './measures/recovery.ts';
 import { measureScale } from './measures/scale.ts';
-import type { Figures, Results, Subject } from './results.ts';
+import type { Figures, Measurement, Results, Subject } from './results.ts';
 import { workloadOf, type Format, type WorkloadName } from './workloads/workload.ts';
 
 /** Sizes do not vary from run to run, and the long measures check themselves. */
@@ -40,20 +40,27 @@ export class Plan {
     return workloadOf(name, this.lab.options.events + this.lab.options.warmUp);
   }
 
-  private async gather(subject: Subject, measure: () => Promise<Figures>, runs?: number): Promise<void> {
-    if (this.lab.options.measures.includes(subject.measure)) await this.results.gather(subject, measure, runs);
+  private inTurns(measurements: Measurement[], runs?: number): Promise<void> {
+    const chosen = measurements.filter(([subject]) => this.lab.options.measures.includes(subject.measure));
+    return this.results.gather(chosen, runs);
+  }
+
+  private gather(subject: Subject, measure: () => Promise<Figures>, runs?: number): Promise<void> {
+    return this.inTurns([[subject, measure]], runs);
   }
 
   private async onTopic(workload: WorkloadName, format: Format, topic: () => Promise<Topic>): Promise<void> {
     const { lab } = this;
     const { events, workers, parallelism: others } = lab.options;
     const about = { events, workload, format };
-    for (const contender of lab.options.contenders) {
-      for (const parallelism of contender === 'meterline' ? workers : others) {
-        const run = async () => contenders[contender](lab, await topic(), parallelism);
-        await this.gather({ measure: 'throughput', ...about, contender, parallelism }, run);
-      }
-    }
+    await this.inTurns(
+      lab.options.contenders.flatMap((contender) =>
+        (contender === 'meterline' ? workers : others).map((parallelism): Measurement => [
+          { measure: 'throughput', ...about, contender, parallelism },
+          async () => contenders[contender](lab, await topic(), parallelism),
+        ]),
+      ),
+    );
     await this.gather({ measure: 'disk', ...about }, async () => measureDisk(lab, await topic()), ONCE);
     if (workload === 'a' && format === lab.options.formats[0]) await this.onHeartbeats(format, topic);
   }
@@ -79,9 +86,8 @@ export class Plan {
     const { lab } = this;
     const { events, accounts: most, case: file } = lab.options;
     await this.gather({ measure: 'months', events }, () => measureMonths(lab), ONCE);
-    for (const accounts of [Math.round(most / 10), most]) {
-      await this.gather({ measure: 'scale', accounts }, () => measureScale(lab, accounts));
-    }
+    const sizes = [Math.round(most / 10), most];
+    await this.inTurns(sizes.map((accounts) => [{ measure: 'scale', accounts }, () => measureScale(lab, accounts)]));
     if (!file) return;
     await this.gather({ measure: 'bill', case: basename(file) }, () => measureBill(lab, file));
     await this.gather({ measure: 'case', case: basename(file) }, () => measureCase(lab, file), ONCE);

@@ -21,6 +21,8 @@ export interface Subject {
   case?: string;
 }
 
+export type Measurement = [subject: Subject, measure: () => Promise<Figures>];
+
 interface Run {
   subject: Subject;
   figures: Figures;
@@ -54,15 +56,18 @@ export class Results {
     return [...new Set(this.runs.map(({ machine }) => machine))];
   }
 
-  /** Makes the runs of this subject that are still missing. */
-  async gather(subject: Subject, measure: () => Promise<Figures>, wanted = this.options.runs): Promise<void> {
-    const isRepeat = (run: Run) => isDeepStrictEqual(run.subject, subject);
-    if (this.options.redo) this.runs = this.runs.filter((run) => !isRepeat(run));
-    while (this.runs.filter(isRepeat).length < wanted) {
-      const figures = await measure();
-      note(`${describe(subject)}: ${describe(figures)}`);
-      this.runs.push({ subject, figures, machine: MACHINE, at: new Date().toISOString() });
-      this.save();
+  /** Makes the runs that are still missing. Measurements take turns, so that a machine's slow spell falls on all alike. */
+  async gather(measurements: readonly Measurement[], wanted = this.options.runs): Promise<void> {
+    const isOf = (run: Run, subject: Subject) => isDeepStrictEqual(run.subject, subject);
+    if (this.options.redo) this.runs = this.runs.filter((run) => !measurements.some(([subject]) => isOf(run, subject)));
+    for (let round = 1; round <= wanted; round++) {
+      for (const [subject, measure] of measurements) {
+        if (this.runs.filter((run) => isOf(run, subject)).length >= round) continue;
+        const figures = await measure();
+        note(`${describe(subject)}: ${describe(figures)}`);
+        this.runs.push({ subject, figures, machine: MACHINE, at: new Date().toISOString() });
+        this.save();
+      }
     }
   }
 
