@@ -40,6 +40,16 @@ export function toEntries(flat: readonly Buffer[]): [string, string][] {
   });
 }
 
+/** Sends the commands of this turn together. Settling reads from hundreds of keys at once, and each write is costly. */
+function gatherCommands(redis: RedisClient): void {
+  for (const node of 'nodes' in redis ? redis.nodes() : [redis]) {
+    const { stream } = node;
+    if (node.status !== 'ready' || stream.writableCorked) continue;
+    stream.cork();
+    process.nextTick(() => stream.uncork());
+  }
+}
+
 /** Reads one worker's state for one partition. Both workers' keys share a hash tag, and so a Cluster slot. */
 export class PartitionStore implements Reader {
   readonly prefix: string;
@@ -56,6 +66,7 @@ export class PartitionStore implements Reader {
   async get(key: string, fields: readonly string[]): Promise<(string | null)[]> {
     const values: (string | null)[] = [];
     for (let from = 0; from < fields.length; from += FIELDS_PER_READ) {
+      gatherCommands(this.redis);
       const found = await this.redis.hmgetBuffer(this.prefix + key, ...fields.slice(from, from + FIELDS_PER_READ));
       for (const bytes of found) values.push(bytes && decodeValue(bytes));
     }
@@ -63,6 +74,7 @@ export class PartitionStore implements Reader {
   }
 
   async all(key: string): Promise<[string, string][]> {
+    gatherCommands(this.redis);
     // In capitals, so that ioredis leaves the reply a list, where a field named __proto__ is safe.
     return toEntries((await this.redis.callBuffer('HGETALL', this.prefix + key)) as Buffer[]);
   }
