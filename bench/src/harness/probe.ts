@@ -1,10 +1,12 @@
 // Loaded into a Meterline process with --import. When it exits, its peak memory or a CPU profile goes to a file.
 import { writeFileSync } from 'node:fs';
 import { Session } from 'node:inspector';
+import { peakRssBytes } from './processes.ts';
 
 const { BENCH_PROFILE_FILE: profileFile, BENCH_RSS_FILE: rssFile } = process.env;
 
-if (rssFile) process.on('exit', () => writeFileSync(rssFile, String(process.resourceUsage().maxRSS * 1024)));
+// Not getrusage's peak, which starts at the size of the parent at the fork.
+if (rssFile) process.on('exit', () => writeFileSync(rssFile, String(peakRssBytes(process.pid))));
 
 if (profileFile) {
   const session = new Session();
