@@ -1,4 +1,5 @@
-import { Cluster, type Redis } from 'ioredis';
+import type { Cluster, Redis } from 'ioredis';
+import { mastersOf } from './masters.ts';
 
 const OLDEST_VERSION = [6, 2] as const;
 
@@ -32,8 +33,7 @@ async function checkNode(node: Redis): Promise<string[]> {
 
 /** What makes this Redis unfit for billing state, a sentence each. Reads INFO, since hosted servers forbid CONFIG. */
 export async function checkRedis(client: Redis | Cluster): Promise<string[]> {
-  const nodes = client instanceof Cluster ? client.nodes('master') : [client];
-  const problems = nodes.map(async (node) => {
+  const problems = mastersOf(client).map(async (node) => {
     const name = client.isCluster ? `Redis node ${node.options.host}:${node.options.port}` : 'Redis';
     return (await checkNode(node)).map((problem) => `${name} ${problem}`);
   });

@@ -1,7 +1,7 @@
 // Reading a partition's whole state while its worker goes on writing.
 import type { Write } from '@meterline/state';
-import { Cluster } from 'ioredis';
 import readScript from './lua/read.lua?raw';
+import { mastersOf } from './masters.ts';
 import { toEntries, type PartitionStore } from './partition-store.ts';
 import { decodeOutbox, decodeValue, type OutboxMessage } from './values.ts';
 
@@ -18,7 +18,7 @@ export interface MarkedRead {
 /** The keys that hold the engine's documents. */
 export async function listKeys({ redis, prefix }: PartitionStore): Promise<string[]> {
   const keys = new Set<string>();
-  for (const node of redis instanceof Cluster ? redis.nodes('master') : [redis]) {
+  for (const node of mastersOf(redis)) {
     for await (const found of node.scanStream({ match: `${prefix}*`, count: 2000 })) {
       for (const key of found as string[]) keys.add(key.slice(prefix.length));
     }

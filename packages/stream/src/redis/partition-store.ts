@@ -1,5 +1,6 @@
 import type { Reader } from '@meterline/state';
 import type { Cluster, Redis } from 'ioredis';
+import { mastersOf } from './masters.ts';
 import { decodeValue } from './values.ts';
 
 export type RedisClient = Redis | Cluster;
@@ -42,7 +43,7 @@ export function toEntries(flat: readonly Buffer[]): [string, string][] {
 
 /** Sends the commands of this turn together. Settling reads from hundreds of keys at once, and each write is costly. */
 function gatherCommands(redis: RedisClient): void {
-  for (const node of 'nodes' in redis ? redis.nodes() : [redis]) {
+  for (const node of mastersOf(redis)) {
     const { stream } = node;
     if (node.status !== 'ready' || stream.writableCorked) continue;
     stream.cork();
