@@ -101,6 +101,10 @@ importers:
       markdown-table:
         specifier: ^3.0.4
         version: 3.1.0
+    devDependencies:
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../packages/testing
 
   packages/billing:
     dependencies:

@@ -1,12 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { tempFolder } from '@meterline/testing';
+import { expect, test } from 'vitest';
 import { count, meterline } from './support/index.ts';
 
 test('bill reads a configuration in --encoding, and tells apart rejections from one line', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'meterline-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const config = join(folder, 'billing.yaml');
   writeFileSync(config, 'skus: { café: { measure: sum, price: "2" } }', 'latin1');
   const events = ['-1', '1', '-2', '-2'].map((quantity) =>

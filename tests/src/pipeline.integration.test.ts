@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bill } from '@meterline/engine';
 import { createMetrics, groupOf } from '@meterline/stream';
 import { startMonthClose } from '@meterline/month-close';
-import { startTestRegistry, testEnv } from '@meterline/testing';
+import { tempFolder, startTestRegistry, testEnv } from '@meterline/testing';
 import { startWindowing } from '@meterline/windowing';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack, bytesById, eventually, interval, jsonLines, meterline, payment, readCases } from './support/index.ts';
@@ -33,8 +32,7 @@ test.each(cases)('$name gives the same bytes through Kafka and Redis as in bill'
 test('the commands and two worker processes bill Avro, and stop cleanly on SIGTERM', async () => {
   const registry = await startTestRegistry();
   onTestFinished(() => registry.stop());
-  const folder = mkdtempSync(join(tmpdir(), 'meterline-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const { config, events, until } = cases.find(({ name }) => name === 'arrears-topped-up');
   const file = join(folder, 'billing.json');
   writeFileSync(file, JSON.stringify(config));

@@ -1,11 +1,10 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { readPipelineStatus } from '@meterline/stream';
-import { startTestRegistry, testEnv } from '@meterline/testing';
+import { tempFolder, startTestRegistry, testEnv } from '@meterline/testing';
 import avro from 'avsc';
 import { expect, onTestFinished, test } from 'vitest';
 import { count, eventually, interval, jsonLines } from './support/index.ts';
@@ -136,8 +135,7 @@ const avroWay = (way, schema, url) => async (stack) => {
   });
   const header = Buffer.alloc(5);
   header.writeInt32BE((await reply.json()).id, 1);
-  const folder = mkdtempSync(join(tmpdir(), 'meterline-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const [type, events] = [avro.Type.forSchema(schema), usageOf(way)];
   const files = events.map((event) => {
     writeFileSync(join(folder, event.id), Buffer.concat([header, type.toBuffer(event)]));

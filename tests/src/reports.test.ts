@@ -1,8 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { tempFolder } from '@meterline/testing';
+import { expect, test } from 'vitest';
 import { meterline } from './support/index.ts';
 
 const example = (name) => fileURLToPath(new URL(`../../examples/month/${name}`, import.meta.url));
@@ -25,8 +25,7 @@ test('estimate counts 720 hours, a month of disk, tiers and tax', async () => {
 });
 
 test('export writes the hours that were asked for to a file', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'meterline-export-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const output = join(folder, 'records.csv');
   const words = 'export records --account tern-studio --from 2026-03-09T13:00:00Z --to 2026-03-09T14:00:00Z';
   expect(await run(words, [...MONTH, '--output', output])).toEqual({ code: 0, stdout: '', stderr: '' });

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findTool } from '@meterline/servers';
 import { createLog, createMetrics, registerPipelineMetrics, topicsOf } from '@meterline/stream';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { tempFolder } from '@meterline/testing';
+import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 
 const INFRA = new URL('../../infra/', import.meta.url);
@@ -22,8 +22,7 @@ test('the scrape configuration is valid, and every alert is tested and documente
 });
 
 test("the dashboard's queries are valid PromQL", () => {
-  const folder = mkdtempSync(join(tmpdir(), 'meterline-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const targets = JSON.parse(read('grafana/meterline.json')).panels.flatMap((panel) => panel.targets);
   const rules = targets.map(({ expr }, at) => ({ record: `r${at}`, expr: expr.replace('$__rate_interval', '5m') }));
   writeFileSync(join(folder, 'rules.yml'), JSON.stringify({ groups: [{ name: 'dashboard', rules }] }));

@@ -1,14 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { tempFolder } from '@meterline/testing';
 import { buildSync } from 'esbuild';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 
 test.runIf(process.platform === 'linux')("a process's peak memory leaves out its parent's", () => {
-  const folder = mkdtempSync(join(tmpdir(), 'probe-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder();
   const [outfile, BENCH_RSS_FILE] = [join(folder, 'probe.cjs'), join(folder, 'rss')];
   const probe = fileURLToPath(new URL('probe.ts', import.meta.url));
   buildSync({ entryPoints: [probe], outfile, bundle: true, platform: 'node' });

@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OUTPUT_TOPICS, outputEvent } from '@meterline/contracts';
 import { openConnection } from '@meterline/producer/connection';
-import { testEnv } from '@meterline/testing';
+import { tempFolder, testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { startConsumer } from './index.ts';
 
@@ -134,8 +133,7 @@ test('mistakes are refused at the start', async () => {
 
 test('the example files an invoice once, even when it comes again after a restart', async () => {
   const { env, publish, committed } = await setUp();
-  const dir = mkdtempSync(join(tmpdir(), 'meterline-inbox-'));
-  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const dir = tempFolder();
   async function runUntil(offset) {
     const example = fileURLToPath(new URL('../../../examples/consumer.js', import.meta.url));
     const child = spawn(process.execPath, [example, dir], { env, stdio: ['ignore', 'pipe', 'inherit'] });

@@ -1,7 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { tempFolder } from '@meterline/testing';
+import { expect, test } from 'vitest';
 import { readAgentConfig } from './config.ts';
 import { Sampler } from './sampler.ts';
 
@@ -9,8 +9,7 @@ const ZERO = Date.parse('2026-01-15T09:30:00Z') / 1000;
 
 /** A host made of files: a cgroup tree and a /proc. */
 function fixture(version = 2) {
-  const root = mkdtempSync(join(tmpdir(), 'meterline-host-'));
-  onTestFinished(() => rmSync(root, { recursive: true }));
+  const root = tempFolder();
   function write(dir, files) {
     mkdirSync(join(root, dir), { recursive: true });
     for (const [name, text] of Object.entries(files)) writeFileSync(join(root, dir, name), `${text}\n`);
