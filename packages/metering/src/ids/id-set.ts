@@ -1,6 +1,6 @@
 import { DAY_SECONDS } from '@meterline/calendar';
 import { json, type Codec, type Reader, type Workspace } from '@meterline/state';
-import { ENTRY_LENGTH, bitsOf, entryDay, find, split } from './entries.ts';
+import { ENTRY_LENGTH, bitsOf, entryDay, find, hashId, split } from './entries.ts';
 import { RecentIds } from './recent-ids.ts';
 
 const BUCKETS = 'ids';
@@ -14,6 +14,17 @@ const FOLD_AT_PARTS = 2048;
 const BUCKETS_PER_STEP = 1024;
 const CACHED_BUCKETS = 1 << 13;
 const SWEEP_EVERY_DAYS = 7;
+
+/** What a count is counted once for. */
+export interface Identity {
+  account: string;
+  source: string;
+  id: string;
+  type: string;
+  sku: string;
+}
+
+export type Verdict = 'new' | 'repeat' | 'conflict';
 
 interface Layout {
   buckets: number;
@@ -50,6 +61,7 @@ export class IdSet {
   private overlaps = false;
   private readonly cache = new Map<number, string>();
   private parts = 0;
+  private prepared: string[] = [];
   private layout: Layout = { buckets: 1, entries: 0, sweptDay: 0 };
 
   constructor(private readonly workspace: Workspace) {}
@@ -65,13 +77,24 @@ export class IdSet {
     this.parts = parts.length;
   }
 
-  /** Reads the buckets that `add` will need for these hashes. */
-  prepare(hashes: readonly string[]): Promise<void> {
-    return this.fetch(hashes.map((one) => this.bucketOf(bitsOf(one))));
+  /** Reads what `add` will need for a run of events. */
+  prepare(identities: readonly (Identity | string)[]): Promise<void> {
+    this.prepared = identities.map((one) =>
+      typeof one === 'string' ? one : hashId(one.account, one.source, JSON.stringify([one.id, one.type, one.sku])),
+    );
+    return this.fetch(this.prepared.map((one) => this.bucketOf(bitsOf(one))));
+  }
+
+  /** `index` is into the prepared list, and `content` is the text that a true repeat shares. */
+  add(index: number, content: string, time: number, horizon: number): Verdict;
+  add(hashed: string, time: number, horizon: number): boolean;
+  add(...given: [number, string, number, number] | [string, number, number]): Verdict | boolean {
+    if (given.length === 3) return this.addHash(...given);
+    return this.addHash(this.prepared[given[0]] ?? '', given[2], given[3]) ? 'new' : 'repeat';
   }
 
   /** Returns false if the id is already there. One that the horizon has passed is not, swept or not. */
-  add(hashed: string, time: number, horizon: number): boolean {
+  private addHash(hashed: string, time: number, horizon: number): boolean {
     const day = this.recent.dayOf(hashed) ?? this.storedDayOf(hashed);
     if (day !== undefined && day >= dayOf(horizon)) return false;
     this.overlaps ||= day !== undefined;
