@@ -8,10 +8,10 @@ import {
   BOOKS,
   LEDGERS,
   arrearsField,
+  booksCodec,
   booksKey,
   invoiceField,
   newBooks,
-  type Books,
   type Ledger,
 } from './documents.ts';
 import { totalOf } from './lines.ts';
@@ -47,7 +47,9 @@ export class BilledAccount {
 
   /** Reads what a deduction or a close will need, so that many accounts can do so at once. */
   async prepare(): Promise<void> {
-    await this.context.workspace.loadMany(this.key, [BOOKS, invoiceField(this.ledger.invoices + 1)], json());
+    const { workspace } = this.context;
+    const next = invoiceField(this.ledger.invoices + 1);
+    await Promise.all([workspace.load(this.key, BOOKS, booksCodec), workspace.load(this.key, next, json())]);
   }
 
   save(): void {
@@ -126,8 +128,8 @@ export class BilledAccount {
   }
 
   private async books(): Promise<PeriodBooks> {
-    const books = (await this.context.workspace.load(this.key, BOOKS, json<Books>())) ?? newBooks();
-    this.context.workspace.put(this.key, BOOKS, books);
+    const books = (await this.context.workspace.load(this.key, BOOKS, booksCodec)) ?? newBooks();
+    this.context.workspace.put(this.key, BOOKS, books, booksCodec);
     return new PeriodBooks(books, this.terms);
   }
 

@@ -1,7 +1,7 @@
 // What month-close stores about an account.
 import { NEVER, type ArrearsStatus } from '@meterline/contracts';
-import { accountKey } from '@meterline/state';
-import type { UsageTotal } from '@meterline/terms';
+import { accountKey, type Codec } from '@meterline/state';
+import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from '@meterline/terms';
 import type { Billed } from './corrections.ts';
 
 /** The key that holds every account's ledger. */
@@ -51,6 +51,17 @@ export interface Books {
   drawn: [purse: string, ratio: string][];
   periods: PeriodBook[];
 }
+
+type StoredBooks = Omit<Books, 'periods'> & { periods: (Omit<PeriodBook, 'usage'> & { usage: PackedTotal[] })[] };
+
+export const booksCodec: Codec<Books> = {
+  encode: (books) =>
+    JSON.stringify({ ...books, periods: books.periods.map((book) => ({ ...book, usage: packTotals(book.usage) })) }),
+  decode(text) {
+    const books = JSON.parse(text) as StoredBooks;
+    return { ...books, periods: books.periods.map((book) => ({ ...book, usage: unpackTotals(book.usage) })) };
+  },
+};
 
 export const newLedger = (): Ledger => ({
   paid: '0',

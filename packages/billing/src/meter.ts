@@ -39,16 +39,16 @@ class Netting {
   overageRate: string | undefined;
 
   constructor(terms: Terms, period: Period, totals: readonly UsageTotal[], divisor: number) {
-    for (const total of totals.toSorted((a, b) => a[2] - b[2])) {
-      const [, , start, part, reservation, text] = total;
-      const quantity = Fraction.of(text).over(divisor);
+    for (const total of totals.toSorted((a, b) => a.pieceStart - b.pieceStart)) {
+      const { pieceStart: start, part, subscription } = total;
+      const quantity = Fraction.of(total.quantity).over(divisor);
       let piece = this.pieces.at(-1);
       if (piece?.start !== start) {
         piece = { start, pricing: terms.pricingOf(total, period), open: Fraction.ZERO, stopped: Fraction.ZERO };
         this.pieces.push(piece);
       }
       if (part === 'reserved') {
-        this.cover(piece, reservation, 'reservation', quantity);
+        this.cover(piece, subscription, 'reservation', quantity);
         continue;
       }
       this.used = this.used.plus(quantity);
@@ -117,7 +117,7 @@ function byRate(charges: readonly Charge[]): MeterRate[] {
 
 /** `totals` are all of one SKU and measure. What they draw from packs is added to `drawn`. */
 function rateMeter(terms: Terms, period: Period, totals: readonly [UsageTotal, ...UsageTotal[]], drawn: Drawn): Meter {
-  const [[sku, measure]] = totals;
+  const [{ sku, measure }] = totals;
   const { meter, perUnit } = terms.metering(sku, measure, period);
   const netting = new Netting(terms, period, totals, perUnit);
   if (meter) netting.net(terms, sku, meter, drawn);
@@ -146,7 +146,7 @@ function rateMeter(terms: Terms, period: Period, totals: readonly [UsageTotal, .
 export function rateMeters(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn): Meter[] {
   const meters = new Map<string, [UsageTotal, ...UsageTotal[]]>();
   for (const total of totals) {
-    const key = `${total[0]}\0${total[1]}`;
+    const key = `${total.sku}\0${total.measure}`;
     const own = meters.get(key);
     if (own) own.push(total);
     else meters.set(key, [total]);

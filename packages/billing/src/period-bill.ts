@@ -29,7 +29,7 @@ function usageLines(terms: Terms, period: Period, totals: readonly UsageTotal[],
   const whole = totalOf(lines);
   const feeBefore = (instant: number) => {
     if (instant === period.end) return whole;
-    const earlier = totals.filter(([, , start]) => start < instant);
+    const earlier = totals.filter(({ pieceStart }) => pieceStart < instant);
     return totalOf(rateMeters(terms, period, earlier, new Map(opening)));
   };
   for (const [subscription, paid] of applyCredits(terms, period, feeBefore, drawn)) {

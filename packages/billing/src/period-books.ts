@@ -36,7 +36,7 @@ export class PeriodBooks {
   }
 
   setUsage(usage: readonly PeriodUsage[]): void {
-    for (const [start, totals] of usage) this.book(start).usage = totals;
+    for (const { periodStart, totals } of usage) this.book(periodStart).usage = totals;
   }
 
   /**

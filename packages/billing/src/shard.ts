@@ -68,7 +68,7 @@ export class BillingShard {
       account.scheduleFees(account.terms.settledThrough(this.clock));
     } else if (message.type === 'payment') account.pay(message.time, message.amount);
     else if (message.type === 'hour') await account.settle(message);
-    else await account.close(message);
+    else if (message.type === 'close') await account.close(message);
     this.changed(account);
   }
 

@@ -50,6 +50,29 @@ export interface PaymentEvent extends Envelope {
   amount: string;
 }
 
+/** A refund or chargeback. */
+export interface RefundEvent extends Envelope {
+  kind: 'refund';
+  amount: string;
+  reason: string | undefined;
+}
+
+export interface ChargeEvent extends Envelope {
+  kind: 'charge';
+  /** May be negative. */
+  amount: string;
+  description: string;
+}
+
+export interface CreditEvent extends Envelope {
+  kind: 'credit';
+  invoice: number;
+  /** Undefined for all that has not been credited yet. */
+  amount: string | undefined;
+  reason: string;
+  writeOff: boolean;
+}
+
 /** An event of another system's type. It is usable if a SKU names that type. */
 export interface ForeignEvent extends Envelope {
   kind: 'foreign';

@@ -3,6 +3,7 @@ export { diffConfig, type ConfigDiff } from './config/diff-config.ts';
 export { ConfigError, type ConfigProblem } from './config/problems.ts';
 export { readConfig } from './config/read-config.ts';
 export type * from './config/types.ts';
+export * from './dimensions.ts';
 export * from './events-in.ts';
 export * from './events-out.ts';
 export { isName, isObject } from './fields.ts';

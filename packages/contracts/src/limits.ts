@@ -8,6 +8,9 @@ export const LIMITS = {
   nestingLevels: 32,
   nameLength: 512,
   itemsPerState: 1000,
+  dimensionsPerEvent: 32,
+  /** The sets of dimension values that are told apart, for one account, SKU and billing period. */
+  dimensionSets: 1000,
   spanSeconds: 3660 * DAY_SECONDS,
   revision: 2 ** 31 - 1,
   /** On the wall clock, how far an event's time may lie ahead of its append time. */

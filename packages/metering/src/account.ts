@@ -162,7 +162,7 @@ export class MeteredAccount {
   async takeUnsent(): Promise<PeriodUsage[]> {
     const usage: PeriodUsage[] = [];
     for (const listed of this.head.periods.filter(({ unsent }) => unsent)) {
-      usage.push([listed.start, await this.hours.totals(listed.start)]);
+      usage.push({ periodStart: listed.start, totals: await this.hours.totals(listed.start) });
       listed.unsent = false;
     }
     return usage;
@@ -222,7 +222,7 @@ export class MeteredAccount {
     const known = new Set(document.unpriced);
     const unpriced = new Set<string>();
     for (const total of document.tally.totals()) {
-      const [sku, measure] = total;
+      const { sku, measure } = total;
       const definition = terms.skuIn(sku, period);
       if (definition && !head.skus.includes(sku)) head.skus.push(sku);
       const committed = definition?.measure === measure && terms.subscriptions('commitment', period, sku).length > 0;

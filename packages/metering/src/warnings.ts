@@ -7,7 +7,7 @@ function warning(account: string, identity: (string | number)[], time: string, d
   return outputEvent('warning.raised', account, [data.code, ...identity], time, data);
 }
 
-export function unpricedWarning(account: string, terms: Terms, period: Period, [sku, measure]: UsageTotal) {
+export function unpricedWarning(account: string, terms: Terms, period: Period, { sku, measure }: UsageTotal) {
   const wanted = terms.skuIn(sku, period)?.measure ?? measure;
   const kind = measure === 'time' ? 'intervals or states' : wanted === 'unique' ? 'counts without a key' : 'counts';
   const cause =

@@ -1,24 +1,15 @@
-import type { Sku } from '@meterline/contracts';
+import type { ChargeEvent, CreditEvent, Origin, RefundEvent } from '@meterline/contracts';
 import type { CatalogRevision } from './catalogs.ts';
 import type { Profile } from './profile.ts';
+import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from './usage-total.ts';
 
-/**
- * An exact total of one SKU within one price piece of a period: unit-seconds for `time`, else counted units.
- * `reserved` is the part of `running` that the named reservation covered. The `rounded` parts are what `roundUp` adds.
- */
-export type UsageTotal = [
-  sku: string,
-  measure: Sku['measure'],
-  pieceStart: number,
-  part: 'running' | 'stopped' | 'reserved' | 'rounded-running' | 'rounded-stopped',
-  reservation: string,
-  quantity: string,
-];
+/** All of a period's usage so far. It replaces what was sent before. */
+export interface PeriodUsage {
+  periodStart: number;
+  totals: UsageTotal[];
+}
 
-/** All of a period's settled usage. It replaces what was sent before. */
-export type PeriodUsage = [periodStart: number, totals: UsageTotal[]];
-
-interface Settled {
+interface Metered {
   account: string;
   /** The time at which this fell due, however far the tick that caused it jumped. */
   clock: number;
@@ -26,22 +17,68 @@ interface Settled {
   usage: PeriodUsage[];
 }
 
-export interface HourMessage extends Settled {
+export interface HourMessage extends Metered {
   type: 'hour';
 }
 
-export interface CloseMessage extends Settled {
+export interface CloseMessage extends Metered {
   type: 'close';
   periodStart: number;
   /** After this close, no period that starts earlier can change. */
   finalBefore: number;
 }
 
+/**
+ * For an account with alerts: its usage up to `clock`, settled or not, in every period that month-close lacks some of.
+ * From then to `until`, each second adds `growth` to the period at `clock`. It holds until the next outlook.
+ */
+export interface OutlookMessage extends Metered {
+  type: 'outlook';
+  growth: UsageTotal[];
+  until: number;
+}
+
+/** What a rejection must say of an event. */
+export interface Receipt {
+  origin: Origin;
+  /** In base64. */
+  original: string;
+  /** When it arrived. */
+  time: number;
+}
+
+/** A money event that is no repeat. Month-close may yet refuse it. */
+export interface MoneyMessage {
+  type: 'money';
+  account: string;
+  /** When it arrived, by the shard's clock. */
+  clock: number;
+  event: RefundEvent | ChargeEvent | CreditEvent;
+  receipt: Receipt;
+}
+
 /** What windowing tells month-close, in one sequence per shard. */
 export type FeedMessage =
   | { type: 'catalog'; revision: CatalogRevision }
   | { type: 'profile'; account: string; profile: Profile }
-  | { type: 'payment'; account: string; time: number; amount: string }
+  | { type: 'payment'; account: string; time: number; amount: string; invoice?: number }
+  | MoneyMessage
   | HourMessage
   | CloseMessage
+  | OutlookMessage
   | { type: 'tick'; clock: number };
+
+export function encodeFeedMessage(message: FeedMessage): string {
+  if (!('usage' in message)) return JSON.stringify(message);
+  const usage = message.usage.map(({ periodStart, totals }) => [periodStart, packTotals(totals)]);
+  return JSON.stringify({ ...message, usage, growth: 'growth' in message ? packTotals(message.growth) : undefined });
+}
+
+export function decodeFeedMessage(text: string): FeedMessage {
+  const { usage, growth, ...rest } = JSON.parse(text) as { usage?: [number, PackedTotal[]][]; growth?: PackedTotal[] };
+  return {
+    ...rest,
+    ...(usage && { usage: usage.map(([periodStart, totals]) => ({ periodStart, totals: unpackTotals(totals) })) }),
+    ...(growth && { growth: unpackTotals(growth) }),
+  } as FeedMessage;
+}

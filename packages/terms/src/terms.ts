@@ -10,12 +10,12 @@ import {
 } from '@meterline/contracts';
 import { minorDigits } from '@meterline/money';
 import { Catalogs, governing } from './catalogs.ts';
-import type { UsageTotal } from './feed.ts';
 import { UNCONFIGURED, currencyOf, type AccountRevision, type Profile } from './profile.ts';
 import { priceSchedule, type PricePiece } from './schedule.ts';
 import { heldSubscriptions } from './subscriptions/held.ts';
 import { joinFees } from './subscriptions/join-fees.ts';
 import { rulesOf, type Allowance, type Fee, type Held, type MeterContext } from './subscriptions/index.ts';
+import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
 
@@ -115,9 +115,9 @@ export class Terms {
   }
 
   /** The price of a total, if it has one. Usage of another kind than its SKU measures has none. */
-  pricingOf([sku, measure, start]: UsageTotal, period: Range): Pricing | undefined {
+  pricingOf({ sku, measure, pieceStart }: UsageTotal, period: Range): Pricing | undefined {
     if (this.skuIn(sku, period)?.measure !== measure) return undefined;
-    return this.schedule(sku).findLast((piece) => piece.start <= start)?.pricing;
+    return this.schedule(sku).findLast((piece) => piece.start <= pieceStart)?.pricing;
   }
 
   /** The subscriptions of a type whose terms touch a range, earliest expiry first. */

@@ -165,7 +165,8 @@ export class AccountView {
     await this.runAhead();
     const { metered, ledger, directory, monthClose, now } = this.parts;
     const usage: PeriodUsage[] = [];
-    for (const { start } of metered.head.periods) usage.push([start, await metered.hours.totals(start)]);
+    for (const { start } of metered.head.periods)
+      usage.push({ periodStart: start, totals: await metered.hours.totals(start) });
     const billed = new BilledAccount({ workspace: monthClose, directory, emit: () => undefined }, this.name, ledger);
     const { period, lines, drawn } = await billed.preview(usage, metered.firstActivity, now);
     const { calendar, currency, digits } = this.terms;

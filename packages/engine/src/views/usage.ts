@@ -33,11 +33,11 @@ function bucketOf({ calendar }: Terms, hour: Range, granularity: Granularity): R
 }
 
 function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal): void {
-  const [sku, measure, start, part, , text] = total;
+  const { sku, measure, pieceStart, part } = total;
   if (part === 'reserved') return;
-  const period = terms.calendar.periodAt(start);
+  const period = terms.calendar.periodAt(pieceStart);
   const { meter, perUnit } = terms.metering(sku, measure, period);
-  const quantity = Fraction.of(text).over(perUnit);
+  const quantity = Fraction.of(total.quantity).over(perUnit);
   const pricing = terms.pricingOf(total, period);
   const price = part === 'stopped' ? pricing?.stoppedPrice : pricing && priceModel(pricing).listPrice;
   const unit = unitOf(measure, meter?.sku);

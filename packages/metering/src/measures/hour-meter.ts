@@ -83,8 +83,12 @@ export class HourMeter {
     throw new RangeError(`${instant} lies outside the hour`);
   }
 
-  add(piece: Piece, part: UsageTotal[3], units: bigint, reservation = ''): void {
-    this.settling.tally.add([this.sku, this.measure, piece.name, part, reservation], units);
+  add(piece: Piece, part: UsageTotal['part'], units: bigint, subscription = ''): void {
+    const { sku, measure } = this;
+    this.settling.tally.add(
+      { sku, measure, pieceStart: piece.name, part, subscription, rate: '', dimensions: '' },
+      units,
+    );
   }
 
   /** Writes the same record for each resource. `units` are unit-seconds if it has `seconds`, else counted units. */

@@ -1,7 +1,7 @@
 // What is stored about an account's settled time, all under one key.
 import { DAY_SECONDS, type Calendar, type Range } from '@meterline/calendar';
-import { accountKey, json, type Codec } from '@meterline/state';
-import type { UsageTotal } from '@meterline/terms';
+import { accountKey, type Codec } from '@meterline/state';
+import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from '@meterline/terms';
 import type { PackedUsage } from '../usage/usage-set.ts';
 import { Rounding, type PackedRounding, type RoundedUse } from './rounding.ts';
 import { Tally } from './tally.ts';
@@ -31,7 +31,13 @@ export interface HourDocument {
   usage?: PackedUsage;
 }
 
-export const hourCodec = json<HourDocument>();
+export const hourCodec: Codec<HourDocument> = {
+  encode: (hour) => JSON.stringify({ ...hour, totals: packTotals(hour.totals) }),
+  decode(text) {
+    const hour = JSON.parse(text) as Omit<HourDocument, 'totals'> & { totals: PackedTotal[] };
+    return { ...hour, totals: unpackTotals(hour.totals) };
+  },
+};
 
 export interface PeriodDocument {
   tally: Tally;
@@ -44,7 +50,7 @@ export interface PeriodDocument {
 }
 
 type Pairs<Key, Value> = [string, [Key, Value][]][];
-type Stored = [UsageTotal[], PackedRounding, Pairs<number, string>, Pairs<string, number>, string[]];
+type Stored = [PackedTotal[], PackedRounding, Pairs<number, string>, Pairs<string, number>, string[]];
 
 const toPairs = <Key, Value>(maps: Map<string, Map<Key, Value>>): Pairs<Key, Value> =>
   [...maps].map(([sku, map]) => [sku, [...map]]);
@@ -52,7 +58,7 @@ const toMaps = <Key, Value>(pairs: Pairs<Key, Value>) =>
   new Map(pairs.map(([sku, entries]) => [sku, new Map(entries)]));
 
 const revive = ([totals, rounding, peaks, seen, unpriced]: Stored): PeriodDocument => ({
-  tally: new Tally(totals),
+  tally: new Tally(unpackTotals(totals)),
   rounding: new Rounding(rounding),
   peaks: toMaps(peaks),
   seen: toMaps(seen),
@@ -63,6 +69,12 @@ export const newPeriod = () => revive([[], [], [], [], []]);
 
 export const periodCodec: Codec<PeriodDocument> = {
   encode: ({ tally, rounding, peaks, seen, unpriced }) =>
-    JSON.stringify([tally.totals(), rounding.pack(), toPairs(peaks), toPairs(seen), unpriced] satisfies Stored),
+    JSON.stringify([
+      packTotals(tally.totals()),
+      rounding.pack(),
+      toPairs(peaks),
+      toPairs(seen),
+      unpriced,
+    ] satisfies Stored),
   decode: (text) => revive(JSON.parse(text) as Stored),
 };

@@ -67,7 +67,11 @@ export class Rounding {
       }
       for (const { total, last } of resources.values()) last.padding += (UNIT_HOUR - (total % UNIT_HOUR)) % UNIT_HOUR;
       for (const { slot, padding } of own) {
-        tally.add([sku, 'time', slot[1], slot[2] ? 'rounded-stopped' : 'rounded-running', ''], padding);
+        const part = slot[2] ? 'rounded-stopped' : 'rounded-running';
+        tally.add(
+          { sku, measure: 'time', pieceStart: slot[1], part, subscription: '', rate: '', dimensions: '' },
+          padding,
+        );
       }
     }
     return tally;

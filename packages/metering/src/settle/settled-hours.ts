@@ -126,7 +126,8 @@ export class SettledHours {
     if (block !== undefined) this.moveSteady(hour, usage, block, steady ?? new UsageSet());
     if (!usage.isEmpty) stored.usage = usage.pack();
     if (repeat) this.workspace.put(this.key, hourField(hour.start), repeat.document, repeat.codec);
-    else if (old || stored.usage || !tally.isEmpty) this.workspace.put(this.key, hourField(hour.start), stored);
+    else if (old || stored.usage || !tally.isEmpty)
+      this.workspace.put(this.key, hourField(hour.start), stored, hourCodec);
     this.savePeriod(period.start, document);
     return { period, document, totalsChanged, slotsAdded, outdated, parts, revision, repeat };
   }

@@ -2,7 +2,10 @@ import { sortedByKey } from '@meterline/contracts';
 import { fromUnits, toUnits } from '@meterline/money';
 import type { UsageTotal } from '@meterline/terms';
 
-type Slot = UsageTotal extends [...infer Name, string] ? Name : never;
+export type Slot = Omit<UsageTotal, 'quantity'>;
+
+const keyOf = ({ sku, measure, pieceStart, part, subscription, rate, dimensions }: Slot) =>
+  `${pieceStart} ${measure} ${part} ${sku.length} ${sku}${subscription}${rate || dimensions ? `\udc00${rate}\udc00${dimensions}` : ''}`;
 
 export function addTo<Key>(totals: Map<Key, bigint>, key: Key, units: bigint): void {
   const total = (totals.get(key) ?? 0n) + units;
@@ -15,12 +18,11 @@ export class Tally {
   private readonly entries = new Map<string, { slot: Slot; units: bigint }>();
 
   constructor(totals: readonly UsageTotal[] = []) {
-    for (const total of totals) this.add(total.slice(0, -1) as Slot, toUnits(total[5]));
+    for (const { quantity, ...slot } of totals) this.add(slot, toUnits(quantity));
   }
 
   add(slot: Slot, units: bigint): void {
-    if (units !== 0n)
-      this.change(`${slot[2]} ${slot[1]} ${slot[3]} ${slot[0].length} ${slot[0]}${slot[4]}`, slot, units);
+    if (units !== 0n) this.change(keyOf(slot), slot, units);
   }
 
   /** Adds `other`, or with a sign of -1 takes it out. Returns whether a slot appeared or vanished. */
@@ -40,7 +42,7 @@ export class Tally {
   }
 
   totals(): UsageTotal[] {
-    return sortedByKey(this.entries).map(([, { slot, units }]) => [...slot, fromUnits(units)]);
+    return sortedByKey(this.entries).map(([, { slot, units }]) => ({ ...slot, quantity: fromUnits(units) }));
   }
 
   private change(key: string, slot: Slot, units: bigint): void {
