@@ -22,8 +22,8 @@ export default tseslint.config(
   },
   {
     files: ['{packages,services}/*/src/**/*.ts'],
-    ignores: ['packages/{stream,producer,servers,testing}/**', '**/*.test.ts'],
-    rules: forbid('Kafka and Redis are reached through @meterline/stream.', ...clients),
+    ignores: ['packages/{kafka,store,servers,testing}/**', '**/*.test.ts'],
+    rules: forbid('Kafka and Redis are reached through @meterline/kafka and @meterline/store.', ...clients),
   },
   {
     files: ['packages/{money,calendar,terms,state,metering,billing,engine}/src/**/*.ts'],
@@ -32,7 +32,7 @@ export default tseslint.config(
       ...forbid(
         'The engine does no I/O.',
         ...clients,
-        '@meterline/stream',
+        '@meterline/{runtime,kafka,avro,store,deployment,worker}',
         'node:*',
         '!node:crypto',
         '!node:timers',

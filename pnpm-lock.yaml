@@ -74,15 +74,24 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../packages/deployment
       '@meterline/engine':
         specifier: workspace:*
         version: link:../packages/engine
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../packages/kafka
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../packages/runtime
       '@meterline/servers':
         specifier: workspace:*
         version: link:../packages/servers
-      '@meterline/stream':
+      '@meterline/store':
         specifier: workspace:*
-        version: link:../packages/stream
+        version: link:../packages/store
       '@meterline/tests':
         specifier: workspace:*
         version: link:../tests
@@ -105,6 +114,55 @@ importers:
       '@meterline/testing':
         specifier: workspace:*
         version: link:../packages/testing
+
+  packages/audit:
+    dependencies:
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../billing
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../deployment
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../kafka
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../metering
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      '@meterline/store':
+        specifier: workspace:*
+        version: link:../store
+      '@meterline/windowing':
+        specifier: workspace:*
+        version: link:../../services/windowing
+      '@meterline/worker':
+        specifier: workspace:*
+        version: link:../worker
+
+  packages/avro:
+    dependencies:
+      '@kafkajs/confluent-schema-registry':
+        specifier: ^3.9.0
+        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      avsc:
+        specifier: ^5.7.9
+        version: 5.7.9
+    devDependencies:
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
 
   packages/billing:
     dependencies:
@@ -141,24 +199,39 @@ importers:
       '@meterline/api':
         specifier: workspace:*
         version: link:../../services/api
+      '@meterline/audit':
+        specifier: workspace:*
+        version: link:../audit
+      '@meterline/avro':
+        specifier: workspace:*
+        version: link:../avro
       '@meterline/billing':
         specifier: workspace:*
         version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
+      '@meterline/console':
+        specifier: workspace:*
+        version: link:../../services/console
       '@meterline/consumer':
         specifier: workspace:*
         version: link:../consumer
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../deployment
       '@meterline/engine':
         specifier: workspace:*
         version: link:../engine
       '@meterline/files':
         specifier: workspace:*
         version: link:../files
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../kafka
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
@@ -174,18 +247,30 @@ importers:
       '@meterline/reports':
         specifier: workspace:*
         version: link:../reports
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@meterline/servers':
         specifier: workspace:*
         version: link:../servers
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
-      '@meterline/stream':
+      '@meterline/store':
         specifier: workspace:*
-        version: link:../stream
+        version: link:../store
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
       '@meterline/windowing':
         specifier: workspace:*
         version: link:../../services/windowing
+      '@meterline/worker':
+        specifier: workspace:*
+        version: link:../worker
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -201,12 +286,12 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
-      '@meterline/producer':
+      '@meterline/deployment':
         specifier: workspace:*
-        version: link:../producer
-      '@meterline/stream':
+        version: link:../deployment
+      '@meterline/kafka':
         specifier: workspace:*
-        version: link:../stream
+        version: link:../kafka
     devDependencies:
       '@meterline/testing':
         specifier: workspace:*
@@ -233,6 +318,30 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+
+  packages/deployment:
+    dependencies:
+      '@meterline/avro':
+        specifier: workspace:*
+        version: link:../avro
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../kafka
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@meterline/store':
+        specifier: workspace:*
+        version: link:../store
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/engine:
     dependencies:
@@ -286,6 +395,37 @@ importers:
         specifier: ^5.5.3
         version: 5.5.3
 
+  packages/kafka:
+    dependencies:
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@mongodb-js/zstd':
+        specifier: 1.2.2
+        version: 1.2.2
+      '@node-rs/crc32':
+        specifier: ^1.10.8
+        version: 1.10.8
+      kafkajs:
+        specifier: 2.2.4
+        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@meterline/servers':
+        specifier: workspace:*
+        version: link:../servers
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
+
   packages/metering:
     dependencies:
       '@meterline/calendar':
@@ -315,12 +455,18 @@ importers:
 
   packages/producer:
     dependencies:
+      '@meterline/avro':
+        specifier: workspace:*
+        version: link:../avro
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
-      '@meterline/stream':
+      '@meterline/deployment':
         specifier: workspace:*
-        version: link:../stream
+        version: link:../deployment
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../kafka
     devDependencies:
       '@meterline/servers':
         specifier: workspace:*
@@ -360,6 +506,18 @@ importers:
         specifier: ^4.3.0
         version: 4.11.1
 
+  packages/runtime:
+    dependencies:
+      pino:
+        specifier: ^9.14.0
+        version: 9.14.0
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/servers:
     dependencies:
       ioredis:
@@ -382,47 +540,23 @@ importers:
         specifier: ^3.0.0
         version: 3.0.0
 
-  packages/stream:
+  packages/store:
     dependencies:
-      '@kafkajs/confluent-schema-registry':
-        specifier: ^3.9.0
-        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
-      '@meterline/contracts':
+      '@meterline/kafka':
         specifier: workspace:*
-        version: link:../contracts
+        version: link:../kafka
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
-      '@mongodb-js/zstd':
-        specifier: 1.2.2
-        version: 1.2.2
-      '@node-rs/crc32':
-        specifier: ^1.10.8
-        version: 1.10.8
-      avsc:
-        specifier: ^5.7.9
-        version: 5.7.9
       ioredis:
         specifier: ^5.11.1
         version: 5.11.1
-      kafkajs:
-        specifier: 2.2.4
-        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
-      lz4-napi:
-        specifier: ^2.10.0
-        version: 2.10.0
       pino:
         specifier: ^9.14.0
         version: 9.14.0
-      prom-client:
-        specifier: ^15.1.3
-        version: 15.1.3
       snappy:
         specifier: ^7.4.4
         version: 7.4.4
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
     devDependencies:
       '@meterline/servers':
         specifier: workspace:*
@@ -471,6 +605,34 @@ importers:
         specifier: ^4.3.0
         version: 4.11.1
 
+  packages/worker:
+    dependencies:
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../deployment
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../kafka
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      '@meterline/store':
+        specifier: workspace:*
+        version: link:../store
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+    devDependencies:
+      '@meterline/testing':
+        specifier: workspace:*
+        version: link:../testing
+      pino:
+        specifier: ^9.14.0
+        version: 9.14.0
+
   services/agent:
     dependencies:
       '@meterline/calendar':
@@ -479,15 +641,18 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../../packages/deployment
       '@meterline/files':
         specifier: workspace:*
         version: link:../../packages/files
       '@meterline/producer':
         specifier: workspace:*
         version: link:../../packages/producer
-      '@meterline/stream':
+      '@meterline/runtime':
         specifier: workspace:*
-        version: link:../../packages/stream
+        version: link:../../packages/runtime
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
@@ -516,21 +681,27 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../../packages/deployment
       '@meterline/engine':
         specifier: workspace:*
         version: link:../../packages/engine
       '@meterline/files':
         specifier: workspace:*
         version: link:../../packages/files
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../../packages/kafka
       '@meterline/money':
         specifier: workspace:*
         version: link:../../packages/money
       '@meterline/reports':
         specifier: workspace:*
         version: link:../../packages/reports
-      '@meterline/stream':
+      '@meterline/runtime':
         specifier: workspace:*
-        version: link:../../packages/stream
+        version: link:../../packages/runtime
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
@@ -540,7 +711,30 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
-    devDependencies:
+
+  services/console:
+    dependencies:
+      '@meterline/api':
+        specifier: workspace:*
+        version: link:../api
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../../packages/calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../../packages/deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../../packages/engine
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../../packages/money
+      '@meterline/reports':
+        specifier: workspace:*
+        version: link:../../packages/reports
       preact:
         specifier: ^11.3.0
         version: 11.3.0
@@ -559,69 +753,147 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../../packages/deployment
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../../packages/kafka
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
       '@meterline/state':
         specifier: workspace:*
         version: link:../../packages/state
-      '@meterline/stream':
+      '@meterline/store':
         specifier: workspace:*
-        version: link:../../packages/stream
+        version: link:../../packages/store
       '@meterline/terms':
         specifier: workspace:*
         version: link:../../packages/terms
+      '@meterline/worker':
+        specifier: workspace:*
+        version: link:../../packages/worker
 
   services/windowing:
     dependencies:
+      '@meterline/avro':
+        specifier: workspace:*
+        version: link:../../packages/avro
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../../packages/deployment
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../../packages/kafka
       '@meterline/metering':
         specifier: workspace:*
         version: link:../../packages/metering
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
       '@meterline/state':
         specifier: workspace:*
         version: link:../../packages/state
-      '@meterline/stream':
+      '@meterline/store':
         specifier: workspace:*
-        version: link:../../packages/stream
+        version: link:../../packages/store
       '@meterline/terms':
         specifier: workspace:*
         version: link:../../packages/terms
+      '@meterline/worker':
+        specifier: workspace:*
+        version: link:../../packages/worker
 
   tests:
     dependencies:
+      '@meterline/agent':
+        specifier: workspace:*
+        version: link:../services/agent
+      '@meterline/api':
+        specifier: workspace:*
+        version: link:../services/api
+      '@meterline/audit':
+        specifier: workspace:*
+        version: link:../packages/audit
+      '@meterline/avro':
+        specifier: workspace:*
+        version: link:../packages/avro
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../packages/billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../packages/calendar
+      '@meterline/cli':
+        specifier: workspace:*
+        version: link:../packages/cli
+      '@meterline/console':
+        specifier: workspace:*
+        version: link:../services/console
+      '@meterline/consumer':
+        specifier: workspace:*
+        version: link:../packages/consumer
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../packages/contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../packages/deployment
       '@meterline/engine':
         specifier: workspace:*
         version: link:../packages/engine
       '@meterline/files':
         specifier: workspace:*
         version: link:../packages/files
+      '@meterline/kafka':
+        specifier: workspace:*
+        version: link:../packages/kafka
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../packages/metering
       '@meterline/money':
         specifier: workspace:*
         version: link:../packages/money
       '@meterline/month-close':
         specifier: workspace:*
         version: link:../services/month-close
+      '@meterline/producer':
+        specifier: workspace:*
+        version: link:../packages/producer
+      '@meterline/reports':
+        specifier: workspace:*
+        version: link:../packages/reports
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../packages/runtime
       '@meterline/servers':
         specifier: workspace:*
         version: link:../packages/servers
-      '@meterline/stream':
+      '@meterline/state':
         specifier: workspace:*
-        version: link:../packages/stream
+        version: link:../packages/state
+      '@meterline/store':
+        specifier: workspace:*
+        version: link:../packages/store
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../packages/terms
       '@meterline/testing':
         specifier: workspace:*
         version: link:../packages/testing
       '@meterline/windowing':
         specifier: workspace:*
         version: link:../services/windowing
+      '@meterline/worker':
+        specifier: workspace:*
+        version: link:../packages/worker
     devDependencies:
       '@asyncapi/specs':
         specifier: ^6.11.1

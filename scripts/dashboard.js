@@ -7,7 +7,7 @@ const SOURCES = ['main.tsx', 'styles/style.css', 'index.html', 'icon.svg'];
 export async function buildDashboard() {
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: SOURCES.map((path) => `services/api/dashboard/${path}`),
+    entryPoints: SOURCES.map((path) => `services/console/src/${path}`),
     entryNames: '[name]',
     outdir: 'dist/dashboard',
     bundle: true,

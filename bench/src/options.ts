@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { CONTENDERS, type ContenderName } from './contenders/contender.ts';
+import { CONTENDERS, type ContenderName } from './contenders/names.ts';
 import { FORMATS, WORKLOADS, type Format, type WorkloadName } from './workloads/workload.ts';
 
 const MEASURES = ['throughput', 'growth', 'disk', 'recovery', 'latency', 'months', 'scale', 'bill', 'case'] as const;

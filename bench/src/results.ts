@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import type { ContenderName } from './contenders/contender.ts';
+import type { ContenderName } from './contenders/names.ts';
 import { note } from './harness/lab.ts';
 import { median } from './harness/timing.ts';
 import type { Measure, Options } from './options.ts';

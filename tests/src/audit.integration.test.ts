@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toOutgoing } from '@meterline/stream';
+import { toOutgoing } from '@meterline/store';
 import { testEnv } from '@meterline/testing';
 import { WindowingProcessor } from '@meterline/windowing';
 import { expect, test, vi } from 'vitest';

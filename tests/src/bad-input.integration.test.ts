@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { LIMITS, readConfig } from '@meterline/contracts';
-import { CONTROL_HEADER, ConfigLog, SIGNATURE_HEADER, readControl } from '@meterline/stream';
+import { CONTROL_HEADER, ConfigLog, SIGNATURE_HEADER, readControl } from '@meterline/deployment';
 import { testEnv } from '@meterline/testing';
 import { expect, test } from 'vitest';
 import { cloudEvent, count, interval, payment } from './support/index.ts';

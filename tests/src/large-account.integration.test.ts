@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readConfig } from '@meterline/contracts';
-import { ConfigLog, Deployment, readControl } from '@meterline/stream';
+import { ConfigLog, Deployment, readControl } from '@meterline/deployment';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { cloudEvent, interval } from './support/index.ts';

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bill } from '@meterline/engine';
-import { createMetrics, groupOf } from '@meterline/stream';
 import { startMonthClose } from '@meterline/month-close';
+import { createMetrics } from '@meterline/runtime';
 import { tempFolder, startTestRegistry, testEnv } from '@meterline/testing';
 import { startWindowing } from '@meterline/windowing';
+import { groupOf } from '@meterline/worker';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack, bytesById, eventually, interval, jsonLines, meterline, payment, readCases } from './support/index.ts';
 

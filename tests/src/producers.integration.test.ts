@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { readPipelineStatus } from '@meterline/stream';
+import { readPipelineStatus } from '@meterline/deployment';
 import { tempFolder, startTestRegistry, testEnv } from '@meterline/testing';
 import avro from 'avsc';
 import { expect, onTestFinished, test } from 'vitest';

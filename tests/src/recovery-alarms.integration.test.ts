@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CONTROL_HEADER } from '@meterline/stream';
+import { CONTROL_HEADER } from '@meterline/deployment';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack, count, eventually } from './support/index.ts';

@@ -1,8 +1,8 @@
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { readBacklog } from '@meterline/deployment';
 import { bill } from '@meterline/engine';
 import { startRedis } from '@meterline/servers';
-import { readBacklog } from '@meterline/stream';
 import { testEnv } from '@meterline/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Stack, eventually, interval } from './support/index.ts';

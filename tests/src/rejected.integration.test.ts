@@ -1,4 +1,4 @@
-import { CONTROL_HEADER } from '@meterline/stream';
+import { CONTROL_HEADER } from '@meterline/deployment';
 import { expect, test } from 'vitest';
 import { count, interval, jsonLines, payment } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, expectBilled, hour, testStack, withWorkers } from './support/in-process.ts';

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { createMetrics, readPipelineStatus, registerPipelineMetrics } from '@meterline/stream';
+import { readPipelineStatus, registerPipelineMetrics } from '@meterline/deployment';
+import { createMetrics } from '@meterline/runtime';
 import { testEnv } from '@meterline/testing';
 import { expect, test } from 'vitest';
 import { count, eventually, interval } from './support/index.ts';

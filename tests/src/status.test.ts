@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { registerPipelineMetrics, topicsOf } from '@meterline/deployment';
+import { createLog, createMetrics } from '@meterline/runtime';
 import { findTool } from '@meterline/servers';
-import { createLog, createMetrics, registerPipelineMetrics, topicsOf } from '@meterline/stream';
 import { tempFolder } from '@meterline/testing';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';

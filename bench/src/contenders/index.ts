@@ -1,6 +1,7 @@
-import type { Contender, ContenderName } from './contender.ts';
+import type { Contender } from './contender.ts';
 import { kafkaStreams } from './kafka-streams.ts';
 import { meterline } from './meterline.ts';
+import type { ContenderName } from './names.ts';
 import { ceiling, perEventRedis } from './node-rivals.ts';
 
 export const contenders: Record<ContenderName, Contender> = {

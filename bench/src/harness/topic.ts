@@ -1,4 +1,5 @@
-import type { Deployment, OutgoingMessage } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
+import type { OutgoingMessage } from '@meterline/kafka';
 import type { Stack } from '@meterline/tests';
 import { knownAnswer, type Answer } from '../workloads/answer.ts';
 import { arrivals, toJson, type UsageEvent } from '../workloads/events.ts';

@@ -1,5 +1,6 @@
 import type { SettledEvent } from '@meterline/contracts';
-import { inputOf, type PartitionStatus, type Role } from '@meterline/stream';
+import { inputOf } from '@meterline/deployment';
+import type { PartitionStatus, Role } from '@meterline/store';
 import type { Environment, ServiceProcess, Stack } from '@meterline/tests';
 import { checkTotals, settledTotals, type Totals } from '../workloads/answer.ts';
 import { until } from './timing.ts';

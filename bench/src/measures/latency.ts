@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Deployment } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
 import type { Lab } from '../harness/lab.ts';
 import { nowMs, percentile, secondsOf, until } from '../harness/timing.ts';
 import { messageMaker, tick } from '../harness/topic.ts';

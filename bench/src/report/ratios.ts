@@ -1,4 +1,4 @@
-import type { ContenderName } from '../contenders/contender.ts';
+import type { ContenderName } from '../contenders/names.ts';
 import type { Results } from '../results.ts';
 import { FORMATS, WORKLOADS, type Format, type WorkloadName } from '../workloads/workload.ts';
 

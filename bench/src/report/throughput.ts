@@ -1,4 +1,4 @@
-import { CONTENDERS } from '../contenders/contender.ts';
+import { CONTENDERS } from '../contenders/names.ts';
 import type { Results, Summary } from '../results.ts';
 import { fixed, megabytes, table } from './format.ts';
 import { TOPICS, allRatios } from './ratios.ts';

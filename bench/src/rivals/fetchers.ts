@@ -1,4 +1,6 @@
-import { CODECS, KafkaClient, createLog, readSettings } from '@meterline/stream';
+import { readSettings } from '@meterline/deployment';
+import { CODECS, KafkaClient } from '@meterline/kafka';
+import { createLog } from '@meterline/runtime';
 import kafkajs from 'kafkajs';
 import type { Fetcher } from './job.ts';
 

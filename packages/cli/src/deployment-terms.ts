@@ -1,5 +1,5 @@
+import type { Deployment } from '@meterline/deployment';
 import { Views } from '@meterline/engine';
-import type { Deployment } from '@meterline/stream';
 
 /** An account's terms with all their edits, as the workers hold them. Undefined until they have heard of it. */
 export function storedTerms(deployment: Deployment, account: string) {

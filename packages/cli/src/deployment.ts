@@ -1,4 +1,5 @@
-import { Deployment, createLog, readSettings } from '@meterline/stream';
+import { Deployment, readSettings } from '@meterline/deployment';
+import { createLog } from '@meterline/runtime';
 
 /** Runs a command against the deployment that the environment names, and closes it afterwards. */
 export async function withDeployment<T>(

@@ -5,18 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fleetConfig, startFleet } from '@meterline/agent';
 import { DAY_SECONDS, formatInstant } from '@meterline/calendar';
 import { decodeEvent, readConfig, type Config } from '@meterline/contracts';
+import { ConfigLog, Deployment, initialize, readSettings, sendEvents, type CheckedEvent } from '@meterline/deployment';
 import { createProducer } from '@meterline/producer';
+import { createLog, httpUrl } from '@meterline/runtime';
 import { freePort, isFree } from '@meterline/servers';
-import {
-  ConfigLog,
-  Deployment,
-  createLog,
-  httpUrl,
-  initialize,
-  readSettings,
-  sendEvents,
-  type CheckedEvent,
-} from '@meterline/stream';
 import { print } from './terminal.ts';
 
 type Environment = Record<string, string | undefined>;

@@ -1,6 +1,6 @@
 // Rejected events as a file that an operator can mend: one line each.
+import { UndecodableError, isAvro, type AvroCodec } from '@meterline/avro';
 import { isObject, type RejectionEvent } from '@meterline/contracts';
-import { UndecodableError, isAvro, type AvroCodec } from '@meterline/stream';
 import { printable } from './terminal.ts';
 
 export type Original = { line: string; isPayment: boolean } | { omitted: string };

@@ -1,6 +1,6 @@
 import { LIMITS, Rejection, decodeEvent } from '@meterline/contracts';
+import { sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
 import { readEventFile, type FileEntry, type ReadOptions } from '@meterline/files';
-import { sendEvents, type CheckedEvent, type Deployment } from '@meterline/stream';
 import { Progress, percent } from './terminal.ts';
 
 const PROBLEMS_SHOWN = 20;

@@ -1,5 +1,6 @@
 import { FileResults, serveApi } from '@meterline/api';
-import { createLog, createMetrics, readSettings, untilStopped } from '@meterline/stream';
+import { readSettings } from '@meterline/deployment';
+import { createLog, createMetrics, untilStopped } from '@meterline/runtime';
 import { billFiles, type FileRun } from './bill-files.ts';
 import { print } from './terminal.ts';
 

@@ -1,4 +1,4 @@
-import type { PartitionHealth, PipelineStatus } from '@meterline/stream';
+import type { PartitionHealth, PipelineStatus } from '@meterline/deployment';
 import { grouped, table } from './columns.ts';
 import { printable } from './terminal.ts';
 

@@ -4,7 +4,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OUTPUT_TOPICS, outputEvent } from '@meterline/contracts';
-import { openConnection } from '@meterline/producer/connection';
+import { openConnection } from '@meterline/deployment/client';
 import { tempFolder, testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { startConsumer } from './index.ts';

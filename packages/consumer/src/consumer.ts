@@ -5,7 +5,7 @@ import {
   openConnection,
   wholeNumber,
   type ConnectionOptions,
-} from '@meterline/producer/connection';
+} from '@meterline/deployment/client';
 import { PartitionFollower, type Subscription } from './follow-partition.ts';
 import { memorySeenIds, type SeenIds } from './seen-ids.ts';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isObject, type OutputEvent } from '@meterline/contracts';
-import { asError, retryDelayMs } from '@meterline/producer/connection';
-import { OffsetOutOfRangeError, type KafkaClient, type LogRecord, type PartitionReader } from '@meterline/stream';
+import { asError, retryDelayMs } from '@meterline/deployment/client';
+import { OffsetOutOfRangeError, type KafkaClient, type LogRecord, type PartitionReader } from '@meterline/kafka';
 import type { SeenIds } from './seen-ids.ts';
 
 /** What the partitions of one topic share. */

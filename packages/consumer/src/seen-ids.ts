@@ -1,4 +1,4 @@
-import { wholeNumber } from '@meterline/producer/connection';
+import { wholeNumber } from '@meterline/deployment/client';
 
 /** The ids of the events that were handled. A call that fails is tried again. */
 export interface SeenIds {

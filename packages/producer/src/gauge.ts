@@ -1,4 +1,4 @@
-import { asError, wholeNumber } from './connection.ts';
+import { asError, wholeNumber } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
 import { EventWriter, type IntervalUsage, type Quantity } from './events.ts';
 import { dateAt, everySecond, nowSeconds } from './every-second.ts';

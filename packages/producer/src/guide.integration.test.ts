@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { decodeEvent } from '@meterline/contracts';
+import { openConnection } from '@meterline/deployment/client';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
-import { openConnection } from './connection.ts';
 
 const cwd = fileURLToPath(new URL('../../..', import.meta.url));
 const blocks = [...readFileSync(`${cwd}docs/producing.md`, 'utf8').matchAll(/^```\w+\n([^]*?)^```/gm)];

@@ -1,4 +1,4 @@
-export type { ConnectionOptions } from './connection.ts';
+export type { ConnectionOptions } from '@meterline/deployment/client';
 export { ProducerError, type ProducerErrorCode } from './errors.ts';
 export type { CountUsage, IntervalUsage, Quantity, StateChange, Time } from './events.ts';
 export type { Gauge, GaugeOptions } from './gauge.ts';

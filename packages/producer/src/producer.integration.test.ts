@@ -1,9 +1,10 @@
+import { AvroCodec, isAvro } from '@meterline/avro';
 import { decodeEvent, readEvent } from '@meterline/contracts';
+import { openConnection } from '@meterline/deployment/client';
+import { homePartition } from '@meterline/kafka';
 import { startKafka } from '@meterline/servers';
-import { AvroCodec, homePartition, isAvro } from '@meterline/stream';
 import { startTestRegistry, testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
-import { openConnection } from './connection.ts';
 import { createProducer } from './index.ts';
 
 const PARTITIONS = 4;

@@ -1,4 +1,4 @@
-import { asError, errorReporter, wholeNumber } from './connection.ts';
+import { asError, errorReporter, wholeNumber } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
 import { EventWriter, type CountUsage, type IntervalUsage, type StateChange, type UsageEvent } from './events.ts';
 import { startGauge, type Gauge, type GaugeOptions } from './gauge.ts';

@@ -1,4 +1,4 @@
-import { asError, retryDelayMs } from './connection.ts';
+import { asError, retryDelayMs } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
 import type { UsageEvent } from './events.ts';
 

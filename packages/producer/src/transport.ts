@@ -1,5 +1,12 @@
-import { AvroCodec, KafkaError, homePartition, type KafkaClient, type Producer } from '@meterline/stream';
-import { asError, missingTopicMessage, openConnection, wholeNumber, type ConnectionOptions } from './connection.ts';
+import { AvroCodec } from '@meterline/avro';
+import {
+  asError,
+  missingTopicMessage,
+  openConnection,
+  wholeNumber,
+  type ConnectionOptions,
+} from '@meterline/deployment/client';
+import { KafkaError, homePartition, type KafkaClient, type Producer } from '@meterline/kafka';
 import { ProducerError } from './errors.ts';
 import type { UsageEvent } from './events.ts';
 

@@ -7,8 +7,8 @@ import type {
   RejectionEvent,
   WarningEvent,
 } from '@meterline/contracts';
+import type { PipelineStatus } from '@meterline/deployment';
 import type { AccountSummary, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
-import type { PipelineStatus } from '@meterline/stream';
 
 export type { BurnDown, SkuBurnDown } from '@meterline/engine';
 export type { Explanation } from '@meterline/reports';

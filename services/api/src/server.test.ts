@@ -1,6 +1,6 @@
 import { decodeEvent, readConfig } from '@meterline/contracts';
 import { replay } from '@meterline/engine';
-import { createLog } from '@meterline/stream';
+import { createLog } from '@meterline/runtime';
 import { Registry } from 'prom-client';
 import { describe, expect, test } from 'vitest';
 import { FileResults } from './backends/files.ts';

@@ -1,7 +1,9 @@
 import type { AddressInfo } from 'node:net';
 import { ConfigError, LIMITS } from '@meterline/contracts';
+import { ConfigRefusal } from '@meterline/deployment';
+import { KafkaError } from '@meterline/kafka';
 import { ReportError } from '@meterline/reports';
-import { ConfigRefusal, KafkaError, SettingsError, httpUrl, type Log } from '@meterline/stream';
+import { SettingsError, httpUrl, type Log } from '@meterline/runtime';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify';
 import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';

@@ -1,4 +1,5 @@
-import { createMetrics, registerPipelineMetrics, type Deployment } from '@meterline/stream';
+import { registerPipelineMetrics, type Deployment } from '@meterline/deployment';
+import { createMetrics } from '@meterline/runtime';
 import { deploymentBackend } from './backends/deployment.ts';
 import { serveApi } from './server.ts';
 import type { ApiSettings } from './settings.ts';

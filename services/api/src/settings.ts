@@ -1,5 +1,6 @@
 import { isName } from '@meterline/contracts';
-import { SettingsError, type Settings } from '@meterline/stream';
+import type { Settings } from '@meterline/deployment';
+import { SettingsError } from '@meterline/runtime';
 import { ALL_SCOPES, digestOf, isLoopback, type Grant } from './access.ts';
 import type { Scope } from './responses.ts';
 

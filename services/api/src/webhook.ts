@@ -1,7 +1,7 @@
 import { createHash, createHmac } from 'node:crypto';
 import { startConsumer, type Consumer } from '@meterline/consumer';
 import type { OutputEvent } from '@meterline/contracts';
-import type { Log } from '@meterline/stream';
+import type { Log } from '@meterline/runtime';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { WebhookSettings } from './settings.ts';
 

@@ -1,18 +1,10 @@
 import { BillingShard } from '@meterline/billing';
+import { readFrame, type Deployment } from '@meterline/deployment';
+import type { LogRecord, SendResult } from '@meterline/kafka';
 import { json } from '@meterline/state';
-import {
-  Halt,
-  PendingOutputs,
-  STREAM,
-  readFrame,
-  type Deployment,
-  type LogRecord,
-  type OpenedPartition,
-  type OutboxMessage,
-  type Processor,
-  type SendResult,
-} from '@meterline/stream';
+import { Halt, type OutboxMessage } from '@meterline/store';
 import type { FeedMessage } from '@meterline/terms';
+import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { readInvoice } from './issued.ts';
 
 interface StreamState {

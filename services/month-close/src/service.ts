@@ -1,4 +1,6 @@
-import { Worker, type Deployment, type Service, type createMetrics } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
+import type { createMetrics } from '@meterline/runtime';
+import { Worker, type Service } from '@meterline/worker';
 import { MonthCloseProcessor } from './processor.ts';
 
 export function startMonthClose(deployment: Deployment, metrics: ReturnType<typeof createMetrics>): Service {

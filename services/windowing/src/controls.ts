@@ -1,7 +1,7 @@
 import { Rejection } from '@meterline/contracts';
+import { fromParts, type Control, type Part } from '@meterline/deployment';
 import type { MeteringShard, ShardConfig } from '@meterline/metering';
 import { json } from '@meterline/state';
-import { fromParts, type Control, type Part } from '@meterline/stream';
 
 const STAGED = 'staged-config';
 

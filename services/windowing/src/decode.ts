@@ -1,3 +1,4 @@
+import { UndecodableError, isAvro, type AvroCodec } from '@meterline/avro';
 import {
   LIMITS,
   Rejection,
@@ -11,15 +12,8 @@ import {
   readEvent,
   type InputEvent,
 } from '@meterline/contracts';
-import {
-  SIGNATURE_HEADER,
-  UndecodableError,
-  isAvro,
-  paymentScope,
-  type AvroCodec,
-  type Deployment,
-  type LogRecord,
-} from '@meterline/stream';
+import { SIGNATURE_HEADER, paymentScope, type Deployment } from '@meterline/deployment';
+import type { LogRecord } from '@meterline/kafka';
 
 const ATTRIBUTE_PREFIX = 'ce_';
 

@@ -1,6 +1,8 @@
 // A record that landed outside its account's home partition is sent there, with a signed note of where it came from.
-import type { Deployment, LogRecord, OutboxMessage, Signer } from '@meterline/stream';
-import { SIGNATURE_HEADER, isAvro } from '@meterline/stream';
+import { isAvro } from '@meterline/avro';
+import { SIGNATURE_HEADER, type Deployment, type Signer } from '@meterline/deployment';
+import type { LogRecord } from '@meterline/kafka';
+import type { OutboxMessage } from '@meterline/store';
 import { attributeHeaders } from './decode.ts';
 
 const FORWARDED_HEADER = 'meterline-forwarded';

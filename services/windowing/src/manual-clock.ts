@@ -1,12 +1,7 @@
-import {
-  CONTROL_HEADER,
-  SettingsError,
-  isAvro,
-  readBacklog,
-  toOutgoing,
-  type Deployment,
-  type PartitionBacklog,
-} from '@meterline/stream';
+import { isAvro } from '@meterline/avro';
+import { CONTROL_HEADER, readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
+import { SettingsError } from '@meterline/runtime';
+import { toOutgoing } from '@meterline/store';
 import { decodeRecord } from './decode.ts';
 import { forwardedMessage } from './forwarding.ts';
 

@@ -1,17 +1,9 @@
 import { Rejection, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
+import { CONTROL_HEADER, readControl, toFrames, type Deployment } from '@meterline/deployment';
+import type { LogRecord } from '@meterline/kafka';
 import { MeteringShard } from '@meterline/metering';
 import { json } from '@meterline/state';
-import {
-  CONTROL_HEADER,
-  PendingOutputs,
-  STREAM,
-  readControl,
-  toFrames,
-  type Deployment,
-  type LogRecord,
-  type OpenedPartition,
-  type Processor,
-} from '@meterline/stream';
+import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { Controls, type ControlState } from './controls.ts';
 import { areTooLarge, attributeHeaders, decodeRecord, isSigned } from './decode.ts';
 import { appendTimeMs, forwardedFrom, forwardedMessage, isRepeat, type Forwarded, type Source } from './forwarding.ts';

@@ -1,4 +1,6 @@
-import { Worker, type Deployment, type Service, type createMetrics } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
+import type { createMetrics } from '@meterline/runtime';
+import { Worker, type Service } from '@meterline/worker';
 import { WindowingProcessor } from './processor.ts';
 import { WallClock } from './wall-clock.ts';
 

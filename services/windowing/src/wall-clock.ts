@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readBacklog, type Deployment } from '@meterline/stream';
+import { readBacklog, type Deployment } from '@meterline/deployment';
 
 const TICK_EVERY_MS = 2000;
 /** While every partition is at most this far behind, a tick's value is simply its append time. */

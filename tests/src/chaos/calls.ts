@@ -1,7 +1,7 @@
 // Recognizes the workers' Redis commands on the wire.
 import { createHash } from 'node:crypto';
-import acknowledgeScript from '../../../packages/stream/src/redis/lua/acknowledge.lua?raw';
-import commitScript from '../../../packages/stream/src/redis/lua/commit.lua?raw';
+import acknowledgeScript from '../../../packages/store/src/lua/acknowledge.lua?raw';
+import commitScript from '../../../packages/store/src/lua/commit.lua?raw';
 
 export type Call =
   | { kind: 'commit'; epoch: string; hasOutputs: boolean; /** It leaves the input offset as it was. */ isStep: boolean }

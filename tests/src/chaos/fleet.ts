@@ -1,4 +1,4 @@
-import type { Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import { ServiceProcess, type Environment } from '../support/index.ts';
 import type { RedisProxy } from './redis-proxy.ts';
 

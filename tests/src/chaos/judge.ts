@@ -1,6 +1,6 @@
 import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
+import { readFrame, type Deployment } from '@meterline/deployment';
 import { bill } from '@meterline/engine';
-import { readFrame, type Deployment } from '@meterline/stream';
 import type { Line } from './fleet.ts';
 import { CONFIG, type Scenario } from './scenario.ts';
 import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';

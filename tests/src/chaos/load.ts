@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readBacklog } from '@meterline/stream';
+import { readBacklog } from '@meterline/deployment';
 import { eventually, type Stack } from '../support/index.ts';
 import { CONFIG, iso, type Round, type Scenario } from './scenario.ts';
 

@@ -1,5 +1,5 @@
+import { awaitWorkers } from '@meterline/deployment';
 import { startKafka, startRedis, startRegistry } from '@meterline/servers';
-import { awaitWorkers } from '@meterline/stream';
 import { Stack } from '../support/index.ts';
 import type { Guard } from './calls.ts';
 import { Fleet, type Member } from './fleet.ts';

@@ -1,4 +1,4 @@
-import type { Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
 import { ROLES } from './fleet.ts';
 import { Random } from './random.ts';

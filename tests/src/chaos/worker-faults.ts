@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
 import type { Call } from './calls.ts';
 import type { Line, Member } from './fleet.ts';

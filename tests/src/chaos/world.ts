@@ -1,5 +1,5 @@
 import type { KafkaServer, RedisServer } from '@meterline/servers';
-import type { Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import type { Stack } from '../support/index.ts';
 import type { Fleet, Member } from './fleet.ts';
 import type { Gate } from './gate.ts';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { readBacklog } from '@meterline/stream';
+import { readBacklog } from '@meterline/deployment';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack } from '../support/index.ts';

@@ -1,10 +1,12 @@
 // Writes the fixture of a stored format: node scripts/run-tool.js tests/src/format/make-fixture.ts FILE
 // A released format's fixture stands for the data that operators hold, and is never written again.
 import { writeFileSync } from 'node:fs';
+import { readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
 import { bill } from '@meterline/engine';
 import { startMonthClose } from '@meterline/month-close';
+import { createMetrics } from '@meterline/runtime';
 import { startServers } from '@meterline/servers';
-import { createMetrics, readBacklog, type Deployment, type PartitionBacklog, type Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import { startWindowing } from '@meterline/windowing';
 import { Stack, cloudEvent, count, eventually, interval, payment, type CloudEventIn } from '../support/index.ts';
 import { ACCOUNTS, wipe, withWorkers } from '../support/recovery.ts';

@@ -1,6 +1,8 @@
 // A namespace's Redis keys and Kafka records, as JSON.
 import { isUtf8 } from 'node:buffer';
-import { KafkaClient, createLog, readSettings, topicsOf, type OutgoingMessage } from '@meterline/stream';
+import { readSettings, topicsOf } from '@meterline/deployment';
+import { KafkaClient, type OutgoingMessage } from '@meterline/kafka';
+import { createLog } from '@meterline/runtime';
 import { eventually, type Environment, type Stack } from '../support/index.ts';
 import { onShardKeys } from '../support/recovery.ts';
 

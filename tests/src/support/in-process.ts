@@ -1,7 +1,7 @@
 // For tests that need no process to kill: workers in the test's own process start much faster.
 import { bill } from '@meterline/engine';
 import { startMonthClose } from '@meterline/month-close';
-import { createMetrics } from '@meterline/stream';
+import { createMetrics } from '@meterline/runtime';
 import { testEnv } from '@meterline/testing';
 import { startWindowing } from '@meterline/windowing';
 import { expect, onTestFinished } from 'vitest';

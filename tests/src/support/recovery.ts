@@ -2,7 +2,7 @@
 import { OUTPUT_TOPICS, type OutputType } from '@meterline/contracts';
 import { bill } from '@meterline/engine';
 import { startMonthClose } from '@meterline/month-close';
-import { createMetrics } from '@meterline/stream';
+import { createMetrics } from '@meterline/runtime';
 import { startWindowing } from '@meterline/windowing';
 import type { CloudEventIn } from './cases.ts';
 import { bytesById, count, interval, payment } from './events.ts';

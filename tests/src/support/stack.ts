@@ -1,14 +1,7 @@
 import { decodeEvent, readConfig, type OutputEvent, type OutputType } from '@meterline/contracts';
-import {
-  ConfigLog,
-  Deployment,
-  awaitWorkers,
-  createLog,
-  initialize,
-  readSettings,
-  sendEvents,
-  type Role,
-} from '@meterline/stream';
+import { ConfigLog, Deployment, awaitWorkers, initialize, readSettings, sendEvents } from '@meterline/deployment';
+import { createLog } from '@meterline/runtime';
+import type { Role } from '@meterline/store';
 import { advanceClock } from '@meterline/windowing';
 import type { CloudEventIn } from './cases.ts';
 import { ServiceProcess, meterline, type Environment } from './processes.ts';

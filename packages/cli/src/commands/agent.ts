@@ -2,7 +2,10 @@ import type { Command } from 'commander';
 import { print } from '../terminal.ts';
 
 async function run({ config, dryRun = false }: { config: string; dryRun?: boolean }): Promise<void> {
-  const [{ runAgent }, { untilStopped }] = await Promise.all([import('@meterline/agent'), import('@meterline/stream')]);
+  const [{ runAgent }, { untilStopped }] = await Promise.all([
+    import('@meterline/agent'),
+    import('@meterline/runtime'),
+  ]);
   await runAgent({ configFile: config, dryRun, print, stopped: untilStopped() });
 }
 

@@ -4,10 +4,11 @@ import type { Command } from 'commander';
 const STOP_WITHIN_MS = 8000;
 
 async function run(): Promise<void> {
-  const { readSettings, untilStopped } = await import('@meterline/stream');
+  const { untilStopped } = await import('@meterline/runtime');
   const stopped = untilStopped();
-  const [{ readApiSettings, startApi }, { withDeployment }] = await Promise.all([
+  const [{ readApiSettings, startApi }, { readSettings }, { withDeployment }] = await Promise.all([
     import('@meterline/api'),
+    import('@meterline/deployment'),
     import('../deployment.ts'),
   ]);
   const settings = readApiSettings(readSettings(), process.env);

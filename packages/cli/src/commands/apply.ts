@@ -11,7 +11,7 @@ async function show(prefix: string, lines: readonly string[]): Promise<void> {
 async function run(file: string, { dryRun }: { dryRun?: boolean }): Promise<void> {
   const config = await (await import('@meterline/files')).loadConfig(file);
   const [{ ConfigLog, ConfigRefusal }, { withDeployment }] = await Promise.all([
-    import('@meterline/stream'),
+    import('@meterline/deployment'),
     import('../deployment.ts'),
   ]);
   await withDeployment(

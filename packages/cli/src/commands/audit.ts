@@ -1,6 +1,6 @@
-import type { Deployment } from '@meterline/stream';
+import type { ShardAudit } from '@meterline/audit';
+import type { Deployment } from '@meterline/deployment';
 import type { Command } from 'commander';
-import type { ShardAudit } from '../audit/audit-shard.ts';
 import { formatOption, wholeNumberArgument } from '../options.ts';
 import { Progress, percent, print, printable } from '../terminal.ts';
 
@@ -22,7 +22,7 @@ function linesOf(outcome: Outcome): string[] {
 
 async function audit(deployment: Deployment, { format, shard: only }: AuditFlags): Promise<number> {
   if (only !== undefined && only >= deployment.shards) throw new Error(`the shards are 0 to ${deployment.shards - 1}`);
-  const { auditShard } = await import('../audit/audit-shard.ts');
+  const { auditShard } = await import('@meterline/audit');
   const progress = new Progress();
   let exitCode = 0;
   for (const shard of only === undefined ? deployment.shardNumbers : [only]) {

@@ -4,7 +4,7 @@ import { print } from '../terminal.ts';
 const KEEP_ALIVE_MS = 60_000;
 
 async function run({ serversOnly, registry }: { serversOnly?: boolean; registry?: boolean }): Promise<void> {
-  const stopped = (await import('@meterline/stream')).untilStopped();
+  const stopped = (await import('@meterline/runtime')).untilStopped();
   const servers = await (await import('@meterline/servers')).startServers({ registry });
   const keepAlive = setInterval(() => undefined, KEEP_ALIVE_MS);
   try {

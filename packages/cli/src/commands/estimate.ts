@@ -1,9 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DEFAULT_ACCOUNT, own, quote, type Config } from '@meterline/contracts';
+import type { Deployment } from '@meterline/deployment';
 import { DecimalError, canonicalDecimal } from '@meterline/money';
 import type { Estimate, EstimateItem } from '@meterline/reports';
-import type { Deployment } from '@meterline/stream';
 import { InvalidArgumentError, type Command } from 'commander';
-import { isDeepStrictEqual } from 'node:util';
 import { formatOption, timeArgument } from '../options.ts';
 import { print } from '../terminal.ts';
 
@@ -39,7 +39,7 @@ async function termsUnder(config: Config, account: string | undefined) {
 /** The workers also know the earlier prices that an account may be pinned to, once they have the latest edit. */
 async function appliedTerms(deployment: Deployment, account: string | undefined) {
   const [{ ConfigLog }, { storedTerms }] = await Promise.all([
-    import('@meterline/stream'),
+    import('@meterline/deployment'),
     import('../deployment-terms.ts'),
   ]);
   const applied = await new ConfigLog(deployment).current();

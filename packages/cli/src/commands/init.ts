@@ -3,7 +3,8 @@ import { wholeNumberArgument } from '../options.ts';
 import { print } from '../terminal.ts';
 
 async function run(flags: { shards?: number }): Promise<void> {
-  const { createLog, initialize, readSettings } = await import('@meterline/stream');
+  const { createLog } = await import('@meterline/runtime');
+  const { initialize, readSettings } = await import('@meterline/deployment');
   const settings = readSettings();
   const { shards, topics, schemaId, warnings } = await initialize(
     settings,

@@ -1,6 +1,6 @@
 import { parseInstant } from '@meterline/calendar';
 import { REJECTION_CODES, type RejectionEvent } from '@meterline/contracts';
-import type { Deployment } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
 import { Option, type Command } from 'commander';
 import { timeArgument } from '../options.ts';
 import { print } from '../terminal.ts';

@@ -4,7 +4,7 @@ import { Progress, percent, print } from '../terminal.ts';
 
 async function run({ to, shards }: { to: string; shards: number }): Promise<void> {
   const [{ readSettings }, { reshard }, { withDeployment }] = await Promise.all([
-    import('@meterline/stream'),
+    import('@meterline/deployment'),
     import('@meterline/windowing'),
     import('../deployment.ts'),
   ]);

@@ -7,8 +7,9 @@ const WATCH_EVERY_MS = 2000;
 const CLEAR_SCREEN = '\x1b[H\x1b[J';
 
 async function run({ format, watch }: { format: 'table' | 'json'; watch?: boolean }): Promise<void> {
-  const [{ readPipelineStatus, untilStopped }, { withDeployment }, { statusText }] = await Promise.all([
-    import('@meterline/stream'),
+  const [{ readPipelineStatus }, { untilStopped }, { withDeployment }, { statusText }] = await Promise.all([
+    import('@meterline/deployment'),
+    import('@meterline/runtime'),
     import('../deployment.ts'),
     import('../status-text.ts'),
   ]);

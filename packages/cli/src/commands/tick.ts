@@ -8,7 +8,7 @@ async function run({ to, wait }: { to: number; wait?: boolean }): Promise<void> 
   if (to < EARLIEST || to >= LATEST) throw new Error('--to must lie in the years 2000 to 2099');
   const [{ advanceClock }, { awaitWorkers }, { withDeployment }] = await Promise.all([
     import('@meterline/windowing'),
-    import('@meterline/stream'),
+    import('@meterline/deployment'),
     import('../deployment.ts'),
   ]);
   const progress = new Progress();

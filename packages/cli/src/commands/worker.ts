@@ -1,12 +1,13 @@
-import type { Role } from '@meterline/stream';
+import type { Role } from '@meterline/store';
 import { Argument, type Command } from 'commander';
 
 /** Redis holds all that was committed, so a stop that hangs on an unreachable server can safely be cut short. */
 const STOP_WITHIN_MS = 8000;
 
 async function run(role: Role): Promise<void> {
-  const { createMetrics, registerPipelineMetrics, serveOperations, untilStopped } = await import('@meterline/stream');
+  const { createMetrics, serveOperations, untilStopped } = await import('@meterline/runtime');
   const stopped = untilStopped();
+  const { registerPipelineMetrics } = await import('@meterline/deployment');
   const { withDeployment } = await import('../deployment.ts');
   const start =
     role === 'windowing'

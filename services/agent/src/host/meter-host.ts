@@ -1,6 +1,6 @@
 import type { IntervalUsage } from '@meterline/producer';
 import { everySecond, nowSeconds } from '@meterline/producer/every-second';
-import type { Log } from '@meterline/stream';
+import type { Log } from '@meterline/runtime';
 import type { AgentConfig } from './config.ts';
 import { Sampler } from './sampler.ts';
 

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeEvent } from '@meterline/contracts';
-import { openConnection } from '@meterline/producer/connection';
+import { openConnection } from '@meterline/deployment/client';
 import { freePort } from '@meterline/servers';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';

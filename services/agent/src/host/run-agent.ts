@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readSettings } from '@meterline/deployment';
 import { ProducerError, createProducer, type IntervalUsage, type UsageProducer } from '@meterline/producer';
 import { EventWriter } from '@meterline/producer/events';
 import { nowSeconds } from '@meterline/producer/every-second';
-import { createLog, createMetrics, readSettings, serveOperations, type Log } from '@meterline/stream';
+import { createLog, createMetrics, serveOperations, type Log } from '@meterline/runtime';
 import { Counter, Gauge } from 'prom-client';
 import { loadAgentConfig, type AgentConfig } from './config.ts';
 import { meterHost, type HostMeter } from './meter-host.ts';

@@ -1,6 +1,6 @@
 import type { Config, OutputEvent, SettledEvent } from '@meterline/contracts';
+import type { CheckedEvent, PipelineStatus } from '@meterline/deployment';
 import type { Views } from '@meterline/engine';
-import type { CheckedEvent, PipelineStatus } from '@meterline/stream';
 import type { ConfigResult, Session, VersionedConfig } from '../responses.ts';
 
 export type NoticeType = 'event.rejected' | 'warning.raised';

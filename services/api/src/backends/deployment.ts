@@ -1,5 +1,4 @@
 import { diffConfig } from '@meterline/contracts';
-import { Views } from '@meterline/engine';
 import {
   ConfigLog,
   ConfigRefusal,
@@ -7,7 +6,8 @@ import {
   sendEvents,
   type CheckedEvent,
   type Deployment,
-} from '@meterline/stream';
+} from '@meterline/deployment';
+import { Views } from '@meterline/engine';
 import { Counter, type Registry } from 'prom-client';
 import { cached } from '../cached.ts';
 import { grouped } from '../ingest/grouped.ts';

@@ -1,5 +1,6 @@
 import { OUTPUT_TOPICS, isObject, type OutputEvent } from '@meterline/contracts';
-import type { Deployment, PartitionBounds } from '@meterline/stream';
+import type { Deployment } from '@meterline/deployment';
+import type { PartitionBounds } from '@meterline/kafka';
 import type { NoticeType } from './backend.ts';
 
 export const MOST_RECENT = 200;

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
 import { Rejection, decodeEvent, isName, isObject } from '@meterline/contracts';
-import type { CheckedEvent } from '@meterline/stream';
+import type { CheckedEvent } from '@meterline/deployment';
 import { bodyText, mediaType, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import type { ProblemBody } from '../responses.ts';

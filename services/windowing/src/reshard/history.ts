@@ -1,6 +1,12 @@
 // A namespace's usage topic as one sequence, in which every event keeps the clock and configuration that it met.
-import { CONTROL_HEADER, readControl, type Control, type Deployment, type LogRecord } from '@meterline/stream';
-import type { PartitionBacklog } from '@meterline/stream';
+import {
+  CONTROL_HEADER,
+  readControl,
+  type Control,
+  type Deployment,
+  type PartitionBacklog,
+} from '@meterline/deployment';
+import type { LogRecord } from '@meterline/kafka';
 import { decodeRecord, isSigned } from '../decode.ts';
 import { appendTimeMs, forwardedFrom, isRepeat, type Forwarded } from '../forwarding.ts';
 

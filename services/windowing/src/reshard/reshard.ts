@@ -3,19 +3,19 @@ import {
   ConfigLog,
   Deployment,
   SIGNATURE_HEADER,
-  SettingsError,
   configControls,
   controlMessage,
   createNamespace,
   paymentScope,
   readBacklog,
-  toOutgoing,
   topicsOf,
   type Control,
-  type OutgoingMessage,
   type PartitionBacklog,
   type Settings,
-} from '@meterline/stream';
+} from '@meterline/deployment';
+import type { OutgoingMessage } from '@meterline/kafka';
+import { SettingsError } from '@meterline/runtime';
+import { toOutgoing } from '@meterline/store';
 import { copiedHeaders } from '../forwarding.ts';
 import { FIRST_STAGE, compareStages, readHistory, type Entry } from './history.ts';
 

@@ -1,0 +1,1 @@
+export { auditShard, type ShardAudit } from './audit-shard.ts';

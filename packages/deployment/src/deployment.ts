@@ -1,0 +1,158 @@
+import { AvroCodec } from '@meterline/avro';
+import { OUTPUT_TOPICS, type OutputEvent, type OutputType } from '@meterline/contracts';
+import { KafkaClient, homePartition, type Producer } from '@meterline/kafka';
+import { SettingsError, type Log } from '@meterline/runtime';
+import { connectRedis, PartitionStore, type RedisClient, type Role, type OutboxMessage } from '@meterline/store';
+import type { Settings } from './settings.ts';
+import { controlMessage, readControl, type Control } from './control.ts';
+import { Signer } from './signer.ts';
+import { topicsOf, type Topics } from './topics.ts';
+
+/** The clients and names that one namespace's commands and services share. */
+export class Connections {
+  readonly topics: Topics;
+  readonly signer: Signer;
+  readonly kafka: KafkaClient;
+  readonly producer: Producer;
+  readonly avro: AvroCodec | undefined;
+
+  private constructor(
+    readonly settings: Settings,
+    readonly log: Log,
+    readonly redis: RedisClient,
+  ) {
+    this.topics = topicsOf(settings.namespace);
+    this.signer = new Signer(settings.namespace, settings.secrets);
+    this.kafka = new KafkaClient(settings.kafka, log);
+    this.producer = this.kafka.producer();
+    this.avro = settings.schemaRegistry && new AvroCodec(settings.schemaRegistry);
+  }
+
+  static async open(settings: Settings, log: Log): Promise<Connections> {
+    return new Connections(
+      settings,
+      log,
+      await connectRedis(settings.redisUrl, { log, tlsCaFile: settings.redisTlsCaFile }),
+    );
+  }
+
+  /** The shard count that `init` fixed, or undefined before it has run. A secret that is set must be the right one. */
+  async readShards(): Promise<number | undefined> {
+    const { kafka, topics, settings } = this;
+    if ((await kafka.partitionCount(topics.config)) === undefined) return undefined;
+    for await (const [record] of kafka.readRange(topics.config, 0, 0, 1)) {
+      if (!record?.value) continue;
+      const manifest =
+        settings.secrets.length > 0
+          ? readControl(this.signer, topics.config, 0, record)
+          : (JSON.parse(record.value.toString()) as Control);
+      if (manifest?.type === 'manifest') return manifest.shards;
+      throw new SettingsError(
+        `namespace ${settings.namespace} was initialized with another secret. Set METERLINE_SECRET to it, or if it was rotated, list it in METERLINE_OLD_SECRETS`,
+      );
+    }
+    return undefined;
+  }
+
+  async close(): Promise<void> {
+    await this.kafka.close();
+    this.redis.disconnect();
+  }
+}
+
+/** One initialized namespace. */
+export class Deployment {
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly topics: Topics;
+  readonly signer: Signer;
+  readonly kafka: KafkaClient;
+  readonly producer: Producer;
+  readonly avro: AvroCodec | undefined;
+  readonly redis: RedisClient;
+
+  constructor(
+    private readonly connections: Connections,
+    readonly shards: number,
+  ) {
+    ({ settings: this.settings, log: this.log, topics: this.topics, signer: this.signer } = connections);
+    ({ kafka: this.kafka, producer: this.producer, avro: this.avro, redis: this.redis } = connections);
+  }
+
+  /** With `needsSecret`, it refuses to open without one. Reading outputs and state needs none. */
+  static async open(settings: Settings, log: Log, { needsSecret = false } = {}): Promise<Deployment> {
+    if (needsSecret) requireSecret(settings);
+    const connections = await Connections.open(settings, log);
+    try {
+      const shards = await connections.readShards();
+      if (shards === undefined)
+        throw new SettingsError(`namespace ${settings.namespace} is not set up: run "meterline init"`);
+      return new Deployment(connections, shards);
+    } catch (error) {
+      await connections.close();
+      throw error;
+    }
+  }
+
+  get shardNumbers(): number[] {
+    return Array.from({ length: this.shards }, (_, shard) => shard);
+  }
+
+  /** An account's shard, which is also its partition in every topic. */
+  homeOf(account: string): number {
+    return homePartition(account, this.shards);
+  }
+
+  store(role: Role, partition: number): PartitionStore {
+    return new PartitionStore(this.redis, this.settings.namespace, role, partition);
+  }
+
+  /** Appends control records to the usage topic, for the shards given. */
+  async sendControl(controls: (shard: number) => Control[], shards = this.shardNumbers): Promise<void> {
+    const { signer, topics } = this;
+    await this.producer.send(
+      shards.flatMap((shard) => controls(shard).map((control) => controlMessage(signer, topics.usage, shard, control))),
+    );
+  }
+
+  /** An event out, as the worker of an input partition publishes it. */
+  outputMessage(event: OutputEvent, partition: number): OutboxMessage {
+    return {
+      topic: this.topics[OUTPUT_TOPICS[event.type]],
+      partition: event.subject ? this.homeOf(event.subject) : partition % this.shards,
+      key: event.subject ?? null,
+      value: Buffer.from(JSON.stringify(event)),
+    };
+  }
+
+  /** The events of a type that Kafka still has, each id once; in order for any one account. */
+  async *readOutputs<Type extends OutputType>(
+    type: Type,
+    { account }: { account?: string | undefined } = {},
+  ): AsyncGenerator<Extract<OutputEvent, { type: Type }>> {
+    const topic = this.topics[OUTPUT_TOPICS[type]];
+    const wanted = account === undefined ? undefined : Buffer.from(account);
+    for (const { partition, start, end } of await this.kafka.offsets(topic)) {
+      if (account !== undefined && partition !== this.homeOf(account)) continue;
+      const seen = new Set<string>();
+      for await (const records of this.kafka.readRange(topic, partition, start, end)) {
+        for (const { key, value } of records) {
+          if (!value || (wanted && !key?.equals(wanted))) continue;
+          const event = JSON.parse(value.toString()) as Extract<OutputEvent, { type: Type }>;
+          if (seen.size < seen.add(event.id).size) yield event;
+        }
+      }
+    }
+  }
+
+  close(): Promise<void> {
+    return this.connections.close();
+  }
+}
+
+export function requireSecret({ secrets }: Settings): void {
+  if (secrets.length > 0) return;
+  throw new SettingsError(
+    'METERLINE_SECRET must be set. It signs configuration, payments and ticks; make one with "openssl rand -hex 32", and keep it',
+  );
+}

@@ -1,0 +1,13 @@
+export { awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+export * from './config-log.ts';
+export * from './control.ts';
+export { Deployment } from './deployment.ts';
+export * from './feed.ts';
+export * from './format.ts';
+export { DEFAULT_SHARDS, createNamespace, initialize } from './initialize.ts';
+export { registerPipelineMetrics } from './metrics.ts';
+export * from './send-events.ts';
+export { readSettings, type Settings } from './settings.ts';
+export { Signer } from './signer.ts';
+export { readPipelineStatus, type PartitionHealth, type PipelineStatus, type PipelineTotals } from './status.ts';
+export { topicsOf, type Topics } from './topics.ts';

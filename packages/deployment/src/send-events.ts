@@ -1,0 +1,28 @@
+import { parseEventJson, type InputEvent } from '@meterline/contracts';
+import type { OutgoingMessage } from '@meterline/kafka';
+import { SIGNATURE_HEADER, paymentScope } from './control.ts';
+import type { Deployment } from './deployment.ts';
+
+/** An event's JSON, and what `decodeEvent` made of it. */
+export interface CheckedEvent {
+  json: string;
+  event: InputEvent;
+}
+
+/**
+ * Resolves once Kafka has the events, each in its home partition. Payments are signed, so the caller answers for them.
+ * `asAvro` needs `deployment.avro.register` to have run.
+ */
+export async function sendEvents(
+  deployment: Deployment,
+  events: readonly CheckedEvent[],
+  asAvro = false,
+): Promise<void> {
+  const { avro, signer, topics } = deployment;
+  const toMessage = ({ json, event: { kind, account } }: CheckedEvent): OutgoingMessage => {
+    const value = asAvro && avro && kind !== 'foreign' ? avro.encode(parseEventJson(json) as object) : json;
+    const headers = kind === 'payment' ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
+    return { topic: topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
+  };
+  await deployment.producer.send(events.map(toMessage));
+}

@@ -1,0 +1,97 @@
+import type { Role } from '@meterline/store';
+import { inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+import type { Deployment } from './deployment.ts';
+
+export const TOTALS = ['accepted', 'rejected', 'late', 'duplicate', 'unpriced', 'forwarded', 'invoices'] as const;
+
+/** Counts since the start of the log. `unpriced` counts warnings: one for each account, SKU and billing period. */
+export type PipelineTotals = Record<(typeof TOTALS)[number], number>;
+
+/** One partition of one worker. Instants are RFC 3339, and null stands for "never yet". */
+export interface PartitionHealth {
+  worker: Role;
+  partition: number;
+  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it. */
+  state: 'running' | 'stopped' | 'dead';
+  /** The next offset to read. */
+  position: number | null;
+  endOffset: number;
+  lagRecords: number;
+  /** The age of the first unread record; 0 if there is none. */
+  lagSeconds: number;
+  clock: string | null;
+  /** The end of the last full UTC hour that is settled. Windowing only. */
+  settledThrough: string | null;
+  settledAgeSeconds: number | null;
+  /** Messages that are committed but not yet published. */
+  outboxDepth: number;
+  ownerSeenAt: string | null;
+  ownerAgeSeconds: number | null;
+  /** How long its owner's commit before the last one took. */
+  commitSeconds: number | null;
+  alarm: string | null;
+}
+
+export interface PipelineStatus {
+  namespace: string;
+  shards: number;
+  clockMode: 'wall' | 'manual';
+  readAt: string;
+  /** Whether every partition is running. */
+  healthy: boolean;
+  partitions: PartitionHealth[];
+  totals: PipelineTotals;
+}
+
+/** An owner commits every few seconds even when idle. */
+const DEAD_AFTER_SECONDS = 30;
+
+const instant = (ms: number | undefined) => (ms ? new Date(ms).toISOString() : null);
+const ageSeconds = (ms: number | undefined, nowMs: number) => (ms ? Math.max(0, nowMs - ms) / 1000 : null);
+const toMs = (seconds: number | undefined) => seconds && seconds * 1000;
+
+async function healthOf(deployment: Deployment, backlog: PartitionBacklog, nowMs: number): Promise<PartitionHealth> {
+  const { role, partition, position, start, end, figures, seenAtMs, alarm } = backlog;
+  const next = Math.max(position ?? 0, start);
+  const firstUnreadMs =
+    next < end ? await deployment.kafka.timeAt(inputOf(deployment, role), partition, next) : undefined;
+  const ownerAgeSeconds = ageSeconds(seenAtMs, nowMs);
+  const alive = ownerAgeSeconds !== null && ownerAgeSeconds <= DEAD_AFTER_SECONDS;
+  return {
+    worker: role,
+    partition,
+    state: alarm ? 'stopped' : alive ? 'running' : 'dead',
+    position: position ?? null,
+    endOffset: end,
+    lagRecords: Math.max(0, end - next),
+    lagSeconds: ageSeconds(firstUnreadMs, nowMs) ?? 0,
+    clock: instant(toMs(figures.clock)),
+    settledThrough: instant(toMs(figures.settledThrough)),
+    settledAgeSeconds: ageSeconds(toMs(figures.settledThrough), nowMs),
+    outboxDepth: backlog.outboxDepth,
+    ownerSeenAt: instant(seenAtMs),
+    ownerAgeSeconds,
+    commitSeconds: figures.commitSeconds ?? null,
+    alarm: alarm ?? null,
+  };
+}
+
+/** Where the whole pipeline stands, as plain JSON. It is read from Kafka and Redis, so no worker need be alive. */
+export async function readPipelineStatus(deployment: Deployment): Promise<PipelineStatus> {
+  const { settings, shards } = deployment;
+  const backlog = (
+    await Promise.all([readBacklog(deployment, 'windowing'), readBacklog(deployment, 'month-close')])
+  ).flat();
+  const nowMs = Date.now();
+  const partitions = await Promise.all(backlog.map((one) => healthOf(deployment, one, nowMs)));
+  const totals = TOTALS.map((name) => [name, backlog.reduce((sum, { figures }) => sum + (figures[name] ?? 0), 0)]);
+  return {
+    namespace: settings.namespace,
+    shards,
+    clockMode: backlog.some(({ figures }) => figures.live) ? 'wall' : settings.clock,
+    readAt: new Date(nowMs).toISOString(),
+    healthy: partitions.every(({ state }) => state === 'running'),
+    partitions,
+    totals: Object.fromEntries(totals) as PipelineTotals,
+  };
+}

@@ -1,0 +1,71 @@
+import net from 'node:net';
+import tls from 'node:tls';
+import { readPemFile, type Log } from '@meterline/runtime';
+import type { KafkaSettings } from './settings.ts';
+import { KafkaClosedError } from './errors.ts';
+import { createBroker, type Address, type Broker } from './kafkajs.ts';
+
+/** What every connection of one client shares. */
+export interface Endpoint {
+  seeds: Address[];
+  secureContext: tls.SecureContext | undefined;
+  sasl: KafkaSettings['sasl'];
+  log: Log;
+}
+
+export const formatAddress = ({ host, port }: Address): string => `${host}:${port}`;
+
+function parseAddress(text: string): Address {
+  const colon = text.lastIndexOf(':');
+  return { host: text.slice(0, colon).replace(/^\[|\]$/g, ''), port: Number(text.slice(colon + 1)) };
+}
+
+export function createEndpoint(settings: KafkaSettings, log: Log): Endpoint {
+  const secureContext =
+    settings.tls &&
+    tls.createSecureContext({
+      ca: readPemFile(settings.tls.caFile, 'METERLINE_KAFKA_TLS_CA_FILE'),
+      cert: readPemFile(settings.tls.certFile, 'METERLINE_KAFKA_TLS_CERT_FILE'),
+      key: readPemFile(settings.tls.keyFile, 'METERLINE_KAFKA_TLS_KEY_FILE'),
+    });
+  return { seeds: settings.brokers.map(parseAddress), secureContext, sasl: settings.sasl, log };
+}
+
+function dial({ host, port }: Address, { secureContext }: Endpoint, onConnect: () => void): net.Socket {
+  const socket = secureContext
+    ? tls.connect({ host, port, secureContext, servername: net.isIP(host) ? undefined : host }, onConnect)
+    : net.connect({ host, port }, onConnect);
+  return socket.setNoDelay(true).setKeepAlive(true, 30_000);
+}
+
+/** One socket to a broker. It is never repaired: once it is lost, a new connection takes its place. */
+export class Connection {
+  readonly ready: Promise<Broker>;
+  #socket: net.Socket | undefined;
+  #lost = false;
+
+  constructor(address: Address, endpoint: Endpoint) {
+    const broker = createBroker(address, endpoint.sasl, endpoint.log, (onConnect) => {
+      if (this.#lost || this.#socket) throw new Error('the connection was lost');
+      this.#socket = dial(address, endpoint, onConnect);
+      return this.#socket.once('end', () => (this.#lost = true)).once('close', () => (this.#lost = true));
+    });
+    this.ready = broker.connect().then(
+      () => broker,
+      (error: unknown) => {
+        this.destroy();
+        throw error;
+      },
+    );
+  }
+
+  get lost(): boolean {
+    return this.#lost;
+  }
+
+  /** Fails the pending requests at once, where kafkajs's own disconnect would wait for their answers. */
+  destroy(): void {
+    this.#lost = true;
+    this.#socket?.destroy(new KafkaClosedError());
+  }
+}

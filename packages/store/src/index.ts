@@ -1,0 +1,6 @@
+export { checkRedis, connectRedis } from './connect.ts';
+export { FORMAT, Halt } from './format.ts';
+export { listKeys, readMarked, readOutbox } from './inspect.ts';
+export { Lease, Refused, raiseAlarm, type Batch } from './lease.ts';
+export { PartitionStore, type PartitionStatus, type RedisClient, type Role } from './partition-store.ts';
+export { toOutgoing, type OutboxEntry, type OutboxMessage } from './values.ts';

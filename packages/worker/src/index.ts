@@ -1,0 +1,3 @@
+export { PendingOutputs } from './pending-outputs.ts';
+export { STREAM, type OpenedPartition, type Processor } from './processor.ts';
+export { Worker, groupOf, type Service } from './worker.ts';

@@ -1,0 +1,143 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { inputOf, type Deployment } from '@meterline/deployment';
+import type { LogRecord, PartitionReader } from '@meterline/kafka';
+import type { Log } from '@meterline/runtime';
+import { toOutgoing, type Lease, type Role, type OutboxEntry } from '@meterline/store';
+import { checkMark, markOf } from './log-mark.ts';
+import type { Processor } from './processor.ts';
+
+export interface Committed {
+  offset: number;
+  seconds: number;
+  /** Whether the run has got past the record that it started at, or found nothing to do. */
+  progressed: boolean;
+}
+
+export interface RunContext {
+  deployment: Deployment;
+  role: Role;
+  partition: number;
+  log: Log;
+  signal: AbortSignal;
+  committed(commit: Committed): void;
+}
+
+/** Behind a backlog, batches are committed together this often; caught up, each at once, but no faster than this. */
+const COMMIT_EVERY_MS = 1000;
+const COMMIT_AT_MOST_EVERY_MS = 20;
+/** An idle owner commits too: it shows that it is alive, and finds out if Redis lost its state. */
+const IDLE_COMMIT_MS = 2000;
+/** Work is interrupted this often, so that heartbeats and other partitions get their turn. */
+const TURN_MS = 100;
+
+/** One lease's run over a partition: fetch, process, commit, publish. Any failure ends it. */
+export class PartitionRun {
+  private readonly reader: PartitionReader;
+  /** The last commit's outputs go out while the next batch is processed. */
+  private publishing: Promise<void> = Promise.resolve();
+  private committedAtMs = -Infinity;
+  private turnAtMs = 0;
+  /** The last record of the batches that are done with, and the batch in hand. */
+  private lastRecord: LogRecord | undefined;
+  private records: readonly LogRecord[] = [];
+  private progressed = false;
+  /** How long the last commit took. The next one stores it, for the status. */
+  private timing: { commitSeconds?: number } = {};
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly lease: Lease,
+  ) {
+    const { deployment, role, partition } = context;
+    this.reader = deployment.kafka.reader(inputOf(deployment, role), partition);
+  }
+
+  /** Returns once the signal is aborted, or if `open` gives nothing. Work since the last commit is then left to redo. */
+  async run(open: () => Promise<Processor | undefined>): Promise<void> {
+    const { signal } = this.context;
+    const stopFetching = () => void this.reader.close();
+    signal.addEventListener('abort', stopFetching);
+    try {
+      await this.checkLog();
+      for (const entry of await this.lease.unpublished()) await this.publish(entry);
+      const processor = await open();
+      if (processor && !signal.aborted) await this.consume(processor);
+    } finally {
+      signal.removeEventListener('abort', stopFetching);
+      await this.reader.close();
+      await this.publishing.catch(() => undefined);
+    }
+  }
+
+  private async checkLog(): Promise<void> {
+    const { deployment, role, partition } = this.context;
+    const input = { kafka: deployment.kafka, reader: this.reader, topic: inputOf(deployment, role), partition };
+    if (this.lease.mark) await checkMark(input, this.lease.mark);
+  }
+
+  private async consume(processor: Processor): Promise<void> {
+    const { signal } = this.context;
+    const first = this.lease.status.position ?? processor.firstOffset;
+    let committed = this.lease.status.position;
+    for await (const { records, nextOffset: offset, endOffset } of this.reader.follow(first)) {
+      if (signal.aborted) return;
+      this.turnAtMs = performance.now();
+      this.records = records;
+      for await (const reached of processor.process(records)) {
+        if (signal.aborted) return;
+        this.progressed ||= reached > first;
+        if (processor.isFull || this.sinceCommitMs >= COMMIT_EVERY_MS) await this.commit(processor, reached);
+        else if (performance.now() - this.turnAtMs >= TURN_MS) await this.yieldTurn();
+      }
+      this.lastRecord = records.at(-1) ?? this.lastRecord;
+      // Shared with the generators above, which would keep the records alive until the next portion.
+      records.length = 0;
+      this.progressed = true;
+      const caughtUp = offset >= endOffset;
+      const dueMs = offset === committed ? IDLE_COMMIT_MS : caughtUp || processor.isFull ? 0 : COMMIT_EVERY_MS;
+      if (this.sinceCommitMs < dueMs) continue;
+      if (this.sinceCommitMs < COMMIT_AT_MOST_EVERY_MS && caughtUp)
+        await sleep(COMMIT_AT_MOST_EVERY_MS - this.sinceCommitMs);
+      await this.commit(processor, (committed = offset));
+    }
+  }
+
+  private get sinceCommitMs(): number {
+    return performance.now() - this.committedAtMs;
+  }
+
+  private async yieldTurn(): Promise<void> {
+    await nextTurn();
+    this.turnAtMs = performance.now();
+  }
+
+  private async commit(processor: Processor, offset: number): Promise<void> {
+    const { log } = this.context;
+    const { progressed } = this;
+    await this.publishing;
+    const batch = { offset, ...processor.drain() };
+    Object.assign(batch.figures, this.timing);
+    const about = { offset, epoch: this.lease.epoch, outputs: batch.messages.length };
+    log.trace(about, 'committing');
+    const last = this.records.findLast((record) => record.offset < offset) ?? this.lastRecord;
+    const startMs = performance.now();
+    const entry = await this.lease.commit(batch, {
+      mark: last ? markOf(last) : this.lease.mark,
+      keepsAlarm: !progressed,
+    });
+    this.committedAtMs = performance.now();
+    this.timing = { commitSeconds: (this.committedAtMs - startMs) / 1000 };
+    log.trace(about, 'committed');
+    this.context.committed({ offset, progressed, seconds: (this.committedAtMs - startMs) / 1000 });
+    if (!entry) return;
+    this.publishing = this.publish(entry, processor);
+    this.publishing.catch(() => undefined); // It is reported before the next commit.
+  }
+
+  private async publish(entry: OutboxEntry, processor?: Processor): Promise<void> {
+    const results = await this.context.deployment.producer.send(entry.messages.map(toOutgoing));
+    this.context.log.trace({ offset: entry.offset, outputs: entry.messages.length }, 'published');
+    await this.lease.acknowledge(entry);
+    processor?.published?.(entry.messages, results);
+  }
+}

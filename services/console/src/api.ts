@@ -1,0 +1,98 @@
+import type { ProblemBody } from '@meterline/api/responses';
+import { useEffect, useState } from 'preact/hooks';
+import { address, type Query } from './router.ts';
+
+const TOKEN_KEY = 'meterline.token';
+const TIMEOUT_MS = 60_000;
+
+/** `status` is 0 where the server gave no answer. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Fires `refused` whenever the server answers 401. */
+export const access = new EventTarget();
+
+export const hasToken = () => sessionStorage.getItem(TOKEN_KEY) !== null;
+
+export function setToken(token: string | null): void {
+  if (token === null) sessionStorage.removeItem(TOKEN_KEY);
+  else sessionStorage.setItem(TOKEN_KEY, token);
+}
+
+export const apiUrl = (path: readonly (string | number)[], query?: Query) => `api/v1/${address(path, query)}`;
+
+/** A browser resolves `.` and `..` in a path, so those names go in the query. */
+export const accountUrl = (account: string, path: readonly (string | number)[] = [], query?: Query) =>
+  /^\.\.?$/.test(account)
+    ? apiUrl(['accounts', '-', ...path], { ...query, account })
+    : apiUrl(['accounts', account, ...path], query);
+
+export async function request(url: string, signal?: AbortSignal): Promise<Response> {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  const response = await fetch(url, {
+    headers: token === null ? {} : { authorization: `Bearer ${token}` },
+    signal: AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]),
+  }).catch(() => {
+    throw new ApiError(0, 'the server did not answer: check that it is running and can be reached');
+  });
+  if (response.ok) return response;
+  if (response.status === 401) access.dispatchEvent(new Event('refused'));
+  const problem = (await response.json().catch(() => null)) as Partial<ProblemBody> | null;
+  throw new ApiError(response.status, problem?.detail ?? `the server answered with status ${response.status}`);
+}
+
+export const asApiError = (error: unknown) =>
+  error instanceof ApiError ? error : new ApiError(0, "the server's answer could not be read");
+
+export async function download(url: string, name: string): Promise<void> {
+  const href = URL.createObjectURL(await (await request(url)).blob());
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), TIMEOUT_MS);
+}
+
+/** With both `data` and `error`, a refresh has failed. With neither, it is loading. */
+export interface Remote<T> {
+  data?: T | undefined;
+  error?: ApiError | undefined;
+  retry(): void;
+}
+
+interface LoadOptions {
+  /** Loads again this long after each answer, while the tab can be seen. */
+  refreshMs?: number | undefined;
+  /** Shows the last URL's data until the next one's arrives. */
+  keep?: boolean;
+}
+
+export function useApi<T>(url: string, { refreshMs, keep }: LoadOptions = {}): Remote<T> {
+  const [state, setState] = useState<{ url?: string; data?: T | undefined; error?: ApiError }>({});
+  const [attempt, setAttempt] = useState(0);
+  useEffect(() => {
+    const left = new AbortController();
+    let timer: number | undefined;
+    const later = () => {
+      if (refreshMs) timer = window.setTimeout(() => (document.hidden ? later() : void load()), refreshMs);
+    };
+    const load = async () => {
+      const result = await request(url, left.signal)
+        .then(async (response) => ({ data: (await response.json()) as T }))
+        .catch((error: unknown) => ({ error: asApiError(error) }));
+      if (left.signal.aborted) return;
+      setState((before) => ({ url, data: before.url === url ? before.data : undefined, ...result }));
+      later();
+    };
+    void load();
+    return () => {
+      left.abort();
+      clearTimeout(timer);
+    };
+  }, [url, refreshMs, attempt]);
+  const retry = () => setAttempt(attempt + 1);
+  return state.url === url ? { ...state, retry } : { data: keep ? state.data : undefined, retry };
+}

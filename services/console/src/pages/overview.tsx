@@ -1,0 +1,151 @@
+import type { AccountSummary, InvoicePage, LiveBill, Usage } from '@meterline/api/responses';
+import { DAY_SECONDS } from '@meterline/calendar';
+import { accountUrl } from '../api.ts';
+import { secondsOf, type Span } from '../charts/slots.ts';
+import { UsageChart, skusOf } from '../charts/usage-chart.tsx';
+import { date, day, isZero, minute, money, period } from '../format.ts';
+import { here, href, useRoute } from '../router.ts';
+import { useLive, useSession } from '../session.ts';
+import { Lines } from '../ui/lines.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Card, Choices, Picker, Stat, Time } from '../ui/parts.tsx';
+import { BurnDowns } from './burn-down.tsx';
+
+const PERIODS_OFFERED = 36;
+const CHART_REFRESH_MS = 60_000;
+
+const keyOf = ({ periodStart }: { periodStart: string }) => periodStart.slice(0, 10);
+
+function Figures({ account, bill, invoices: [last] }: OverviewProps) {
+  const { currency, balance, owed, upcoming, settledThrough } = account;
+  const lastLink = last && (
+    <a href={href(['accounts', account.account, 'invoices', last.data.number])}>Invoice {last.data.number}</a>
+  );
+  return (
+    <dl class="stats">
+      <Stat label="Bill so far" value={money(bill.total, currency)} note={period(bill.periodStart, bill.periodEnd)} />
+      <Stat
+        label="Balance"
+        value={money(balance, currency)}
+        tone={isZero(owed) ? undefined : 'bad'}
+        note={isZero(upcoming) ? 'Paid, less what has fallen due' : `${money(upcoming, currency)} not yet due`}
+      />
+      <Stat
+        label="Last invoice"
+        value={last ? money(last.data.total, currency) : '–'}
+        note={lastLink ?? `The first follows ${date(bill.periodEnd)}`}
+      />
+      <Stat
+        label="Settled through"
+        value={settledThrough ? `${day(settledThrough)}, ${minute(settledThrough)}` : '–'}
+        note={settledThrough ? 'Latest hour with usage' : 'No hour with usage yet'}
+      />
+    </dl>
+  );
+}
+
+function UsageCard({ account, span }: { account: string; span: Span }) {
+  const { sku, by } = useRoute().query;
+  const step = by === 'hour' ? 'hour' : 'day';
+  const url = accountUrl(account, ['usage'], { granularity: step, from: span.start, to: span.end });
+  const usage = useLive<Usage>(url, { refreshMs: CHART_REFRESH_MS });
+  const skus = new Set([...(usage.data ? skusOf(usage.data) : []), ...(sku ? [sku] : [])]);
+  const actions = (
+    <>
+      <Picker
+        label="SKU"
+        name="sku"
+        value={sku ?? ''}
+        options={[['', 'All SKUs'], ...[...skus].map((one) => [one, one] as const)]}
+      />
+      <Choices
+        look="segments"
+        label="Granularity"
+        links={[
+          ['Daily', here({ by: undefined }), step === 'day'],
+          ['Hourly', here({ by: 'hour' }), step === 'hour'],
+        ]}
+      />
+    </>
+  );
+  return (
+    <Card
+      title="Usage"
+      note={sku ? 'Before rounding up' : 'At list price, before tiers and allowances'}
+      actions={actions}
+    >
+      <Loaded from={usage}>
+        {(data) => <UsageChart account={account} usage={data} span={span} step={step} sku={sku} />}
+      </Loaded>
+    </Card>
+  );
+}
+
+interface OverviewProps {
+  account: AccountSummary;
+  bill: LiveBill;
+  invoices: InvoicePage['invoices'];
+}
+
+function Overview(props: OverviewProps) {
+  const { account: name } = props.account;
+  const { bill } = props;
+  const closed = props.invoices.map(({ data }) => data).filter((one) => keyOf(one) !== keyOf(bill));
+  const chosen = useRoute().query.period;
+  // A run over files stops just after a close, when the new period has next to nothing in it.
+  const barelyBegun = useSession().mode === 'files' && secondsOf(bill.asOf) - secondsOf(bill.periodStart) < DAY_SECONDS;
+  const invoice = chosen ? closed.find((one) => keyOf(one) === chosen) : barelyBegun ? closed[0] : undefined;
+  const shown = invoice ?? bill;
+  const span = { start: shown.periodStart, end: shown.periodEnd };
+  const options = [bill, ...closed].map(
+    (one) => [keyOf(one), period(one.periodStart, one.periodEnd) + (one === bill ? ' (open)' : '')] as const,
+  );
+  const invoicePath = ['accounts', name, 'invoices', invoice?.number ?? ''];
+  return (
+    <>
+      <Figures {...props} />
+      <div class="row spread">
+        <h2>Billing period</h2>
+        <Picker label="Billing period" name="period" value={keyOf(shown)} options={options} />
+      </div>
+      <div class="charts">
+        <UsageCard account={name} span={span} />
+        <BurnDowns account={props.account} span={span} expected={bill.allowances.length > 0} />
+      </div>
+      {invoice ? (
+        <Card title={`Invoice ${invoice.number}`} actions={<a href={href(invoicePath)}>Open the invoice</a>}>
+          <Lines
+            bill={invoice}
+            totalLabel="Total"
+            linkTo={(line, sku) => href([...invoicePath, 'lines', line], { sku })}
+          />
+        </Card>
+      ) : (
+        <Card
+          title="Bill so far"
+          note={
+            <>
+              As of <Time at={bill.asOf} />. A minimum and fees dated later are not in it yet.
+            </>
+          }
+        >
+          <Lines bill={bill} totalLabel="Total so far" />
+        </Card>
+      )}
+    </>
+  );
+}
+
+export function OverviewTab({ account }: { account: AccountSummary }) {
+  const bill = useLive<LiveBill>(accountUrl(account.account, ['bill']), { refreshMs: 5000 });
+  const page = useLive<InvoicePage>(accountUrl(account.account, ['invoices'], { limit: PERIODS_OFFERED }), {
+    refreshMs: CHART_REFRESH_MS,
+  });
+  return (
+    <Loaded from={bill}>
+      {(live) => (
+        <Loaded from={page}>{({ invoices }) => <Overview account={account} bill={live} invoices={invoices} />}</Loaded>
+      )}
+    </Loaded>
+  );
+}
