@@ -1,0 +1,77 @@
+// `imports`: how the columns of another system's CSV become events.
+import { z } from 'zod';
+import { isObject } from '../fields.ts';
+import { decimal, expected, name, named, object, zone } from './values.ts';
+
+/** A column's name, or a constant. */
+export type ImportSource = string | { value: string };
+
+/** Checks a value by the schema that `choose` picks, so that a problem is told once and in that schema's words. */
+function either<T>(choose: (value: unknown) => z.ZodType<T>, ...published: z.ZodType[]) {
+  const anyOf = published.map((one) => {
+    const { $schema, ...shape } = z.toJSONSchema(one, { io: 'input', target: 'draft-7' });
+    return shape;
+  });
+  const checked = z.unknown().transform((input, context) => {
+    const parsed = choose(input).safeParse(input);
+    for (const issue of parsed.error?.issues ?? []) context.issues.push({ ...issue, input } as z.core.$ZodRawIssue);
+    return parsed.data as T;
+  });
+  return checked.meta({ anyOf });
+}
+
+function sourceOf(value: z.ZodType<string>) {
+  const constant = object({ value });
+  return either<ImportSource>((given) => (isObject(given) ? constant : name), name, constant);
+}
+
+const [text, quantity] = [sourceOf(name), sourceOf(decimal)];
+
+const cell = z
+  .union([z.string(), z.number(), z.boolean()], { error: ({ input }) => expected('a text', input) })
+  .transform(String);
+const cells = z.array(cell).min(1, 'is an empty list, which no row can match');
+const wanted = either<string | string[]>((given) => (Array.isArray(given) ? cells : cell), cell, cells);
+
+const fields = object({
+  account: text.describe('The account.'),
+  resource: text.optional().describe('The resource. An interval needs one.'),
+  sku: text.optional().describe('The SKU.'),
+  quantity: quantity.optional().describe('The quantity. Left out, each row is a count of 1.'),
+  skus: named(quantity).describe('In place of sku and quantity: the quantity of each SKU, as an event of its own.'),
+  time: text.optional().describe('The time of a count.'),
+  start: text.optional().describe('The start of an interval.'),
+  end: text.optional().describe('The end of an interval, which is not part of it.'),
+  state: text.optional().describe('running or stopped.'),
+  revision: text.optional().describe('The revision of an interval.'),
+  key: text.optional().describe('What a unique SKU counts.'),
+  id: name.optional().describe('The column that tells rows apart, across files. Left out, their content does.'),
+  source: text.optional().describe('The system within which ids are unique. Left out, csv.'),
+  recordedtime: text.optional().describe('When the row arrives, in a run over files.'),
+  dimensions: named(text).describe('The value of each dimension.'),
+  where: named(wanted).describe('The value, or values, that each of these columns must have. Other rows are skipped.'),
+  timeZone: zone.optional().describe('The zone of times that have no offset. --time-zone beats it.'),
+});
+
+export type ImportMapping = z.output<typeof fields>;
+
+function* problemsOf(mapping: ImportMapping): Generator<[key: keyof ImportMapping, message: string]> {
+  const { sku, quantity: amount, time, start, end, resource } = mapping;
+  const hasSkus = Object.keys(mapping.skus).length > 0;
+  if (hasSkus && (sku ?? amount)) yield ['skus', 'stands in place of sku and quantity; give one or the other'];
+  if (!hasSkus && !sku) yield ['sku', 'is missing; name its column, write { value: NAME }, or give skus'];
+  if (!time && !start) yield ['time', 'is missing; counts need time, and intervals start and end'];
+  if (start && !end) yield ['end', 'is missing; an interval needs it, and a count has time in place of start'];
+  if (end && !resource) yield ['resource', 'is missing; an interval needs its column, or { value: NAME }'];
+  if (end && !hasSkus && !amount) yield ['quantity', 'is missing; an interval needs its column, or { value: 1 }'];
+}
+
+const mapping = fields.check(({ value, issues }) => {
+  if (issues.length > 0) return;
+  for (const [key, message] of problemsOf(value)) issues.push({ code: 'custom', path: [key], message, input: value });
+});
+
+export const importsSchema = named(mapping)
+  .unwrap()
+  .optional()
+  .describe("How to read other systems' CSV files, by the name that --as takes.");
