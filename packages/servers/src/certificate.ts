@@ -11,12 +11,22 @@ export interface Certificate {
   bundleFile: string;
 }
 
-export async function makeCertificate(dir: string): Promise<Certificate> {
+export async function makeCertificate(dir: string, name = 'localhost'): Promise<Certificate> {
   const openssl = requireTool('openssl', 'It makes the certificates of TLS servers (Debian: apt-get install openssl).');
-  const [certFile, keyFile, bundleFile] = [join(dir, 'cert.pem'), join(dir, 'key.pem'), join(dir, 'bundle.pem')];
+  const file = (part: string) => join(dir, `${name}-${part}.pem`);
+  const [certFile, keyFile, bundleFile] = [file('cert'), file('key'), file('bundle')];
   await run(openssl, [
-    ...'req -x509 -nodes -days 30 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=localhost'.split(' '),
-    ...['-addext', `subjectAltName=DNS:localhost,IP:${HOST}`, '-keyout', keyFile, '-out', certFile],
+    ...'req -x509 -nodes -days 30 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1'.split(' '),
+    ...[
+      '-subj',
+      `/CN=${name}`,
+      '-addext',
+      `subjectAltName=DNS:localhost,IP:${HOST}`,
+      '-keyout',
+      keyFile,
+      '-out',
+      certFile,
+    ],
   ]);
   await writeFile(bundleFile, [await readFile(keyFile), await readFile(certFile)], { mode: 0o600 });
   return { certFile, keyFile, bundleFile };

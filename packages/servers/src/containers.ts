@@ -1,5 +1,6 @@
 import type * as Testcontainers from 'testcontainers';
-import { KAFKA_VERSION, SINGLE_BROKER_SETTINGS } from './kafka.ts';
+import { KAFKA_VERSION } from './kafka-jvm.ts';
+import { SINGLE_BROKER_SETTINGS } from './kafka.ts';
 import { freePort } from './ports.ts';
 import { APICURIO_VERSION, CONFLUENT_API_PATH } from './registry.ts';
 

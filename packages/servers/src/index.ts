@@ -1,8 +1,11 @@
 export { findTool } from './debian.ts';
 export { makeCertificate } from './certificate.ts';
 export { findJava, mavenClasspath } from './java.ts';
-export { KAFKA_VERSION, startKafka, startSecureKafka } from './kafka.ts';
-export type { KafkaOptions, KafkaServer, SecureKafkaServer } from './kafka.ts';
+export { type ClusterBroker, type KafkaCluster, startKafkaCluster } from './kafka-cluster.ts';
+export { KAFKA_VERSION } from './kafka-jvm.ts';
+export { type SecureKafkaOptions, type SecureKafkaServer, startSecureKafka } from './kafka-secure.ts';
+export { type KafkaOptions, type KafkaServer, startKafka } from './kafka.ts';
+export { startTokenEndpoint, type TokenEndpoint, unsecuredToken } from './token-endpoint.ts';
 export { freePort, isFree } from './ports.ts';
 export { startRedisCluster, startRedisSentinel } from './redis-groups.ts';
 export type { RedisCluster, RedisSentinel } from './redis-groups.ts';

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import kafkajs from 'kafkajs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { startSecureKafka } from './kafka.ts';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startSecureKafka, startTokenEndpoint, unsecuredToken } from './index.ts';
 
 let server;
 beforeAll(async () => {
-  server = await startSecureKafka({ settings: { 'num.partitions': 3 } });
+  server = await startSecureKafka({ acls: true, settings: { 'num.partitions': 3 } });
 });
 afterAll(() => server?.stop());
 
@@ -34,6 +34,46 @@ test.each([
 
   const wrong = mechanism ? { ssl, sasl: { mechanism, username, password: 'wrong' } } : { ssl: true };
   await expect(describe({ ...wrong, retry: { retries: 0 } })).rejects.toThrow(/authentication failed|self.signed/i);
+});
+
+const listTopics = (listener, config) =>
+  withAdmin(server[listener], { ...config, retry: { retries: 0 } }, (admin) => admin.listTopics());
+
+test("takes the token endpoint's tokens, and none that has expired", async () => {
+  const { url, clientId, clientSecret, stop } = await startTokenEndpoint();
+  onTestFinished(stop);
+  const ask = (secret) => {
+    const form = { grant_type: 'client_credentials', client_id: clientId, client_secret: secret };
+    return fetch(url, { method: 'POST', body: new URLSearchParams(form) });
+  };
+  const use = (value) =>
+    listTopics('saslBrokers', { sasl: { mechanism: 'oauthbearer', oauthBearerProvider: async () => ({ value }) } });
+  expect((await ask('wrong')).status).toBe(401);
+  expect(await use((await (await ask(clientSecret)).json()).access_token)).toEqual([]);
+  await expect(use(unsecuredToken(clientId, -60))).rejects.toThrow();
+});
+
+test('asks for a client certificate, whose owner sees only what ACLs allow', async () => {
+  const { caFile, clientCertificate, username } = server;
+  const [ca, cert, key] = [caFile, clientCertificate.certFile, clientCertificate.keyFile].map((f) => readFileSync(f));
+  const { AclResourceTypes, AclOperationTypes, AclPermissionTypes, ResourcePatternTypes } = kafkajs;
+  const acl = {
+    ...{
+      resourceType: AclResourceTypes.TOPIC,
+      resourceName: 'open',
+      resourcePatternType: ResourcePatternTypes.LITERAL,
+    },
+    ...{ principal: `User:${username}`, host: '*' },
+    ...{ operation: AclOperationTypes.DESCRIBE, permissionType: AclPermissionTypes.ALLOW },
+  };
+  await withAdmin(server.brokers, {}, async (admin) => {
+    await admin.createTopics({ topics: [{ topic: 'open' }, { topic: 'closed' }], waitForLeaders: false });
+    await admin.createAcls({ acl: [acl] });
+  });
+  await expect
+    .poll(() => listTopics('mutualTlsBrokers', { ssl: { ca, cert, key } }), { timeout: 30_000 })
+    .toEqual(['open']);
+  await expect(listTopics('mutualTlsBrokers', { ssl: { ca } })).rejects.toThrow();
 });
 
 test('keeps its topics over SIGKILL, and leaves nothing after stop', async () => {

@@ -13,6 +13,8 @@ export function isFree(port: number): Promise<boolean> {
   });
 }
 
+export const freeAddress = async (): Promise<string> => `${HOST}:${await freePort()}`;
+
 /** A free loopback port below the ephemeral range, so that no outgoing connection takes it while its server is down. */
 export async function freePort(): Promise<number> {
   for (let attempt = 0; attempt < 1000; attempt++) {

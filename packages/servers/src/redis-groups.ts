@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { startGroup, waitUntil } from './group.ts';
 import { freePort, HOST } from './ports.ts';
@@ -20,6 +21,26 @@ export interface RedisSentinel extends RedisGroup {
   master: RedisServer;
   replica: RedisServer;
   sentinel: RedisServer;
+  /** The node that the sentinel names as master. */
+  currentMaster(): Promise<RedisServer>;
+  /**
+   * Kills or pauses the master, waits for the replica's promotion, and brings the old master back as its replica.
+   * With `lossMs`, replication is broken for that long first, so the writes acknowledged in that time are lost.
+   */
+  failOver(options?: FailoverOptions): Promise<void>;
+}
+
+interface FailoverOptions {
+  by?: 'kill' | 'pause';
+  lossMs?: number;
+}
+
+type SentinelNodes = Pick<RedisSentinel, 'master' | 'replica' | 'sentinel'>;
+
+interface SentinelOptions extends RedisOptions {
+  sentinelPassword?: string;
+  /** How long the master is silent before the replica is promoted. Default: 2000. */
+  downAfterMs?: number;
 }
 
 const SLOTS = 16_384;
@@ -64,9 +85,43 @@ export function startRedisCluster(options: RedisOptions = {}): Promise<RedisClus
   });
 }
 
-/** A master, its replica and one sentinel, which promotes the replica two seconds after the master falls silent. */
-export function startRedisSentinel(options: RedisOptions & { sentinelPassword?: string } = {}): Promise<RedisSentinel> {
-  const { password, sentinelPassword, tls } = options;
+async function currentMaster({ master, replica, sentinel }: SentinelNodes): Promise<RedisServer> {
+  const address = await ask(sentinel, 'sentinel', 'get-master-addr-by-name', MASTER_NAME);
+  return address.endsWith(`,${master.port}`) ? master : replica;
+}
+
+function untilReplicated(sentinel: RedisServer, replica: RedisServer): Promise<void> {
+  const healthy = new RegExp(`port,${replica.port},.*flags,slave,.*master-link-status,ok`);
+  return waitUntil('the sentinel to find the replica', async () => {
+    const linked = /master_link_status:up/.test(await ask(replica, 'info', 'replication'));
+    return linked && healthy.test(await ask(sentinel, 'sentinel', 'replicas', MASTER_NAME));
+  });
+}
+
+async function failOver(nodes: SentinelNodes, { by = 'kill', lossMs = 0 }: FailoverOptions): Promise<void> {
+  const old = await currentMaster(nodes);
+  const next = old === nodes.master ? nodes.replica : nodes.master;
+  await untilReplicated(nodes.sentinel, next);
+  if (lossMs > 0) {
+    // As a user that does not exist, the replica cannot connect again.
+    await ask(next, 'config', 'set', 'masteruser', 'nobody', 'masterauth', 'none');
+    await ask(old, 'client', 'kill', 'type', 'replica');
+    await sleep(lossMs);
+  }
+  await old[by]();
+  if (lossMs > 0) await ask(next, 'config', 'set', 'masteruser', '', 'masterauth', next.password ?? '');
+  await waitUntil('the failover', async () => (await currentMaster(nodes)) === next);
+  await (by === 'kill' ? old.restart() : old.resume());
+  await ask(old, 'replicaof', HOST, next.port);
+  await ask(old, 'config', 'rewrite');
+  // A sentinel does the same when it demotes a node, but waits for some seconds first.
+  await ask(old, 'client', 'kill', 'type', 'normal');
+  await untilReplicated(nodes.sentinel, old);
+}
+
+/** A master, its replica and one sentinel, which promotes the replica when the master falls silent. */
+export function startRedisSentinel(options: SentinelOptions = {}): Promise<RedisSentinel> {
+  const { password, sentinelPassword, tls, downAfterMs = 2000 } = options;
   return startGroup(async (add) => {
     const master = await add(startRedisNode(options));
     const { certificate, caFile } = master;
@@ -75,16 +130,21 @@ export function startRedisSentinel(options: RedisOptions & { sentinelPassword?: 
     await waitUntil('the replica to catch up', async () => /master_link_status:up/.test(await ask(replica, 'info')));
     const lines = [
       `sentinel monitor ${MASTER_NAME} ${HOST} ${master.port} 1`,
-      `sentinel down-after-milliseconds ${MASTER_NAME} 2000`,
+      `sentinel down-after-milliseconds ${MASTER_NAME} ${downAfterMs}`,
       `sentinel failover-timeout ${MASTER_NAME} 5000`,
       ...(password === undefined ? [] : [`sentinel auth-pass ${MASTER_NAME} ${quote(password)}`]),
     ];
     const sentinel = await add(startRedisNode({ tls, password: sentinelPassword }, { certificate, sentinel: lines }));
-    await waitUntil('the sentinel to find the replica', async () =>
-      /master-link-status,ok/.test(await ask(sentinel, 'sentinel', 'replicas', MASTER_NAME)),
-    );
+    // It looks at its nodes every 10 s, and rests for 30 s after a stall. Redis 6 has no way to shorten either.
+    await ask(sentinel, 'sentinel', 'debug', 'info-period', 500, 'tilt-period', 1000).catch(() => undefined);
+    await untilReplicated(sentinel, replica);
     const query = sentinelPassword === undefined ? '' : `?sentinelPassword=${encodeURIComponent(sentinelPassword)}`;
     const url = `${groupUrl('sentinel', options, [sentinel])}/${MASTER_NAME}${query}`;
-    return { url, caFile, master, replica, sentinel };
+    const nodes = { master, replica, sentinel };
+    return {
+      ...{ url, caFile, ...nodes },
+      currentMaster: () => currentMaster(nodes),
+      failOver: (how: FailoverOptions = {}) => failOver(nodes, how),
+    };
   });
 }

@@ -14,6 +14,9 @@ export interface ServerProcess {
   kill(): Promise<void>;
   /** Kills the server if it runs, and starts it on the same ports and data. */
   restart(): Promise<void>;
+  /** Sends SIGSTOP: its connections stay open, new ones are accepted, and none is answered. */
+  pause(): void;
+  resume(): void;
   /** Ends the server and removes its data. Safe to repeat. */
   stop(): Promise<void>;
 }
@@ -101,6 +104,10 @@ class Supervised implements ServerProcess {
     child.kill('SIGKILL');
     await once(child, 'exit');
   };
+
+  readonly pause = (): void => void this.#child?.kill('SIGSTOP');
+
+  readonly resume = (): void => void this.#child?.kill('SIGCONT');
 
   readonly restart = async (): Promise<void> => {
     await this.kill();
