@@ -2,55 +2,23 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bill } from '@meterline/engine';
-import { Decimal, sumDecimals } from '@meterline/money';
 import { afterAll, describe, expect, test } from 'vitest';
-import { count, interval, jsonLines, meterline, readCases } from './support/index.ts';
+import { expectOutcome, ofType } from './cases-outcome.ts';
+import { bytesById, count, fileArguments, interval, jsonLines, meterline, readCases } from './support/index.ts';
 
 const cases = readCases();
-const plain = (number) => new Decimal(number).toFixed();
-const ofType = (events, type) => events.filter((event) => event.type === type);
-const sorted = (rows) => rows.map((row) => row.join(' ')).sort();
+const isRemark = ({ type }) => type === 'event.rejected' || type === 'warning.raised';
 
-function check(outputs, expected) {
-  const issued = ofType(outputs, 'invoice.issued');
-  const wanted = expected.invoices.map(({ account, periodEnd, total, lines, meters = {} }) => {
-    const invoice = issued.find(
-      ({ subject, data }) => subject === account && Date.parse(data.periodEnd) === Date.parse(periodEnd),
-    );
-    expect(plain(invoice.data.total)).toBe(plain(total));
-    for (const type of new Set([...invoice.data.lines.map((line) => line.type), ...Object.keys(lines)])) {
-      const sum = sumDecimals(ofType(invoice.data.lines, type).map(({ amount }) => amount));
-      expect(plain(sum), type).toBe(plain(lines[type] ?? 0));
-    }
-    for (const [sku, figures] of Object.entries(meters)) {
-      const meter = ofType(invoice.data.lines, 'usage_fee')[0].meters.find((one) => one.sku === sku);
-      for (const [name, value] of Object.entries(figures))
-        expect(plain(meter[name]), `${sku} ${name}`).toBe(plain(value));
-    }
-    return invoice;
-  });
-  expect(issued.filter((invoice) => !wanted.includes(invoice) && plain(invoice.data.total) !== '0')).toEqual([]);
-
-  if (expected.records) {
-    const row = (hour, { sku, seconds, amount }) => [Date.parse(hour), sku, seconds, plain(amount)];
-    const records = ofType(outputs, 'period.settled').flatMap(({ data }) =>
-      data.records.map((one) => row(data.start, one)),
-    );
-    expect(sorted(records)).toEqual(sorted(expected.records.map((one) => row(one.hour, one))));
-  }
-  if (expected.arrears) {
-    const row = (account, { at, status }) => [account, Date.parse(at), status];
-    const changes = ofType(outputs, 'arrears.changed').map(({ subject, data }) => row(subject, data));
-    expect(sorted(changes)).toEqual(sorted(expected.arrears.map((one) => row(one.account, one))));
-  }
-}
-
-test.each(cases)('$name: $about', async ({ config, events, until, expect: expected }) => {
+test.each(cases.filter(({ files }) => !files))('$name: $about', async ({ config, events, until, expect: expected }) => {
   const outputs = await bill({ config, events, until, withRecords: true });
-  check(outputs, expected);
+  expectOutcome(outputs, expected);
   expect(await bill({ config, events, until })).toEqual(outputs.filter(({ type }) => type !== 'period.settled'));
-  const twiceAndBackwards = [...events, ...events].reverse();
-  expect(await bill({ config, events: twiceAndBackwards, until, withRecords: true })).toEqual(outputs);
+
+  // Remarks name the line or the event that came first.
+  const disordered = await bill({ config, events: [...events, ...events].reverse(), until, withRecords: true });
+  expectOutcome(disordered, expected);
+  const bills = (all) => bytesById(all.filter((event) => !isRemark(event)));
+  expect(bills(disordered)).toEqual(bills(outputs));
 });
 
 describe('the bill command', () => {
@@ -60,7 +28,8 @@ describe('the bill command', () => {
   async function run(config, input, flags = [], env = {}) {
     const file = join(folder, 'billing.json');
     writeFileSync(file, JSON.stringify(config));
-    const result = await meterline(['bill', '--config', file, '--format', 'json', ...flags, '-'], { input, env });
+    const words = ['bill', '--config', file, '--format', 'json', ...flags, ...(input ? ['-'] : [])];
+    const result = await meterline(words, { input, env });
     return {
       ...result,
       events: result.stdout
@@ -70,6 +39,14 @@ describe('the bill command', () => {
     };
   }
 
+  test.each(cases.filter(({ files }) => files))('$name: $about', async (example) => {
+    const twice = [example, { files: example.files }].flatMap((one) => fileArguments(one, folder));
+    const flags = ['--until', example.until, ...twice];
+    const { code, events } = await run(example.config, '', flags, { TZ: 'America/Santiago' });
+    expect(code).toBe(0);
+    expectOutcome(events, example.expect);
+  });
+
   const config = { skus: { vm: { measure: 'time', price: '1' } } };
   const day = interval('acme', '2026-01-02T00:00:00+08:00', '2026-01-03T00:00:00+08:00');
 
@@ -78,7 +55,7 @@ describe('the bill command', () => {
     const flags = ['--until', example.until, '--emit', 'invoice.issued,period.settled'];
     const { code, events } = await run(example.config, jsonLines(example.events), flags, { TZ: 'America/Santiago' });
     expect(code).toBe(0);
-    check(events, example.expect);
+    expectOutcome(events, example.expect);
   });
 
   test('stops by default at the close of the last period with an event', async () => {

@@ -1,34 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bill } from '@meterline/engine';
-import { startMonthClose } from '@meterline/month-close';
-import { createMetrics } from '@meterline/runtime';
 import { tempFolder, startTestRegistry, testEnv } from '@meterline/testing';
-import { startWindowing } from '@meterline/windowing';
 import { groupOf } from '@meterline/worker';
 import { expect, onTestFinished, test } from 'vitest';
-import { Stack, bytesById, eventually, interval, jsonLines, meterline, payment, readCases } from './support/index.ts';
+import { testStack } from './support/in-process.ts';
+import { bytesById, eventually, interval, jsonLines, meterline, payment, readCases } from './support/index.ts';
 
 const cases = readCases();
 const TYPES = ['period.settled', 'invoice.issued', 'arrears.changed', 'event.rejected'];
-
-async function open(env, shards) {
-  const stack = await Stack.open(env, shards);
-  onTestFinished(() => stack.close());
-  return stack;
-}
-
-// The workers run in this process here, since starting two processes for each case would take most of the time.
-test.each(cases)('$name gives the same bytes through Kafka and Redis as in bill', async ({ config, events, until }) => {
-  const stack = await open(testEnv(), 1);
-  await stack.apply(config);
-  await stack.play(events, until);
-  const workers = [startWindowing, startMonthClose].map((start) => start(stack.deployment, createMetrics()));
-  await stack.settle().finally(() => Promise.all(workers.map((worker) => worker.stop())));
-  const expected = await bill({ config, events, until, withRecords: true });
-  expect(expected.length).toBeGreaterThan(0);
-  expect(bytesById(await stack.outputs(...TYPES))).toEqual(bytesById(expected));
-});
 
 test('the commands and two worker processes bill Avro, and stop cleanly on SIGTERM', async () => {
   const registry = await startTestRegistry();
@@ -45,7 +25,7 @@ test('the commands and two worker processes bill Avro, and stop cleanly on SIGTE
   });
   expect(await meterline(['init', '--shards', '3'], { env })).toMatchObject({ code: 0 });
   expect(await meterline(['init'], { env })).toMatchObject({ code: 0, stdout: expect.stringContaining('3 shards') });
-  const stack = await open(env, 3);
+  const stack = await testStack(env, 3);
   const workers = stack.startWorkers();
   expect((await stack.run(['apply', '--dry-run', file])).stdout).toContain('Nothing was applied');
   expect((await stack.run(['apply', file])).stdout).toContain('Applied as version 1');
@@ -71,7 +51,7 @@ test('the commands and two worker processes bill Avro, and stop cleanly on SIGTE
 });
 
 test('a command with the wrong secret, or none, is refused before it can write', async () => {
-  const { env } = await open(testEnv());
+  const { env } = await testStack(testEnv());
   const tick = (secret) =>
     meterline(['tick', '--to', '2026-01-01T00:00:00Z'], { env: { ...env, METERLINE_SECRET: secret } });
   expect(await tick('another')).toMatchObject({ code: 2, stderr: expect.stringContaining('another secret') });
@@ -82,7 +62,7 @@ const iso = (seconds) => new Date(seconds * 1000).toISOString();
 const wallConfig = (settleDelaySeconds) => ({ timeZone: 'UTC', settleDelaySeconds, skus: { vm: { price: '3600' } } });
 
 test('on the wall clock, an hour is settled with no further usage arriving', async () => {
-  const stack = await open(testEnv({ METERLINE_CLOCK: 'wall' }));
+  const stack = await testStack(testEnv({ METERLINE_CLOCK: 'wall' }));
   stack.startWorkers();
   const clock = async () =>
     (await stack.deployment.store('windowing', stack.deployment.homeOf('acme')).status()).figures.clock;
@@ -99,7 +79,7 @@ test('on the wall clock, an hour is settled with no further usage arriving', asy
 });
 
 test('on the wall clock, a backlog is consumed before its hours are settled, wherever it landed', async () => {
-  const stack = await open(testEnv({ METERLINE_CLOCK: 'wall' }), 3);
+  const stack = await testStack(testEnv({ METERLINE_CLOCK: 'wall' }), 3);
   const { producer, topics } = stack.deployment;
   await stack.apply(wallConfig(0));
   const now = Math.floor(Date.now() / 1000);

@@ -1,0 +1,68 @@
+// Compares events out with what a worked example expects.
+import type { OutputEvent } from '@meterline/contracts';
+import { Decimal, sumDecimals } from '@meterline/money';
+import { expect } from 'vitest';
+import type { Case } from './support/index.ts';
+
+type Expected = Case['expect'];
+type Outputs = readonly OutputEvent[];
+
+const plain = (number: Decimal | string | number | null) => new Decimal(number ?? NaN).toFixed();
+const sorted = (rows: unknown[][]) => rows.map((row) => row.join(' ')).sort();
+
+export const ofType = <Type extends OutputEvent['type']>(events: Outputs, type: Type) =>
+  events.filter((event): event is Extract<OutputEvent, { type: Type }> => event.type === type);
+
+function expectInvoices(outputs: Outputs, { invoices, invoiceCount }: Expected): void {
+  const issued = ofType(outputs, 'invoice.issued');
+  const wanted = invoices.flatMap(({ account, periodEnd, total, lines, meters = {} }) => {
+    const found = issued.filter(
+      ({ subject, data }) => subject === account && Date.parse(data.periodEnd) === Date.parse(periodEnd),
+    );
+    expect(
+      found.map(({ data }) => plain(data.total)),
+      `${account} to ${periodEnd}`,
+    ).toEqual([plain(total)]);
+    const billed = found.flatMap(({ data }) => data.lines);
+    expect(plain(sumDecimals(billed.map(({ amount }) => amount)))).toBe(plain(total));
+    for (const type of new Set([...billed.map((line) => line.type), ...Object.keys(lines)])) {
+      const sum = sumDecimals(billed.filter((line) => line.type === type).map(({ amount }) => amount));
+      expect(plain(sum), type).toBe(plain(lines[type] ?? 0));
+    }
+    for (const [sku, figures] of Object.entries(meters)) {
+      const meter = billed.find(({ type }) => type === 'usage_fee')?.meters.find((one) => one.sku === sku);
+      for (const [name, value] of Object.entries(figures)) {
+        expect(plain(meter?.[name as 'used'] ?? 0), `${sku} ${name}`).toBe(plain(value));
+      }
+    }
+    return found;
+  });
+  expect(issued.filter((invoice) => !wanted.includes(invoice) && plain(invoice.data.total) !== '0')).toEqual([]);
+  if (invoiceCount !== undefined) expect(issued).toHaveLength(invoiceCount);
+}
+
+function expectRecords(outputs: Outputs, expected: NonNullable<Expected['records']>): void {
+  const records = ofType(outputs, 'period.settled').flatMap(({ data }) =>
+    data.records.map((record) => ({ ...record, hour: data.start })),
+  );
+  const rows = (all: typeof records | typeof expected) =>
+    sorted(all.map(({ hour, sku, seconds, amount }) => [Date.parse(hour), sku, seconds, plain(amount)]));
+  expect(rows(records)).toEqual(rows(expected));
+}
+
+function expectArrears(outputs: Outputs, expected: NonNullable<Expected['arrears']>): void {
+  const changes = ofType(outputs, 'arrears.changed').map(({ subject, data }) => ({ ...data, account: subject }));
+  const rows = (all: typeof changes | typeof expected) =>
+    sorted(all.map(({ account, at, status }) => [account, Date.parse(at), status]));
+  expect(rows(changes)).toEqual(rows(expected));
+}
+
+export function expectOutcome(outputs: Outputs, expected: Expected): void {
+  const codes = (type: 'warning.raised' | 'event.rejected') =>
+    new Set(ofType(outputs, type).map(({ data }) => data.code));
+  expectInvoices(outputs, expected);
+  if (expected.records) expectRecords(outputs, expected.records);
+  if (expected.arrears) expectArrears(outputs, expected.arrears);
+  if (expected.warnings) expect(codes('warning.raised')).toEqual(new Set(expected.warnings));
+  expect(codes('event.rejected')).toEqual(new Set(expected.rejected));
+}
