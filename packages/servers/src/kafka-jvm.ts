@@ -11,10 +11,10 @@ export const KAFKA_VERSION = '4.1.2';
 
 export type Jvm = 'quick' | 'benchmark';
 
-/** Java, and the flags that give it Kafka's classes. */
 export interface KafkaInstall {
   java: string;
-  classFlags: string[];
+  classpath: string;
+  archiveFlags: string[];
 }
 
 const JVM_FLAGS = {
@@ -32,8 +32,8 @@ const ARCHIVE = 'kafka.jsa';
 
 export const newKafkaId = (): string => randomBytes(16).toString('base64url');
 
-function javaArgs({ classFlags }: KafkaInstall, dataDir: string, jvm: Jvm): string[] {
-  return [...JVM_FLAGS[jvm], ...QUIET_FLAGS, `-Djava.io.tmpdir=${dataDir}`, ...classFlags];
+function javaArgs({ classpath, archiveFlags }: KafkaInstall, dataDir: string, jvm: Jvm): string[] {
+  return [...JVM_FLAGS[jvm], ...QUIET_FLAGS, `-Djava.io.tmpdir=${dataDir}`, ...archiveFlags, '-cp', classpath];
 }
 
 export async function formatNode(
@@ -54,7 +54,7 @@ export function nodeLaunch(kafka: KafkaInstall, dataDir: string, jvm: Jvm = 'qui
 async function archiveClasses(kafka: KafkaInstall, dir: string): Promise<void> {
   progress("archiving Kafka's classes (first use only)");
   const list = join(dir, 'classes.txt');
-  const listing = { ...kafka, classFlags: [...kafka.classFlags, `-XX:DumpLoadedClassList=${list}`] };
+  const listing = { ...kafka, archiveFlags: [`-XX:DumpLoadedClassList=${list}`] };
   const node = await supervise('Kafka', async (dataDir) => {
     await writeSettings(dataDir, await loneNodeSettings([{ name: 'PLAINTEXT', address: await freeAddress() }]));
     await formatNode(kafka, dataDir);
@@ -63,18 +63,18 @@ async function archiveClasses(kafka: KafkaInstall, dir: string): Promise<void> {
   await node.stop();
   const dump = ['-Xshare:dump', `-XX:SharedClassListFile=${list}`, `-XX:SharedArchiveFile=${join(dir, ARCHIVE)}`];
   // Java starts without an archive that is missing or does not fit, only more slowly.
-  await run(kafka.java, [...dump, ...kafka.classFlags]).catch(() => progress('this Java cannot archive classes'));
+  await run(kafka.java, [...dump, '-cp', kafka.classpath]).catch(() => progress('this Java cannot archive classes'));
 }
 
 export async function findKafka(): Promise<KafkaInstall> {
   const java = await findJava();
   const jars = await mavenClasspath([`org.apache.kafka:kafka_2.13:${KAFKA_VERSION}`, 'org.slf4j:slf4j-simple:1.7.36']);
-  const plain = { java, classFlags: ['-cp', jars] };
+  const plain = { java, classpath: jars, archiveFlags: [] };
   const name = createHash('sha256')
     .update(await run(java, ['-version']))
     .update(jars)
     .digest('hex')
     .slice(0, 16);
   const dir = await cached('classes', name, (partial) => archiveClasses(plain, partial));
-  return { java, classFlags: [...plain.classFlags, `-XX:SharedArchiveFile=${join(dir, ARCHIVE)}`] };
+  return { ...plain, archiveFlags: [`-XX:SharedArchiveFile=${join(dir, ARCHIVE)}`] };
 }

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { type Certificate, makeCertificate } from './certificate.ts';
 import type { Settings } from './kafka-settings.ts';
-import { type KafkaOptions, type KafkaServer, launchKafka } from './kafka.ts';
+import { type KafkaServer, launchKafka, type LoneKafkaOptions } from './kafka.ts';
 import { freeAddress } from './ports.ts';
 
-export interface SecureKafkaOptions extends KafkaOptions {
+export interface SecureKafkaOptions extends LoneKafkaOptions {
   /** Turns the authorizer on: `User:<username>` may do only what ACLs allow. Clients of `brokers` may do anything. */
   acls?: boolean;
 }

@@ -5,7 +5,7 @@ import { startSecureKafka, startTokenEndpoint, unsecuredToken } from './index.ts
 
 let server;
 beforeAll(async () => {
-  server = await startSecureKafka({ acls: true, settings: { 'num.partitions': 3 } });
+  server = await startSecureKafka({ acls: true, maxMessageBytes: 8_388_608, settings: { 'num.partitions': 3 } });
 });
 afterAll(() => server?.stop());
 
@@ -74,6 +74,15 @@ test('asks for a client certificate, whose owner sees only what ACLs allow', asy
     .poll(() => listTopics('mutualTlsBrokers', { ssl: { ca, cert, key } }), { timeout: 30_000 })
     .toEqual(['open']);
   await expect(listTopics('mutualTlsBrokers', { ssl: { ca } })).rejects.toThrow();
+});
+
+test('refuses a topic that would allow messages over the cap', async () => {
+  const create = (value) => {
+    const topics = [{ topic: 'capped', configEntries: [{ name: 'max.message.bytes', value }] }];
+    return withAdmin(server.brokers, {}, (admin) => admin.createTopics({ topics, waitForLeaders: false }));
+  };
+  await expect(create('8388609')).rejects.toMatchObject({ errors: [{ message: expect.stringMatching(/policy/) }] });
+  expect(await create('8388608')).toBe(true);
 });
 
 test('keeps its topics over SIGKILL, and leaves nothing after stop', async () => {

@@ -1,4 +1,5 @@
 import { findKafka, formatNode, type Jvm, nodeLaunch } from './kafka-jvm.ts';
+import { capSettings, withMessageCap } from './kafka-policy.ts';
 import { type Listener, loneNodeSettings, type Settings, writeSettings } from './kafka-settings.ts';
 import { freeAddress } from './ports.ts';
 import { type ServerProcess, supervise } from './supervise.ts';
@@ -8,6 +9,11 @@ export interface KafkaOptions {
   settings?: Settings;
   /** `quick` starts soonest; `benchmark` has the optimising compiler and the collector that Kafka ships with. */
   jvm?: Jvm;
+}
+
+export interface LoneKafkaOptions extends KafkaOptions {
+  /** Refuses larger messages, and topics that would allow them, as managed services do. */
+  maxMessageBytes?: number;
 }
 
 export interface KafkaServer extends ServerProcess {
@@ -39,14 +45,16 @@ interface Extras {
   formatArgs?: string[];
 }
 
-export async function launchKafka(options: KafkaOptions, extras: Extras): Promise<KafkaServer> {
-  const kafka = await findKafka();
+export async function launchKafka(options: LoneKafkaOptions, extras: Extras): Promise<KafkaServer> {
+  const { maxMessageBytes } = options;
+  const kafka = maxMessageBytes ? await withMessageCap(await findKafka()) : await findKafka();
   const brokers = await freeAddress();
   const server = await supervise('Kafka', async (dataDir) => {
     await writeSettings(dataDir, {
       ...(await loneNodeSettings([{ name: 'PLAINTEXT', address: brokers }, ...(extras.listeners ?? [])])),
       ...SINGLE_BROKER_SETTINGS,
       ...(await extras.settings?.(dataDir)),
+      ...(maxMessageBytes ? capSettings(maxMessageBytes) : {}),
       ...options.settings,
     });
     await formatNode(kafka, dataDir, { args: extras.formatArgs });
@@ -56,6 +64,6 @@ export async function launchKafka(options: KafkaOptions, extras: Extras): Promis
 }
 
 /** One Apache Kafka node in KRaft mode, on loopback. */
-export function startKafka(options: KafkaOptions = {}): Promise<KafkaServer> {
+export function startKafka(options: LoneKafkaOptions = {}): Promise<KafkaServer> {
   return launchKafka(options, {});
 }
