@@ -29,6 +29,10 @@ test.each([
   ['caf\u00c3\u00a9', 'café'],
   ['café', 'café'],
   ['100%', '100%'],
+  ['"acme corp"', 'acme corp'],
+  ['"a \\"b\\" \\\\ %22c%22"', 'a "b" \\ "c"'],
+  ['%22acme%22', '"acme"'],
+  ['5" disks', '5" disks'],
 ])('binary mode reads the subject %s, and every digit', (subject, account) => {
   const [checked] = read('application/json', '{"sku":"a","quantity":9007199254740993.1}', {
     ...binary,
@@ -40,6 +44,31 @@ test.each([
 test('binary mode needs no body, and its body cannot add attributes', () => {
   expect(read(undefined, '', { ...binary, 'ce-type': 'ping' })[0].event.kind).toBe('foreign');
   expect(() => read('application/json', '{"sku":"a"},"subject":"other"', binary)).toThrow('not valid JSON');
+});
+
+test.each([undefined, 'application/vnd.acme.usage+json; charset=utf-8', 'text/json'])(
+  'binary mode takes data of type %s',
+  (type) => expect(read(type, '{"sku":"a","quantity":2}', binary)[0].event.quantity).toBe('2'),
+);
+
+test('a structured event may repeat its attributes in headers, and data that is not JSON is refused', () => {
+  expect(read(STRUCTURED, event(), { ...binary, 'ce-subject': 'other' })[0].event.account).toBe('acme');
+  for (const type of ['text/xml', 'application/cloudevents+avro']) {
+    expect(() => read(type, '{"sku":"a"}', binary)).toThrow(expect.objectContaining({ status: 415 }));
+  }
+});
+
+const encoded = (text, changes) => event({ data: undefined, data_base64: btoa(text), ...changes });
+
+test.each([undefined, null])('data_base64 is sent on as data, with every digit, when data is %s', (data) => {
+  const [checked] = read(BATCH, `[${encoded('{"sku":"a","quantity":9007199254740993.1}\n', { data })}]`);
+  expect(checked.event.quantity).toBe('9007199254740993.1');
+  expect(Object.keys(JSON.parse(checked.json))).toEqual([...Object.keys(envelope), 'data']);
+});
+
+test('data_base64 cannot add attributes, and need not be JSON in an event of another system', () => {
+  expect(() => read(STRUCTURED, encoded('{"sku":"a"},"subject":"other"'))).toThrow('data_base64 must be JSON');
+  expect(read(STRUCTURED, encoded('\xff', { type: 'ping' }))[0].event.kind).toBe('foreign');
 });
 
 test('each invalid event of a batch is named', () => {

@@ -12,13 +12,15 @@ export const BATCH = 'application/cloudevents-batch+json';
 
 const EVENTS_PER_REQUEST = 10_000;
 const ERRORS_IN_DETAIL = 3;
+const QUOTED = /^"((?:[^"\\]|\\.)*)"$/;
+const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 
 interface Written {
   json: string;
   value: unknown;
 }
 
-/** The text of each item of a list that is valid JSON. */
+/** The text of each item of a list, or member of an object, that is valid JSON. */
 function itemsOf(json: string): string[] {
   const items: string[] = [];
   for (let at = 0, depth = 0, start = 0; at < json.length; at++) {
@@ -35,10 +37,11 @@ function itemsOf(json: string): string[] {
   return items;
 }
 
-/** The binding percent-encodes attributes, but many clients send them as they are, in UTF-8 or Latin-1. */
+/** The binding percent-encodes attributes and may quote them. Many clients send them as they are, in UTF-8 or Latin-1. */
 function attribute(header: string): string {
-  const bytes = Buffer.from(header, 'latin1');
-  const text = isUtf8(bytes) ? bytes.toString() : header;
+  const unquoted = QUOTED.exec(header)?.[1]?.replace(/\\(.)/g, '$1') ?? header;
+  const bytes = Buffer.from(unquoted, 'latin1');
+  const text = isUtf8(bytes) ? bytes.toString() : unquoted;
   try {
     return decodeURIComponent(text);
   } catch {
@@ -48,6 +51,8 @@ function attribute(header: string): string {
 
 const withMember = (json: string, name: string, value: string) =>
   `${json.slice(0, -1)}${/^\{\s*\}$/.test(json) ? '' : ','}"${name}":${value}}`;
+
+const mayBeJson = (type: string) => type === '' || /[/+]json$/.test(type);
 
 function fromBinaryMode(headers: IncomingHttpHeaders, data: string): Written {
   const attributes = Object.entries(headers).filter(([name]) => name.startsWith('ce-') && name !== 'ce-data');
@@ -61,8 +66,9 @@ function fromBinaryMode(headers: IncomingHttpHeaders, data: string): Written {
 function writtenEvents(headers: IncomingHttpHeaders, text: string): Written[] {
   const type = mediaType(headers);
   const plain = type === 'application/json';
-  if (headers['ce-specversion'] && (plain || (text === '' && type !== STRUCTURED && type !== BATCH))) {
-    return [fromBinaryMode(headers, text)];
+  if (headers['ce-specversion'] && !type.startsWith('application/cloudevents')) {
+    if (text === '' || mayBeJson(type)) return [fromBinaryMode(headers, text)];
+    throw new Problem(415, 'in binary mode the data must be JSON, with a Content-Type such as application/json');
   }
   if (!plain && type !== STRUCTURED && type !== BATCH) {
     throw new Problem(415, `the Content-Type must be ${STRUCTURED}, ${BATCH} or application/json`);
@@ -77,6 +83,26 @@ function writtenEvents(headers: IncomingHttpHeaders, text: string): Written[] {
     throw new Problem(413, `the batch has ${value.length} events; the limit is ${EVENTS_PER_REQUEST}`);
   }
   return value.length ? itemsOf(text).map((json, index) => ({ json, value: value[index] })) : [];
+}
+
+function jsonIn(base64: unknown): string | undefined {
+  if (typeof base64 !== 'string' || !BASE64.test(base64)) return undefined;
+  try {
+    const text = bodyText(Buffer.from(base64, 'base64'));
+    parseJson(text);
+    return text.trim();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Puts the JSON in `data_base64` where the workers read it. An event of another system may be metered without data. */
+function withPlainData({ json, value }: Written): Written {
+  if (!isObject(value) || (value.data_base64 ?? null) === null || (value.data ?? null) !== null) return { json, value };
+  const data = jsonIn(value.data_base64);
+  if (data === undefined) return { json, value };
+  const kept = itemsOf(json).filter((member) => !/^"data(_base64)?"/.test(member));
+  return { json: withMember(`{${kept.join()}}`, 'data', data), value };
 }
 
 function withDefaults({ json, value }: Written, now: string): string {
@@ -102,13 +128,19 @@ export function readEvents(headers: IncomingHttpHeaders, body: Buffer, now: Date
   const events: CheckedEvent[] = [];
   const errors: NonNullable<ProblemBody['errors']> = [];
   written.forEach((one, index) => {
-    const json = withDefaults(one, time);
+    const json = withDefaults(withPlainData(one), time);
     try {
       events.push({ json, event: decodeEvent(json) });
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       const id = isObject(one.value) && isName(one.value.id) ? one.value.id : undefined;
-      errors.push({ index, id, code: error.code, detail: error.message });
+      const isOpaque = error.message === 'data is missing' && isObject(one.value) && one.value.data_base64;
+      errors.push({
+        index,
+        id,
+        code: error.code,
+        detail: isOpaque ? 'data_base64 must be JSON in base64' : error.message,
+      });
     }
   });
   if (errors.length) throw refusal(errors, written.length);
