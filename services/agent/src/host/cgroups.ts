@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CgroupRule } from './config.ts';
+import { findTranslation, type Hierarchy, type Translation } from './cgroup-namespace.ts';
+import type { AgentConfig, CgroupRule } from './config.ts';
 import { numberIn, readText, unlessGone, type Owner, type Reading } from './reading.ts';
 
 /** Where one version of cgroups keeps its figures. */
@@ -9,9 +10,10 @@ interface Layout {
   memoryRoot: string;
   cpu: { file: string; pattern?: RegExp; nanos: bigint };
   memory: { file: string; inactive: RegExp };
-  /** Finds a process's cgroups in /proc/PID/cgroup. */
-  membership: RegExp;
+  hierarchies: Hierarchy[];
 }
+
+const membershipOf = (controller: string) => new RegExp(`^\\d+:(?:[^:\\n]*,)?${controller}(?:,[^:\\n]*)?:(/.*)$`, 'm');
 
 function findLayout(root: string): Layout {
   if (existsSync(join(root, 'cgroup.controllers'))) {
@@ -20,7 +22,7 @@ function findLayout(root: string): Layout {
       memoryRoot: root,
       cpu: { file: 'cpu.stat', pattern: /^usage_usec (\d+)/m, nanos: 1000n },
       memory: { file: 'memory.current', inactive: /^inactive_file (\d+)/m },
-      membership: /^0::\/(.*)$/gm,
+      hierarchies: [{ root, membership: /^0::(\/.*)$/m }],
     };
   }
   const cpuRoot = ['cpuacct', 'cpu,cpuacct'].map((name) => join(root, name)).find((path) => existsSync(path));
@@ -30,7 +32,10 @@ function findLayout(root: string): Layout {
     memoryRoot: join(root, 'memory'),
     cpu: { file: 'cpuacct.usage', nanos: 1n },
     memory: { file: 'memory.usage_in_bytes', inactive: /^total_inactive_file (\d+)/m },
-    membership: /^\d+:(?:[^:\n]*,)?(?:cpuacct|memory)(?:,[^:\n]*)?:\/(.*)$/gm,
+    hierarchies: [
+      { root: cpuRoot, membership: membershipOf('cpuacct') },
+      { root: join(root, 'memory'), membership: membershipOf('memory') },
+    ],
   };
 }
 
@@ -47,27 +52,51 @@ function matchLevel(root: string, { path, account }: Match, level: RegExp): Matc
   });
 }
 
-/** Reads the cgroups that the rules match. Throws if `root` is no cgroup mount. */
+/** Reads the cgroups that the rules match. Throws if `cgroupRoot` is no cgroup mount. */
 export class Cgroups {
   readonly #layout: Layout;
   readonly #rules: readonly CgroupRule[];
   readonly #warn: (message: string) => void;
+  readonly #procRoot: string;
+  /** One that is not found is looked for again after the next `read`. */
+  readonly #translations = new Map<Hierarchy, Translation | undefined>();
   #owners = new Map<string, Owner>();
 
-  constructor(root: string, rules: readonly CgroupRule[], warn: (message: string) => void) {
-    this.#layout = findLayout(root);
-    this.#rules = rules;
+  constructor({ cgroupRoot, procRoot, cgroups }: AgentConfig, warn: (message: string) => void) {
+    this.#layout = findLayout(cgroupRoot);
+    this.#procRoot = procRoot;
+    this.#rules = cgroups;
     this.#warn = warn;
   }
 
   read(): Reading[] {
     this.#owners = this.#findOwners();
+    for (const [hierarchy, found] of this.#translations) if (!found) this.#translations.delete(hierarchy);
     return [...this.#owners].flatMap(([path, owner]) => this.#readOne(path, owner) ?? []);
   }
 
-  /** Whether a process, given the text of its /proc/PID/cgroup, is in the figures of the last `read`. */
+  /** Whether a process, given the text of its /proc/PID/cgroup, is or may be in the figures of the last `read`. */
   includes(membership: string): boolean {
-    return [...membership.matchAll(this.#layout.membership)].some(([, path = '']) => this.#nearestOwner(path));
+    return (
+      this.#owners.size > 0 &&
+      this.#layout.hierarchies.some((hierarchy) => {
+        const seen = hierarchy.membership.exec(membership)?.[1];
+        return seen !== undefined && this.#covers(hierarchy, seen);
+      })
+    );
+  }
+
+  #covers(hierarchy: Hierarchy, seen: string): boolean {
+    if (!this.#translations.has(hierarchy))
+      this.#translations.set(hierarchy, findTranslation(hierarchy, this.#procRoot));
+    const path = this.#translations.get(hierarchy)?.(seen);
+    if (path !== undefined || !/^\/\.\.(\/|$)/.test(seen))
+      return this.#nearestOwner(path ?? seen.slice(1)) !== undefined;
+    this.#warn(
+      `the processes of cgroup ${seen} may be in a metered cgroup, so no process rule bills them; ` +
+        "give the agent the host's whole cgroup tree, or the host's pid namespace",
+    );
+    return true;
   }
 
   #findOwners(): Map<string, Owner> {

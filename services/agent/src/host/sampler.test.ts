@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tempFolder } from '@meterline/testing';
 import { expect, test } from 'vitest';
@@ -36,6 +36,16 @@ function fixture(version = 2) {
         cmdline: `${command.replaceAll(' ', '\0')}\0`,
         cgroup: version === 2 ? `0::/${cgroup}` : `3:pids:/\n2:cpu,cpuacct:/${cgroup}\n0::/`,
       });
+    },
+    members(path, ...pids) {
+      for (const tree of version === 2 ? ['cg'] : ['cg/cpuacct', 'cg/memory']) {
+        write(`${tree}/${path}`, { 'cgroup.procs': pids.join('\n') });
+      }
+    },
+    /** The agent's own process, by its pid in this /proc. */
+    self(pid) {
+      this.process(pid, { ticks: 1, uid: 0 });
+      symlinkSync(String(pid), join(root, 'proc/self'));
     },
     start(rules) {
       const places = { host: 'h', cgroupRoot: join(root, 'cg'), procRoot: join(root, 'proc') };
@@ -132,6 +142,42 @@ test.each([1, 2])('in v%i, nothing inside a metered cgroup is billed twice', (ve
     'outer h/all memory 700 0-1',
     'user h/1000 cpu 0.07 0-1',
   ]);
+});
+
+const mixed = { cgroups: [{ path: 'pods/{account}' }], processes: [{ user: '1000', account: 'user' }] };
+
+test.each([1, 2])('in v%i, nothing is billed twice from a cgroup namespace of its own', (version) => {
+  const host = fixture(version);
+  host.self(7);
+  host.members('pods/ops/agent', process.pid);
+  const sample = host.start(mixed);
+  host.cgroup('pods/acme', 200_000);
+  host.members('pods/acme/app', 0);
+  host.process(10, { ticks: 20, cgroup: '../../acme/app' });
+  host.process(11, { ticks: 7, cgroup: '../../../system/pods/acme' });
+  expect(sample(1)).toEqual(['acme h/pods/acme cpu 0.2 0-1', 'user h/1000 cpu 0.07 0-1']);
+});
+
+test.each(['', '../../'])('nothing is billed twice from a part of the tree, seen as /%spart', (up) => {
+  const host = fixture();
+  host.self(process.pid);
+  const sample = host.start(mixed);
+  host.cgroup('pods/acme', 200_000);
+  host.members('pods/acme', 10);
+  host.process(10, { ticks: 20, cgroup: `${up}part/pods/acme` });
+  host.process(11, { ticks: 7, cgroup: `${up}pods/acme` });
+  expect(sample(1)).toEqual(['acme h/pods/acme cpu 0.2 0-1', 'user h/1000 cpu 0.07 0-1']);
+});
+
+test('a process that cannot be placed in the tree is reported, and not billed again', () => {
+  const host = fixture();
+  host.self(7);
+  const sample = host.start(mixed);
+  host.cgroup('pods/acme', 200_000);
+  host.members('pods/acme', 0);
+  host.process(10, { ticks: 20, cgroup: '../../part/pods/acme' });
+  expect(sample(1)).toEqual(['acme h/pods/acme cpu 0.2 0-1']);
+  expect(host.warnings.at(-1)).toMatch(/may be in a metered cgroup/);
 });
 
 test('processes go to the first rule that matches, as they come, change and go', () => {

@@ -33,7 +33,7 @@ export class Sampler {
   constructor(config: AgentConfig, second: number, warn: (message: string) => void) {
     this.#config = config;
     this.#warn = warn;
-    this.#cgroups = config.cgroups.length > 0 ? new Cgroups(config.cgroupRoot, config.cgroups, warn) : undefined;
+    this.#cgroups = config.cgroups.length > 0 ? new Cgroups(config, warn) : undefined;
     this.#sampledAt = second;
     const readings = this.#read();
     if (!readings.some(({ owner }) => owner)) warn('no cgroup or process matches the configuration yet');
