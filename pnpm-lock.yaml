@@ -138,6 +138,9 @@ importers:
       '@meterline/store':
         specifier: workspace:*
         version: link:../store
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
       '@meterline/windowing':
         specifier: workspace:*
         version: link:../../services/windowing
@@ -542,6 +545,9 @@ importers:
 
   packages/store:
     dependencies:
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka

@@ -3,6 +3,7 @@ import { readFrame, type Deployment } from '@meterline/deployment';
 import type { LogRecord } from '@meterline/kafka';
 import { MemoryStore } from '@meterline/state';
 import type { Role } from '@meterline/store';
+import { decodeFeedMessage } from '@meterline/terms';
 import { WindowingProcessor } from '@meterline/windowing';
 import { Comparison } from './comparison.ts';
 import { IssuedInvoices, type Difference } from './invoices.ts';
@@ -17,8 +18,6 @@ export interface ShardAudit {
   invoices: number;
   differences: Difference[];
 }
-
-type FeedMessage = Parameters<BillingShard['handle']>[0];
 
 /** Month-close's engine, fed by the replay's own feed. It is told of no issued invoice, so it works each out anew. */
 class BillingReplay {
@@ -46,7 +45,7 @@ class BillingReplay {
     this.sequence = frame.sequence;
     const text = this.partial + frame.text;
     this.partial = frame.more ? text : '';
-    if (!frame.more) for await (const _step of shard.handle(JSON.parse(text) as FeedMessage)) await comparison.step();
+    if (!frame.more) for await (const _step of shard.handle(decodeFeedMessage(text))) await comparison.step();
     comparison.endRecord();
     for (const event of shard.takeEvents()) {
       if (event.type === 'invoice.issued') this.issued.match(event, frame.sequence < this.snapshot.first);

@@ -4,13 +4,20 @@ import { compressSync, uncompressSync } from 'snappy';
 /** Longer text is stored compressed, behind a zero byte, with which no document starts. */
 const COMPRESS_FROM_LENGTH = 4096;
 const COMPRESSED = Buffer.of(0);
+/** A value that starts with this byte is binary, one character a byte. It holds hashes, which do not compress. */
+const BYTES = 1;
 
 const uncompress = (bytes: Buffer) => uncompressSync(bytes, { asBuffer: true }) as Buffer;
 
-export const encodeValue = (text: string) =>
-  text.length < COMPRESS_FROM_LENGTH ? text : Buffer.concat([COMPRESSED, compressSync(text)]);
+export function encodeValue(text: string): string | Buffer {
+  if (text.charCodeAt(0) === BYTES) return Buffer.from(text, 'latin1');
+  return text.length < COMPRESS_FROM_LENGTH ? text : Buffer.concat([COMPRESSED, compressSync(text)]);
+}
 
-export const decodeValue = (bytes: Buffer) => (bytes[0] === 0 ? uncompress(bytes.subarray(1)) : bytes).toString();
+export function decodeValue(bytes: Buffer): string {
+  if (bytes[0] === BYTES) return bytes.toString('latin1');
+  return (bytes[0] === 0 ? uncompress(bytes.subarray(1)) : bytes).toString();
+}
 
 /** A message as it waits to be published. Header values are binary, one character a byte. */
 export interface OutboxMessage {

@@ -2,8 +2,8 @@ import { BillingShard } from '@meterline/billing';
 import { readFrame, type Deployment } from '@meterline/deployment';
 import type { LogRecord, SendResult } from '@meterline/kafka';
 import { json } from '@meterline/state';
-import { Halt, type OutboxMessage } from '@meterline/store';
-import type { FeedMessage } from '@meterline/terms';
+import { Halt, Tally, type OutboxMessage } from '@meterline/store';
+import { decodeFeedMessage, type FeedMessage } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { readInvoice } from './issued.ts';
 
@@ -31,7 +31,7 @@ const READ_INVOICES_EVERY_MS = 60_000;
 /** Turns one partition of the feed into calls on the billing engine, and its outputs into messages. */
 export class MonthCloseProcessor implements Processor {
   private readonly outputs = new PendingOutputs();
-  private readonly counts = { invoices: 0, arrears: 0 };
+  private readonly tally: Tally;
   private invoicesReadAtMs = -Infinity;
 
   private constructor(
@@ -39,7 +39,9 @@ export class MonthCloseProcessor implements Processor {
     private readonly opened: OpenedPartition,
     private readonly shard: BillingShard,
     private readonly stream: StreamState,
-  ) {}
+  ) {
+    this.tally = new Tally(opened.figures);
+  }
 
   /** Undefined until windowing has started the shard, since only that says where in the feed to begin. */
   static async open(deployment: Deployment, opened: OpenedPartition): Promise<MonthCloseProcessor | undefined> {
@@ -83,13 +85,10 @@ export class MonthCloseProcessor implements Processor {
   }
 
   drain() {
-    const { shard, opened, counts } = this;
+    const { shard } = this;
     shard.workspace.put(...STREAM, this.stream);
-    const [invoices, arrears] = [
-      (opened.figures.invoices ?? 0) + counts.invoices,
-      (opened.figures.arrears ?? 0) + counts.arrears,
-    ];
-    return { writes: shard.drain(), messages: this.outputs.take(), figures: { invoices, arrears, clock: shard.clock } };
+    const figures = { ...this.tally.totals(), clock: shard.clock };
+    return { writes: shard.drain(), messages: this.outputs.take(), figures };
   }
 
   published(messages: readonly OutboxMessage[], results: readonly SendResult[]): void {
@@ -116,7 +115,7 @@ export class MonthCloseProcessor implements Processor {
       partial = frame.more ? text : '';
       deliveries.push({
         offset,
-        message: frame.more ? undefined : (JSON.parse(text) as FeedMessage),
+        message: frame.more ? undefined : decodeFeedMessage(text),
         after: { sequence, partial },
       });
     }
@@ -147,7 +146,7 @@ export class MonthCloseProcessor implements Processor {
       const invoices = records.flatMap(({ value }) => readInvoice(value) ?? []);
       const skipped = records.length - invoices.length;
       if (skipped) deployment.log.warn({ partition, skipped }, 'the invoices topic holds records that are no invoices');
-      this.counts.invoices += await this.shard.remember(invoices);
+      this.tally.add('invoices', await this.shard.remember(invoices));
       stream.invoicesKnownBefore = (records.at(-1)?.offset ?? 0) + 1;
       yield offset;
     }
@@ -156,7 +155,7 @@ export class MonthCloseProcessor implements Processor {
 
   private collect(): void {
     for (const event of this.shard.takeEvents()) {
-      this.counts[event.type === 'invoice.issued' ? 'invoices' : 'arrears']++;
+      this.tally.addOutput(event);
       this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
     }
   }

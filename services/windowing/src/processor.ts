@@ -3,6 +3,8 @@ import { CONTROL_HEADER, readControl, toFrames, type Deployment } from '@meterli
 import type { LogRecord } from '@meterline/kafka';
 import { MeteringShard } from '@meterline/metering';
 import { json } from '@meterline/state';
+import { Tally } from '@meterline/store';
+import { encodeFeedMessage } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { Controls, type ControlState } from './controls.ts';
 import { areTooLarge, attributeHeaders, decodeRecord, isSigned } from './decode.ts';
@@ -25,7 +27,7 @@ export class WindowingProcessor implements Processor {
   readonly firstOffset = 0;
   private readonly outputs = new PendingOutputs();
   private readonly controls: Controls;
-  private readonly counts = { rejected: 0, forwarded: 0, unpriced: 0 };
+  private readonly tally: Tally;
   /** The run that is being gathered. */
   private events: InputEvent[] = [];
   private appendTimes: number[] = [];
@@ -40,6 +42,7 @@ export class WindowingProcessor implements Processor {
     private readonly stream: StreamState,
   ) {
     this.controls = new Controls(shard, stream);
+    this.tally = new Tally(opened.figures);
   }
 
   static async open(deployment: Deployment, opened: OpenedPartition): Promise<WindowingProcessor> {
@@ -74,10 +77,9 @@ export class WindowingProcessor implements Processor {
   }
 
   drain() {
-    const { shard, stream, opened } = this;
+    const { shard, stream } = this;
     shard.workspace.put(...STREAM, stream);
-    const counts = Object.entries({ ...shard.counts, ...this.counts });
-    const totals = Object.fromEntries(counts.map(([name, count]) => [name, (opened.figures[name] ?? 0) + count]));
+    const totals = this.tally.totals(shard.counts);
     const { clock } = shard.state;
     const settledThrough = Math.max(0, Math.floor((clock - shard.settleDelaySeconds) / HOUR_SECONDS) * HOUR_SECONDS);
     const figures = { ...totals, clock, settledThrough, live: Number(stream.live), generation: stream.generation };
@@ -90,7 +92,7 @@ export class WindowingProcessor implements Processor {
     if (!event) return;
     if (event.kind === 'rejected') return this.reject(record, event.rejection, event.account);
     if (!this.isHome(event.account)) {
-      this.counts.forwarded++;
+      this.tally.add('forwarded');
       return this.outputs.add(forwardedMessage(deployment, this.opened.partition, record, event.account));
     }
     const source = forwardedFrom(deployment, record);
@@ -141,7 +143,7 @@ export class WindowingProcessor implements Processor {
     const { stream } = this;
     for (const event of events) this.emit(event);
     for (const message of feed) {
-      for (const value of toFrames(stream.generation, stream.sequence + 1, JSON.stringify(message))) {
+      for (const value of toFrames(stream.generation, stream.sequence + 1, encodeFeedMessage(message))) {
         stream.sequence++;
         this.outputs.add({ topic: this.deployment.topics.feed, partition: this.opened.partition, key: null, value });
       }
@@ -149,8 +151,7 @@ export class WindowingProcessor implements Processor {
   }
 
   private emit(event: OutputEvent): void {
-    if (event.type === 'event.rejected') this.counts.rejected++;
-    if (event.type === 'warning.raised' && event.data.code === 'unpriced') this.counts.unpriced++;
+    this.tally.addOutput(event);
     this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
   }
 
