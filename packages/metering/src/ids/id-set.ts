@@ -22,6 +22,8 @@ export interface Identity {
   id: string;
   type: string;
   sku: string;
+  /** Format 1 had no reversals, so none of its ids is one. */
+  isReversal?: boolean;
 }
 
 export type Verdict = 'new' | 'repeat' | 'conflict';
@@ -35,6 +37,11 @@ interface Layout {
 
 const text: Codec<string> = { encode: (value) => value, decode: (value) => value };
 const dayOf = (instant: number) => Math.floor(instant / DAY_SECONDS);
+
+/** Whether any id is stored as format 1 stored it. */
+export async function holdsFormat1Ids(reader: Reader): Promise<boolean> {
+  return (await reader.get(BUCKETS, [LAYOUT]))[0] !== null || (await reader.all(JOURNAL)).length > 0;
+}
 
 /** Each stored entry that the horizon has not passed, once. */
 export async function liveIds(reader: Reader, horizon: number): Promise<Iterable<string>> {
