@@ -1,5 +1,13 @@
 import type { Period } from '@meterline/calendar';
-import { NEVER, outputEvent, type InvoiceEvent, type InvoiceLine, type OutputEvent } from '@meterline/contracts';
+import {
+  NEVER,
+  invoiceTotals,
+  outputEvent,
+  referenceOf,
+  type InvoiceEvent,
+  type InvoiceLine,
+  type OutputEvent,
+} from '@meterline/contracts';
 import { Decimal } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
 import type { CloseMessage, Directory, HourMessage, Terms } from '@meterline/terms';
@@ -206,12 +214,17 @@ export class BilledAccount {
     const periodEnd = calendar.format(period.end);
     return outputEvent('invoice.issued', this.name, [number], periodEnd, {
       number,
+      reference: referenceOf('INV', this.name, number),
+      issuedAt: calendar.format(period.end + this.terms.closeDelaySeconds),
+      seller: this.terms.catalog.seller ?? null,
+      billTo: account.billTo ?? null,
+      taxRate: this.terms.taxRate(period) ?? null,
       currency,
       periodStart: calendar.format(period.start),
       periodEnd,
       dueAt: calendar.format(this.dueAt(period)),
       payment: account.payment,
-      total: totalOf(lines).toFixed(digits),
+      ...invoiceTotals(lines, digits),
       lines,
     });
   }

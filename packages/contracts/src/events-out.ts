@@ -1,3 +1,4 @@
+import type { Party, Where } from './config/types.ts';
 import type { RejectionCode } from './rejection.ts';
 
 /** Money and quantities are decimal strings, and instants are RFC 3339 on the account's wall clock. */
@@ -22,7 +23,11 @@ export interface UsageRecord {
   state: 'running' | 'stopped';
   start: string;
   end: string;
-  /** 0 for the measures `sum`, `max` and `unique`. */
+  /** Those that the SKU declares. Left out where there are none. */
+  dimensions?: Record<string, string>;
+  /** That of the rate which priced it, as on its meter. */
+  where?: Where;
+  /** 0 for every measure but `time`. */
   seconds: number;
   /** For `max` and `unique`, what this hour added to the billing period's figure. */
   quantity: string;
@@ -44,10 +49,11 @@ export interface SettledHour {
   records: UsageRecord[];
 }
 
-export type AllowanceType = 'reservation' | 'pool' | 'pack' | 'commitment';
+export type AllowanceType = 'reservation' | 'savings-plan' | 'pool' | 'plan' | 'pack' | 'commitment';
 
 export interface MeterAllowance {
   type: AllowanceType;
+  /** For `plan`, the plan's name. */
   subscription: string;
   /** What it covered. */
   quantity: string;
@@ -64,6 +70,8 @@ export interface MeterRate {
 
 export interface Meter {
   sku: string;
+  /** Set on the meter of one of the SKU's `rates`. */
+  where?: Where;
   /** Such as "MB-hours". */
   unit: string;
   used: string;
@@ -91,6 +99,10 @@ export const LINE_TYPES = [
   'correction',
   'usage_correction',
   'tax',
+  'plan_fee',
+  'discount',
+  'surcharge',
+  'adjustment',
 ] as const;
 
 export type LineType = (typeof LINE_TYPES)[number];
@@ -106,19 +118,68 @@ export interface InvoiceLine {
   amount: string;
   /** Empty except on `usage_fee` and `usage_correction`. */
   meters: Meter[];
+  /** On `tax` and `discount`: a fraction. */
+  rate?: string;
+  /** On `discount`, `surcharge` and `true_up`: the amount that it was worked out from. */
+  base?: string;
   /** Set where the line corrects the closed period from `from` to `to`. */
   correctsPeriod?: true;
 }
 
-export interface Invoice {
+/** What an invoice and a credit note both state. */
+export interface Issued {
+  /** Gapless per account, with invoices and credit notes counted apart. */
   number: number;
+  /** Unique in the deployment, such as `INV-acme-000001`. Each account is a series of its own. */
+  reference: string;
+  issuedAt: string;
+  /** As they were configured when it was issued. */
+  seller: Party | null;
+  billTo: Party | null;
   currency: string;
+  /** Before tax. */
+  subtotal: string;
+  tax: string;
+  /** A fraction: that of the invoice's own period. */
+  taxRate: string | null;
+  total: string;
+}
+
+export interface Invoice extends Issued {
   periodStart: string;
   periodEnd: string;
   dueAt: string;
   payment: 'invoice' | 'balance';
-  total: string;
   lines: InvoiceLine[];
+}
+
+/** Its amounts are positive: the debt falls by `total`. */
+export interface CreditNote extends Issued {
+  /** The number of the invoice that it credits. */
+  invoice: number;
+  invoiceReference: string;
+  reason: string;
+  writeOff: boolean;
+  /** The `invoice.credited` event that asked for it. */
+  cause: { source: string; id: string };
+}
+
+export const INVOICE_STATUSES = ['open', 'overdue', 'paid', 'credited'] as const;
+
+export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
+
+export interface AlertChange {
+  alert: string;
+  status: 'raised' | 'cleared';
+  at: string;
+  /** The spend, usage or balance at that moment. */
+  value: string;
+  kind: 'spend' | 'used' | 'balance';
+  threshold: string;
+  sku?: string;
+  block: boolean;
+  /** Rises by one per account. */
+  sequence: number;
 }
 
 export type ArrearsStatus = 'grace' | 'frozen' | 'released' | 'cleared';
@@ -151,19 +212,47 @@ export interface RejectedEvent {
   headers?: Record<string, string>;
 }
 
+export const WARNING_CODES = [
+  'unpriced',
+  'state_after_delete',
+  'edit_behind_horizon',
+  'currency_fixed',
+  'shorter_than_a_second',
+  'conflicting_duplicate',
+  'quantity_assumed',
+  'ambiguous_states',
+  'items_missing',
+  'property_missing',
+  'dearer_than_list',
+  'after_account_end',
+  'reversal_exceeds_usage',
+  'items_dropped',
+  'level_priced_earlier',
+  'too_many_dimensions',
+  'dimension_undeclared',
+  'never_in_force',
+  'currency_changed',
+] as const;
+
+export type WarningCode = (typeof WARNING_CODES)[number];
+
 export interface Warning {
-  code: 'unpriced' | 'state_after_delete' | 'edit_behind_horizon' | 'currency_fixed';
+  code: WarningCode;
   message: string;
   sku?: string;
   resource?: string;
+  subscription?: string;
 }
 
 export type SettledEvent = CloudEvent<'period.settled', SettledHour>;
 export type InvoiceEvent = CloudEvent<'invoice.issued', Invoice>;
 export type ArrearsEvent = CloudEvent<'arrears.changed', ArrearsChange>;
+export type CreditNoteEvent = CloudEvent<'credit_note.issued', CreditNote>;
+export type AlertEvent = CloudEvent<'alert.changed', AlertChange>;
 export type RejectionEvent = CloudEvent<'event.rejected', RejectedEvent>;
 export type WarningEvent = CloudEvent<'warning.raised', Warning>;
-export type OutputEvent = SettledEvent | InvoiceEvent | ArrearsEvent | RejectionEvent | WarningEvent;
+export type OutputEvent =
+  SettledEvent | InvoiceEvent | ArrearsEvent | CreditNoteEvent | AlertEvent | RejectionEvent | WarningEvent;
 export type OutputType = OutputEvent['type'];
 
 /** The topic of each type, after the namespace and a dot. */
@@ -173,6 +262,8 @@ export const OUTPUT_TOPICS = {
   'arrears.changed': 'arrears',
   'event.rejected': 'rejected',
   'warning.raised': 'warnings',
+  'credit_note.issued': 'credit-notes',
+  'alert.changed': 'alerts',
 } as const satisfies Record<OutputType, string>;
 
 type EventOf<Type extends OutputType> = Extract<OutputEvent, { type: Type }>;

@@ -1,13 +1,15 @@
 export * from './config/defaults.ts';
 export { diffConfig, type ConfigDiff } from './config/diff-config.ts';
+export type { ImportMapping, ImportSource } from './config/import-schema.ts';
 export { ConfigError, type ConfigProblem } from './config/problems.ts';
-export { readConfig } from './config/read-config.ts';
+export { readAccount, readConfig } from './config/read-config.ts';
 export type * from './config/types.ts';
 export * from './dimensions.ts';
 export * from './events-in.ts';
 export * from './events-out.ts';
 export { isName, isObject } from './fields.ts';
 export * from './foreign.ts';
+export * from './issued.ts';
 export * from './json.ts';
 export * from './limits.ts';
 export * from './order.ts';

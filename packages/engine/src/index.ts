@@ -1,4 +1,4 @@
-export { bill, replay, type Arrival, type BillOptions, type ReplayOptions } from './replay.ts';
+export * from './replay.ts';
 export { Pipeline, type PipelineOptions } from './pipeline.ts';
 export type { AccountView, AccountSummary, HourRecords, LiveBill, Payment } from './views/account-view.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';

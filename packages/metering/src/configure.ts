@@ -1,5 +1,13 @@
-import { DEFAULT_ACCOUNT, type AccountConfig, type Catalog } from '@meterline/contracts';
-import { currencyOf, editReachesBefore, reviseProfile, type Directory } from '@meterline/terms';
+import { resolveAccount, type AccountDocument, type Catalog } from '@meterline/contracts';
+import {
+  currencyOf,
+  editReachesBefore,
+  reviseProfile,
+  same,
+  writtenOf,
+  type Directory,
+  type Profile,
+} from '@meterline/terms';
 import type { Outputs } from './account.ts';
 import type { Head } from './head.ts';
 import { behindHorizonWarning, currencyWarning } from './warnings.ts';
@@ -8,7 +16,9 @@ import { behindHorizonWarning, currencyWarning } from './warnings.ts';
 export interface ShardConfig {
   version: number;
   catalog: Catalog;
-  accounts: [name: string, config: AccountConfig][];
+  accounts: [name: string, config: AccountDocument][];
+  /** See `Edit`. */
+  from?: number | undefined;
 }
 
 export interface Edit {
@@ -16,39 +26,68 @@ export interface Edit {
   previousVersion: number;
   now: number;
   horizon: number;
+  /** What it changes in place takes effect from then on. Left out, from the horizon. */
+  from?: number | undefined;
 }
 
-/** Applies an edit to one account, after its catalog. */
+const reachOf = ({ version, horizon, from = horizon }: Edit) =>
+  from > horizon ? { version, from, horizon } : { version, from: horizon };
+
+function store(directory: Directory, account: string, profile: Profile, { feed }: Pick<Outputs, 'feed'>): void {
+  directory.setProfile(account, profile);
+  feed.push({ type: 'profile', account, profile });
+}
+
+/** Returns whether the catalog changed. If it did, every account must be configured again. */
+export function configureCatalog(directory: Directory, catalog: Catalog, edit: Edit, { feed }: Outputs): boolean {
+  if (same(catalog, directory.catalog.catalog)) return false;
+  const revision = { ...reachOf(edit), catalog };
+  directory.addCatalog(revision);
+  feed.push({ type: 'catalog', revision });
+  return true;
+}
+
+/** Gives an account that is not configured the defaults. */
+export function openAccount(directory: Directory, name: string, outputs: Pick<Outputs, 'feed'>): void {
+  const { version, from, horizon = from, catalog } = directory.catalog;
+  const config = resolveAccount(catalog);
+  const profile = reviseProfile(undefined, { version, from: horizon, catalog, config, now: 0, started: false });
+  if (profile) store(directory, name, { ...profile, written: {} }, outputs);
+}
+
+/**
+ * Applies an edit to one account, after its catalog. With no `document` the account stays as it was written, and only
+ * takes up what the catalog changed. An empty one leaves it with the defaults.
+ */
 export function configureAccount(
   directory: Directory,
   { name, head }: { name: string; head: Head },
-  wanted: AccountConfig = DEFAULT_ACCOUNT,
-  { version, previousVersion, now, horizon }: Edit,
+  document: AccountDocument | undefined,
+  edit: Edit,
   outputs: Outputs,
 ): void {
+  const { version, previousVersion, now, horizon } = edit;
   const { catalog } = directory.catalog;
   const stored = directory.profileOf(name);
+  const written = document ?? (stored ? writtenOf(stored) : {});
+  const wanted = resolveAccount(catalog, written);
   const before = stored && directory.termsOf(name).upTo(previousVersion);
   const fixed =
     before && before.version > 0 && head.closedThrough > 0 && currencyOf(catalog, wanted) !== before.currency;
   if (fixed) outputs.events.push(currencyWarning(name, before, version, now));
 
-  const config = fixed ? { ...wanted, plan: before.account.plan } : wanted;
+  const config = fixed ? { ...wanted, plan: before.account.plan, changes: before.account.changes } : wanted;
   const started = head.settledThrough > 0 || head.closedThrough > 0 || (before?.firstActivity ?? now) < now;
-  let profile = reviseProfile(stored, { version, from: horizon, catalog, config, now, started });
+  const reach = stored ? reachOf(edit) : { version, from: horizon };
+  let profile = reviseProfile(stored, { ...reach, catalog, config, now, started });
   if (fixed && !stored.currency) profile = { ...(profile ?? stored), currency: before.currency };
-  if (profile) {
-    directory.setProfile(name, profile);
-    outputs.feed.push({ type: 'profile', account: name, profile });
-  }
+  if (stored && !same(written, writtenOf(stored))) profile ??= stored;
+  if (profile) store(directory, name, { ...profile, written }, outputs);
 
   const after = directory.termsOf(name);
+  if (horizon === 0 || after.version !== version || reach.from > horizon) return;
   const past = { start: head.firstActivity, end: horizon };
-  if (
-    horizon > 0 &&
-    after.version === version &&
-    editReachesBefore(after.upTo(previousVersion), after, head.skus, past)
-  ) {
+  if (editReachesBefore(after.upTo(previousVersion), after, head.skus, past)) {
     outputs.events.push(behindHorizonWarning(name, after, version, horizon));
   }
 }

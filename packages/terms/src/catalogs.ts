@@ -1,23 +1,11 @@
 import { DEFAULT_CATALOG, own, type Catalog } from '@meterline/contracts';
-
-/** One applied configuration. It governs from `from`, the horizon when it was applied, until a later one does. */
-export interface Revision {
-  version: number;
-  from: number;
-}
+import type { Revision } from './edits.ts';
 
 export interface CatalogRevision extends Revision {
   catalog: Catalog;
 }
 
 const ORIGIN: CatalogRevision = { version: 0, from: 0, catalog: DEFAULT_CATALOG };
-
-/** The index of the revision that governs an instant. */
-export const governing = (revisions: readonly Revision[], instant: number) =>
-  Math.max(
-    0,
-    revisions.findLastIndex(({ from }) => from <= instant),
-  );
 
 /** Every catalog that a shard has had. It never changes: `with` and `upTo` give new ones. */
 export class Catalogs {

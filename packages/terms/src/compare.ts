@@ -1,6 +1,7 @@
 // What an edit changed, found by comparing the terms before and after it.
 import type { Period, Range } from '@meterline/calendar';
-import { NEVER } from '@meterline/contracts';
+import { NEVER, own } from '@meterline/contracts';
+import type { Held } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
 const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
@@ -15,16 +16,27 @@ function earliestOddOne<T extends { start: number }>(a: readonly T[], b: readonl
 /** The instant from which a period's hours of one SKU must be settled again, or NEVER. */
 export function firstDifference(before: Terms, after: Terms, sku: string, period: Period): number {
   const inputs = (terms: Terms) => {
-    const { measure, per, roundUp } = terms.skuIn(sku, period) ?? {};
+    const { measure, per, roundUp, dimensions, minimumSeconds, percentile, sampleSeconds } =
+      terms.skuIn(sku, period) ?? {};
+    const within = ({ active }: Held) => ({
+      start: Math.max(active.start, period.start),
+      end: Math.min(active.end, period.end),
+    });
+    const savings = terms.subscriptions('savings-plan', period);
+    // What one plan has left for this SKU depends on the other plans, and on the prices of all their SKUs.
+    const shared = savings.some(({ config }) => own(config.rates, sku) !== undefined) ? savings : [];
+    const skus = new Set([sku, ...shared.flatMap(({ config }) => Object.keys(config.rates))]);
     return [
-      { start: period.start, measure, per, roundUp, currency: terms.currency },
-      ...terms.pieces(sku, period).map(({ start, pricing }) => ({ start, pricing })),
-      ...terms.subscriptions('reservation', period, sku).map(({ id, config, active }) => ({
-        start: Math.max(active.start, period.start),
-        end: Math.min(active.end, period.end),
-        id,
-        count: config.count,
-      })),
+      { start: period.start, measure, per, roundUp, dimensions, minimumSeconds, percentile, sampleSeconds },
+      { start: period.start, currency: terms.currency },
+      ...(terms.end < period.end ? [{ start: Math.max(terms.end, period.start), ended: true }] : []),
+      ...[...skus].flatMap((name) =>
+        terms.pieces(name, period).map(({ start, pricing }) => ({ start, name, pricing })),
+      ),
+      ...terms
+        .subscriptions('reservation', period, sku)
+        .map((held) => ({ ...within(held), id: held.id, count: held.config.count })),
+      ...shared.map((held) => ({ ...within(held), id: held.id, hourly: held.config.hourly, rates: held.config.rates })),
     ];
   };
   return earliestOddOne<{ start: number }>(inputs(before), inputs(after));

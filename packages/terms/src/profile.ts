@@ -1,6 +1,14 @@
 import { Calendar, formatInstant, parseDate, parseInstant, type Era } from '@meterline/calendar';
-import { DEFAULT_ACCOUNT, own, type AccountConfig, type Catalog, type OwnPrice } from '@meterline/contracts';
-import type { Revision } from './catalogs.ts';
+import {
+  DEFAULT_ACCOUNT,
+  NEVER,
+  own,
+  type AccountConfig,
+  type AccountDocument,
+  type Catalog,
+  type OwnPrice,
+} from '@meterline/contracts';
+import { same, type Revision } from './edits.ts';
 
 export interface AccountRevision extends Revision {
   config: AccountConfig;
@@ -10,6 +18,8 @@ export interface AccountRevision extends Revision {
   formerPins: { asOf: string; until: number }[];
   /** Own prices that were removed, each with its `until` set to that moment. */
   formerPrices: [sku: string, price: OwnPrice][];
+  /** Set on the revision that opened the account, whose plan runs from the start of its first period. */
+  opens?: true;
 }
 
 /** An account's calendar, and every configuration it has had. */
@@ -18,7 +28,13 @@ export interface Profile {
   revisions: readonly AccountRevision[];
   /** Set once an edit has tried to change the currency of an account that has invoices. */
   currency?: string;
+  /** The account as it was last written. Format 1 has none: see `writtenOf`. */
+  written?: AccountDocument;
 }
+
+/** Format 1 stored each configured account with its defaults filled in. */
+export const writtenOf = ({ written, revisions }: Profile): AccountDocument =>
+  written ?? revisions.at(-1)?.config ?? {};
 
 export const UNCONFIGURED: AccountRevision = {
   version: 0,
@@ -37,6 +53,16 @@ export function resolveMoment(moment: string, calendar: Calendar): number {
   return instant;
 }
 
+/** An edit moves an account's end neither to nor from a moment behind its horizon. */
+export function endOf(revisions: readonly AccountRevision[], calendar: Calendar): number {
+  let end = NEVER;
+  for (const { from, horizon = from, config } of revisions) {
+    if (end <= horizon) break;
+    end = config.end === undefined ? NEVER : Math.max(horizon, resolveMoment(config.end, calendar));
+  }
+  return end;
+}
+
 export function currencyOf(catalog: Catalog, { plan }: AccountConfig): string {
   return (plan !== undefined && own(catalog.plans, plan)?.currency) || catalog.currency;
 }
@@ -49,13 +75,14 @@ interface Edit extends Revision {
   started: boolean;
 }
 
-/** An edit reaches back to the horizon, but a new tax rate, or dropping a pin or an own price, applies from now on. */
+/** An edit reaches back to the horizon, but a new tax rate, or dropping a pin or an own price, applies from now on. A dated edit applies from its date. */
 function nextRevision(
   last: AccountRevision,
-  { version, from, config, now, started }: Edit,
+  { version, from, horizon, config, now: clock, started }: Edit,
   calendar: Calendar,
 ): AccountRevision {
-  const { pricesAsOf, prices } = last.config;
+  const now = horizon === undefined ? clock : from;
+  const { pricesAsOf, prices, taxRate } = last.config;
   const unpinned =
     pricesAsOf !== undefined && pricesAsOf !== config.pricesAsOf ? [{ asOf: pricesAsOf, until: now }] : [];
   const dropped = Object.entries(prices)
@@ -68,8 +95,9 @@ function nextRevision(
   return {
     version,
     from,
+    ...(horizon !== undefined && { horizon }),
     config,
-    taxFrom: started ? now : 0,
+    taxFrom: !started ? 0 : taxRate === config.taxRate ? last.taxFrom : now,
     formerPins,
     formerPrices: [...last.formerPrices, ...dropped],
   };
@@ -84,8 +112,9 @@ export function reviseProfile(profile: Profile | undefined, edit: Edit): Profile
       : Calendar.of(timeZone, edit.config.billingDay);
   const revisions = profile?.revisions ?? [];
   const last = revisions.at(-1) ?? UNCONFIGURED;
-  if (JSON.stringify(last.config) !== JSON.stringify(edit.config)) {
-    return { ...profile, eras: calendar.eras, revisions: [...revisions, nextRevision(last, edit, calendar)] };
+  if (!same(last.config, edit.config)) {
+    const next: AccountRevision = { ...nextRevision(last, edit, calendar), ...(!profile && { opens: true }) };
+    return { ...profile, eras: calendar.eras, revisions: [...revisions, next] };
   }
   return JSON.stringify(calendar.eras) === JSON.stringify(profile?.eras)
     ? undefined

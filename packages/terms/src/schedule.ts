@@ -1,7 +1,8 @@
 // The price of one SKU for one account, over all time.
 import type { Calendar, Range } from '@meterline/calendar';
 import { NEVER, own, type Catalog, type PriceList, type Pricing } from '@meterline/contracts';
-import { governing, type CatalogRevision, type Revision } from './catalogs.ts';
+import type { CatalogRevision } from './catalogs.ts';
+import { governing, type Revision } from './edits.ts';
 import { hasPrice } from './price-models/index.ts';
 import { currencyOf, resolveMoment, type AccountRevision } from './profile.ts';
 
@@ -58,7 +59,9 @@ class PriceFinder {
 
   /** Usage that had no price takes the first one that it is given, however long ago it was. */
   at(instant: number): Pricing | undefined {
-    for (const revision of this.revisions.slice(governing(this.revisions, instant))) {
+    for (const revision of this.revisions.slice(
+      governing(this.revisions, instant, (one) => this.under(one, instant)),
+    )) {
       if (currencyOf(revision.catalog, revision.account.config) !== this.sources.currency) continue;
       const pricing = this.under(revision, instant);
       if (hasPrice(pricing)) return pricing;
@@ -80,7 +83,7 @@ class PriceFinder {
     const asOf = pin === undefined ? NEVER : resolveMoment(pin, this.sources.calendar);
     if (asOf <= instant) {
       const known = this.sources.catalogs.filter((one) => one.version <= version);
-      for (const then of known.slice(governing(known, asOf))) {
+      for (const then of known.slice(governing(known, asOf, (one) => this.catalogPrice(one.catalog, account, asOf)))) {
         if (currencyOf(then.catalog, account.config) !== this.sources.currency) continue;
         const pinned = this.catalogPrice(then.catalog, account, asOf);
         if (hasPrice(pinned)) return pinned;

@@ -9,8 +9,10 @@ import {
   type Subscription,
 } from '@meterline/contracts';
 import { minorDigits } from '@meterline/money';
-import { Catalogs, governing } from './catalogs.ts';
-import { UNCONFIGURED, currencyOf, type AccountRevision, type Profile } from './profile.ts';
+import { Catalogs } from './catalogs.ts';
+import { governing } from './edits.ts';
+import { UNCONFIGURED, currencyOf, endOf, type AccountRevision, type Profile } from './profile.ts';
+import { rateNamed } from './rates.ts';
 import { priceSchedule, type PricePiece } from './schedule.ts';
 import { heldSubscriptions } from './subscriptions/held.ts';
 import { joinFees } from './subscriptions/join-fees.ts';
@@ -18,6 +20,11 @@ import { rulesOf, type Allowance, type Fee, type Held, type MeterContext } from 
 import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
+
+const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
+
+const measuring = (sku: Sku | undefined) =>
+  sku && [sku.measure, sku.per, sku.roundUp, sku.minimumSeconds, sku.percentile, sku.sampleSeconds];
 
 const skuOf = ({ config }: Held) => ('sku' in config ? config.sku : undefined);
 
@@ -30,6 +37,8 @@ export class Terms {
   readonly currency: string;
   readonly digits: number;
   readonly version: number;
+  /** When the account ends, or NEVER. */
+  readonly end: number;
   private readonly revisions: readonly AccountRevision[];
   readonly held: readonly Held[];
   private readonly schedules = new Map<string, PricePiece[]>();
@@ -47,6 +56,7 @@ export class Terms {
     this.currency = profile.currency ?? currencyOf(this.catalog, this.account);
     this.digits = minorDigits(this.currency);
     this.version = Math.max(catalogs.latest.version, latest.version);
+    this.end = endOf(profile.revisions, this.calendar);
     this.held = heldSubscriptions(profile.revisions, this.calendar);
   }
 
@@ -59,7 +69,7 @@ export class Terms {
   /** The latest configuration alone, as if no horizon had cut it off. */
   asWritten(): Terms {
     const catalogs = new Catalogs([{ ...this.catalogs.latest, version: 0, from: 0 }]);
-    const revisions = this.profile.revisions.slice(-1).map((revision) => ({ ...revision, from: 0 }));
+    const revisions = this.profile.revisions.slice(-1).map((revision) => ({ ...revision, from: 0, horizon: 0 }));
     return new Terms(catalogs, { ...this.profile, revisions });
   }
 
@@ -86,7 +96,7 @@ export class Terms {
   /** How a SKU is measured in a period: by the definition that governs its last second, else the nearest. */
   skuIn(name: string, period: Range): Sku | undefined {
     const revisions = this.catalogs.of(name);
-    const index = governing(revisions, period.end - 1);
+    const index = governing(revisions, period.end - 1, ({ catalog }) => measuring(own(catalog.skus, name)));
     const defined = revisions.map(({ catalog }) => own(catalog.skus, name));
     return defined.slice(index).find(Boolean) ?? defined.findLast(Boolean);
   }
@@ -94,7 +104,7 @@ export class Terms {
   /** Undefined for a SKU that was never configured. */
   meter(name: string, period: Period): MeterContext | undefined {
     const sku = this.skuIn(name, period);
-    return sku && { period, sku, unitSeconds: sku.per === 'month' ? period.monthSeconds : HOUR_SECONDS };
+    return sku && { period, sku, unitSeconds: sku.per === 'month' ? period.monthSeconds : UNIT_SECONDS[sku.per] };
   }
 
   /**
@@ -103,8 +113,9 @@ export class Terms {
    */
   metering(name: string, measure: Sku['measure'], period: Period): { meter?: MeterContext; perUnit: number } {
     const meter = this.meter(name, period);
-    if (meter?.sku.measure !== measure) return { perUnit: measure === 'time' ? HOUR_SECONDS : 1 };
-    return { meter, perUnit: measure === 'time' ? meter.unitSeconds : 1 };
+    const timed = measure === 'time' || measure === 'duration';
+    if (meter?.sku.measure !== measure) return { perUnit: timed ? HOUR_SECONDS : 1 };
+    return { meter, perUnit: timed ? meter.unitSeconds : 1 };
   }
 
   /** The price pieces of a SKU, cut to a range. */
@@ -115,9 +126,10 @@ export class Terms {
   }
 
   /** The price of a total, if it has one. Usage of another kind than its SKU measures has none. */
-  pricingOf({ sku, measure, pieceStart }: UsageTotal, period: Range): Pricing | undefined {
+  pricingOf({ sku, measure, pieceStart, rate }: UsageTotal, period: Range): Pricing | undefined {
     if (this.skuIn(sku, period)?.measure !== measure) return undefined;
-    return this.schedule(sku).findLast((piece) => piece.start <= pieceStart)?.pricing;
+    const pricing = this.schedule(sku).findLast((piece) => piece.start <= pieceStart)?.pricing;
+    return pricing && rateNamed(pricing, rate);
   }
 
   /** The subscriptions of a type whose terms touch a range, earliest expiry first. */

@@ -1,6 +1,5 @@
 import { Zone, parseDate, parseInstant } from '@meterline/calendar';
 import { Decimal } from '@meterline/money';
-import { INPUT_TYPES } from '../events-in.ts';
 import { own } from '../order.ts';
 import { quote } from '../rejection.ts';
 import { nearestHint, type ConfigPath, type Report } from './problems.ts';
@@ -14,6 +13,9 @@ export interface Scope {
 }
 
 const MODELS = ['price', 'tiers', 'package'] as const;
+
+/** The other built-in types may be named: format 1 allowed them, and a SKU that names one keeps its events. */
+const RESERVED_TYPES = ['usage.interval', 'resource.state', 'usage.count', 'payment.received'];
 
 const onlyForTime = ({ measure }: Sku) => `applies only to a SKU whose measure is time, and this one's is ${measure}`;
 
@@ -65,7 +67,7 @@ export function checkSku(sku: Sku, path: ConfigPath, scope: Scope): void {
   if (!sku.event) return;
   const { type, keyProperty, valueProperty } = sku.event;
   if (sku.measure === 'time') report([...path, 'event'], 'gives counts, so measure must be sum, max or unique');
-  if (INPUT_TYPES.some((builtIn) => builtIn === type)) {
+  if (RESERVED_TYPES.includes(type)) {
     report([...path, 'event', 'type'], `names the built-in type ${type}, whose events say their own SKU`);
   }
   if (sku.measure === 'unique' && keyProperty === undefined && valueProperty === undefined) {

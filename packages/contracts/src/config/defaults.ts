@@ -1,4 +1,4 @@
-import type { AccountConfig, Catalog } from './types.ts';
+import type { AccountConfig, AccountDocument, Catalog } from './types.ts';
 
 export const DEFAULT_CATALOG: Catalog = {
   currency: 'USD',
@@ -19,3 +19,12 @@ export const DEFAULT_ACCOUNT: AccountConfig = {
   prices: {},
   subscriptions: {},
 };
+
+/** Each key that an account leaves out comes from `accountDefaults`, whole, or else is the built-in default. */
+export function resolveAccount(
+  { accountDefaults }: Pick<Catalog, 'accountDefaults'>,
+  written: AccountDocument = {},
+): AccountConfig {
+  const { plan, ...rest } = { ...DEFAULT_ACCOUNT, ...accountDefaults, ...written };
+  return typeof plan === 'string' ? { ...rest, plan } : rest;
+}

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject } from '../fields.ts';
 import { own } from '../order.ts';
-import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
+import { DEFAULT_CATALOG, resolveAccount } from './defaults.ts';
 import { formatPath } from './problems.ts';
-import type { Config } from './types.ts';
+import type { AccountConfig, Config } from './types.ts';
 
 export interface ConfigDiff {
   changes: string[];
@@ -82,15 +82,16 @@ function accountWarning(edit: Edit, rebills: string): string | undefined {
   }
 }
 
-function warnings(edit: Edit, rebills: string): string[] {
+function warnings(edit: Edit, rebills: string, defaults: AccountConfig): string[] {
   const { path, before, after } = edit;
   const [section, , key, , field] = path;
   let warning: string | undefined;
   if (section === 'accounts' && key === undefined) {
     // An account that is no longer listed goes on with the defaults.
     if (after !== undefined) return [];
-    return [...edits(before, DEFAULT_ACCOUNT, path)].flatMap((part) => warnings(part, rebills));
+    return [...edits(before, defaults, path)].flatMap((part) => warnings(part, rebills, defaults));
   }
+  if (section === 'accountDefaults') warning = accountWarning({ ...edit, path: ['', ...path] }, rebills);
   if (section === 'accounts') warning = accountWarning(edit, rebills);
   if (section === 'timeZone') warning = "takes effect at each account's next period boundary";
   if (section === 'skus' && (key !== undefined || after === undefined)) warning = priceWarning(edit, key, rebills);
@@ -111,11 +112,22 @@ function refusals(before: Config, after: Config): string[] {
   return [...refuse(['currency'], before.currency, after.currency, advice), ...plans];
 }
 
-/** What applying `after` would do. `before` is undefined where nothing was applied yet. */
+/** With each default filled in, so that writing one out is no change. */
+function resolved(config: Config, accounts: Config['accounts'] = {}) {
+  const entries = Object.entries(accounts).map(([name, written]) => [name, resolveAccount(config, written)]);
+  return { ...config, accountDefaults: resolveAccount(config), accounts: Object.fromEntries(entries) as object };
+}
+
+/**
+ * What applying `after` would do. `before` is undefined where nothing was applied yet. With no `accounts`, `after`
+ * keeps those of `before`.
+ */
 export function diffConfig(before: Config | undefined, after: Config): ConfigDiff {
-  const all = [...edits(before ?? { ...DEFAULT_CATALOG, accounts: {} }, after, [])];
+  const is = resolved(after, after.accounts ?? before?.accounts);
+  const all = [...edits(resolved(before ?? DEFAULT_CATALOG, before?.accounts), is, [])];
   const changes = all.map(describe);
   if (!before) return { changes: changes.length ? changes : ['the defaults: applied'], warnings: [], refusals: [] };
   const rebills = `re-bills the last ${after.acceptLateDays} days`;
-  return { changes, warnings: all.flatMap((edit) => warnings(edit, rebills)), refusals: refusals(before, after) };
+  const warned = all.flatMap((edit) => warnings(edit, rebills, is.accountDefaults));
+  return { changes, warnings: warned, refusals: refusals(before, after) };
 }

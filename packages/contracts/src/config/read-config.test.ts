@@ -1,6 +1,6 @@
 import Ajv from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
+import { DEFAULT_CATALOG } from './defaults.ts';
 import { ConfigError } from './problems.ts';
 import { readConfig } from './read-config.ts';
 import { configJsonSchema } from './schema.ts';
@@ -49,8 +49,9 @@ describe('readConfig', () => {
   it('fills in defaults', () => {
     expect(readConfig({ accounts: { a: null } })).toStrictEqual({
       ...DEFAULT_CATALOG,
-      accounts: { a: DEFAULT_ACCOUNT },
+      accounts: { a: {} },
     });
+    expect(readConfig({})).toStrictEqual(DEFAULT_CATALOG);
     const subscriptions = { c: { billing: 'monthly' }, l: { quantity: '1' }, o: { quantity: '1' } };
     expect(readConfig(full)).toMatchObject({
       skus: { ram: { measure: 'time', per: 'hour', price: '0.0000015' } },

@@ -1,40 +1,43 @@
-import { Decimal } from '@meterline/money';
-import { own } from '../order.ts';
-import { checkPrices, checkSku, unknownName, type Scope } from './check-prices.ts';
-import { checkSubscriptions } from './check-subscriptions.ts';
-import { ConfigError, type ConfigPath, type ConfigProblem } from './problems.ts';
-import { configSchema } from './schema.ts';
-import type { AccountConfig, Config } from './types.ts';
+import { checkAccount } from './check-account.ts';
+import { checkPrices, checkSku, type Scope } from './check-prices.ts';
+import { ConfigError, type ConfigProblem } from './problems.ts';
+import { accountSchema, configSchema } from './schema.ts';
+import type { AccountDocument, Catalog, Config } from './types.ts';
 import { problemsOf } from './values.ts';
 
-function checkAccount(account: AccountConfig, plans: Config['plans'], path: ConfigPath, scope: Scope): void {
-  const { plan, taxRate, prices, subscriptions } = account;
-  if (plan !== undefined && !own(plans, plan)) scope.report([...path, 'plan'], unknownName('plan', plan, plans));
-  if (taxRate !== undefined && new Decimal(taxRate).gt(1)) {
-    scope.report([...path, 'taxRate'], `must be a fraction of at most 1 ("0.09" is 9%), not ${taxRate}`);
-  }
-  checkPrices(prices, [...path, 'prices'], scope);
-  checkSubscriptions(subscriptions, [...path, 'subscriptions'], scope);
-}
-
-/** The rules that involve more than one key. */
-function crossCheck({ skus, plans, accounts, timeZone }: Config): ConfigProblem[] {
+/** Runs the rules that involve more than one key. */
+function crossCheck({ skus, timeZone }: Catalog, check: (scope: Scope) => void): void {
   const problems: ConfigProblem[] = [];
-  const scope: Scope = { skus, timeZone, report: (path, message) => void problems.push({ path, message }) };
-  for (const [name, sku] of Object.entries(skus)) checkSku(sku, ['skus', name], scope);
-  for (const [name, plan] of Object.entries(plans)) checkPrices(plan.prices, ['plans', name, 'prices'], scope);
-  for (const [name, account] of Object.entries(accounts)) {
-    checkAccount(account, plans, ['accounts', name], { ...scope, timeZone: account.timeZone ?? timeZone });
-  }
-  return problems;
+  check({ skus, timeZone, report: (path, message) => void problems.push({ path, message }) });
+  if (problems.length > 0) throw new ConfigError(problems);
 }
 
-/** Validates a configuration and fills in its defaults. Reading the result again changes nothing. Throws a `ConfigError`. */
+/**
+ * Validates a configuration and fills in its defaults. Accounts stay as they were written: see `resolveAccount`.
+ * Reading the result again changes nothing. Throws a `ConfigError`.
+ */
 export function readConfig(value: unknown): Config {
   const parsed = configSchema.safeParse(value);
   if (!parsed.success) throw new ConfigError(parsed.error.issues.flatMap(problemsOf));
-  const { $schema, ...config } = parsed.data;
-  const problems = crossCheck(config);
-  if (problems.length > 0) throw new ConfigError(problems);
+  const { $schema, ...read } = parsed.data;
+  const config: Config = read;
+  crossCheck(config, (scope) => {
+    const { skus, plans, accounts = {} } = config;
+    for (const [name, sku] of Object.entries(skus)) checkSku(sku, ['skus', name], scope);
+    for (const [name, plan] of Object.entries(plans)) checkPrices(plan.prices, ['plans', name, 'prices'], scope);
+    for (const [name, account] of Object.entries(accounts)) checkAccount(account, config, ['accounts', name], scope);
+  });
   return config;
+}
+
+/** Validates one account against a catalog, as `readConfig` would. Throws a `ConfigError`. */
+export function readAccount(catalog: Catalog, name: string, value: unknown): AccountDocument {
+  const path = ['accounts', name];
+  const parsed = accountSchema.safeParse(value ?? {});
+  if (!parsed.success) {
+    const problems = parsed.error.issues.flatMap(problemsOf);
+    throw new ConfigError(problems.map((problem) => ({ ...problem, path: [...path, ...problem.path] })));
+  }
+  crossCheck(catalog, (scope) => checkAccount(parsed.data, catalog, path, scope));
+  return parsed.data;
 }

@@ -2,28 +2,37 @@ import { DAY_SECONDS } from '@meterline/calendar';
 import { z } from 'zod';
 import { isObject } from '../fields.ts';
 import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
+import { importsSchema } from './import-schema.ts';
 import { ownPrice, plan, sku } from './price-schema.ts';
 import { subscription } from './subscription-schema.ts';
-import { currency, decimal, moment, name, named, object, oneOf, whole, zone } from './values.ts';
+import { byName, currency, decimal, moment, name, named, object, oneOf, whole, zone } from './values.ts';
 
 const days = whole(0, 36_500);
 
-const account = object({
+const fallback = (key: keyof typeof DEFAULT_ACCOUNT, description: string) => ({
+  description,
+  default: DEFAULT_ACCOUNT[key],
+});
+
+/** Nothing is filled in, so that `accountDefaults` can tell what an account leaves out. */
+export const accountSchema = object({
   timeZone: zone.optional().describe('Left out, the top-level timeZone.'),
   billingDay: whole(1, 31)
-    .prefault(DEFAULT_ACCOUNT.billingDay)
-    .describe('The day on which billing periods start. A shorter month uses its last day.'),
+    .optional()
+    .meta(fallback('billingDay', 'The day on which billing periods start. A shorter month uses its last day.')),
   payment: oneOf('invoice', 'balance')
-    .prefault(DEFAULT_ACCOUNT.payment)
-    .describe('invoice: the total falls due after the period. balance: it is deducted every hour.'),
-  dueDays: days.prefault(DEFAULT_ACCOUNT.dueDays).describe("Local days from a period's end until its invoice is due."),
-  graceDays: days.prefault(DEFAULT_ACCOUNT.graceDays).describe('Days of 24 hours from grace to frozen.'),
-  retentionDays: days.prefault(DEFAULT_ACCOUNT.retentionDays).describe('Days of 24 hours from frozen to released.'),
-  plan: name.optional().describe('The plan whose prices apply.'),
+    .optional()
+    .meta(fallback('payment', 'invoice: the total falls due after the period. balance: it is deducted every hour.')),
+  dueDays: days.optional().meta(fallback('dueDays', "Local days from a period's end until its invoice is due.")),
+  graceDays: days.optional().meta(fallback('graceDays', 'Days of 24 hours from grace to frozen.')),
+  retentionDays: days.optional().meta(fallback('retentionDays', 'Days of 24 hours from frozen to released.')),
+  plan: name.nullable().optional().describe('The plan whose prices apply. null declines that of accountDefaults.'),
   pricesAsOf: moment.optional().describe('Keeps the list prices of that moment.'),
   taxRate: decimal.optional().describe('A fraction: "0.09" is 9%.'),
-  prices: named(ownPrice).describe("The account's own prices by SKU. They beat those of the plan and the SKU."),
-  subscriptions: named(subscription).describe('Subscriptions by name.'),
+  prices: byName(ownPrice)
+    .optional()
+    .describe("The account's own prices by SKU. They beat those of the plan and the SKU."),
+  subscriptions: byName(subscription).optional().describe('Subscriptions by name.'),
 });
 
 export const configSchema = object({
@@ -43,7 +52,8 @@ export const configSchema = object({
     .describe('How far behind the clock usage and edits still take effect.'),
   skus: named(sku).describe('What is metered, and its list prices, by name.'),
   plans: named(plan).describe('Price lists by name.'),
-  accounts: named(account).describe('Accounts by name. One that is not listed has the defaults.'),
+  accounts: byName(accountSchema).optional().describe('Accounts by name. One that is not listed has the defaults.'),
+  imports: importsSchema,
 });
 
 /** A record of names, and each object in it, may be left empty in YAML. */

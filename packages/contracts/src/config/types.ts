@@ -1,5 +1,6 @@
-// Configuration after validation: plain JSON with the defaults filled in. Decimals are canonical strings.
+// Configuration after validation: plain JSON with the defaults filled in, but for those of accounts. Decimals are canonical strings.
 // A date is YYYY-MM-DD, and a moment is a date or an RFC 3339 time. Look users' names up with `own`.
+import type { ImportMapping } from './import-schema.ts';
 
 export interface TierStep {
   /** Inclusive. The last step has none. */
@@ -20,11 +21,24 @@ export interface Package {
 }
 
 /** At most one of `price`, `tiers` and `package`. What is left out is inherited. */
-export interface Pricing {
+export interface Price {
   price?: string;
   tiers?: Tiers;
   package?: Package;
   stoppedPrice?: string;
+}
+
+/** By dimension: a value, or a list of values. */
+export type Where = Record<string, string | string[]>;
+
+export interface Rate extends Price {
+  where: Where;
+  changes?: (Price & { from: string })[];
+}
+
+/** Its own price is for usage that no rate matches. */
+export interface Pricing extends Price {
+  rates?: Rate[];
 }
 
 export interface PriceList extends Pricing {
@@ -38,18 +52,29 @@ export interface EventMapping {
   valueProperty?: string;
   keyProperty?: string;
   resourceProperty?: string;
+  /** Paths by the name of the dimension. */
+  dimensionProperties?: Record<string, string>;
 }
 
 export interface Sku extends PriceList {
-  measure: 'time' | 'sum' | 'max' | 'unique';
+  measure: 'time' | 'sum' | 'max' | 'unique' | 'duration' | 'percentile';
   unit?: string;
-  per: 'hour' | 'month';
+  per: 'second' | 'minute' | 'hour' | 'month';
   roundUp?: 'hour';
+  dimensions?: string[];
+  each?: { min?: string; max?: string; step?: string };
+  minimumSeconds?: number;
+  /** Both are set on a `percentile` SKU, and on no other. */
+  percentile?: string;
+  sampleSeconds?: number;
   event?: EventMapping;
 }
 
 export interface Plan {
   currency?: string;
+  /** For a whole billing period, as are the quantities by SKU in `includes`. */
+  fee?: string;
+  includes?: Record<string, string>;
   prices: Record<string, PriceList>;
 }
 
@@ -62,6 +87,9 @@ export interface OwnPrice extends PriceList {
 export interface Term {
   start: string;
   months?: number;
+  renew?: boolean;
+  /** A date. No term starts on or after it. */
+  renewUntil?: string;
   description?: string;
 }
 
@@ -86,7 +114,40 @@ export interface Reservation extends Term {
   sku: string;
   count: string;
   rate: string;
+  /** Left out, `hour` and `monthly`. */
+  per?: 'hour' | 'month';
+  billing?: 'upfront' | 'monthly';
 }
+
+export interface SavingsPlan extends Term {
+  type: 'savings-plan';
+  hourly: string;
+  /** By SKU, for one unit of its meter. */
+  rates: Record<string, string>;
+}
+
+export interface Discount extends Term {
+  type: 'discount';
+  percent: string;
+  /** Left out, all. */
+  skus?: string[];
+}
+
+export interface Surcharge extends Term {
+  type: 'surcharge';
+  steps: { upTo?: string; percent: string }[];
+  minimum?: string;
+}
+
+export type FeeType =
+  | 'upfront_fee'
+  | 'commitment_fee'
+  | 'plan_fee'
+  | 'one_time_fee'
+  | 'purchase_fee'
+  | 'cycle_fee'
+  | 'correction'
+  | 'adjustment';
 
 export interface Pack extends Term {
   type: 'pack';
@@ -98,6 +159,7 @@ export interface Pack extends Term {
 export interface Minimum extends Term {
   type: 'minimum';
   amount: string;
+  counts?: FeeType[];
 }
 
 export interface Credit extends Term {
@@ -122,13 +184,37 @@ export interface License extends Term {
   price: string;
   quantity: string;
   /** Monthly if left out. An add-on has its parent's. */
-  cycle?: 'monthly' | 'annual';
+  cycle?: 'monthly' | 'quarterly' | 'semiannual' | 'annual';
   parent?: string;
   changes?: LicenseChange[];
 }
 
-export type Subscription = Pool | Commitment | Reservation | Pack | Minimum | Credit | OneTime | License;
+export type Subscription =
+  Pool | Commitment | Reservation | Pack | Minimum | Credit | OneTime | License | SavingsPlan | Discount | Surcharge;
 
+export interface Party {
+  name: string;
+  address?: string;
+  taxId?: string;
+  email?: string;
+}
+
+/** Exactly one of `spend`, `used` and `balance`. `used` needs `sku`. */
+export interface Alert {
+  spend?: string;
+  used?: string;
+  balance?: string;
+  sku?: string;
+  block?: boolean;
+}
+
+export interface PlanChange {
+  /** A moment. */
+  from: string;
+  plan: string | null;
+}
+
+/** An account with every default filled in: see `resolveAccount`. */
 export interface AccountConfig {
   timeZone?: string;
   billingDay: number;
@@ -136,12 +222,23 @@ export interface AccountConfig {
   dueDays: number;
   graceDays: number;
   retentionDays: number;
+  billTo?: Party;
+  /** Moments. */
+  start?: string;
+  end?: string;
   plan?: string;
+  changes?: PlanChange[];
   /** A moment. */
   pricesAsOf?: string;
   taxRate?: string;
   prices: Record<string, OwnPrice>;
   subscriptions: Record<string, Subscription>;
+  alerts?: Record<string, Alert>;
+}
+
+/** An account as it was written. `plan: null` declines the plan of `accountDefaults`. */
+export interface AccountDocument extends Partial<Omit<AccountConfig, 'plan'>> {
+  plan?: string | null;
 }
 
 /** All of the configuration that accounts share. */
@@ -153,8 +250,12 @@ export interface Catalog {
   acceptLateDays: number;
   skus: Record<string, Sku>;
   plans: Record<string, Plan>;
+  seller?: Party;
+  accountDefaults?: AccountDocument;
+  imports?: Record<string, ImportMapping> | undefined;
 }
 
 export interface Config extends Catalog {
-  accounts: Record<string, AccountConfig>;
+  /** Left out, the document says nothing about accounts, which is not the same as having none. */
+  accounts?: Record<string, AccountDocument>;
 }

@@ -130,14 +130,17 @@ function unmarked<Entry>(record: Record<string, Entry>): Record<string, Entry> {
 }
 
 /** An object whose keys are users' names. It and its entries may be empty, as `acme:` is in YAML. */
-export function named<Entry extends z.ZodType>(entry: Entry) {
+export function byName<Entry extends z.ZodType>(entry: Entry) {
   const key = z.string().refine((text) => isName(unmark(text)));
   const record = z.record(key.meta(NAME_LENGTHS), entry, {
     error: ({ code, input }) =>
       code === 'invalid_key' ? `is not a usable name: it must be ${NAME}` : expected('an object of names', input),
   });
-  return z.preprocess(marked, record).transform(unmarked).prefault({});
+  return z.preprocess(marked, record).transform(unmarked);
 }
+
+/** The same, and empty if it is left out. */
+export const named = <Entry extends z.ZodType>(entry: Entry) => byName(entry).prefault({});
 
 export function problemsOf(issue: z.core.$ZodIssue): ConfigProblem[] {
   const path = issue.path.map((key) => (typeof key === 'number' ? key : unmark(String(key))));

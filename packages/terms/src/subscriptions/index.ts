@@ -18,6 +18,9 @@ const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { typ
   'one-time': oneTime,
   // These two act on the usage fee once it is known: see minimum.ts and credit.ts in the billing package.
   minimum: {},
+  'savings-plan': {},
+  discount: {},
+  surcharge: {},
   credit: { exactTerm: true },
 };
 
