@@ -33,7 +33,7 @@ export function logOf(scenario: Scenario, edits: readonly Edit[] = [], names = [
   let version = 0;
   const configure = (edit: Pick<Edit, 'catalog' | 'account'>): Entry => {
     const document = { ...edit.catalog, accounts: Object.fromEntries(names.map((name) => [name, edit.account])) };
-    const { accounts, ...catalog } = readConfig(JSON.parse(JSON.stringify(document)));
+    const { accounts = {}, ...catalog } = readConfig(JSON.parse(JSON.stringify(document)));
     return { config: { version: ++version, catalog, accounts: Object.entries(accounts) } };
   };
   const read = (events: Event[]) => ({
