@@ -3,7 +3,7 @@ import { ConfigError, parseNumbersAsText, readConfig, type Config, type ConfigPr
 import { readBytes, type Chunks } from './bytes.ts';
 import { NOT_UTF_8, asUtf8 } from './encoding.ts';
 import { visitJson } from './json-places.ts';
-import { FileError, type ReadOptions } from './types.ts';
+import { FileError, nameOf, type ReadOptions } from './types.ts';
 import { YamlText, repeatedKey } from './yaml.ts';
 
 const MOST_BYTES = 256 * 1024 * 1024;
@@ -84,7 +84,7 @@ async function* once(bytes: Buffer): Chunks {
 export async function loadConfig(path: string, { encoding }: Pick<ReadOptions, 'encoding'> = {}): Promise<Config> {
   const stored = await collect(path, readBytes(path));
   const bytes = await collect(path, asUtf8(path, once(stored), isUtf8(stored) ? undefined : encoding));
-  if (isUtf8(bytes)) return parseConfigText(bytes.toString(), path === '-' ? 'standard input' : path);
+  if (isUtf8(bytes)) return parseConfigText(bytes.toString(), nameOf(path));
   const lines = bytes.toString().split('\n');
   throw new FileError(path, lines.findIndex((line) => line.includes('\uFFFD')) + 1, NOT_UTF_8);
 }

@@ -1,7 +1,7 @@
 import { isZone } from '@meterline/calendar';
 import { isObject, quote } from '@meterline/contracts';
 import { peek, readBytes, type Chunks } from './bytes.ts';
-import { findHeader } from './csv/header.ts';
+import { findHeader, isWhole, ownDialect } from './csv/header.ts';
 import { readCsv } from './csv/read-csv.ts';
 import { asUtf8 } from './encoding.ts';
 import { readJsonLines, readJsonValues } from './json-events.ts';
@@ -35,7 +35,7 @@ function chooseReader(head: Buffer, complete: boolean): Reader | undefined {
   const settled = complete || lines.length > HEAD_LINES;
   if (!complete) lines.pop();
   if (isJsonObject(lines[0] ?? '')) return readJsonLines;
-  if (text[0] !== '{' && lines.some((line) => findHeader(line)?.missing.length === 0)) return readCsv;
+  if (text[0] !== '{' && lines.some((line) => isWhole(findHeader(line, ownDialect())))) return readCsv;
   if (!settled) return undefined;
   // From here on, the first line may be damaged or no part of the data.
   const hasObjectLines = lines.slice(1).some(isObjectLine);
@@ -48,17 +48,22 @@ function chooseReader(head: Buffer, complete: boolean): Reader | undefined {
   return readCsv;
 }
 
-/**
- * The events of a file, or of standard input for "-", in batches and in the file's order. The format is told by the
- * content. Throws a `FileError`, possibly after some batches, where the file cannot be read without a guess.
- */
-export async function* readEventFile(path: string, options: ReadOptions = {}): AsyncIterable<FileEntry[]> {
+/** A file's text, and the reader for its format. */
+export async function openEventFile(path: string, options: ReadOptions): Promise<{ reader: Reader; chunks: Chunks }> {
   if (options.timeZone !== undefined && !isZone(options.timeZone)) {
     const reason = `--time-zone ${quote(options.timeZone)} is no time zone such as Europe/Paris, UTC or UTC+8`;
     throw new FileError(path, undefined, reason);
   }
   const text = asUtf8(path, readBytes(path, options.onProgress), options.encoding);
   const { head, all } = await peek(text, (read) => read.length > MOST_HEAD_BYTES || !!chooseReader(read, false));
-  const reader = chooseReader(head, true) ?? readCsv;
-  for await (const entries of reader(path, all, options)) if (entries.length > 0) yield entries;
+  return { reader: chooseReader(head, true) ?? readCsv, chunks: all };
+}
+
+/**
+ * The events of a file, or of standard input for "-", in batches and in the file's order. The format is told by the
+ * content. Throws a `FileError`, possibly after some batches, where the file cannot be read without a guess.
+ */
+export async function* readEventFile(path: string, options: ReadOptions = {}): AsyncIterable<FileEntry[]> {
+  const { reader, chunks } = await openEventFile(path, options);
+  for await (const entries of reader(path, chunks, options)) if (entries.length > 0) yield entries;
 }

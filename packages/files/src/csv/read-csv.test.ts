@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { eventsOf } from '../testing.ts';
+import { entriesOf, eventsOf } from '../testing.ts';
 
 const T = '2026-01-15T09:30:00Z';
 const seconds = (time) => Date.parse(time) / 1000;
@@ -68,6 +68,38 @@ a,,users,,,,${T},,,e1,bob,`;
   });
 });
 
+describe('usage that would go unbilled', () => {
+  const intervals = 'account,resource,sku,quantity,start,end\n';
+
+  it.each([
+    [`${intervals}a,r,s,1,2026-01-15,2026-01-15`, /^2: start and end are both "2026-01-15".*the day after/],
+    [`${intervals}a,r,s,1,15.01.2026,15.01.2026`, /^2: start and end are both/],
+    [`account,sku,key,time,Usage Qty\na,s,bob,${T},500`, /^2: the row has no quantity, but has "Usage Qty"/],
+    [`account,sku,key,time,quantity,qty\na,s,bob,${T},,500`, /^2: the row has no quantity, but has "qty"/],
+    [`account,sku,quantity,time,id\na,s,1,${T},1.23457E+18`, /^2: id "1.23457E\+18" was rounded by a spreadsheet/],
+    [`a,s,1,1768469400\n${counts()}`, /^1: the row is above the header/],
+    [`a,s,1,2026-01-15\n${counts()}`, /^1: the row is above the header/],
+  ])('is rejected: %j', async (text, reason) => {
+    expect(await eventsOf(text, { timeZone: 'UTC' })).toEqual([expect.stringMatching(reason)]);
+  });
+
+  it('is told of, once, where an end is the last day of a month', async () => {
+    const notes = async (end) => {
+      const told = [];
+      const text = intervals + `a,r,s,1,2026-01-01,${end}\n`.repeat(2);
+      await eventsOf(text, { timeZone: 'UTC', onNote: (note) => told.push(note) });
+      return told;
+    };
+    expect(await notes('2026-01-31')).toEqual([expect.stringContaining('leaves that day out')]);
+    expect([...(await notes('2026-02-01')), ...(await notes('2026-01-31 12:00'))]).toEqual([]);
+  });
+
+  it('is not taken into a note by two stray quotes', async () => {
+    const text = `account,sku,quantity,time,note\na,s,1,${T},"wide\na,s,2,${T},\na,s,3,${T},24"`;
+    expect(pick(await eventsOf(text), 'quantity')).toEqual([expect.stringContaining('2: a quote'), '2', '3']);
+  });
+});
+
 describe('numbers', () => {
   const read = async (delimiter, cells, decimal) => {
     const rows = [['account', 'sku', 'quantity', 'time'], ...cells.map((cell) => ['a', 's', `"${cell}"`, T])];
@@ -120,6 +152,9 @@ describe('times', () => {
     '2026年1月15日 4:30',
     '1768469400',
     '1768469400123',
+    '2026-01-15 09:30:00 +0000 UTC',
+    '2026-01-15 17:30:00.5 +0800 CST m=+0.000012',
+    '2026-01-15 15:15:00 +0545 +0545',
   ])('reads %s', async (cell) => {
     expect(await read([cell], { timeZone })).toEqual([seconds(T)]);
   });
@@ -132,6 +167,17 @@ describe('times', () => {
     [['03/04/2026', '3/4/26'], { dateOrder: 'dmy' }, ['2026-04-03', '2026-04-03']],
   ])('reads the days %j', async (cells, options, days) => {
     expect(await read(cells, { timeZone: 'UTC', ...options })).toEqual(days.map(seconds));
+  });
+
+  it.each([
+    ['1768469400123456', '123456'],
+    ['1768469400123456789', '123456789'],
+    ['1768469400.25', '25'],
+    ['2026-01-15 04:30:00,007', '007'],
+    ['2026-01-15 10:30:00.000001 +0100 CET', '000001'],
+  ])('keeps the fraction of %s', async (cell, digits) => {
+    const [{ json }] = await entriesOf(counts(`a,s,1,"${cell}"`), { timeZone });
+    expect(JSON.parse(json).time).toBe(`2026-01-15T09:30:00.${digits}Z`);
   });
 
   it.each(['2026-02-30', '2026-01-15 25:00', '2026-01-15 13:00 PM', '2026-01-15 09:30 CST', '46037.5', '15 Foo 2026'])(
@@ -159,6 +205,11 @@ describe('a count with no id', () => {
   it('differs from every other row of its file, even an identical one', async () => {
     const rows = Array.from({ length: 3000 }, (_, index) => `a,s,${index},${T}`);
     expect(new Set(await ids(counts(...rows, ...rows, ...rows))).size).toBe(9000);
+  });
+
+  it('numbers a row that comes hundreds of times', async () => {
+    const all = await ids(counts(...Array(300).fill(`a,s,1,${T}`)));
+    expect(all.map((id) => Number(id.slice(33)))).toEqual(all.map((_, index) => index + 1));
   });
 
   it('is the same however the file is saved or sorted', async () => {

@@ -2,30 +2,48 @@ import { invalid, type Rejection } from '@meterline/contracts';
 import type { Unreadable } from '../lines.ts';
 import { FileError } from '../types.ts';
 import { splitRow } from './cells.ts';
-import { findHeader, type Header } from './header.ts';
+import { byLikelihood, findHeader, isWhole, type Dialect, type Header, type Source } from './header.ts';
+import { cellAt } from './row-values.ts';
 
 const MOST_TITLE_LINES = 100;
 const MOST_LINES_IN_A_ROW = 50;
-
-const FORMATS =
-  'JSON events, YAML events, or CSV with the columns account, resource, sku, quantity and either start and end, or time';
+const TIME_COLUMNS = ['start', 'time'] as const;
+const TIME = /\d{4}|\d[-/.:]\w+[-/.:]\d/;
 
 export type Row = { line: number; text: string } & ({ cells: string[]; header: Header } | { rejection: Rejection });
 
-/** A line above the header with a date and this many cells is usage, not a title. */
+/** A row has a time where its header has a name. */
+const hasTime = (cells: string[], { columns }: Header) =>
+  TIME_COLUMNS.some(
+    (column) => typeof columns.get(column) === 'number' && TIME.test(cellAt(cells, columns.get(column))),
+  );
+
+/** Whether a line would be usage under this header. */
+function fits(text: string, header: Header): boolean {
+  const cells = text.split(header.delimiter).map((cell) => cell.replaceAll('"', '').trim());
+  const isFilled = (source: Source | undefined) => source === undefined || cellAt(cells, source) !== '';
+  const quantity = cellAt(cells, header.columns.get('quantity'));
+  const named = isFilled(header.columns.get('account')) && isFilled(header.columns.get('sku'));
+  return cells.length >= header.cells.length && named && !/[a-df-z]|\d-\d/i.test(quantity) && hasTime(cells, header);
+}
+
+/** A line above the header with a date and this many cells is usage, whatever its columns. */
 const looksLikeData = (text: string) =>
   /\d[-/.]\d\d?[-/.]\d/.test(text) && /\d:\d\d/.test(text) && text.split(/[,;\t|]/).filter(Boolean).length > 3;
 
 /** Finds the header and the rows below it, and drops titles, comments and blank rows. */
 export class RowSplitter {
+  header: Header | undefined;
   private line = 0;
-  private header: Header | undefined;
   private titles: { line: number; text: string; header: Header | undefined }[] = [];
   /** The lines of a row whose quoted cell is not closed yet. */
   private open: string[] = [];
   private rows: Row[] = [];
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly dialect: Dialect,
+  ) {}
 
   write(lines: (string | Unreadable)[]): Row[] {
     for (const text of lines) {
@@ -51,7 +69,11 @@ export class RowSplitter {
     if (!this.header) return this.seekHeader(lineText);
     const line = this.line - this.open.length;
     const text = this.open.length > 0 ? [...this.open, lineText].join('\n') : lineText;
-    const cells = splitRow(text, this.header.delimiter);
+    // A stray quote that another closes further down would take in the rows between them.
+    const cells =
+      this.open.length > 0 && fits(lineText, this.header) && fits(this.open[0] ?? '', this.header)
+        ? 'broken'
+        : splitRow(text, this.header.delimiter);
     if (typeof cells === 'string') {
       this.open.push(lineText);
       if (cells === 'broken' || this.open.length > MOST_LINES_IN_A_ROW) this.giveUpFirstLine();
@@ -60,8 +82,8 @@ export class RowSplitter {
     if (this.open.length > 0) this.open = [];
     if (cells.every((cell) => cell === '')) return;
     // Files that were joined have a header each.
-    if (/sku/i.test(text) && /account|subject/i.test(text) && this.adopt(findHeader(text))) return;
-    if (text[0] === '#' && cells.filter(Boolean).length < 3) return;
+    if (!hasTime(cells, this.header) && this.adopt(findHeader(text, this.dialect))) return;
+    if (text[0] === '#' && cells.filter(Boolean).length < Math.min(3, this.header.cells.length)) return;
     this.rows.push({ line, text, cells, header: this.header });
   }
 
@@ -77,8 +99,8 @@ export class RowSplitter {
     while (this.open.length > 0) this.giveUpFirstLine();
   }
 
-  private adopt(header: Header | undefined): boolean {
-    if (!header || header.missing.length > 0) return false;
+  private adopt(header: Header | undefined): header is Header {
+    if (!isWhole(header)) return false;
     if (header.fault) throw new FileError(this.file, this.line, header.fault);
     this.header = header;
     return true;
@@ -86,17 +108,17 @@ export class RowSplitter {
 
   private seekHeader(text: string): void {
     if (text.trim() === '') return;
-    const header = findHeader(text);
+    const header = findHeader(text, this.dialect);
     if (this.adopt(header)) {
       const rejection = invalid('the row is above the header');
-      for (const title of this.titles) if (looksLikeData(title.text)) this.rows.push({ ...title, rejection });
+      for (const title of this.titles)
+        if (looksLikeData(title.text) || fits(title.text, header)) this.rows.push({ ...title, rejection });
     } else if (this.titles.push({ line: this.line, text, header }) > MOST_TITLE_LINES) throw this.noHeader();
   }
 
   private noHeader(): FileError {
-    const [nearest] = this.titles.toSorted((a, b) => (b.header?.columns.size ?? 0) - (a.header?.columns.size ?? 0));
-    const missing = nearest?.header?.missing.join(', ');
-    const reason = missing ? `the header has no column for ${missing}` : `this is none of ${FORMATS}`;
-    return new FileError(this.file, nearest?.line, reason);
+    const headers = this.titles.flatMap(({ line, header }) => (header ? [{ ...header, line }] : []));
+    const [nearest] = headers.sort(byLikelihood);
+    return new FileError(this.file, (nearest ?? this.titles[0])?.line, this.dialect.explain(nearest));
   }
 }

@@ -6,6 +6,7 @@ import { Ambiguity, Convention } from './convention.ts';
 type Parts = Record<string, string | undefined>;
 
 const LONGEST_TIME = 100;
+const TIMES_KEPT = 64;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
 const WEEKDAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?';
@@ -22,6 +23,12 @@ const SPELLINGS = [
   `(?<year>20\\d\\d)(?<month>\\d\\d)(?<date>\\d\\d)(?:t(?<hour>\\d\\d)(?<minute>\\d\\d)(?:${SECONDS})?${OFFSET})?`,
 ].map((spelling) => new RegExp(`^${WEEKDAY}${spelling}$`));
 
+/** After the offset, Go writes the zone's abbreviation or the offset again, and perhaps a monotonic reading. */
+const GO_SUFFIX = /(?<= [+-]\d{4}) (?:(?![ap]m)[a-z]{2,5}|[+-]\d\d(?:\d\d)?)(?: m=[+-]\d+\.\d+)?$/;
+
+/** No clock, and too few digits for Unix time. */
+export const isDateAlone = (text: string) => !text.includes(':') && !/\d{9}|\dt\d/i.test(text);
+
 const withFraction = (instant: number, fraction: string | undefined) =>
   fraction ? formatInstant(instant).replace('Z', `.${fraction}Z`) : formatInstant(instant);
 
@@ -32,7 +39,8 @@ function matchSpelling(text: string): Parts | undefined {
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace('−', '-')
-    .replace(/(?<=[+-]\d\d:?\d\d) ?[[(].*[\])]$/, '');
+    .replace(/(?<=[+-]\d\d:?\d\d) ?[[(].*[\])]$/, '')
+    .replace(GO_SUFFIX, '');
   for (const spelling of SPELLINGS) {
     const parts = spelling.exec(plain)?.groups;
     if (parts) return parts;
@@ -40,9 +48,9 @@ function matchSpelling(text: string): Parts | undefined {
   return undefined;
 }
 
-/** Seconds or milliseconds since 1970. Ten digits that start like a date of this century could be 2026011509. */
+/** Seconds since 1970, or milli-, micro- or nanoseconds. Ten digits that start like a date of this century could be 2026011509. */
 function readEpoch(text: string): string | undefined {
-  const match = /^(1\d{9})(?:(\d{3})|\.(\d{1,9}))?$/.exec(text);
+  const match = /^(1\d{9})(?:((?:\d{3}){1,3})|[.,](\d{1,9}))?$/.exec(text);
   return match ? withFraction(Number(match[1]), match[2] ?? match[3]) : undefined;
 }
 
@@ -66,6 +74,8 @@ function offsetSeconds({ utc, sign, offsetHours, offsetMinutes = '0' }: Parts): 
 export class TimeReader {
   readonly order: Convention<'dmy' | 'mdy'>;
   private readonly zone: Zone | undefined;
+  /** Neighbouring rows mostly have the same times. */
+  private readonly recent = new Map<string, string>();
 
   constructor({ timeZone, dateOrder }: ReadOptions) {
     this.order = new Convention('--date-order', ['dmy', 'mdy'], dateOrder);
@@ -73,6 +83,14 @@ export class TimeReader {
   }
 
   read(column: string, text: string): string {
+    let time = this.recent.get(text);
+    if (time !== undefined) return time;
+    if (this.recent.size >= TIMES_KEPT) this.recent.clear();
+    this.recent.set(text, (time = this.standard(column, text)));
+    return time;
+  }
+
+  private standard(column: string, text: string): string {
     if (parseInstant(text) !== undefined) return text;
     const epoch = readEpoch(text);
     if (epoch) return epoch;
@@ -93,6 +111,12 @@ export class TimeReader {
     if (!this.zone) throw new Ambiguity(`${named} has no offset; name its zone with --time-zone, such as UTC`);
     if (parts.hour === undefined) return formatInstant(this.zone.startOfDay(day));
     return withFraction(onWallClock(this.zone, wall, named), parts.fraction);
+  }
+
+  /** Whether a date that has been read is the last of its month. */
+  endsMonth(text: string): boolean {
+    const day = this.readDay(matchSpelling(text) ?? {}, 'end', text);
+    return day !== undefined && formatInstant((day + 1) * DAY_SECONDS).includes('-01T');
   }
 
   private readDay({ year = '', month, date = '', name, first, other = '' }: Parts, column: string, text: string) {
