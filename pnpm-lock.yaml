@@ -397,6 +397,9 @@ importers:
       '@types/papaparse':
         specifier: ^5.5.3
         version: 5.5.3
+      fast-check:
+        specifier: ^4.3.0
+        version: 4.11.1
 
   packages/kafka:
     dependencies:
