@@ -1,19 +1,8 @@
-import { once } from 'node:events';
-import { connect } from 'node:net';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startKafkaCluster, startRedisSentinel } from './index.ts';
 
-// Metadata, version 1, for no topics. A client library would choose for itself which broker to ask.
-const METADATA_REQUEST = Buffer.from('0000000e' + '0003' + '0001' + '00000001' + '0000' + '00000000', 'hex');
-
-/** How many brokers are alive, in the opinion of one. */
-async function alive({ address }) {
-  const socket = connect(Number(address.split(':')[1]), '127.0.0.1');
-  socket.write(METADATA_REQUEST);
-  const [response] = await once(socket, 'data').finally(() => socket.destroy());
-  return response.readInt32BE(8);
-}
+const alive = async (node) => (await node.view()).alive.length;
 const until = (node, count) =>
   vi.waitFor(async () => expect(await alive(node)).toBe(count), { timeout: 90_000, interval: 500 });
 

@@ -7,7 +7,7 @@ export { type SecureKafkaOptions, type SecureKafkaServer, startSecureKafka } fro
 export { type KafkaOptions, type KafkaServer, startKafka } from './kafka.ts';
 export { startTokenEndpoint, type TokenEndpoint, unsecuredToken } from './token-endpoint.ts';
 export { freePort, isFree } from './ports.ts';
-export { startRedisCluster, startRedisSentinel } from './redis-groups.ts';
+export { ask as askRedis, startRedisCluster, startRedisSentinel } from './redis-groups.ts';
 export type { RedisCluster, RedisSentinel } from './redis-groups.ts';
 export { startRedis } from './redis.ts';
 export type { RedisOptions, RedisServer } from './redis.ts';

@@ -11,6 +11,7 @@ import {
   type Settings,
   writeSettings,
 } from './kafka-settings.ts';
+import { type BrokerView, viewOf } from './kafka-view.ts';
 import { type KafkaOptions, SINGLE_BROKER_SETTINGS } from './kafka.ts';
 import { type Link, startLink } from './link.ts';
 import { freeAddress, freePort, HOST } from './ports.ts';
@@ -23,6 +24,8 @@ export interface ClusterBroker extends ServerProcess {
   /** Cuts it off from the controller. Clients and other brokers still reach it, and it goes on believing that it leads. */
   cut(): void;
   heal(): void;
+  /** Rejects while it is down or paused. */
+  view(): Promise<BrokerView>;
 }
 
 export interface KafkaCluster {
@@ -102,7 +105,8 @@ async function startBroker(
     await writeFile(join(logDir(dataDir), 'meta.properties'), properties(identity));
     return nodeLaunch(kafka, dataDir, jvm);
   });
-  return Object.assign(server, { id, address: own.address, cut: route.link.cut, heal: route.link.heal });
+  const { cut, heal } = route.link;
+  return Object.assign(server, { id, address: own.address, cut, heal, view: () => viewOf(own.address) });
 }
 
 /** Three brokers and a controller of their own, on loopback. `settings` go to all four. */

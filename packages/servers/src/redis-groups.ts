@@ -47,9 +47,11 @@ const SLOTS = 16_384;
 const CLUSTER_NODES = 3;
 const MASTER_NAME = 'meterline';
 
-async function ask({ port, password, caFile }: RedisServer, command: string, ...args: (string | number)[]) {
+/** One command on a connection of its own, with its answer as text. */
+export async function ask({ port, password, caFile }: RedisServer, command: string, ...args: (string | number)[]) {
   const tls = caFile === undefined ? undefined : { ca: readFileSync(caFile) };
   const client = new Redis({ host: HOST, port, password, tls, enableReadyCheck: false, retryStrategy: () => null });
+  client.on('error', () => undefined);
   try {
     return String(await client.call(command, ...args));
   } finally {

@@ -19,11 +19,14 @@ export interface Line {
 export interface Member {
   role: Role;
   process: ServiceProcess;
+  startedMs: number;
   /** Its last assignment; undefined before the first. */
   partitions: number[] | undefined;
   /** Whether the run has told it to end. */
   doomed: boolean;
 }
+
+export const complains = (pattern: RegExp) => (line: Line) => pattern.test(line.reason ?? '');
 
 export const ROLES = ['windowing', 'month-close'] as const;
 const WORKERS_PER_ROLE = 4;
@@ -67,7 +70,7 @@ export class Fleet {
     this.starting.splice(this.starting.indexOf(role), 1);
     const env = { ...this.env, METERLINE_REDIS_URL: url };
     const started = new ServiceProcess(['worker', role], env, (text) => this.read(member, text));
-    const member: Member = { role, process: started, partitions: undefined, doomed: false };
+    const member: Member = { role, process: started, startedMs: Date.now(), partitions: undefined, doomed: false };
     this.members.add(member);
     void started.exited.then((code) => {
       server.close();

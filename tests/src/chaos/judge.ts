@@ -1,8 +1,6 @@
 import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
 import { readFrame, type Deployment } from '@meterline/deployment';
-import { bill } from '@meterline/engine';
 import type { Line } from './fleet.ts';
-import { CONFIG, type Scenario } from './scenario.ts';
 import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';
 import type { World } from './world.ts';
 
@@ -47,18 +45,16 @@ function countSteps(lines: readonly Line[]): number {
 
 export async function judge(
   { stack, fleet, rollbacksMs }: World,
-  scenario: Scenario,
-  until: string,
+  billing: Promise<Map<string, string>>,
 ): Promise<Judgement> {
-  const { outputs, feed } = await readDeliveries(stack.deployment);
+  const [expected, { outputs, feed }] = await Promise.all([billing, readDeliveries(stack.deployment)]);
   const invoices = await stack.outputs('invoice.issued');
-  const expected = await bill({ config: CONFIG, events: scenario.arrivals, until, withRecords: true });
   const { lines } = fleet;
-  const count = (type: string) => expected.filter((event) => event.type === type).length;
+  const types = [...expected.values()].map((bytes) => /"type":"([^"]+)"/.exec(bytes)?.[1]);
+  const count = (type: string) => types.filter((one) => one === type).length;
   const errors = lines.filter(({ level }) => level === 'error' || level === 'fatal');
   return {
     figures: {
-      'events sent': scenario.arrivals.length,
       'settled hours': count('period.settled'),
       invoices: count('invoice.issued'),
       'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod))

@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readBacklog } from '@meterline/deployment';
 import { eventually, type Stack } from '../support/index.ts';
+import type { Arrivals } from './expected.ts';
 import { CONFIG, iso, type Round, type Scenario } from './scenario.ts';
 
-const ROUND_EVERY_MS = 700;
+const ROUND_EVERY_MS = 500;
 /** Beyond this backlog the rounds slow down, so that a slow machine is not buried. */
-const MAX_LAG_RECORDS = 1000;
+const MAX_LAG_RECORDS = 20_000;
+const MAX_BULK = 10_000;
 
 /** Repeats what an outage has interrupted, as a producer would. */
 export async function persistently<T>(what: string, attempt: () => Promise<T>): Promise<T> {
@@ -28,6 +30,7 @@ async function send(stack: Stack, { clock, payments, json, avro, keyless }: Roun
     partition,
     value: JSON.stringify(event),
   }));
+  await persistently('a tick to be sent', () => stack.tick(iso(clock - 1)));
   await persistently('payments to be sent', () => stack.send(payments));
   await persistently('a tick to be sent', () => stack.tick(iso(clock)));
   await persistently('events to be sent', () =>
@@ -40,12 +43,22 @@ async function lag({ deployment }: Stack): Promise<number> {
   return backlog.reduce((sum, { end, published }) => sum + end - published, 0);
 }
 
+interface Load {
+  scenario: Scenario;
+  arrivals: Arrivals;
+  /** How many events should have been sent by now. */
+  due(): number;
+  signal: AbortSignal;
+}
+
 /** Sends round after round until the signal is aborted. */
-export async function runLoad(stack: Stack, scenario: Scenario, signal: AbortSignal): Promise<void> {
+export async function runLoad(stack: Stack, { scenario, arrivals, due, signal }: Load): Promise<void> {
   await stack.deployment.avro?.register(stack.deployment.topics.usage);
   await stack.apply(CONFIG);
   while (!signal.aborted) {
-    await Promise.all([send(stack, scenario.next()), sleep(ROUND_EVERY_MS)]);
+    const round = scenario.next(Math.min(MAX_BULK, Math.ceil((due() - arrivals.count) / 2)));
+    arrivals.add(round.events, iso(round.clock));
+    await Promise.all([send(stack, round), sleep(ROUND_EVERY_MS)]);
     if ((await lag(stack)) > MAX_LAG_RECORDS) await sleep(5 * ROUND_EVERY_MS);
   }
 }

@@ -1,4 +1,4 @@
-// pnpm chaos [--short] [--seed N] [--faults N] [--without position-check|fence]
+// pnpm chaos [--short] [--seed N] [--faults N] [--events N] [--without position-check|fence]
 import { mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,10 +18,11 @@ const options = new Command('pnpm chaos')
   .description('Runs workers through faults on private servers, and compares what they publish with bill.')
   .option('--seed <number>', 'decides the events and the order of the faults', wholeNumber, 1)
   .option('--faults <number>', 'how many faults must take effect', wholeNumber, 200)
+  .option('--events <number>', 'how many events must flow meanwhile (default: 1,000 for each fault)', wholeNumber)
   .addOption(new Option('--short', 'each kind of fault once').conflicts('faults'))
   .addOption(new Option('--without <guard>', 'take a guard out of the commit').choices(Object.keys(GUARDS)))
   .parse()
-  .opts<{ seed: number; faults: number; short?: true; without?: Guard }>();
+  .opts<{ seed: number; faults: number; events?: number; short?: true; without?: Guard }>();
 
 const { seed, without } = options;
 const faults = options.short ? KINDS.length : options.faults;
@@ -42,12 +43,15 @@ console.log(
 const { figures, checks } = await run({
   seed,
   faults,
+  events: options.events ?? 1000 * faults,
+  folder,
   without,
   signal: cutShort.signal,
   onLogLine: (text) => writeSync(log, `${text}\n`),
-  onAttempt({ kind, role }, tookEffect) {
+  onAttempt({ kind, role }, tookEffect, tookMs) {
     if (tookEffect) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-    console.log(`${seconds().padStart(7)}  ${tookEffect ? `${++done}/${faults}` : 'no effect:'} ${kind} (${role})`);
+    const outcome = tookEffect ? `${++done}/${faults}` : 'no effect:';
+    console.log(`${seconds().padStart(7)}  ${outcome} ${kind} (${role}, ${(tookMs / 1000).toFixed(1)} s)`);
   },
 });
 

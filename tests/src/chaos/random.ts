@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 
 /** A reproducible stream of choices. Each name gives another stream of the same seed. */
 export class Random {
-  private drawn = 0;
+  private block: Buffer = Buffer.alloc(0);
+  private at = 0;
+  private blocks = 0;
 
   constructor(
     private readonly seed: number,
@@ -11,8 +13,11 @@ export class Random {
 
   /** From `min` to `max`, both included. */
   int(min: number, max: number): number {
-    const digest = createHash('sha1').update(`${this.seed} ${this.name} ${this.drawn++}`).digest();
-    return min + (digest.readUIntBE(0, 6) % (max - min + 1));
+    if (this.at === this.block.length) {
+      const hash = createHash('shake128', { outputLength: 6 * 256 });
+      [this.block, this.at] = [hash.update(`${this.seed} ${this.name} ${this.blocks++}`).digest(), 0];
+    }
+    return min + (this.block.readUIntBE((this.at += 6) - 6, 6) % (max - min + 1));
   }
 
   percent(chance: number): boolean {

@@ -78,7 +78,7 @@ export class RedisProxy<Client> {
   paused: Promise<unknown> | undefined;
 
   constructor(
-    readonly redisPort: number,
+    public redisPort: number,
     readonly without?: Guard,
   ) {}
 

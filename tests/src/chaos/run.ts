@@ -1,27 +1,35 @@
 import { awaitWorkers } from '@meterline/deployment';
-import { startKafka, startRedis, startRegistry } from '@meterline/servers';
+import { startKafkaCluster, startRedisSentinel, startRegistry } from '@meterline/servers';
 import { Stack } from '../support/index.ts';
 import type { Guard } from './calls.ts';
+import { Arrivals } from './expected.ts';
 import { Fleet, type Member } from './fleet.ts';
 import { startGate } from './gate.ts';
 import { judge, type Judgement } from './judge.ts';
 import { persistently, runLoad } from './load.ts';
+import { followMaster } from './redis-faults.ts';
 import { RedisProxy } from './redis-proxy.ts';
-import { Scenario, iso } from './scenario.ts';
+import { CONFIG, Scenario, iso } from './scenario.ts';
 import { inflict, plan, type Planned } from './schedule.ts';
 import type { World } from './world.ts';
 
 export interface RunOptions {
   seed: number;
   faults: number;
+  /** At least so many are sent while the faults go on. */
+  events: number;
+  /** For the events and the configuration, as `bill` reads them. */
+  folder: string;
   without: Guard | undefined;
   /** Ends the faults early. What happened until then is still judged. */
   signal: AbortSignal;
-  onAttempt(fault: Planned, tookEffect: boolean): void;
+  onAttempt(fault: Planned, tookEffect: boolean, tookMs: number): void;
   onLogLine(text: string): void;
 }
 
 const SHARDS = 5;
+/** Failovers are quick, and a broker that is back soon leads again. */
+const KAFKA_SETTINGS = { 'broker.session.timeout.ms': 3000, 'leader.imbalance.check.interval.seconds': 5 };
 /** The last tick closes a period of every account, so that all late usage is corrected. */
 const LAST_TICK_SECONDS = 32 * 86_400;
 const STUCK_AFTER_MS = 120_000;
@@ -29,8 +37,8 @@ const STUCK_AFTER_MS = 120_000;
 /** The servers are this run's own, whatever the environment names, and end with this process. */
 async function createWorld({ seed, without, onLogLine }: RunOptions): Promise<World> {
   const [kafka, redis, { url: registryUrl }] = await Promise.all([
-    startKafka(),
-    startRedis({ settings: { 'auto-aof-rewrite-percentage': 0 } }),
+    startKafkaCluster({ settings: KAFKA_SETTINGS }),
+    startRedisSentinel({ settings: { 'auto-aof-rewrite-percentage': 0 } }),
     startRegistry(),
   ]);
   const env = {
@@ -43,7 +51,7 @@ async function createWorld({ seed, without, onLogLine }: RunOptions): Promise<Wo
     METERLINE_LOG_LEVEL: 'trace',
   };
   const stack = await persistently('init', () => Stack.open(env, SHARDS));
-  const [proxy, registry] = [new RedisProxy<Member>(redis.port, without), await startGate(registryUrl)];
+  const [proxy, registry] = [new RedisProxy<Member>(redis.master.port, without), await startGate(registryUrl)];
   const fleet = new Fleet({ ...stack.env, METERLINE_SCHEMA_REGISTRY_URL: registry.url }, proxy, onLogLine);
   return { kafka, redis, registry, proxy, fleet, stack, rollbacksMs: [] };
 }
@@ -60,7 +68,15 @@ async function catchUp({ stack, fleet }: World, until: string): Promise<void> {
 }
 
 export async function run(options: RunOptions): Promise<Judgement> {
-  const { seed, faults, onAttempt } = options;
+  const { seed, faults, events } = options;
+  const arrivals = new Arrivals(options.folder);
+  let done = 0;
+  const onAttempt: RunOptions['onAttempt'] = (fault, tookEffect, tookMs) => {
+    done += Number(tookEffect);
+    options.onAttempt(fault, tookEffect, tookMs);
+  };
+  // The load keeps a little ahead of the faults.
+  const due = () => events * Math.min(1.01, (done + 4) / (0.95 * faults));
   const world = await createWorld(options);
   const scenario = new Scenario(seed, SHARDS);
   const ending = new AbortController();
@@ -69,16 +85,26 @@ export async function run(options: RunOptions): Promise<Judgement> {
   const attempt = (work: Promise<void>) =>
     work.catch((error: Error) => troubles.push(error.message)).finally(() => ending.abort());
 
+  void attempt(followMaster(world));
   world.fleet.fill();
   // Nothing here warrants an alarm, and the remaining faults would wait in vain for a partition that has stopped.
   void world.fleet.next(({ msg }) => msg === 'partition stopped', 2 ** 31 - 1).then(() => ending.abort());
   await Promise.all([
-    attempt(runLoad(world.stack, scenario, signal)),
+    attempt(runLoad(world.stack, { scenario, arrivals, due, signal })),
     attempt(inflict(world, { seed, planned: plan(seed, faults), signal, onAttempt })),
   ]);
   const until = iso(scenario.clock + LAST_TICK_SECONDS);
+  const billing = arrivals.bill(CONFIG, until);
+  billing.catch(() => undefined); // It is reported by the judge.
   await attempt(catchUp(world, until));
   world.fleet.close();
-  const { figures, checks } = await judge(world, scenario, until);
-  return { figures, checks: { 'the workers catch up after every fault': troubles, ...checks } };
+  const { figures, checks } = await judge(world, billing);
+  return {
+    figures: { 'events sent': arrivals.count, ...figures },
+    checks: {
+      'enough events flow': arrivals.count < events ? [`${arrivals.count} of ${events} were sent`] : [],
+      'the workers catch up after every fault': troubles,
+      ...checks,
+    },
+  };
 }

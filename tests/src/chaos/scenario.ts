@@ -29,6 +29,7 @@ export const CONFIG = {
     vm: { price: '0.0417', stoppedPrice: '0.003' },
     ram: { price: '0.000013' },
     calls: { measure: 'sum', tiers: { mode: 'graduated', steps: [{ upTo: 1000, price: '0.01' }, { price: '0.005' }] } },
+    bytes: { measure: 'sum', price: '0.0000001' },
     visits: { measure: 'sum', price: '1' },
     users: { measure: 'unique', price: '1.5' },
   },
@@ -53,7 +54,9 @@ export const CONFIG = {
 /** What arrives while the clock stands at `clock`. */
 export interface Round {
   clock: number;
-  /** Sent ahead of the tick, which is where `bill` has them arrive. */
+  /** All of them, repeats included. */
+  events: CloudEventIn[];
+  /** Sent a second ahead of the clock, which is where `bill` has them arrive. */
   payments: CloudEventIn[];
   json: CloudEventIn[];
   avro: CloudEventIn[];
@@ -63,9 +66,9 @@ export interface Round {
 
 export class Scenario {
   clock = START;
-  /** Every event so far, repeats included, with its arrival as its `recordedtime`. */
-  readonly arrivals: CloudEventIn[] = [];
-  private readonly made: CloudEventIn[] = [];
+  /** The latest events, which may be sent again. */
+  private made: CloudEventIn[] = [];
+  private ids = 0;
   private readonly random: Random;
   private rounds = 0;
 
@@ -76,15 +79,19 @@ export class Scenario {
     this.random = new Random(seed, 'load');
   }
 
-  next(): Round {
+  /** `bulk` is how many heartbeats and counts come beside the events of every kind. */
+  next(bulk: number): Round {
     const { random } = this;
     const clock = (this.clock += ++this.rounds % 15 ? random.int(HOUR / 2, 3 * HOUR) : random.int(DAY / 2, 2 * DAY));
-    const round: Round = { clock, payments: [], json: [], avro: [], keyless: [] };
-    const events = Array.from({ length: 40 }, () =>
+    this.made = this.made.slice(-2000);
+    const varied = Array.from({ length: 40 }, () =>
       this.made.length && random.percent(15) ? random.pick(this.made) : this.event(),
     );
-    for (const event of [...events, ...this.debts()]) {
-      this.arrivals.push({ ...event, recordedtime: iso(clock) });
+    const events = [...varied, ...this.debts()];
+    this.made.push(...events);
+    events.push(...this.bulk(bulk));
+    const round: Round = { clock, events, payments: [], json: [], avro: [], keyless: [] };
+    for (const event of events) {
       if (event.type === 'payment.received') round.payments.push(event);
       else if (random.percent(25)) round.keyless.push([random.int(0, this.shards - 1), event]);
       else (random.percent(25) ? round.avro : round.json).push(event);
@@ -112,17 +119,25 @@ export class Scenario {
   }
 
   private make(subject: string, time: number, type: string, data: CloudEventIn['data']): CloudEventIn {
-    const event = {
-      specversion: '1.0',
-      id: `e${this.made.length}`,
-      source: 'chaos',
-      type,
-      subject,
-      time: iso(time),
-      data,
-    };
-    this.made.push(event);
-    return event;
+    const envelope = { specversion: '1.0', id: `e${this.ids++}`, source: 'chaos' };
+    return { ...envelope, type, subject, time: iso(time), data };
+  }
+
+  /** Runs of one-second heartbeats and of counts, a tenth of them sent twice. */
+  private bulk(count: number): CloudEventIn[] {
+    const { random, clock } = this;
+    const events: CloudEventIn[] = [];
+    while (events.length < count) {
+      const [subject, from, beats] = [random.pick(SUBJECTS), clock + random.int(0, HOUR / 2), random.percent(50)];
+      const held = { resource: `host-${random.int(1, 3)}`, sku: 'ram', quantity: String(256 * random.int(1, 4)) };
+      for (let time = from; time < from + 100; time++) {
+        const event = beats
+          ? this.make(subject, time, 'usage.interval', { ...held, end: iso(time + 1) })
+          : this.make(subject, time, 'usage.count', { sku: 'bytes', quantity: String(random.int(1, 9999)) });
+        events.push(...(random.percent(10) ? [event, event] : [event]));
+      }
+    }
+    return events;
   }
 
   private payment(): [string, CloudEventIn['data']] {

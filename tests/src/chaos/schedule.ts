@@ -1,17 +1,28 @@
 import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
 import { ROLES } from './fleet.ts';
+import { KAFKA_FAULTS } from './kafka-faults.ts';
 import { Random } from './random.ts';
-import { SERVER_FAULTS } from './server-faults.ts';
+import { REDIS_FAULTS } from './redis-faults.ts';
 import { WORKER_FAULTS } from './worker-faults.ts';
 import type { World } from './world.ts';
 
-const FAULTS = { ...WORKER_FAULTS, ...SERVER_FAULTS };
+const FAULTS = { ...WORKER_FAULTS, ...REDIS_FAULTS, ...KAFKA_FAULTS };
 export type Kind = keyof typeof FAULTS;
 export const KINDS = Object.keys(FAULTS) as Kind[];
 
-/** These take longest, so they are dealt in every fourth hand only. */
-const SLOW: Kind[] = ['broker-restart', 'registry-outage'];
+/** These stop everything for longest, so they are dealt in only one of so many hands. */
+const RARITY: Partial<Record<Kind, number>> = {
+  'broker-kill': 5,
+  'broker-pause': 5,
+  'broker-cut': 5,
+  'all-brokers-kill': 20,
+  'redis-failover': 3,
+  'redis-out-of-memory': 3,
+  'redis-loses-writes': 2,
+  'redis-loses-writes-unnoticed': 2,
+  'registry-outage': 8,
+};
 /** Only windowing has ticks of many steps at this size, and only it reads the registry. */
 const WINDOWING_ONLY: Kind[] = ['kill-within-tick', 'registry-outage'];
 const ATTEMPTS = 20;
@@ -26,8 +37,9 @@ export function plan(seed: number, count: number): Planned[] {
   const random = new Random(seed, 'plan');
   const planned: Planned[] = [];
   for (let hand = 0; planned.length < count; hand++) {
-    for (const kind of random.shuffle(KINDS.filter((one) => hand % 4 === 0 || !SLOW.includes(one)))) {
-      const turn = (seed + hand + KINDS.indexOf(kind)) % 2;
+    const isDealt = (kind: Kind, index: number) => hand === 0 || (hand + index) % (RARITY[kind] ?? 1) === 0;
+    for (const kind of random.shuffle(KINDS.filter(isDealt))) {
+      const turn = planned.length % 2;
       planned.push({ kind, role: turn || WINDOWING_ONLY.includes(kind) ? 'windowing' : 'month-close' });
     }
   }
@@ -38,16 +50,20 @@ interface Schedule {
   seed: number;
   planned: Planned[];
   signal: AbortSignal;
-  onAttempt(fault: Planned, tookEffect: boolean): void;
+  onAttempt(fault: Planned, tookEffect: boolean, tookMs: number): void;
 }
 
-/** Two faults are under way for each role at a time. Faults of the servers take turns among themselves. */
+/** Two faults are under way for each role at a time. Those of one server take turns among themselves. */
 export async function inflict(world: World, { seed, planned, signal, onAttempt }: Schedule): Promise<void> {
-  let servers: Promise<unknown> = Promise.resolve();
+  const turns = new Map<object, Promise<unknown>>();
   const attempt = async ({ kind, role }: Planned, random: Random): Promise<boolean> => {
     await eventually(`two ${role} workers to own partitions`, () => world.fleet.owners(role).length >= 2, 600_000);
     const run = () => FAULTS[kind](world, role, random);
-    return kind in SERVER_FAULTS ? (servers = servers.then(run)).then(Boolean) : run();
+    const server = [REDIS_FAULTS, KAFKA_FAULTS].find((faults) => kind in faults);
+    if (!server) return run();
+    const done = (turns.get(server) ?? Promise.resolve()).then(run);
+    turns.set(server, done);
+    return done;
   };
   const lane = async (queue: [number, Planned][]) => {
     for (let next = queue.shift(); next; next = queue.shift()) {
@@ -55,7 +71,9 @@ export async function inflict(world: World, { seed, planned, signal, onAttempt }
       const random = new Random(seed, `fault ${index}`);
       for (let left = ATTEMPTS, done = false; !done && !signal.aborted; left--) {
         if (left === 0) throw new Error(`${fault.kind} had no effect on ${fault.role} in ${ATTEMPTS} attempts`);
-        onAttempt(fault, (done = await attempt(fault, random)));
+        const startMs = Date.now();
+        done = await attempt(fault, random);
+        onAttempt(fault, done, Date.now() - startMs);
       }
     }
   };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';
 
 test('a missing, changed or extra output is found', () => {
-  const expected = ['a', 'b', 'c'].map((id) => ({ id }));
+  const expected = new Map(['a', 'b', 'c'].map((id) => [id, JSON.stringify({ id })]));
   const published = new Map(Object.entries({ a: '{"id":"a"}', b: '{}', d: '{}' }));
   expect(differences(expected, published)).toEqual([
     expect.stringContaining('b differs'),

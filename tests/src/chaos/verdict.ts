@@ -1,5 +1,5 @@
 // The checks of a fault run. Each gives what is wrong, a line each.
-import type { InvoiceEvent, OutputEvent } from '@meterline/contracts';
+import type { InvoiceEvent } from '@meterline/contracts';
 import type { Line } from './fleet.ts';
 
 /** The first bytes seen under each id, and the ids that came again with others. */
@@ -16,8 +16,7 @@ export class Deliveries {
   }
 }
 
-export function differences(expected: readonly OutputEvent[], published: ReadonlyMap<string, string>): string[] {
-  const wanted = new Map(expected.map((event) => [event.id, JSON.stringify(event)]));
+export function differences(wanted: ReadonlyMap<string, string>, published: ReadonlyMap<string, string>): string[] {
   const wrong = [...wanted].flatMap(([id, bytes]) => {
     const found = published.get(id);
     if (found === bytes) return [];
@@ -62,18 +61,20 @@ function claimsIn(lines: readonly LogEntry[]): Map<string | undefined, Claim> {
  */
 export function supersededCommits(lines: readonly LogEntry[], rollbacksMs: readonly number[]): string[] {
   const claims = claimsIn(lines);
-  const everyClaim = [...claims.values()];
+  const byPlace = new Map<string, Claim[]>();
+  for (const claim of claims.values()) byPlace.set(claim.place, [...(byPlace.get(claim.place) ?? []), claim]);
   const begunMs = new Map<string | undefined, number>();
   return lines.flatMap(({ msg, timeMs, epoch }) => {
     if (msg === 'committing') begunMs.set(epoch, timeMs);
     const own = claims.get(epoch);
     if (msg !== 'committed' || !own) return [];
-    const supersedes = ({ place, fromMs, toMs }: Claim) =>
+    const supersedes = ({ fromMs, toMs }: Claim) =>
       fromMs > own.toMs &&
       toMs < (begunMs.get(epoch) ?? 0) &&
-      place === own.place &&
       !rollbacksMs.some((atMs) => fromMs <= atMs && atMs <= timeMs);
     const at = new Date(timeMs).toISOString();
-    return everyClaim.some(supersedes) ? `${own.place}: epoch ${epoch} committed at ${at}, after another's claim` : [];
+    return byPlace.get(own.place)?.some(supersedes)
+      ? `${own.place}: epoch ${epoch} committed at ${at}, after another's claim`
+      : [];
   });
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
 import type { Call } from './calls.ts';
-import type { Line, Member } from './fleet.ts';
+import { complains, type Line, type Member } from './fleet.ts';
 import type { Passage, Trap } from './redis-proxy.ts';
 import { PATIENCE_MS, type Fault, type World } from './world.ts';
 
@@ -96,6 +96,17 @@ const join: Fault = async ({ fleet, stack }, role) => {
   return Boolean(member.partitions?.length);
 };
 
+/** Only a worker that has not yet met the schema needs the registry, so one is replaced meanwhile. */
+const registryOutage: Fault = async ({ registry, fleet }, _role, random) => {
+  registry.isOpen = false;
+  const noticed = fleet.next(complains(/schema registry .* is unavailable/), 2 * PATIENCE_MS);
+  await fleet.end(random.pick(fleet.living('windowing')), 'SIGTERM');
+  await noticed;
+  await sleep(random.int(200, 1500));
+  registry.isOpen = true;
+  return (await noticed) !== undefined;
+};
+
 export const WORKER_FAULTS = {
   'kill-at-random': onOwner(async ({ fleet }, victim) => (await fleet.end(victim)) === null),
   'kill-before-commit': aimed({ at: 'command', matches: hasOutputs, kills: true }),
@@ -108,4 +119,5 @@ export const WORKER_FAULTS = {
   'stall-until-replaced': onOwner((world, victim) => stall(world, victim, 'committed')),
   leave: onOwner(async ({ fleet }, victim) => (await fleet.end(victim, 'SIGTERM')) === 0),
   join,
+  'registry-outage': registryOutage,
 } satisfies Record<string, Fault>;

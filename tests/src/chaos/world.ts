@@ -1,4 +1,4 @@
-import type { KafkaServer, RedisServer } from '@meterline/servers';
+import type { KafkaCluster, RedisSentinel } from '@meterline/servers';
 import type { Role } from '@meterline/store';
 import type { Stack } from '../support/index.ts';
 import type { Fleet, Member } from './fleet.ts';
@@ -8,8 +8,8 @@ import type { RedisProxy } from './redis-proxy.ts';
 
 /** All that a fault can be aimed at. */
 export interface World {
-  kafka: KafkaServer;
-  redis: RedisServer;
+  kafka: KafkaCluster;
+  redis: RedisSentinel;
   registry: Gate;
   proxy: RedisProxy<Member>;
   fleet: Fleet;

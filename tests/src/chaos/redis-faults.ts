@@ -1,13 +1,14 @@
 import { readdir, stat, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { askRedis, type RedisServer } from '@meterline/servers';
 import { eventually } from '../support/index.ts';
-import { ROLES, type Line } from './fleet.ts';
+import { ROLES, complains } from './fleet.ts';
 import { persistently } from './load.ts';
 import { PATIENCE_MS, type Fault, type World } from './world.ts';
 
-const ask = ({ stack }: World, command: string, ...args: string[]) =>
-  persistently(`Redis to take ${command}`, () => stack.deployment.redis.call(command, ...args));
+const ask = (node: RedisServer, command: string, ...args: string[]) =>
+  persistently(`Redis to take ${command}`, () => askRedis(node, command, ...args));
 
 /** The sum of every partition's input position. */
 function progress({ stack: { deployment } }: World): Promise<number> {
@@ -19,11 +20,11 @@ function progress({ stack: { deployment } }: World): Promise<number> {
 }
 
 /** Has Redis begin a new append-only file, so that only recent writes can be cut off. */
-async function newAppendFile(world: World): Promise<string> {
-  await ask(world, 'BGREWRITEAOF');
+async function newAppendFile(node: RedisServer): Promise<string> {
+  await ask(node, 'BGREWRITEAOF');
   const idle = /aof_rewrite_in_progress:0\s+aof_rewrite_scheduled:0/;
-  await eventually('the rewrite', async () => idle.test(String(await ask(world, 'INFO', 'persistence'))));
-  const folder = join(world.redis.dataDir, 'appendonlydir');
+  await eventually('the rewrite', async () => idle.test(await ask(node, 'INFO', 'persistence')));
+  const folder = join(node.dataDir, 'appendonlydir');
   const names = (await readdir(folder)).filter((name) => name.endsWith('.incr.aof'));
   return join(folder, names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(-1) ?? '');
 }
@@ -32,9 +33,10 @@ async function newAppendFile(world: World): Promise<string> {
 const losingWrites =
   (dropsConnections: boolean): Fault =>
   async (world, _role, random) => {
-    const { redis, proxy, fleet } = world;
-    const file = await newAppendFile(world);
-    for (let left = random.int(4, 16); left > 0; left--) await fleet.next(({ msg }) => msg === 'published', 2000);
+    const { proxy, fleet } = world;
+    const redis = await world.redis.currentMaster();
+    const file = await newAppendFile(redis);
+    for (let left = random.int(4, 16); left > 0; left--) await fleet.next(({ msg }) => msg === 'published', 1000);
     return proxy.whileQuiet(async () => {
       const before = await progress(world);
       await redis.kill();
@@ -47,39 +49,38 @@ const losingWrites =
     });
   };
 
-const complains = (pattern: RegExp) => (line: Line) => pattern.test(line.reason ?? '');
-
-const outOfMemory: Fault = async (world, _role, random) => {
-  const refused = world.fleet.next(complains(/OOM/), PATIENCE_MS);
-  await ask(world, 'CONFIG', 'SET', 'maxmemory', '1');
+const outOfMemory: Fault = async ({ redis, fleet }, _role, random) => {
+  const master = await redis.currentMaster();
+  const refused = fleet.next(complains(/OOM/), PATIENCE_MS);
+  await ask(master, 'CONFIG', 'SET', 'maxmemory', '1');
   await refused;
   await sleep(random.int(200, 1500));
-  await ask(world, 'CONFIG', 'SET', 'maxmemory', '0');
+  await ask(master, 'CONFIG', 'SET', 'maxmemory', '0');
   return (await refused) !== undefined;
 };
 
-const restartBroker: Fault = async ({ kafka, fleet }) => {
-  const noticed = fleet.next(complains(/Kafka at/), 3 * PATIENCE_MS);
-  await kafka.restart();
-  await fleet.next(({ msg }) => msg === 'published', 3 * PATIENCE_MS);
+/** Replication is broken first, so the replica is promoted without the latest commits. */
+const failover: Fault = async ({ redis, fleet }, _role, random) => {
+  const noticed = fleet.next(complains(/position has moved|Redis/), 3 * PATIENCE_MS);
+  await redis.failOver({ by: random.pick(['kill', 'pause'] as const), lossMs: random.int(200, 1500) });
   return (await noticed) !== undefined;
 };
 
-/** Only a worker that has not yet met the schema needs the registry, so one is replaced meanwhile. */
-const registryOutage: Fault = async ({ registry, fleet }, _role, random) => {
-  registry.isOpen = false;
-  const noticed = fleet.next(complains(/schema registry .* is unavailable/), 2 * PATIENCE_MS);
-  await fleet.end(random.pick(fleet.living('windowing')), 'SIGTERM');
-  await noticed;
-  await sleep(random.int(200, 1500));
-  registry.isOpen = true;
-  return (await noticed) !== undefined;
-};
+/** The proxy follows the master, as the address of a managed Redis does. */
+export async function followMaster({ redis, proxy, rollbacksMs }: World): Promise<never> {
+  for (;;) {
+    await sleep(200);
+    const { port } = await persistently('the sentinel', () => redis.currentMaster());
+    if (port === proxy.redisPort) continue;
+    proxy.redisPort = port;
+    proxy.cutAll();
+    rollbacksMs.push(Date.now());
+  }
+}
 
-export const SERVER_FAULTS = {
+export const REDIS_FAULTS = {
   'redis-loses-writes': losingWrites(true),
   'redis-loses-writes-unnoticed': losingWrites(false),
   'redis-out-of-memory': outOfMemory,
-  'registry-outage': registryOutage,
-  'broker-restart': restartBroker,
+  'redis-failover': failover,
 } satisfies Record<string, Fault>;
