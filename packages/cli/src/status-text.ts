@@ -37,6 +37,11 @@ export function statusText({ namespace, shards, clockMode, partitions, totals }:
     `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,
     counts.join(', '),
     ...[...dead].map((worker) => `No worker is running some ${worker} partitions: start "meterline worker ${worker}".`),
+    ...partitions.flatMap(({ worker, partition, state }) =>
+      state === 'stalled'
+        ? `Records wait on ${worker} partition ${partition}, and it stands still: see its worker's /readyz and log.`
+        : [],
+    ),
     ...partitions.flatMap(({ worker, partition, alarm }) =>
       alarm ? printable(`Alarm on ${worker} partition ${partition}: ${alarm}`) : [],
     ),

@@ -11,3 +11,4 @@ export { readSettings, type Settings } from './settings.ts';
 export { Signer } from './signer.ts';
 export { readPipelineStatus, type PartitionHealth, type PipelineStatus, type PipelineTotals } from './status.ts';
 export { topicsOf, type Topics } from './topics.ts';
+export { createMissingTopics } from './topic-setup.ts';

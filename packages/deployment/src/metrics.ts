@@ -20,6 +20,7 @@ const PARTITION_GAUGES: [name: string, help: string, read: (health: PartitionHea
   ['outbox_messages', 'Messages that are committed but not yet published.', (one) => one.outboxDepth],
   ['owner_age_seconds', 'How long ago the partition was last committed.', (one) => one.ownerAgeSeconds],
   ['partition_dead', '1 if no worker has committed the partition lately.', (one) => Number(one.state === 'dead')],
+  ['partition_stalled', '1 if records wait and the owner gets no further.', (one) => Number(one.state === 'stalled')],
   ['partition_stopped', '1 if the partition has stopped with an alarm.', (one) => Number(one.state === 'stopped')],
 ];
 

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { readPemFile, SettingsError } from '@meterline/runtime';
 import { expect, test } from 'vitest';
 import { readSettings } from './settings.ts';
@@ -7,6 +8,7 @@ const read = (env) => readSettings(Object.fromEntries(Object.entries(env).map(([
 test('unset and empty variables give the defaults', () => {
   expect(read({ KAFKA_BROKERS: '', PORT: '', SECRET: undefined })).toEqual({
     kafka: { brokers: ['localhost:9092'] },
+    topics: {},
     redisUrl: 'redis://localhost:6379',
     namespace: 'meterline',
     clock: 'wall',
@@ -34,7 +36,25 @@ test('lists, numbers and credentials are read', () => {
   });
 });
 
+test('the address that Kubernetes puts in METERLINE_PORT counts as unset', () => {
+  expect(read({ PORT: 'tcp://10.96.0.12:8080' })).toEqual(read({}));
+});
+
+test('a worker with a port of its own has a name', () => {
+  expect(read({ PORT: '8081' }).workerName).toBe(`${hostname()}-8081`);
+  expect(read({ PORT: '8081', WORKER_NAME: 'a' }).workerName).toBe('a');
+  expect(read({ PORT: '0' }).workerName).toBeUndefined();
+});
+
+const OAUTH = { KAFKA_SASL_MECHANISM: 'OAUTHBEARER' };
+
 test.each([
+  [OAUTH, 'needs exactly one of'],
+  [{ ...OAUTH, KAFKA_OAUTH_TOKEN_FILE: 'a', KAFKA_OAUTH_TOKEN_COMMAND: 'hunter2' }, 'needs exactly one of'],
+  [{ ...OAUTH, KAFKA_OAUTH_TOKEN_URL: 'https://hunter2' }, 'METERLINE_KAFKA_SASL_USERNAME must be set'],
+  [{ ...OAUTH, KAFKA_OAUTH_EXTENSIONS: 'auth=hunter2' }, 'must be name=value'],
+  [{ KAFKA_OAUTH_TOKEN_FILE: 'hunter2' }, 'must be OAUTHBEARER'],
+  [{ KAFKA_SASL_MECHANISM: 'plain' }, 'METERLINE_KAFKA_SASL_USERNAME must be set'],
   [{ KAFKA_BROKERS: 'kafka://hunter2' }, 'METERLINE_KAFKA_BROKERS must be host:port'],
   [{ KAFKA_BROKERS: 'a:70000' }, 'METERLINE_KAFKA_BROKERS must be host:port'],
   [{ NAMESPACE: '{hunter2}' }, 'METERLINE_NAMESPACE must be'],

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import type { RegistrySettings } from '@meterline/avro';
 import { KAFKA_NEEDS, kafkaSettings, kafkaVariables, type KafkaSettings } from '@meterline/kafka';
 import {
@@ -15,6 +16,8 @@ import { z } from 'zod';
 
 export interface Settings {
   kafka: KafkaSettings;
+  /** For topics that are yet to be created. */
+  topics: { replicas?: number; minInSync?: number; maxInvoiceBytes?: number };
   redisUrl: string;
   redisTlsCaFile?: string;
   schemaRegistry?: RegistrySettings;
@@ -24,12 +27,22 @@ export interface Settings {
   secrets: string[];
   port?: number;
   host: string;
+  /** Under which a worker that is restarted takes its own place in the group. */
+  workerName?: string;
   sessionTimeoutMs: number;
   logLevel: LogLevel;
 }
 
+const NAME_RULE = 'must be at most 200 letters, digits, dots, dashes and underscores';
+
+/** For a Service named meterline, Kubernetes sets METERLINE_PORT to its address in every pod of the namespace. */
+const unlessServiceLink = (text: unknown) => (/^(tcp|udp|sctp):\/\//.test(String(text)) ? undefined : text);
+
 const variables = z.object({
   ...kafkaVariables.shape,
+  METERLINE_TOPIC_REPLICAS: wholeNumberText(1, 32).optional(),
+  METERLINE_TOPIC_MIN_IN_SYNC: wholeNumberText(1, 32).optional(),
+  METERLINE_TOPIC_MAX_INVOICE_BYTES: wholeNumberText(2 ** 16, 2 ** 30).optional(),
   METERLINE_REDIS_URL: z
     .string()
     .regex(/^rediss?([+-][a-z]+)?:\/\/./i, 'must be a Redis URL, such as redis://localhost:6379')
@@ -41,12 +54,16 @@ const variables = z.object({
   METERLINE_SCHEMA_REGISTRY_TLS_CA_FILE: optionalText,
   METERLINE_NAMESPACE: z
     .string()
-    .regex(/^[\w.-]{1,200}$/, 'must be at most 200 letters, digits, dots, dashes and underscores')
+    .regex(/^[\w.-]{1,200}$/, NAME_RULE)
     .default('meterline'),
   METERLINE_CLOCK: oneOf(['wall', 'manual']).default('wall'),
   METERLINE_SECRET: optionalText,
   METERLINE_OLD_SECRETS: optionalText,
-  METERLINE_PORT: wholeNumberText(0, 65_535).optional(),
+  METERLINE_PORT: z.preprocess(unlessServiceLink, wholeNumberText(0, 65_535).optional()),
+  METERLINE_WORKER_NAME: z
+    .string()
+    .regex(/^[\w.-]{1,200}$/, NAME_RULE)
+    .optional(),
   METERLINE_HOST: z.string().default('127.0.0.1'),
   METERLINE_SESSION_TIMEOUT_MS: wholeNumberText(1000, 1_800_000).default(15_000),
   METERLINE_LOG_LEVEL: oneOf(LOG_LEVELS).default('info'),
@@ -86,6 +103,11 @@ export function readSettings(env: Record<string, string | undefined> = process.e
   const given = parseVariables(variables, NEEDS, env);
   return {
     kafka: kafkaSettings(given),
+    topics: {
+      replicas: given.METERLINE_TOPIC_REPLICAS,
+      minInSync: given.METERLINE_TOPIC_MIN_IN_SYNC,
+      maxInvoiceBytes: given.METERLINE_TOPIC_MAX_INVOICE_BYTES,
+    },
     redisUrl: given.METERLINE_REDIS_URL,
     redisTlsCaFile: given.METERLINE_REDIS_TLS_CA_FILE,
     schemaRegistry: registrySettings(given),
@@ -94,6 +116,9 @@ export function readSettings(env: Record<string, string | undefined> = process.e
     secrets: given.METERLINE_SECRET ? [given.METERLINE_SECRET, ...splitList(given.METERLINE_OLD_SECRETS ?? '')] : [],
     port: given.METERLINE_PORT,
     host: given.METERLINE_HOST,
+    // No two processes of a host listen on one port.
+    workerName:
+      given.METERLINE_WORKER_NAME ?? (given.METERLINE_PORT ? `${hostname()}-${given.METERLINE_PORT}` : undefined),
     sessionTimeoutMs: given.METERLINE_SESSION_TIMEOUT_MS,
     logLevel: given.METERLINE_LOG_LEVEL,
   };

@@ -11,8 +11,9 @@ export type PipelineTotals = Record<(typeof TOTALS)[number], number>;
 export interface PartitionHealth {
   worker: Role;
   partition: number;
-  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it. */
-  state: 'running' | 'stopped' | 'dead';
+  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it; `stalled` has an owner
+   * that commits but gets no further, though records wait. */
+  state: 'running' | 'stopped' | 'dead' | 'stalled';
   /** The next offset to read. */
   position: number | null;
   endOffset: number;
@@ -45,6 +46,8 @@ export interface PipelineStatus {
 
 /** An owner commits every few seconds even when idle. */
 const DEAD_AFTER_SECONDS = 30;
+/** Longer than a failover. */
+const STALLED_AFTER_SECONDS = 20;
 
 const instant = (ms: number | undefined) => (ms ? new Date(ms).toISOString() : null);
 const ageSeconds = (ms: number | undefined, nowMs: number) => (ms ? Math.max(0, nowMs - ms) / 1000 : null);
@@ -57,14 +60,17 @@ async function healthOf(deployment: Deployment, backlog: PartitionBacklog, nowMs
     next < end ? await deployment.kafka.timeAt(inputOf(deployment, role), partition, next) : undefined;
   const ownerAgeSeconds = ageSeconds(seenAtMs, nowMs);
   const alive = ownerAgeSeconds !== null && ownerAgeSeconds <= DEAD_AFTER_SECONDS;
+  const lagSeconds = ageSeconds(firstUnreadMs, nowMs) ?? 0;
+  const stillSeconds = (figures.stillSeconds ?? 0) + (ownerAgeSeconds ?? 0);
+  const stalled = Math.min(lagSeconds, stillSeconds) > STALLED_AFTER_SECONDS;
   return {
     worker: role,
     partition,
-    state: alarm ? 'stopped' : alive ? 'running' : 'dead',
+    state: alarm ? 'stopped' : !alive ? 'dead' : stalled ? 'stalled' : 'running',
     position: position ?? null,
     endOffset: end,
     lagRecords: Math.max(0, end - next),
-    lagSeconds: ageSeconds(firstUnreadMs, nowMs) ?? 0,
+    lagSeconds,
     clock: instant(toMs(figures.clock)),
     settledThrough: instant(toMs(figures.settledThrough)),
     settledAgeSeconds: ageSeconds(toMs(figures.settledThrough), nowMs),

@@ -1,10 +1,13 @@
-import type { Cluster } from './cluster.ts';
+import { FAILOVER_PATIENCE_MS, type Cluster } from './cluster.ts';
 import { hasType } from './errors.ts';
 import { ConfigResourceTypes, READ_COMMITTED, type Broker } from './kafkajs.ts';
+import type { Layout } from './reports.ts';
 
 export interface TopicSpec {
   topic: string;
   partitions: number;
+  /** Default 1. */
+  replicas?: number;
   config?: Record<string, string>;
 }
 
@@ -23,7 +26,6 @@ export interface PartitionBounds {
 const EARLIEST = -2;
 const LATEST = -1;
 const timeout = 20_000;
-const LEADER_WAIT_DELAYS_MS = [20, 50, 100, 200, ...Array<number>(60).fill(500)];
 
 const ignoring =
   (type: string) =>
@@ -49,14 +51,13 @@ export class KafkaAdmin {
 
   /** Creates the topics that are missing and leaves the others as they are. Resolves once all have leaders. */
   async createTopics(specs: readonly TopicSpec[]): Promise<void> {
-    for (const { topic, partitions, config = {} } of specs) {
+    for (const { topic, partitions, replicas = 1, config = {} } of specs) {
       if ((await this.partitionCount(topic)) !== undefined) continue;
       const configEntries = Object.entries(config).map(([name, value]) => ({ name, value }));
-      await this.#askController(`create ${topic}`, topic, (controller, brokerCount) => {
-        const replicationFactor = Math.min(3, brokerCount);
-        const topics = [{ topic, numPartitions: partitions, replicationFactor, configEntries }];
-        return controller.createTopics({ topics, timeout });
-      }).catch(ignoring('TOPIC_ALREADY_EXISTS'));
+      const topics = [{ topic, numPartitions: partitions, replicationFactor: replicas, configEntries }];
+      await this.#askController(`create ${topic}`, (controller) => controller.createTopics({ topics, timeout })).catch(
+        ignoring('TOPIC_ALREADY_EXISTS'),
+      );
     }
     for (const { topic } of specs) await this.#awaitLeaders(topic, 0);
   }
@@ -64,7 +65,7 @@ export class KafkaAdmin {
   /** Raises the topic's partition count to `total`. */
   async addPartitions(topic: string, total: number): Promise<void> {
     if ((await this.partitionCount(topic)) !== total) {
-      await this.#askController(`give ${topic} ${total} partitions`, topic, (controller) =>
+      await this.#askController(`give ${topic} ${total} partitions`, (controller) =>
         controller.createPartitions({ topicPartitions: [{ topic, count: total }], timeout }),
       );
     }
@@ -75,7 +76,7 @@ export class KafkaAdmin {
   async deleteTopics(topics: readonly string[]): Promise<void> {
     for (const topic of topics) {
       if ((await this.partitionCount(topic)) === undefined) continue;
-      await this.#askController(`delete ${topic}`, topic, (controller) =>
+      await this.#askController(`delete ${topic}`, (controller) =>
         controller.deleteTopics({ topics: [topic], timeout }),
       ).catch(ignoring('UNKNOWN_TOPIC_OR_PARTITION'));
     }
@@ -83,7 +84,15 @@ export class KafkaAdmin {
 
   /** Undefined when the topic does not exist. */
   async partitionCount(topic: string): Promise<number | undefined> {
-    return (await this.#cluster.run(`look up ${topic}`, () => this.#cluster.readLayout(topic)))?.length;
+    return (await this.describe(topic)).layout?.length;
+  }
+
+  /** How many brokers are up, and the topic's partitions if it exists. */
+  describe(topic: string): Promise<{ brokerCount: number; layout: Layout | undefined }> {
+    return this.#cluster.run(`look up ${topic}`, async () => {
+      const reports = await this.#cluster.reports(topic, 0);
+      return { brokerCount: reports.brokers.length, layout: reports.layout(topic) };
+    });
   }
 
   offsets(topic: string): Promise<PartitionBounds[]> {
@@ -97,9 +106,10 @@ export class KafkaAdmin {
 
   /** The last stable offset of one partition, whatever the state of the others. */
   endOffset(topic: string, partition: number): Promise<number> {
-    return this.#cluster.run(`read the end of ${topic}, partition ${partition}`, async () =>
-      (await this.#listOffsets(topic, [partition], LATEST))(partition),
-    );
+    return this.#cluster.run(`read the end of ${topic}, partition ${partition}`, async () => {
+      await this.#cluster.layout(topic, 0);
+      return (await this.#listOffsets(topic, [partition], LATEST))(partition);
+    });
   }
 
   /** Every setting in force for the topic, defaults included. */
@@ -127,21 +137,13 @@ export class KafkaAdmin {
   /** Deletes the partition's records below `offset`. */
   async deleteRecords(topic: string, partition: number, offset: number): Promise<void> {
     await this.#cluster.run(`delete records of ${topic}, partition ${partition}`, async () => {
-      const leader = await this.#cluster.leader(topic, partition);
-      await leader.deleteRecords({ topics: [{ topic, partitions: [{ partition, offset: String(offset) }] }] });
+      const { broker } = await this.#cluster.leader(topic, partition);
+      await broker.deleteRecords({ topics: [{ topic, partitions: [{ partition, offset: String(offset) }] }] });
     });
   }
 
-  #askController(
-    action: string,
-    topic: string,
-    ask: (controller: Broker, brokerCount: number) => Promise<unknown>,
-  ): Promise<unknown> {
-    return this.#cluster.run(action, async () => {
-      const { brokers, controllerId } = await this.#cluster.metadata(topic);
-      const address = brokers.find(({ nodeId }) => nodeId === controllerId);
-      return ask(await (address ? this.#cluster.broker(address) : this.#cluster.anyBroker()), brokers.length);
-    });
+  #askController(action: string, ask: (controller: Broker) => Promise<unknown>): Promise<unknown> {
+    return this.#cluster.run(action, async () => ask(await this.#cluster.controller()));
   }
 
   /** Metadata names a leader before that broker is ready, so each leader is asked something that only it can answer. */
@@ -150,7 +152,7 @@ export class KafkaAdmin {
       const { length } = await this.#cluster.layout(topic, 0);
       return this.#listOffsets(topic, range(Math.max(length, minCount)), LATEST);
     };
-    await this.#cluster.run(`find the leaders of ${topic}`, ask, LEADER_WAIT_DELAYS_MS);
+    await this.#cluster.run(`find the leaders of ${topic}`, ask, { patienceMs: FAILOVER_PATIENCE_MS });
   }
 
   async #listOffsets(topic: string, partitions: number[], timestamp: number): Promise<(partition: number) => number> {

@@ -1,17 +1,19 @@
 import type { Log } from '@meterline/runtime';
-import type { KafkaSettings } from './settings.ts';
 import { KafkaAdmin } from './admin.ts';
 import type { LogRecord } from './batch-decoder.ts';
 import { Cluster } from './cluster.ts';
-import { createEndpoint, type Endpoint } from './connection.ts';
+import { createEndpoint } from './connection.ts';
 import { KafkaClosedError } from './errors.ts';
 import { GroupMember, type GroupOptions } from './group.ts';
 import { Producer, type ProducerOptions } from './producer.ts';
 import { PartitionReader } from './reader.ts';
+import type { KafkaSettings } from './settings.ts';
+import { Topology } from './topology.ts';
 
 /** Meterline's way to Kafka. Nothing connects until it is used; each reader, producer and member has its own sockets. */
 export class KafkaClient extends KafkaAdmin {
-  readonly #endpoint: Endpoint;
+  readonly #log: Log;
+  readonly #topology: Topology;
   readonly #adminCluster: Cluster;
   /** How to close each part, by the cluster that it runs on. */
   readonly #parts = new Map<Cluster, () => Promise<void>>();
@@ -19,9 +21,11 @@ export class KafkaClient extends KafkaAdmin {
 
   constructor(settings: KafkaSettings, log: Log) {
     const endpoint = createEndpoint(settings, log);
-    const adminCluster = new Cluster(endpoint);
+    const topology = new Topology(endpoint);
+    const adminCluster = new Cluster(endpoint, topology);
     super(adminCluster);
-    this.#endpoint = endpoint;
+    this.#log = log;
+    this.#topology = topology;
     this.#adminCluster = adminCluster;
   }
 
@@ -42,7 +46,7 @@ export class KafkaClient extends KafkaAdmin {
   /** Returns at once; the member joins in the background. */
   joinGroup(options: GroupOptions): GroupMember {
     const cluster = this.#openCluster();
-    const member = new GroupMember(cluster, this.#endpoint, options);
+    const member = new GroupMember(cluster, this.#log, options);
     this.#parts.set(cluster, () => member.leave());
     return member;
   }
@@ -64,6 +68,7 @@ export class KafkaClient extends KafkaAdmin {
     this.#closed = true;
     this.#adminCluster.close();
     await Promise.all([...this.#parts.values()].map((close) => close()));
+    this.#topology.close();
   }
 
   async *#read(
@@ -93,6 +98,6 @@ export class KafkaClient extends KafkaAdmin {
   #openCluster(): Cluster {
     if (this.#closed) throw new KafkaClosedError();
     for (const cluster of this.#parts.keys()) if (cluster.closed) this.#parts.delete(cluster);
-    return new Cluster(this.#endpoint);
+    return this.#adminCluster.sibling();
   }
 }

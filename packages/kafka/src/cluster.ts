@@ -1,36 +1,41 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Connection, formatAddress, type Endpoint } from './connection.ts';
+import { Connections, formatAddress, type Endpoint } from './connection.ts';
 import { KafkaClosedError, KafkaError } from './errors.ts';
-import {
-  createErrorFromCode,
-  errorType,
-  isRetriable,
-  unwrapError,
-  type Address,
-  type Broker,
-  type Metadata,
-} from './kafkajs.ts';
+import { createErrorFromCode, errorType, isRetriable, unwrapError, type Broker } from './kafkajs.ts';
+import { UNKNOWN_TOPIC_OR_PARTITION, type Layout, type Leadership, type Reports } from './reports.ts';
+import type { Topology } from './topology.ts';
 
-const UNKNOWN_TOPIC_OR_PARTITION = 3;
 const LEADER_NOT_AVAILABLE = 5;
-const RETRY_DELAYS_MS = [50, 100, 200, 400, 800, 1600];
-const LAYOUT_MAX_AGE_MS = 10_000;
+/** With Kafka's defaults, a lost broker's partitions have new leaders after 9 to 13 seconds. */
+export const FAILOVER_PATIENCE_MS = 30_000;
+/** For what is more likely a mistake than a failover: no broker answers, or the topic is missing. */
+const SHORT_PATIENCE_MS = 3000;
+const LONGEST_RETRY_DELAY_MS = 500;
+const LAYOUT_MAX_AGE_MS = 5000;
 
-/** The leader of each partition of a topic, where it has one. */
-type Layout = (Address | undefined)[];
+export interface RunOptions {
+  /** How long to go on trying, whatever the passing reason. */
+  patienceMs?: number;
+  /** Since when the caller has waited. Default: since the first failure. */
+  sinceMs?: number | undefined;
+}
 
-/** A private set of connections, at most one per broker, and what it has learnt about who leads what. */
+/** A private set of connections, at most one per broker, which follows the client's topology. */
 export class Cluster {
   readonly #endpoint: Endpoint;
-  readonly #connections = new Map<string, Connection>();
-  readonly #layouts = new Map<string, { layout: Layout; readAtMs: number }>();
+  readonly #topology: Topology;
+  readonly #connections: Connections;
   readonly #closing = new AbortController();
-  #discovered: Address[] = [];
+  /** A broker that the cluster has given up on may never answer, so its requests are failed, and go to another. */
+  readonly #dropGone = () => this.#connections.drop((address) => this.#topology.reports.isGone(address));
   #generation = 0;
 
-  constructor(endpoint: Endpoint) {
+  constructor(endpoint: Endpoint, topology: Topology) {
     this.#endpoint = endpoint;
+    this.#topology = topology;
+    this.#connections = new Connections(endpoint);
+    topology.listeners.add(this.#dropGone);
     setMaxListeners(0, this.#closing.signal);
   }
 
@@ -38,22 +43,28 @@ export class Cluster {
     return this.#closing.signal.aborted;
   }
 
-  /** Runs `request`, and again for about three seconds while it fails for a passing reason. */
-  async run<T>(action: string, request: () => Promise<T>, delaysMs: readonly number[] = RETRY_DELAYS_MS): Promise<T> {
+  /** Another set of connections to the same cluster. */
+  sibling(): Cluster {
+    return new Cluster(this.#endpoint, this.#topology);
+  }
+
+  /** Runs `request`, and again while it fails for a passing reason: for long enough to outlast a failover. */
+  async run<T>(action: string, request: () => Promise<T>, { patienceMs, sinceMs }: RunOptions = {}): Promise<T> {
     for (let attempt = 0; ; attempt++) {
       const generation = this.#generation;
       try {
-        return await request();
+        return await this.#topology.watch(request());
       } catch (thrown) {
         if (this.closed) throw new KafkaClosedError();
         const error = unwrapError(thrown);
         const type = errorType(error);
-        this.#layouts.clear();
+        this.#topology.doubt();
         // With no answer from the broker, the sockets cannot be trusted. Requests that fail together reset them once.
-        if (type === undefined && generation === this.#generation) this.#disconnect();
-        const delayMs = delaysMs[attempt];
-        if (delayMs === undefined || !isRetriable(error)) throw this.#explain(action, error, type);
-        await this.pause(delayMs);
+        if (type === undefined && generation === this.#generation) this.#reset();
+        const waitedMs = performance.now() - (sinceMs ??= performance.now());
+        if (!isRetriable(error) || waitedMs >= (patienceMs ?? this.#patienceMs(type)))
+          throw this.#explain(action, error, type);
+        await this.pause(Math.min(50 * 2 ** attempt, LONGEST_RETRY_DELAY_MS));
       }
     }
   }
@@ -63,66 +74,42 @@ export class Cluster {
     await sleep(delayMs, undefined, { signal: this.#closing.signal }).catch(() => undefined);
   }
 
-  broker(address: Address): Promise<Broker> {
-    if (this.closed) return Promise.reject(new KafkaClosedError());
-    const key = formatAddress(address);
-    let connection = this.#connections.get(key);
-    if (!connection || connection.lost) {
-      connection = new Connection(address, this.#endpoint);
-      this.#connections.set(key, connection);
-    }
-    return connection.ready;
-  }
-
   async anyBroker(): Promise<Broker> {
-    for (const connection of this.#connections.values()) if (!connection.lost) return connection.ready;
-    const known = [...this.#endpoint.seeds, ...this.#discovered];
-    const candidates = [...new Map(known.map((address) => [formatAddress(address), address])).values()];
-    // Each reset starts at another broker, so that one which accepts connections and then hangs is passed over.
-    candidates.push(...candidates.splice(0, this.#generation % candidates.length));
-    let failure: unknown;
-    for (const address of candidates) {
-      try {
-        return await this.broker(address);
-      } catch (error) {
-        failure = error;
-      }
-    }
-    throw failure;
+    return this.#connections.broker(await this.#unlessClosed(this.#topology.anyBroker()));
   }
 
-  async metadata(topic: string): Promise<Metadata> {
-    const metadata = await (await this.anyBroker()).metadata([topic], { keepErrors: true });
-    this.#discovered = metadata.brokers;
-    return metadata;
+  async controller(): Promise<Broker> {
+    const { controller } = await this.#unlessClosed(this.#topology.read());
+    return controller ? this.#connections.broker(controller) : this.anyBroker();
   }
 
-  /** Asks a broker for the topic's layout. Gives undefined when there is no such topic. */
-  async readLayout(topic: string): Promise<Layout | undefined> {
-    const { brokers, topicMetadata } = await this.metadata(topic);
-    const [found] = topicMetadata;
-    if (!found || found.topicErrorCode === UNKNOWN_TOPIC_OR_PARTITION) return undefined;
-    if (found.topicErrorCode !== 0) throw createErrorFromCode(found.topicErrorCode);
-    const layout = found.partitionMetadata
-      .toSorted((a, b) => a.partitionId - b.partitionId)
-      .map(({ leader }) => brokers.find(({ nodeId }) => nodeId === leader));
-    this.#layouts.set(topic, { layout, readAtMs: performance.now() });
-    return layout;
+  async coordinator(groupId: string): Promise<Broker> {
+    const { coordinator } = await (await this.anyBroker()).findGroupCoordinator({ groupId, coordinatorType: 0 });
+    return this.#connections.broker(coordinator);
   }
 
-  async layout(topic: string, maxAgeMs = LAYOUT_MAX_AGE_MS): Promise<Layout> {
-    const cached = this.#layouts.get(topic);
-    if (cached && performance.now() - cached.readAtMs < maxAgeMs) return cached.layout;
-    const layout = await this.readLayout(topic);
+  reports(topic: string, maxAgeMs = LAYOUT_MAX_AGE_MS): Promise<Reports> {
+    return this.#unlessClosed(this.#topology.about(topic, maxAgeMs));
+  }
+
+  async layout(topic: string, maxAgeMs?: number): Promise<Layout> {
+    const layout = (await this.reports(topic, maxAgeMs)).layout(topic);
     if (!layout) throw createErrorFromCode(UNKNOWN_TOPIC_OR_PARTITION);
     return layout;
   }
 
-  async leader(topic: string, partition: number): Promise<Broker> {
-    const layout = await this.layout(topic, Infinity);
-    const address = layout[partition];
-    if (address) return this.broker(address);
-    throw createErrorFromCode(partition in layout ? LEADER_NOT_AVAILABLE : UNKNOWN_TOPIC_OR_PARTITION);
+  async leader(topic: string, partition: number): Promise<{ broker: Broker; leadership: Leadership }> {
+    const leadership = (await this.layout(topic))[partition];
+    if (!leadership?.leader) throw createErrorFromCode(leadership ? LEADER_NOT_AVAILABLE : UNKNOWN_TOPIC_OR_PARTITION);
+    await this.confirm(topic, partition, leadership);
+    return { broker: await this.#connections.broker(leadership.leader), leadership };
+  }
+
+  /** Throws a passing error unless the cluster stands behind this leader. */
+  async confirm(topic: string, partition: number, leadership: Leadership, maxAgeMs?: number): Promise<void> {
+    if ((await this.reports(topic, maxAgeMs)).confirms(topic, partition, leadership)) return;
+    const message = 'no other broker confirms that the one which answers is the leader';
+    throw Object.assign(createErrorFromCode(LEADER_NOT_AVAILABLE), { message });
   }
 
   /** Sends each leader one request for its share of `items`, and waits for all of them even when one fails. */
@@ -132,28 +119,38 @@ export class Cluster {
   ): Promise<Answer[]> {
     const shares = new Map<Broker, Item[]>();
     for (const item of items) {
-      const leader = await this.leader(item.topic, item.partition);
-      shares.set(leader, [...(shares.get(leader) ?? []), item]);
+      const { broker } = await this.leader(item.topic, item.partition);
+      shares.set(broker, [...(shares.get(broker) ?? []), item]);
     }
     const requests = [...shares].map(([leader, share]) => ask(leader, share));
     await Promise.allSettled(requests);
     return (await Promise.all(requests)).flat();
   }
 
-  async coordinator(groupId: string): Promise<Broker> {
-    const { coordinator } = await (await this.anyBroker()).findGroupCoordinator({ groupId, coordinatorType: 0 });
-    return this.broker(coordinator);
-  }
-
   close(): void {
     this.#closing.abort();
-    this.#disconnect();
+    this.#topology.listeners.delete(this.#dropGone);
+    this.#connections.close();
   }
 
-  #disconnect(): void {
+  /** The topology outlives this set, and so may a reading of it. */
+  #unlessClosed<T>(reading: Promise<T>): Promise<T> {
+    const { signal } = this.#closing;
+    return new Promise((resolve, reject) => {
+      const abort = () => reject(new KafkaClosedError());
+      if (signal.aborted) abort();
+      signal.addEventListener('abort', abort);
+      void reading.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+    });
+  }
+
+  #patienceMs(type: string | undefined): number {
+    return this.#topology.reachable && type !== 'UNKNOWN_TOPIC_OR_PARTITION' ? FAILOVER_PATIENCE_MS : SHORT_PATIENCE_MS;
+  }
+
+  #reset(): void {
     this.#generation++;
-    for (const connection of this.#connections.values()) connection.destroy();
-    this.#connections.clear();
+    this.#connections.drop(() => true);
   }
 
   #explain(action: string, error: unknown, type: string | undefined): KafkaError {

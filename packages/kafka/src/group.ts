@@ -1,7 +1,6 @@
 import type { Log } from '@meterline/runtime';
 import { assignPartitions } from './assign-partitions.ts';
-import { Cluster } from './cluster.ts';
-import type { Endpoint } from './connection.ts';
+import type { Cluster } from './cluster.ts';
 import { hasType } from './errors.ts';
 import { AssignerProtocol, type Broker, type JoinedGroup } from './kafkajs.ts';
 
@@ -9,6 +8,8 @@ export interface GroupOptions {
   groupId: string;
   topic: string;
   sessionTimeoutMs: number;
+  /** A member that comes back under its name takes its own place at once. Of two with one name, the older gives it up. */
+  name?: string | undefined;
   /** Gets the whole assignment after every join, changed or not. It is not awaited. */
   onAssigned(partitions: number[]): void | Promise<void>;
 }
@@ -18,10 +19,10 @@ const HEARTBEAT_MS = 500;
 const PARTITION_CHECK_MS = 3000;
 const WARNING_INTERVAL_MS = 15_000;
 const LEAVE_TIMEOUT_MS = 3000;
-const REJOIN_ERRORS = ['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID'];
+const REJOIN_ERRORS = ['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID', 'FENCED_INSTANCE_ID'];
 
-const encodePartitions = (topic: string, partitions: number[]): Buffer =>
-  MemberAssignment.encode({ version: 0, assignment: { [topic]: partitions }, userData: Buffer.alloc(0) });
+const encodePartitions = (topic: string, partitions: number[], note = ''): Buffer =>
+  MemberAssignment.encode({ version: 0, assignment: { [topic]: partitions }, userData: Buffer.from(note) });
 
 const decodePartitions = (topic: string, bytes: Buffer | null | undefined): number[] =>
   (bytes && MemberAssignment.decode(bytes)?.assignment[topic]) ?? [];
@@ -32,25 +33,25 @@ const decodePartitions = (topic: string, bytes: Buffer | null | undefined): numb
  */
 export class GroupMember {
   readonly #options: GroupOptions;
-  readonly #endpoint: Endpoint;
   readonly #cluster: Cluster;
   readonly #log: Log;
   readonly #running: Promise<void>;
   readonly #uncommitted = new Map<number, number>();
   #leaving: Promise<void> | undefined;
+  #name: string | undefined;
   #memberId = '';
   #generationId = -1;
   #partitions: number[] = [];
   #mustJoin = true;
-  /** The partition count that this member shared out, while it leads the group. */
+  /** The partition count that the group's leader shared out. */
   #sharedCount: number | undefined;
   #warnedAtMs = -Infinity;
 
-  constructor(cluster: Cluster, endpoint: Endpoint, options: GroupOptions) {
+  constructor(cluster: Cluster, log: Log, options: GroupOptions) {
     this.#options = options;
-    this.#endpoint = endpoint;
+    this.#name = options.name;
     this.#cluster = cluster;
-    this.#log = endpoint.log.child({ groupId: options.groupId });
+    this.#log = log.child({ groupId: options.groupId });
     this.#running = this.#run();
   }
 
@@ -70,7 +71,7 @@ export class GroupMember {
     while (!cluster.closed) {
       try {
         const coordinator = await cluster.run(`find the coordinator of ${groupId}`, () => cluster.coordinator(groupId));
-        await cluster.run(`stay in group ${groupId}`, () => this.#participate(coordinator), []);
+        await cluster.run(`stay in group ${groupId}`, () => this.#participate(coordinator), { patienceMs: 0 });
       } catch (error) {
         await this.#recover(error);
       }
@@ -79,12 +80,23 @@ export class GroupMember {
 
   async #recover(error: unknown): Promise<void> {
     if (hasType(error, 'UNKNOWN_MEMBER_ID')) this.#memberId = '';
+    if (hasType(error, 'FENCED_INSTANCE_ID')) this.#giveUpName();
     if (REJOIN_ERRORS.some((type) => hasType(error, type))) {
       this.#mustJoin = true;
     } else if (!this.#cluster.closed) {
       this.#warn(error);
       await this.#cluster.pause(HEARTBEAT_MS);
     }
+  }
+
+  #giveUpName(): void {
+    this.#log.warn({ member: this.#name }, 'another process has taken this name; going on without one');
+    [this.#name, this.#memberId, this.#partitions] = [undefined, '', []];
+    void this.#announce();
+  }
+
+  get #identity() {
+    return { groupId: this.#options.groupId, memberId: this.#memberId, groupInstanceId: this.#name };
   }
 
   #warn(error: unknown): void {
@@ -94,12 +106,12 @@ export class GroupMember {
   }
 
   async #participate(coordinator: Broker): Promise<void> {
-    const { groupId, sessionTimeoutMs } = this.#options;
+    const { sessionTimeoutMs } = this.#options;
     while (!this.#cluster.closed) {
       if (this.#mustJoin) await this.#join(coordinator);
       // Together, since on a busy event loop each one in turn would put the next heartbeat off by another long step.
       await Promise.all([
-        coordinator.heartbeat({ groupId, memberId: this.#memberId, groupGenerationId: this.#generationId }),
+        coordinator.heartbeat({ ...this.#identity, groupGenerationId: this.#generationId }),
         this.#flush(coordinator),
         this.#checkPartitions(),
         this.#cluster.pause(Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4)),
@@ -107,7 +119,7 @@ export class GroupMember {
     }
   }
 
-  /** When the leader joins again, the whole group is rebalanced. */
+  /** When the leader joins again, the whole group is rebalanced. One that came back under its name may lead unawares. */
   async #checkPartitions(): Promise<void> {
     const shared = this.#sharedCount;
     if (shared === undefined) return;
@@ -116,11 +128,10 @@ export class GroupMember {
   }
 
   async #join(coordinator: Broker): Promise<void> {
-    const { groupId, topic, sessionTimeoutMs } = this.#options;
+    const { topic, sessionTimeoutMs } = this.#options;
     const userData = encodePartitions(topic, this.#partitions);
     const joined = await coordinator.joinGroup({
-      groupId,
-      memberId: this.#memberId,
+      ...this.#identity,
       sessionTimeout: sessionTimeoutMs,
       rebalanceTimeout: sessionTimeoutMs,
       groupProtocols: [
@@ -132,9 +143,11 @@ export class GroupMember {
     this.#memberId = memberId;
     this.#sharedCount = undefined;
     const groupAssignment = joined.leaderId === memberId ? await this.#shareOut(joined) : [];
-    const { memberAssignment } = await coordinator.syncGroup({ groupId, memberId, generationId, groupAssignment });
+    const { memberAssignment } = await coordinator.syncGroup({ ...this.#identity, generationId, groupAssignment });
     this.#generationId = generationId;
     this.#partitions = decodePartitions(topic, memberAssignment);
+    const note = String(MemberAssignment.decode(memberAssignment)?.userData ?? '');
+    this.#sharedCount = note ? Number(note) : undefined;
     this.#mustJoin = false;
     for (const partition of this.#uncommitted.keys()) {
       if (!this.#partitions.includes(partition)) this.#uncommitted.delete(partition);
@@ -148,10 +161,10 @@ export class GroupMember {
       ({ memberId, memberMetadata }) =>
         [memberId, decodePartitions(topic, MemberMetadata.decode(memberMetadata)?.userData)] as const,
     );
-    this.#sharedCount = (await this.#cluster.readLayout(topic))?.length ?? 0;
-    return [...assignPartitions(new Map(held), this.#sharedCount)].map(([memberId, partitions]) => ({
+    const count = (await this.#cluster.reports(topic, 0)).layout(topic)?.length ?? 0;
+    return [...assignPartitions(new Map(held), count)].map(([memberId, partitions]) => ({
       memberId,
-      memberAssignment: encodePartitions(topic, partitions),
+      memberAssignment: encodePartitions(topic, partitions, String(count)),
     }));
   }
 
@@ -184,7 +197,7 @@ export class GroupMember {
     this.#cluster.close();
     await this.#running;
     if (!this.#memberId) return;
-    const cluster = new Cluster(this.#endpoint);
+    const cluster = this.#cluster.sibling();
     const deadline = setTimeout(() => cluster.close(), LEAVE_TIMEOUT_MS);
     try {
       const coordinator = await cluster.coordinator(groupId);

@@ -3,7 +3,6 @@
 import type { Socket } from 'node:net';
 import type { Log } from '@meterline/runtime';
 import kafkajs from 'kafkajs';
-import type { KafkaSettings } from './settings.ts';
 
 export interface Address {
   host: string;
@@ -13,7 +12,11 @@ export interface Address {
 export interface Metadata {
   brokers: (Address & { nodeId: number })[];
   controllerId: number;
-  topicMetadata: { topicErrorCode: number; partitionMetadata: { partitionId: number; leader: number }[] }[];
+  topicMetadata: {
+    topic: string;
+    topicErrorCode: number;
+    partitionMetadata: { partitionId: number; leader: number; leaderEpoch: number; replicas: number[] }[];
+  }[];
 }
 
 export interface FetchedPartition {
@@ -31,7 +34,7 @@ export interface JoinedGroup {
 
 type Topics<Partition> = { topic: string; partitions: Partition[] }[];
 type OffsetTopics = Topics<{ partition: number; offset: string }>;
-type Member = { groupId: string; memberId: string };
+type Member = { groupId: string; memberId: string; groupInstanceId?: string | undefined };
 
 export interface Broker {
   connect(): Promise<void>;
@@ -41,7 +44,7 @@ export interface Broker {
     isolationLevel: number;
     maxWaitTime: number;
     maxBytes: number;
-    topics: Topics<{ partition: number; fetchOffset: string; maxBytes: number }>;
+    topics: Topics<{ partition: number; currentLeaderEpoch: number; fetchOffset: string; maxBytes: number }>;
   }): Promise<{ responses: { partitions: FetchedPartition[] }[] }>;
   listOffsets(request: {
     isolationLevel: number;
@@ -121,7 +124,7 @@ function quietLogger(log: Log): object {
 /** A broker on a single socket, which `openSocket` makes when it is first needed. */
 export function createBroker(
   address: Address,
-  sasl: KafkaSettings['sasl'],
+  sasl: object | undefined,
   log: Log,
   openSocket: (onConnect: () => void) => Socket,
 ): Broker {

@@ -66,7 +66,8 @@ export class Producer {
   readonly #cluster: Cluster;
   readonly #compression: Compression;
   #session: Session | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  /** Resolves after the last send, with whether it failed. */
+  #queue = Promise.resolve(false);
 
   constructor(cluster: Cluster, { compression = 'snappy' }: ProducerOptions = {}) {
     this.#cluster = cluster;
@@ -75,8 +76,16 @@ export class Producer {
 
   /** Gives one result for each partition written to. Sends run one after another, in the order of the calls. */
   send(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
-    const sent = this.#queue.then(() => this.#deliver(messages));
-    this.#queue = sent.catch(() => (this.#session = undefined));
+    const calledAtMs = performance.now();
+    // Behind a send that failed, the wait counts towards this one's patience, so that an outage does not pile them up.
+    const sent = this.#queue.then((failed) => this.#deliver(messages, failed ? calledAtMs : undefined));
+    this.#queue = sent.then(
+      () => false,
+      () => {
+        this.#session = undefined;
+        return true;
+      },
+    );
     return sent;
   }
 
@@ -105,9 +114,9 @@ export class Producer {
     this.#cluster.close();
   }
 
-  async #deliver(messages: readonly OutgoingMessage[]): Promise<SendResult[]> {
-    const lanes = await this.#route(messages);
-    for await (const batches of this.#rounds(lanes)) await this.#write(batches);
+  async #deliver(messages: readonly OutgoingMessage[], sinceMs: number | undefined): Promise<SendResult[]> {
+    const lanes = await this.#route(messages, sinceMs);
+    for await (const batches of this.#rounds(lanes)) await this.#write(batches, sinceMs);
     return lanes.map(({ topic, partition, baseOffset }) => ({ topic, partition, baseOffset }));
   }
 
@@ -117,19 +126,21 @@ export class Producer {
     }
   }
 
-  async #write(batches: EncodedBatch[]): Promise<void> {
+  async #write(batches: EncodedBatch[], sinceMs?: number): Promise<void> {
     const topics = [...new Set(batches.map(({ topic }) => topic))].join(', ');
-    await this.#cluster.run(`write to ${topics}`, () => this.#cluster.askLeaders(batches, produce));
+    await this.#cluster.run(`write to ${topics}`, () => this.#cluster.askLeaders(batches, produce), { sinceMs });
   }
 
-  async #route(messages: readonly OutgoingMessage[]): Promise<Lane[]> {
+  async #route(messages: readonly OutgoingMessage[], sinceMs?: number): Promise<Lane[]> {
     const lanes: Lane[] = [];
     const topics = new Map<string, { count: number; keyless: number; lanes: Lane[] }>();
     for (const message of messages) {
       const { topic, key } = message;
       let route = topics.get(topic);
       if (!route) {
-        const { length: count } = await this.#cluster.run(`write to ${topic}`, () => this.#cluster.layout(topic));
+        const { length: count } = await this.#cluster.run(`write to ${topic}`, () => this.#cluster.layout(topic), {
+          sinceMs,
+        });
         topics.set(topic, (route = { count, keyless: randomInt(count), lanes: [] }));
       }
       const partition =

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BatchDecoder, type LogRecord } from './batch-decoder.ts';
 import type { Cluster } from './cluster.ts';
 import { hasType, KafkaClosedError, KafkaError, OffsetOutOfRangeError } from './errors.ts';
-import { READ_COMMITTED, type FetchedPartition } from './kafkajs.ts';
+import { READ_COMMITTED, errorType, type FetchedPartition } from './kafkajs.ts';
 
 export interface FetchOptions {
   /** How long the broker may wait for a first record. Default 500. */
@@ -102,20 +102,30 @@ export class PartitionReader {
   }
 
   async #request(offset: number, maxWaitTime: number, maxBytes: number): Promise<FetchedPartition> {
-    const topic = this.#topic;
-    const partition = this.#partition;
-    const topics = [{ topic, partitions: [{ partition, fetchOffset: String(offset), maxBytes }] }];
     try {
-      return await this.#cluster.run(this.#action(offset), async () => {
-        const leader = await this.#cluster.leader(topic, partition);
-        const request = { raw: true, isolationLevel: READ_COMMITTED, maxWaitTime, maxBytes, topics } as const;
-        // A broker that enforces a quota answers with no partitions, and kafkajs then holds back the next request.
-        let fetched: FetchedPartition | undefined;
-        while (!fetched) fetched = (await leader.fetch(request)).responses[0]?.partitions[0];
-        return fetched;
-      });
+      return await this.#cluster.run(this.#action(offset), () => this.#askLeader(offset, maxWaitTime, maxBytes));
     } catch (error) {
-      throw hasType(error, 'OFFSET_OUT_OF_RANGE') ? new OffsetOutOfRangeError(topic, partition, offset) : error;
+      throw hasType(error, 'OFFSET_OUT_OF_RANGE')
+        ? new OffsetOutOfRangeError(this.#topic, this.#partition, offset)
+        : error;
     }
+  }
+
+  /** A deposed leader that has not heard of it lacks the newer offsets, so that answer is checked with the others. */
+  async #askLeader(offset: number, maxWaitTime: number, maxBytes: number): Promise<FetchedPartition> {
+    const [cluster, topic, partition] = [this.#cluster, this.#topic, this.#partition];
+    const { broker, leadership } = await cluster.leader(topic, partition);
+    const wanted = { partition, currentLeaderEpoch: leadership.epoch, fetchOffset: String(offset), maxBytes };
+    const topics = [{ topic, partitions: [wanted] }];
+    const request = { raw: true, isolationLevel: READ_COMMITTED, maxWaitTime, maxBytes, topics } as const;
+    let fetched: FetchedPartition | undefined;
+    try {
+      // A broker that enforces a quota answers with no partitions, and kafkajs then holds back the next request.
+      while (!fetched) fetched = (await broker.fetch(request)).responses[0]?.partitions[0];
+    } catch (error) {
+      if (errorType(error) === 'OFFSET_OUT_OF_RANGE') await cluster.confirm(topic, partition, leadership, 0);
+      throw error;
+    }
+    return fetched;
   }
 }

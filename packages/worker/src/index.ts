@@ -1,3 +1,4 @@
 export { PendingOutputs } from './pending-outputs.ts';
 export { STREAM, type OpenedPartition, type Processor } from './processor.ts';
 export { Worker, groupOf, type Service } from './worker.ts';
+export { FinalHalt } from './log-mark.ts';

@@ -2,16 +2,12 @@
 // So each commit notes the last record that it covers, and each owner starts by looking for that record.
 import { createHash } from 'node:crypto';
 import { OffsetOutOfRangeError, type KafkaClient, type LogRecord, type PartitionReader } from '@meterline/kafka';
-import { Halt } from '@meterline/store';
+import { Halt, type Lease } from '@meterline/store';
 
-/** It stands even once the log has grown past the position again. */
-export class LogReplaced extends Halt {
-  constructor(topic: string, offset: number) {
-    super(
-      `Kafka has lost or replaced records of ${topic} that were already processed, up to offset ${offset}. Send lost usage again, and delete this shard's keys in Redis to rebuild them`,
-    );
-  }
-}
+/** Its alarm stands through retries and restarts, even once the evidence is gone. */
+export class FinalHalt extends Halt {}
+
+const LOG_REPLACED = 'Kafka has lost or replaced records';
 
 export function markOf({ offset, value }: LogRecord): string {
   const digest = createHash('sha256').update(value ?? '');
@@ -25,17 +21,27 @@ interface Input {
   partition: number;
 }
 
-/** Throws unless the log has the marked record, or has dropped it from its start. */
-export async function checkMark({ kafka, reader, topic, partition }: Input, mark: string): Promise<void> {
+/** What the partition's confirmed leader has at the marked offset. */
+async function findMark({ kafka, reader, topic, partition }: Input, mark: string) {
   const offset = parseInt(mark);
   try {
     const [record] = (await reader.fetch(offset, { maxWaitMs: 0, maxBytes: 1 })).records;
-    if (record && markOf(record) === mark) return;
-    // A new leader may hold a record for a moment before it serves it, so this alone is not final.
-    if (!record) throw new Halt(`Kafka does not serve offset ${offset} of ${topic}, which was already processed`);
+    // A new leader may hold a record for a moment before it serves it.
+    if (!record) throw new Error(`Kafka does not serve offset ${offset} of ${topic}, which was already processed`);
+    return markOf(record) === mark ? 'same' : 'lost';
   } catch (error) {
     if (!(error instanceof OffsetOutOfRangeError)) throw error;
-    if (offset < ((await kafka.offsets(topic))[partition]?.start ?? 0)) return;
+    return offset < ((await kafka.offsets(topic))[partition]?.start ?? 0) ? 'expired' : 'lost';
   }
-  throw new LogReplaced(topic, offset);
+}
+
+/** Throws unless the log has the marked record, or has dropped it from its start. Only the record itself lifts an alarm. */
+export async function checkMark(input: Input, { mark, finalAlarm }: Lease): Promise<void> {
+  if (finalAlarm && !(mark && finalAlarm.startsWith(LOG_REPLACED))) throw new FinalHalt(finalAlarm);
+  if (!mark) return;
+  const found = await findMark(input, mark);
+  if (found === 'same' || (found === 'expired' && !finalAlarm)) return;
+  throw new FinalHalt(
+    `${LOG_REPLACED} of ${input.topic} that were already processed, up to offset ${parseInt(mark)}. Send lost usage again, and delete this shard's keys in Redis to rebuild them`,
+  );
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inputOf } from '@meterline/deployment';
 import { KafkaError, OffsetOutOfRangeError } from '@meterline/kafka';
 import { Halt, Lease, Refused, raiseAlarm, type PartitionStore } from '@meterline/store';
-import { LogReplaced } from './log-mark.ts';
+import { FinalHalt } from './log-mark.ts';
 import { PartitionRun, type RunContext } from './partition-run.ts';
 import { STREAM, type OpenProcessor } from './processor.ts';
 
@@ -12,6 +12,9 @@ const RETRY_MS = [100, 250, 500, 1000, 2000];
 const FENCED_RETRY_MS = 2000;
 const HALTED_RETRY_MS = 5000;
 const WAITING_RETRY_MS = 250;
+/** An idle owner commits every two seconds. This is longer than a failover. */
+const FROZEN_AFTER_SECONDS = 20;
+const KEYS_LOST = "Redis has lost some of this partition's keys. Delete all of this shard's keys to rebuild them";
 const STARTING = 'starting';
 /** How ioredis fails a command that has no connection, in terms of its own options. */
 const REDIS_IS_GONE = /enableOfflineQueue|maxRetriesPerRequest/;
@@ -30,14 +33,14 @@ function haltReason(error: unknown): string | undefined {
  * partition anew, and carry on from what Redis holds. So a commit whose reply was lost is neither repeated nor missed.
  */
 export class PartitionOwner {
-  /** Why it is not making progress, if it is not. */
-  problem: string | undefined = STARTING;
+  private problem: string | undefined = STARTING;
   halted = false;
   private readonly stopping = new AbortController();
   private readonly context: RunContext;
   private readonly store: PartitionStore;
   private readonly running: Promise<void>;
   private failures = 0;
+  private committedAtMs = performance.now();
 
   constructor(
     context: Omit<RunContext, 'signal'>,
@@ -47,6 +50,7 @@ export class PartitionOwner {
     this.store = context.deployment.store(context.role, context.partition);
     const committed: RunContext['committed'] = (commit) => {
       context.committed(commit);
+      this.committedAtMs = performance.now();
       // A failure that recurs at one record is not over until that record is passed.
       if (!commit.progressed && this.problem !== STARTING) return;
       if (this.problem) context.log.info({ offset: commit.offset }, 'partition running');
@@ -54,6 +58,13 @@ export class PartitionOwner {
     };
     this.context = { ...context, committed, signal: this.stopping.signal };
     this.running = Promise.resolve(after).then(() => this.keepRunning());
+  }
+
+  /** Why it is not making progress, if it is not. A request that hangs or is being retried has not failed yet. */
+  get trouble(): string | undefined {
+    const seconds = Math.floor((performance.now() - this.committedAtMs) / 1000);
+    const frozen = `nothing was committed for ${seconds} s: it is waiting for Kafka or Redis`;
+    return this.problem ?? (seconds > FROZEN_AFTER_SECONDS ? frozen : undefined);
   }
 
   stop(): Promise<void> {
@@ -91,11 +102,10 @@ export class PartitionOwner {
   private async run(lease: Lease): Promise<void> {
     const { store, context } = this;
     const { position, figures } = lease.status;
-    if (lease.finalAlarm) throw new Halt(lease.finalAlarm);
     const [stream] = await store.get(STREAM[0], [STREAM[1]]);
     // The log would be replayed onto state that already holds it, or carried on without the state.
     if (!stream !== (position === undefined))
-      throw new Halt("Redis has lost some of this partition's keys. Delete all of this shard's keys to rebuild them");
+      throw lease.finalAlarm ? new FinalHalt(lease.finalAlarm) : new Halt(KEYS_LOST);
     await new PartitionRun(context, lease).run(() => this.open({ partition: context.partition, store, figures }));
   }
 
@@ -103,7 +113,7 @@ export class PartitionOwner {
   private async report(error: unknown, lease: Lease | undefined): Promise<number | undefined> {
     const reason = haltReason(error);
     if (reason === undefined) return this.interrupt(error);
-    const isFinal = error instanceof LogReplaced || lease?.finalAlarm !== undefined;
+    const isFinal = error instanceof FinalHalt;
     try {
       await raiseAlarm(this.store, { reason, isFinal, epoch: lease?.epoch });
     } catch (failure) {

@@ -41,6 +41,8 @@ export class PartitionRun {
   private lastRecord: LogRecord | undefined;
   private records: readonly LogRecord[] = [];
   private progressed = false;
+  /** The last committed offset, and since when it has been that. */
+  private still: { offset: number | undefined; sinceMs: number };
   /** How long the last commit took. The next one stores it, for the status. */
   private timing: { commitSeconds?: number } = {};
 
@@ -49,6 +51,8 @@ export class PartitionRun {
     private readonly lease: Lease,
   ) {
     const { deployment, role, partition } = context;
+    const { position, figures } = lease.status;
+    this.still = { offset: position, sinceMs: performance.now() - (figures.stillSeconds ?? 0) * 1000 };
     this.reader = deployment.kafka.reader(inputOf(deployment, role), partition);
   }
 
@@ -72,7 +76,7 @@ export class PartitionRun {
   private async checkLog(): Promise<void> {
     const { deployment, role, partition } = this.context;
     const input = { kafka: deployment.kafka, reader: this.reader, topic: inputOf(deployment, role), partition };
-    if (this.lease.mark) await checkMark(input, this.lease.mark);
+    await checkMark(input, this.lease);
   }
 
   private async consume(processor: Processor): Promise<void> {
@@ -116,7 +120,10 @@ export class PartitionRun {
     const { progressed } = this;
     await this.publishing;
     const batch = { offset, ...processor.drain() };
-    Object.assign(batch.figures, this.timing);
+    if (offset !== this.still.offset) this.still = { offset, sinceMs: performance.now() };
+    Object.assign(batch.figures, this.timing, {
+      stillSeconds: Math.floor((performance.now() - this.still.sinceMs) / 1000),
+    });
     const about = { offset, epoch: this.lease.epoch, outputs: batch.messages.length };
     log.trace(about, 'committing');
     const last = this.records.findLast((record) => record.offset < offset) ?? this.lastRecord;

@@ -47,6 +47,7 @@ export class Worker implements Service {
     this.member = deployment.kafka.joinGroup({
       groupId: groupOf(deployment, role),
       topic: inputOf(deployment, role),
+      name: deployment.settings.workerName,
       sessionTimeoutMs: deployment.settings.sessionTimeoutMs,
       onAssigned: (partitions) => this.assign(partitions),
     });
@@ -59,8 +60,8 @@ export class Worker implements Service {
 
   problems(): string[] {
     if (this.state !== 'joined') return ['not in the consumer group'];
-    return [...this.owners].flatMap(([partition, { problem }]) =>
-      problem ? [`partition ${partition}: ${problem}`] : [],
+    return [...this.owners].flatMap(([partition, { trouble }]) =>
+      trouble ? [`partition ${partition}: ${trouble}`] : [],
     );
   }
 

@@ -7,7 +7,7 @@ const STOP_WITHIN_MS = 8000;
 async function run(role: Role): Promise<void> {
   const { createMetrics, serveOperations, untilStopped } = await import('@meterline/runtime');
   const stopped = untilStopped();
-  const { registerPipelineMetrics } = await import('@meterline/deployment');
+  const { createMissingTopics, registerPipelineMetrics } = await import('@meterline/deployment');
   const { withDeployment } = await import('../deployment.ts');
   const start =
     role === 'windowing'
@@ -16,6 +16,10 @@ async function run(role: Role): Promise<void> {
   await withDeployment(
     async (deployment) => {
       const { log, settings } = deployment;
+      // A namespace that an earlier version set up lacks the newer topics.
+      await createMissingTopics(deployment, deployment.shards).catch(({ message }: Error) =>
+        log.warn({ reason: message }, 'a topic is missing: run "meterline init"'),
+      );
       const metrics = createMetrics();
       registerPipelineMetrics(metrics, deployment);
       const service = start(deployment, metrics);
