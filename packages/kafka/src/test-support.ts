@@ -1,5 +1,6 @@
 import { createLog, parseVariables } from '@meterline/runtime';
 import { testEnv } from '@meterline/testing';
+import kafkajs from 'kafkajs';
 import type { LogRecord } from './batch-decoder.ts';
 import { KafkaClient } from './client.ts';
 import { KAFKA_NEEDS, kafkaSettings, kafkaVariables } from './settings.ts';
@@ -32,3 +33,21 @@ export const valuesOf = (records: LogRecord[]): string[] => records.map(({ value
 
 export const numbered = (count: number, padding = ''): string[] =>
   Array.from({ length: count }, (_, index) => `${index}${padding}`);
+
+/** Lets a user do these things. A name that ends in `*` is a prefix. `brokers` must take the caller for a super user. */
+export async function allow(brokers: string, user: string, rules: { resource: string; name: string; operation: string }[]): Promise<void> {
+  const { AclOperationTypes, AclPermissionTypes, AclResourceTypes, ResourcePatternTypes } = kafkajs;
+  const admin = new kafkajs.Kafka({ brokers: [brokers], logLevel: kafkajs.logLevel.NOTHING }).admin();
+  const constant = (word: string) => word.replace(/\B[A-Z]/g, '_$&').toUpperCase();
+  const acl = rules.map(({ resource, name, operation }) => ({
+    principal: `User:${user}`,
+    host: '*',
+    resourceType: AclResourceTypes[constant(resource) as 'TOPIC'],
+    resourceName: name.replace(/\*$/, ''),
+    resourcePatternType: name.endsWith('*') ? ResourcePatternTypes.PREFIXED : ResourcePatternTypes.LITERAL,
+    operation: AclOperationTypes[constant(operation) as 'READ'],
+    permissionType: AclPermissionTypes.ALLOW,
+  }));
+  await admin.connect();
+  await admin.createAcls({ acl }).finally(() => admin.disconnect());
+}
