@@ -10,8 +10,16 @@ const ACCOUNTS = Array.from({ length: 30 }, (_, index) => `account-${index}`);
 const CONFIG = 'examples/month/billing.yaml';
 
 if (process.argv[2]) process.env.METERLINE_BIN = process.argv[2];
-const [cluster, redis] = await Promise.all([startKafkaCluster({ settings: { 'broker.session.timeout.ms': 9000 } }), startRedis()]);
-const base = { ...process.env, METERLINE_KAFKA_BROKERS: cluster.brokers, METERLINE_REDIS_URL: redis.url, METERLINE_SECRET: randomUUID() };
+const [cluster, redis] = await Promise.all([
+  startKafkaCluster({ settings: { 'broker.session.timeout.ms': 9000 } }),
+  startRedis(),
+]);
+const base = {
+  ...process.env,
+  METERLINE_KAFKA_BROKERS: cluster.brokers,
+  METERLINE_REDIS_URL: redis.url,
+  METERLINE_SECRET: randomUUID(),
+};
 const { kafka } = openConnection({ brokers: cluster.nodes.slice(1).map(({ address }) => address) });
 const brokersUp = (wanted: number) =>
   eventually(`${wanted} brokers`, async () => (await kafka.describe('any')).brokerCount === wanted);
@@ -41,7 +49,10 @@ async function measure(fault: string, cause: () => unknown, mend: () => unknown)
   console.log(`The first broker is ${fault}. From then:`);
   await cause();
   await Promise.all([
-    timed('the failover', brokersUp(2).then(() => undefined)),
+    timed(
+      'the failover',
+      brokersUp(2).then(() => undefined),
+    ),
     timed('ingest', ingest(url)),
     timed('status', run('status')),
   ]);
@@ -59,7 +70,10 @@ async function measureRestart(): Promise<void> {
     const worker = new ServiceProcess(['worker', 'windowing'], env);
     const running = () => worker.lines.filter((line) => line.includes('"partition running"')).length === 8;
     console.log(`${what}:`);
-    await timed('all 8 partitions run', eventually('the partitions', running).then(() => undefined));
+    await timed(
+      'all 8 partitions run',
+      eventually('the partitions', running).then(() => undefined),
+    );
     await sleep(1000);
     await worker.stop('SIGKILL');
   }
@@ -69,9 +83,21 @@ try {
   const [first] = cluster.nodes;
   if (!first) throw new Error('the cluster has no broker');
   await measureRestart();
-  await measure('killed', () => first.kill(), () => first.restart());
-  await measure('paused', () => first.pause(), () => first.resume());
-  await measure('cut off from the controller', () => first.cut(), () => first.heal());
+  await measure(
+    'killed',
+    () => first.kill(),
+    () => first.restart(),
+  );
+  await measure(
+    'paused',
+    () => first.pause(),
+    () => first.resume(),
+  );
+  await measure(
+    'cut off from the controller',
+    () => first.cut(),
+    () => first.heal(),
+  );
 } finally {
   await Promise.all([kafka.close(), cluster.stop(), redis.stop()]);
 }

@@ -61,7 +61,11 @@ test('a leader that is cut off from the controller freezes nothing and raises no
   await play(stack, [march]);
   await stack.settle();
   expect(await published(stack)).toEqual(await billed());
-  expect(Object.values(workers).flatMap(({ lines }) => lines).join()).not.toContain('partition stopped');
+  expect(
+    Object.values(workers)
+      .flatMap(({ lines }) => lines)
+      .join(),
+  ).not.toContain('partition stopped');
   expect((await readPipelineStatus(stack.deployment)).healthy).toBe(true);
 });
 

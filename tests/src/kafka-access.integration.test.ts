@@ -5,7 +5,7 @@ import { startConsumer } from '@meterline/consumer';
 import { openConnection } from '@meterline/deployment/client';
 import { createProducer } from '@meterline/producer';
 import { startSecureKafka, startTokenEndpoint, unsecuredToken } from '@meterline/servers';
-import { temporaryFolder, testEnv } from '@meterline/testing';
+import { tempFolder, testEnv } from '@meterline/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { allow } from '../../packages/kafka/src/test-support.ts';
 import { Stack, eventually, meterline } from './support/index.ts';
@@ -15,7 +15,11 @@ const CAP_BYTES = 8 * 2 ** 20;
 
 let server;
 beforeAll(async () => {
-  server = await startSecureKafka({ acls: true, maxMessageBytes: CAP_BYTES, settings: { 'connections.max.reauth.ms': 600_000 } });
+  server = await startSecureKafka({
+    acls: true,
+    maxMessageBytes: CAP_BYTES,
+    settings: { 'connections.max.reauth.ms': 600_000 },
+  });
 });
 afterAll(() => server?.stop());
 
@@ -91,13 +95,17 @@ test('a producer and a consumer work with their documented ACLs, and can do no m
   const stack = await open(certificate());
   const { METERLINE_NAMESPACE } = stack.env;
   const { topics } = stack.deployment;
-  const file = join(temporaryFolder(), 'token');
+  const file = join(tempFolder(), 'token');
   writeFileSync(file, `${unsecuredToken('shop')}\n`);
   const shop = oauth({ METERLINE_NAMESPACE, METERLINE_KAFKA_OAUTH_TOKEN_FILE: file });
   const books = { METERLINE_NAMESPACE, ...withToken(unsecuredToken('books')) };
   await grant('shop', /producer/, shop);
   await grant('books', /consumer/, books);
-  await eventually('the ACLs', () => connect(books).partitionCount(topics.invoices).catch(() => 0));
+  await eventually('the ACLs', () =>
+    connect(books)
+      .partitionCount(topics.invoices)
+      .catch(() => 0),
+  );
 
   const producer = createProducer({ env: shop });
   await producer.count({ account: 'acme', sku: 'calls', quantity: 100, time: '2026-01-05T00:00:00Z' });
@@ -112,7 +120,11 @@ test('a producer and a consumer work with their documented ACLs, and can do no m
 
   const refused = 'TOPIC_AUTHORIZATION_FAILED';
   await expect(connect(shop).reader(topics.usage, 0).fetch(0)).rejects.toThrow(refused);
-  await expect(connect(books).producer().send([{ topic: topics.invoices, value: 'x' }])).rejects.toThrow(refused);
+  await expect(
+    connect(books)
+      .producer()
+      .send([{ topic: topics.invoices, value: 'x' }]),
+  ).rejects.toThrow(refused);
 });
 
 test('a connection outlives its token', async () => {
@@ -133,7 +145,9 @@ test('a token that cannot be had or is refused is named as the cause, and not sh
     [oauth({ METERLINE_KAFKA_OAUTH_TOKEN_COMMAND: 'echo hunter2; exit 3' }), 'TOKEN_COMMAND failed (3)'],
     [withToken(''), 'the OAuth token is empty'],
   ]) {
-    const { message } = await connect(env).partitionCount('any').catch((error) => error);
+    const { message } = await connect(env)
+      .partitionCount('any')
+      .catch((error) => error);
     expect(message).toContain(reason);
     for (const secret of [expired, 'hunter2']) expect(message).not.toContain(secret);
   }

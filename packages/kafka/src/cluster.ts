@@ -60,7 +60,7 @@ export class Cluster {
         const type = errorType(error);
         this.#topology.doubt();
         // With no answer from the broker, the sockets cannot be trusted. Requests that fail together reset them once.
-        if (type === undefined && generation === this.#generation) this.#reset();
+        if ((type === undefined || type === 'ILLEGAL_SASL_STATE') && generation === this.#generation) this.#reset();
         const waitedMs = performance.now() - (sinceMs ??= performance.now());
         if (!isRetriable(error) || waitedMs >= (patienceMs ?? this.#patienceMs(type)))
           throw this.#explain(action, error, type);

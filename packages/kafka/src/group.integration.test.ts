@@ -7,10 +7,10 @@ afterAll(() => kafka.close());
 
 const eventually = (read) => expect.poll(read, { timeout: 60_000 });
 
-function join(topic, { sessionTimeoutMs = 600_000, then = () => undefined } = {}) {
+function join(topic, { sessionTimeoutMs = 600_000, name = undefined, then = () => undefined } = {}) {
   const joins = [];
   const onAssigned = (partitions) => joins.push(partitions) && then();
-  const member = kafka.joinGroup({ groupId: topic, topic, sessionTimeoutMs, onAssigned });
+  const member = kafka.joinGroup({ groupId: topic, topic, name, sessionTimeoutMs, onAssigned });
   return { member, joins, owns: () => joins.at(-1) };
 }
 
@@ -68,4 +68,18 @@ test('a member that stalls past its session joins again and is told', async () =
   const before = joins.length;
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000);
   await eventually(() => joins.slice(before)[0]).toEqual([0]);
+});
+
+test('a member takes the place of its namesake without a rebalance, and a namesake that lives goes on without the name', async () => {
+  const topic = await newTopic(2);
+  const older = join(topic, { name: 'a' });
+  await eventually(older.owns).toEqual([0, 1]);
+  const newer = join(topic, { name: 'a' });
+  await eventually(() => newer.joins[0]).toEqual([0, 1]);
+  await eventually(() => [newer.owns(), older.owns()]).toEqual([[0], [1]]);
+  await older.member.leave();
+  await kafka.addPartitions(topic, 3);
+  await eventually(newer.owns).toEqual([0, 1, 2]);
+  await newer.member.leave();
+  await eventually(join(topic).owns).toEqual([0, 1, 2]);
 });

@@ -101,7 +101,8 @@ export function errorType(error: unknown): string | undefined {
 }
 
 export function isRetriable(error: unknown): boolean {
-  return error instanceof kafkajs.KafkaJSError && error.retriable;
+  // A broker closes a connection that logs in twice within a second, as one with a token about to expire does.
+  return error instanceof kafkajs.KafkaJSError && (error.retriable || errorType(error) === 'ILLEGAL_SASL_STATE');
 }
 
 /** Lifts the broker's error out of the wrappers that kafkajs puts around failures of single topics and partitions. */

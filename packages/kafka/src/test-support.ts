@@ -35,7 +35,11 @@ export const numbered = (count: number, padding = ''): string[] =>
   Array.from({ length: count }, (_, index) => `${index}${padding}`);
 
 /** Lets a user do these things. A name that ends in `*` is a prefix. `brokers` must take the caller for a super user. */
-export async function allow(brokers: string, user: string, rules: { resource: string; name: string; operation: string }[]): Promise<void> {
+export async function allow(
+  brokers: string,
+  user: string,
+  rules: { resource: string; name: string; operation: string }[],
+): Promise<void> {
   const { AclOperationTypes, AclPermissionTypes, AclResourceTypes, ResourcePatternTypes } = kafkajs;
   const admin = new kafkajs.Kafka({ brokers: [brokers], logLevel: kafkajs.logLevel.NOTHING }).admin();
   const constant = (word: string) => word.replace(/\B[A-Z]/g, '_$&').toUpperCase();
