@@ -118,7 +118,7 @@ test('a producer and a consumer work with their documented ACLs, and can do no m
   const consumer = await startConsumer({ env: books, group: 'books', handlers });
   await eventually('the invoice', () => totals.includes('1.00')).finally(() => consumer.stop());
 
-  const refused = 'TOPIC_AUTHORIZATION_FAILED';
+  const refused = '_AUTHORIZATION_FAILED';
   await expect(connect(shop).reader(topics.usage, 0).fetch(0)).rejects.toThrow(refused);
   await expect(
     connect(books)

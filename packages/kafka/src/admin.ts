@@ -91,7 +91,10 @@ export class KafkaAdmin {
   describe(topic: string): Promise<{ brokerCount: number; layout: Layout | undefined }> {
     return this.#cluster.run(`look up ${topic}`, async () => {
       const reports = await this.#cluster.reports(topic, 0);
-      return { brokerCount: reports.brokers.filter((one) => !reports.isGone(one)).length, layout: reports.layout(topic) };
+      return {
+        brokerCount: reports.brokers.filter((one) => !reports.isGone(one)).length,
+        layout: reports.layout(topic),
+      };
     });
   }
 
