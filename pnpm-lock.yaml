@@ -9,7 +9,7 @@ patchedDependencies:
     hash: 1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32
     path: patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4:
-    hash: ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651
+    hash: f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07
     path: patches/kafkajs@2.2.4.patch
 
 importers:
@@ -106,7 +106,7 @@ importers:
         version: 5.11.1
       kafkajs:
         specifier: 2.2.4
-        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
+        version: 2.2.4(patch_hash=f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07)
       markdown-table:
         specifier: ^3.0.4
         version: 3.1.0
@@ -414,7 +414,7 @@ importers:
         version: 1.10.8
       kafkajs:
         specifier: 2.2.4
-        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
+        version: 2.2.4(patch_hash=f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07)
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
@@ -538,7 +538,7 @@ importers:
         version: 4.1.4
       kafkajs:
         specifier: 2.2.4
-        version: 2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651)
+        version: 2.2.4(patch_hash=f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07)
 
   packages/state:
     dependencies:
@@ -4866,7 +4866,7 @@ snapshots:
 
   json-stable-stringify-without-jsonify@1.0.1: {}
 
-  kafkajs@2.2.4(patch_hash=ad20baadb18d9581a93b42d281fd6d635a26b477d9f3d9add34c97691a8f4651): {}
+  kafkajs@2.2.4(patch_hash=f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07): {}
 
   keyv@4.5.4:
     dependencies:
