@@ -150,9 +150,6 @@ importers:
 
   packages/avro:
     dependencies:
-      '@kafkajs/confluent-schema-registry':
-        specifier: ^3.9.0
-        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -163,6 +160,9 @@ importers:
         specifier: ^5.7.9
         version: 5.7.9
     devDependencies:
+      '@kafkajs/confluent-schema-registry':
+        specifier: ^3.9.0
+        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
       '@meterline/testing':
         specifier: workspace:*
         version: link:../testing

@@ -59,6 +59,19 @@ test('an unknown id and an incompatible schema reject the event', async () => {
   await expect(newCodec().register('taken.usage')).rejects.toThrow('refused the schema for taken.usage-value');
 });
 
+test("the subject's compatibility level is set, and a weaker one that was chosen is reported", async () => {
+  const codec = newCodec();
+  const authorization = `Basic ${btoa(`${auth.username}:${auth.password}`)}`;
+  const headers = { authorization, 'content-type': 'application/json' };
+  const level = async (init = {}) =>
+    (await fetch(`${registry.url}/config/level.usage-value`, { headers, ...init })).json();
+  await codec.register('level.usage');
+  expect(await codec.requireCompatibility('level.usage')).toEqual([]);
+  expect(await level()).toEqual({ compatibilityLevel: 'BACKWARD' });
+  await level({ method: 'PUT', body: '{"compatibility":"FORWARD"}' });
+  expect(await codec.requireCompatibility('level.usage')).toEqual([expect.stringContaining('is FORWARD')]);
+});
+
 test('wrong credentials and an outage reject nothing, and reveal no password', async () => {
   const [warm, cold] = [newCodec(), newCodec()];
   await warm.register('outage.usage');

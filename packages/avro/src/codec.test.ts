@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import avro from 'avsc';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { AvroCodec, isAvro } from './codec.ts';
+import { AvroCodec } from './codec.ts';
 import { RegistryUnavailableError, UndecodableError } from './errors.ts';
+import { isAvro, withSchemaIds } from './framing.ts';
 import { count, EVENTS, frame, variant, withoutNulls, write } from './test-support.ts';
 
 const today = variant((fields) => fields);
@@ -16,7 +17,10 @@ const missing = json(404, { error_code: 40403, message: 'Schema not found' });
 
 async function registryDouble(answer, options = {}) {
   const double = { answer, requests: 0, codec: undefined };
-  const server = createServer((_, response) => ++double.requests && double.answer(response)).listen(0, '127.0.0.1');
+  const server = createServer((request, response) => ++double.requests && double.answer(response, request)).listen(
+    0,
+    '127.0.0.1',
+  );
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
   double.codec = new AvroCodec({ url: `http://127.0.0.1:${server.address().port}` }, options);
@@ -87,7 +91,7 @@ describe('an answer that says nothing about the schema is an outage', () => {
 test.each([
   ['Protobuf', json(200, { schemaType: 'PROTOBUF', schema: 'message A {}' }), /PROTOBUF, not Avro/],
   ['malformed', serving({ type: 'record', name: 'A' }), /schema 1 is not compatible/],
-  ['binary floating point', serving(variant(() => [{ name: 'quantity', type: 'double' }])), /cannot read "double"/],
+  ['no record', serving('string'), /schema 1 is not compatible/],
 ])('a schema that is %s rejects its events, and is asked for once', async (_, answer, reason) => {
   const double = await registryDouble(answer);
   await expect(decoded(double.codec, write(1, today, count))).rejects.toThrow(UndecodableError);
@@ -104,6 +108,119 @@ test('a missing id is remembered for old records, and asked for again for new on
   expect(double.requests).toBe(1);
   double.answer = serving(today);
   expect(await decoded(double.codec, write(9, today, count), Date.now())).toEqual(count);
+});
+
+describe('another schema', () => {
+  const decimal = (type, scale) => ({ ...type, logicalType: 'decimal', precision: 18, scale });
+  const bytes = decimal({ type: 'bytes' }, 2);
+  const hex = (text) => Buffer.from(text, 'hex');
+  const stamp = (unit) => ({ type: 'long', logicalType: `timestamp-${unit}` });
+  const quantity = (type) => ({ name: 'quantity', type });
+
+  async function read(field, value) {
+    const schema = variant(() => [field]);
+    const { codec } = await registryDouble(serving(schema));
+    const head = write(1, variant(() => []), { ...count, data: {} }); // prettier-ignore
+    const tail = value.raw ?? avro.Type.forSchema(field.type, { wrapUnions: true }).toBuffer(value);
+    return (await decoded(codec, Buffer.concat([head, tail]))).data;
+  }
+
+  test.each([
+    ['a decimal whose byte is a digit', quantity(bytes), hex('32'), { quantity: '0.50' }],
+    ['a decimal whose bytes are digits', quantity(['null', bytes]), { bytes: hex('3839') }, { quantity: '143.93' }],
+    ['a negative decimal', { name: 'amount', type: bytes }, hex('ff38'), { amount: '-2.00' }],
+    [
+      'a fixed decimal',
+      quantity(decimal({ type: 'fixed', name: 'D', size: 8 })),
+      hex('0020000000000001'),
+      { quantity: '9007199254740993' },
+    ],
+    [
+      'decimals in a map',
+      { name: 'items', type: { type: 'map', values: bytes } },
+      { vm: hex('05') },
+      { items: { vm: '0.05' } },
+    ],
+    ['text as bytes', quantity('bytes'), Buffer.from('1.5'), { quantity: '1.5' }],
+    ['a long of 61 bits', quantity('long'), { raw: hex('828080808080808020') }, { quantity: '1152921504606846977' }],
+    ['a wider union', quantity(['null', 'string', 'int', 'double']), { int: 7 }, { quantity: 7 }],
+    ['a promoted revision', { name: 'revision', type: 'double' }, 3, { revision: 3 }],
+    [
+      'an enum',
+      { name: 'state', type: { type: 'enum', name: 'S', symbols: ['created'] } },
+      'created',
+      { state: 'created' },
+    ],
+    ['a renamed field', { name: 'units', aliases: ['quantity'], type: 'string' }, '500', { quantity: '500' }],
+    ['a misnamed quantity, for the checks to find', { name: 'qty', type: 'string' }, '500', { qty: '500' }],
+    ['milliseconds', { name: 'end', type: stamp('millis') }, 1767225600120, { end: '2026-01-01T00:00:00.120Z' }],
+    ['microseconds', { name: 'end', type: stamp('micros') }, 1767225600000007, { end: '2026-01-01T00:00:00.000007Z' }],
+  ])('is read with %s', async (_, field, value, data) => {
+    expect(await read(field, value)).toEqual(data);
+  });
+
+  test.each([
+    ['binary floating point', quantity('double'), 0.1, /data.quantity: cannot read "double"/],
+    [
+      'floating point in a map',
+      { name: 'items', type: { type: 'map', values: 'float' } },
+      { vm: 1 },
+      /data.items: cannot read "double"/,
+    ],
+    ['bytes that are no text', quantity('bytes'), hex('ff'), /data.quantity: its bytes are not UTF-8/],
+    ['a decimal of no bytes', quantity(bytes), hex(''), /data.quantity: a decimal has 0 bytes/],
+    ['a big-decimal', quantity({ type: 'bytes', logicalType: 'big-decimal' }), hex('023204'), /big-decimal/],
+    [
+      'a time with no zone',
+      { name: 'end', type: { type: 'long', logicalType: 'local-timestamp-millis' } },
+      1,
+      /no time zone/,
+    ],
+  ])('is refused with %s', async (_, field, value, reason) => {
+    await expect(read(field, value)).rejects.toThrow(reason);
+  });
+
+  test('is read with its record and envelope renamed, and its data in a schema that it refers to', async () => {
+    const data = today.fields.at(-1).type;
+    const fields = today.fields
+      .slice(1, -1)
+      .map((field) => ({ ...field, name: `_${field.name}`, aliases: [field.name] }));
+    const schema = (type) => ({ type: 'record', name: 'Other', fields: [...fields, { name: 'data', type }] });
+    const references = [{ name: data.name, subject: 'a/b', version: 3 }];
+    const { codec } = await registryDouble((response, { url }) =>
+      (url === '/subjects/a%2Fb/versions/3'
+        ? serving(data)
+        : json(200, { schema: JSON.stringify(schema(data.name)), references }))(response),
+    );
+    const renamed = Object.fromEntries(fields.map(({ name, aliases }) => [name, count[aliases[0]]]));
+    expect(await decoded(codec, write(1, schema(data), { ...renamed, data: count.data }))).toEqual(count);
+  });
+});
+
+describe('a schema id in the __value_schema_id header', () => {
+  const guid = Buffer.from('01cc0e0e0e53c14a1a8f1a000000000001', 'hex');
+  const framed = (id, value = write(1, today, count).subarray(5)) =>
+    withSchemaIds([{ value, headers: { __value_schema_id: id } }])[0].value;
+
+  test.each([
+    [Buffer.of(0, 0, 0, 0, 9), '/schemas/ids/9'],
+    [guid, '/schemas/guids/cc0e0e0e-53c1-4a1a-8f1a-000000000001'],
+  ])('is looked up', async (id, path) => {
+    const { codec } = await registryDouble((response, { url }) => (url === path ? serving(today) : missing)(response));
+    expect(await decoded(codec, framed(id))).toEqual(count);
+  });
+
+  test('is missing from a registry that knows no GUIDs', async () => {
+    const { codec } = await registryDouble((response, { url }) =>
+      (url.includes('guids') ? json(404, {}) : missing)(response),
+    );
+    await expect(decoded(codec, framed(guid))).rejects.toThrow('has no schema cc0e0e0e');
+  });
+
+  test('leaves JSON as it is', () => {
+    const value = Buffer.from(` ${JSON.stringify(count)}\n`);
+    expect(framed(guid, value)).toBe(value);
+  });
 });
 
 describe('corrupt bytes', () => {

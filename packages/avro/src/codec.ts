@@ -1,12 +1,10 @@
 import { INPUT_TYPES } from '@meterline/contracts';
-import type { Type } from 'avsc';
 import type { RegistrySettings } from './settings.ts';
 import { briefly, RegistryUnavailableError, UndecodableError } from './errors.ts';
 import { createEventReader, eventType, schemaText, type EventReader } from './event-type.ts';
+import { HEADER_BYTES, isAvro, payloadStart, schemaIdOf, type SchemaId } from './framing.ts';
 import { Registry } from './registry.ts';
 
-/** A zero byte, then the schema id as four. */
-const HEADER_BYTES = 5;
 const MAX_MISSES = 10_000;
 const PARALLEL_LOOKUPS = 8;
 /** How far the broker's clock is assumed to be from this host's, at most. */
@@ -20,39 +18,44 @@ interface Framed {
 
 type Fields = Record<string, unknown>;
 
-/** Whether a record's value is in Confluent's framing. JSON in UTF-8 never starts with a zero byte. */
-export function isAvro(value: Buffer | null): value is Buffer {
-  return value !== null && value[0] === 0 && value.length >= HEADER_BYTES;
-}
-
 const asText = (value: unknown): unknown => (typeof value === 'number' ? String(value) : value);
 
-function asItems(items: unknown): unknown {
+const asWhole = (value: unknown): unknown =>
+  typeof value === 'string' && /^-?\d{1,16}$/.test(value) ? Number(value) : (value ?? null);
+
+function asTexts(items: unknown): unknown {
   if (typeof items !== 'object' || items === null || Array.isArray(items)) return items;
-  return Object.fromEntries(Object.entries(items).map(([sku, held]) => [sku, asText(held)]));
+  return Object.fromEntries(Object.entries(items).map(([name, value]) => [name, asText(value)]));
 }
 
 /**
- * The event as the schema has it: JSON allows numbers for decimals, and a string for the revision. The fields are
+ * The event as the schema has it: JSON allows numbers for decimals, and strings for whole numbers. The fields are
  * spelled out, because spreading them and leaving avsc to fill in defaults takes longer than the encoding.
  */
 function toRecord({ specversion, id, source, type, subject, time, data: given }: Fields): Fields {
   const fields = (given ?? {}) as Fields;
-  const { revision } = fields;
   const data = {
     resource: fields.resource ?? null,
     sku: fields.sku ?? null,
     quantity: asText(fields.quantity ?? null),
     end: fields.end ?? null,
     state: fields.state ?? null,
-    revision: typeof revision === 'string' && /^\d+$/.test(revision) ? Number(revision) : (revision ?? null),
-    items: asItems(fields.items ?? null),
+    revision: asWhole(fields.revision),
+    items: asTexts(fields.items ?? null),
     expires: fields.expires ?? null,
     key: fields.key ?? null,
     amount: asText(fields.amount ?? null),
+    sequence: asWhole(fields.sequence),
+    dimensions: asTexts(fields.dimensions ?? null),
+    invoice: asWhole(fields.invoice),
+    reason: fields.reason ?? null,
+    description: fields.description ?? null,
+    writeOff: fields.writeOff ?? null,
   };
   return { specversion, id, source, type, subject, time, data };
 }
+
+const isImpossible = (id: SchemaId) => typeof id === 'number' && id < 0;
 
 function misfits(record: Fields): string {
   const paths: string[] = [];
@@ -64,9 +67,9 @@ function misfits(record: Fields): string {
 export class AvroCodec {
   readonly #registry: Registry;
   /** A reader for each id that the registry has, or the reason why there can be none. */
-  readonly #readers = new Map<number, EventReader | string>();
+  readonly #readers = new Map<SchemaId, EventReader | string>();
   /** When each id was last found missing, the oldest first. */
-  readonly #misses = new Map<number, number>();
+  readonly #misses = new Map<SchemaId, number>();
   /** Values whose id is missing. A batch may hold more such ids than `#misses` keeps. */
   readonly #orphans = new WeakSet<Buffer>();
   #schemaId: number | undefined;
@@ -81,7 +84,12 @@ export class AvroCodec {
     return (this.#schemaId = await this.#registry.register(`${topic}-value`, schemaText));
   }
 
-  /** Encodes one of the four input types. Extension attributes, which play no part in a bill, are left out. */
+  /** Has the registry refuse schemas that could not read the topic's past. Returns warnings. Call `register` first. */
+  requireCompatibility(topic: string): Promise<string[]> {
+    return this.#registry.requireBackward(`${topic}-value`);
+  }
+
+  /** Encodes an event of a built-in type. Extension attributes, which play no part in a bill, are left out. */
   encode(cloudEvent: object): Buffer {
     if (this.#schemaId === undefined) throw new Error('The Avro schema must be registered before events are encoded');
     const record = toRecord(cloudEvent as Fields);
@@ -101,13 +109,13 @@ export class AvroCodec {
 
   /** Loads the schemas that these records need. Only throws `RegistryUnavailableError`. */
   async prepare(records: Iterable<Framed>): Promise<void> {
-    const wanted = new Map<number, Buffer[]>();
+    const wanted = new Map<SchemaId, Buffer[]>();
     for (const { value, timeMs = Infinity } of records) {
       if (!isAvro(value)) continue;
-      const id = value.readInt32BE(1);
+      const id = schemaIdOf(value);
       if (this.#readers.has(id)) continue;
       // A missing id may be given out later, so a miss only speaks for records written before it.
-      if (id < 0 || timeMs + CLOCK_SKEW_MS < (this.#misses.get(id) ?? -Infinity)) this.#orphans.add(value);
+      if (isImpossible(id) || timeMs + CLOCK_SKEW_MS < (this.#misses.get(id) ?? -Infinity)) this.#orphans.add(value);
       else if (!wanted.get(id)?.push(value)) wanted.set(id, [value]);
     }
     const lookups = [...wanted];
@@ -116,20 +124,21 @@ export class AvroCodec {
     }
   }
 
-  /** The CloudEvent in a value that went through `prepare`, with absent fields null. Throws `UndecodableError`. */
+  /** The CloudEvent in a value that went through `prepare`, with absent fields null or left out. Throws `UndecodableError`. */
   decode(value: Buffer): unknown {
     if (!isAvro(value)) throw new UndecodableError('the value is not Avro in Confluent framing');
-    const id = value.readInt32BE(1);
+    const id = schemaIdOf(value);
     const read = this.#readers.get(id);
     if (typeof read === 'string') throw new UndecodableError(read);
     if (!read) {
-      const isMissing = id < 0 || this.#misses.has(id) || this.#orphans.has(value);
+      const isMissing = isImpossible(id) || this.#misses.has(id) || this.#orphans.has(value);
       if (isMissing) throw new UndecodableError(`the schema registry has no schema ${id}`);
       throw new RegistryUnavailableError(`Schema ${id} has not been loaded from the registry`);
     }
     try {
-      return read(value, HEADER_BYTES);
+      return read(value, payloadStart(value));
     } catch (error) {
+      if (error instanceof UndecodableError) throw error;
       throw new UndecodableError(`the value is not valid Avro for schema ${id}: ${briefly(error)}`);
     }
   }
@@ -143,11 +152,11 @@ export class AvroCodec {
     return Buffer.from(bytes.subarray(0, end));
   }
 
-  async #load(id: number, values: Buffer[]): Promise<void> {
+  async #load(id: SchemaId, values: Buffer[]): Promise<void> {
     const askedAtMs = Date.now();
     try {
       const writer = await this.#registry.find(id);
-      if (writer) return void this.#readers.set(id, createEventReader(writer as Type));
+      if (writer) return void this.#readers.set(id, createEventReader(writer));
     } catch (error) {
       if (error instanceof RegistryUnavailableError) throw error;
       return void this.#readers.set(id, `schema ${id} is not compatible with ${eventType.name}: ${briefly(error)}`);

@@ -1,108 +1,113 @@
-// avsc trusts the lengths that a payload claims, and assigns map keys such as `__proto__`. This module replaces those
-// readers, on Meterline's own instances of its types only.
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
+import { isObject } from '@meterline/contracts';
 import avro from 'avsc';
 import schemaText from '../../../schemas/usage-event.avsc?raw';
+import { UndecodableError } from './errors.ts';
+import { Unusable } from './logical-types.ts';
+import { Float, compileWriter, readPayload } from './writer-type.ts';
 
 export { schemaText };
 
-interface Tap {
-  buf: Buffer;
-  pos: number;
-  readLong(): number;
-  skipString(): void;
-}
-
-/** The parts of an avsc type, or of a resolver, that its readers are made of. */
-interface Node {
-  itemsType?: Node;
-  valuesType?: Node;
-  _read(tap: Tap): unknown;
-  _skip(tap: Tap): void;
-}
-
-/** How many more array items and map entries the payload being decoded may claim. */
-let itemsLeft = 0;
-/**
- * The payload being decoded, if it is short and all ASCII, as most are. Slicing this is much faster than decoding each
- * string. A slice keeps the whole alive, hence the limit.
- */
-let asciiPayload: string | undefined;
-const MAX_SLICED_BYTES = 512;
-
-function forEachItem(tap: Tap, visit: () => void): void {
-  for (let claimed = tap.readLong(); claimed !== 0; claimed = tap.readLong()) {
-    if (claimed < 0) tap.readLong(); // The block's size in bytes.
-    itemsLeft -= Math.abs(claimed);
-    if (!(itemsLeft >= 0)) throw new Error('an array or map claims more items than there are bytes');
-    for (let left = Math.abs(claimed); left > 0; left--) visit();
-  }
-}
-
-function readText(tap: Tap): string {
-  const length = tap.readLong();
-  const start = tap.pos;
-  if (!(length >= 0 && start + length <= tap.buf.length)) throw new Error('a string runs past the end');
-  if (asciiPayload !== undefined) return asciiPayload.slice(start, (tap.pos += length));
-  const text = tap.buf.toString(undefined, start, (tap.pos += length));
-  if (text.includes('\ufffd') && !isUtf8(tap.buf.subarray(start, tap.pos))) throw new Error('a string is not UTF-8');
-  return text;
-}
-
-function readMap(this: Node, tap: Tap): Record<string, unknown> {
-  const entries: [string, unknown][] = [];
-  forEachItem(tap, () => entries.push([readText(tap), this.valuesType?._read(tap)]));
-  return Object.fromEntries(entries);
-}
-
-function skipCollection(this: Node, tap: Tap): void {
-  forEachItem(tap, () => {
-    if (this.valuesType) tap.skipString();
-    (this.valuesType ?? this.itemsType)?._skip(tap);
-  });
-}
-
-/** avsc freezes its types, so the safe readers come from subclasses. */
-class SafeString extends avro.types.StringType {}
-class SafeMap extends avro.types.MapType {}
-class SafeArray extends avro.types.ArrayType {}
-Object.assign(SafeString.prototype, { _read: readText });
-Object.assign(SafeMap.prototype, { _read: readMap, _skip: skipCollection });
-Object.assign(SafeArray.prototype, { _skip: skipCollection });
-
-function safeType(schema: avro.Schema, options: avro.ForSchemaOptions): avro.Type | undefined {
-  if (schema === 'string') return new SafeString();
-  const kind = typeof schema === 'object' && 'type' in schema ? schema.type : undefined;
-  if (kind === 'map') return new SafeMap(schema, options);
-  return kind === 'array' ? new SafeArray(schema, options) : undefined;
-}
-
-const compile = (schema: unknown): avro.Type =>
-  avro.Type.forSchema(schema as avro.Schema, { typeHook: safeType, omitRecordMethods: true });
-
-export const eventType = compile(JSON.parse(schemaText));
+export const eventType = avro.Type.forSchema(JSON.parse(schemaText) as avro.Schema, { omitRecordMethods: true });
 
 /** Reads the payload that fills a value from `start` on. */
 export type EventReader = (value: Buffer, start: number) => unknown;
 
-function asciiText(value: Buffer, start: number): string | undefined {
-  if (value.length > MAX_SLICED_BYTES) return undefined;
-  // The bytes before the payload are mostly ASCII too, which saves making a view without them.
-  if (isAscii(value)) return value.toString();
-  return isAscii(value.subarray(start)) ? value.toString('latin1') : undefined;
+type Fields = Record<string, unknown>;
+type Field = { name: string; aliases: string[]; type: avro.Type };
+
+/** Whole numbers, which floating point holds exactly. */
+const WHOLE = ['revision', 'sequence', 'invoice'];
+
+/** The type's branches if it is a union, or else itself. */
+const branchesOf = (type: avro.Type) => (type as { types?: avro.Type[] }).types ?? [type];
+const recordsIn = (type: avro.Type) => branchesOf(type).filter((one) => one instanceof avro.types.RecordType);
+const fieldsOf = (type: avro.Type | undefined) =>
+  (type ? recordsIn(type) : []).flatMap(({ fields }) => fields as Field[]);
+
+/** A field that was renamed has its old name among its aliases. */
+const findField = (fields: readonly Field[], wanted: string) =>
+  fields.find(({ name }) => name === wanted) ?? fields.find(({ aliases }) => aliases.includes(wanted));
+
+const ENVELOPE = fieldsOf(eventType);
+const DATA = fieldsOf(findField(ENVELOPE, 'data')?.type);
+
+function toJson(place: string, value: unknown, isWhole = false): unknown {
+  if (value instanceof Float) {
+    if (isWhole) return value.value;
+    throw new UndecodableError(`${place}: cannot read "double" or "float" exactly; write a string or a decimal`);
+  }
+  if (value instanceof Unusable) throw new UndecodableError(`${place}: ${value.reason}`);
+  if (Buffer.isBuffer(value)) {
+    if (!isUtf8(value)) throw new UndecodableError(`${place}: its bytes are not UTF-8`);
+    return value.toString();
+  }
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, toJson(place, inner)]));
 }
 
-/** Reads payloads written with `writer` as events of today's schema. Throws if the two are not compatible. */
-export function createEventReader(writer: avro.Type): EventReader {
-  const written = compile(writer.schema());
-  const resolver = eventType.equals(written)
-    ? undefined
-    : eventType.createResolver(written, { ignoreNamespaces: true });
+/** Gives a record's values under the names that `wanted` has for them. */
+function projection(written: readonly Field[], wanted: readonly Field[], path: string): (record: Fields) => Fields {
+  const pairs = wanted.flatMap(({ name }) => {
+    const source = findField(written, name)?.name;
+    return source === undefined ? [] : [{ name, source, place: path + name }];
+  });
+  return (record) => {
+    const fields: Fields = {};
+    for (const { name, source, place } of pairs) fields[name] = toJson(place, record[source], WHOLE.includes(name));
+    return fields;
+  };
+}
+
+function converter(writer: avro.Type): (record: Fields) => Fields {
+  const data = findField(fieldsOf(writer), 'data');
+  const written = fieldsOf(data?.type);
+  const envelopeOf = projection(fieldsOf(writer), ENVELOPE.slice(0, -1), '');
+  const dataOf = projection(written, DATA, 'data.');
+  const others = written.filter((field) => !DATA.some(({ name }) => findField(written, name) === field));
+  return (record) => {
+    const given = data && record[data.name];
+    const event = { specversion: '1.0', ...envelopeOf(record) };
+    if (!isObject(given)) return event;
+    const fields = dataOf(given);
+    // One of the other fields may be the quantity, misnamed. The checks of an event look for that.
+    for (const { name } of (fields.quantity ?? null) === null ? others : []) {
+      const value = given[name];
+      const plain = value instanceof Float ? value.value : Buffer.isBuffer(value) ? value.toString() : value;
+      if (typeof plain === 'string' || typeof plain === 'number') fields[name] = plain;
+    }
+    return { ...event, data: fields };
+  };
+}
+
+const signatureOf = (fields: readonly Field[]) =>
+  fields.map(({ name, type }) => (name === 'data' ? `data ${type.typeName}` : `${name} ${typeNames(type)}`));
+
+const typeNames = (type: avro.Type): string =>
+  branchesOf(type)
+    .map((one) => (one instanceof avro.types.MapType ? `map<${typeNames(one.valuesType as avro.Type)}>` : one.typeName))
+    .join();
+
+/** Whether it is today's schema or an earlier one of Meterline's, whose values need no conversion. */
+function isOwn(writer: avro.Type): boolean {
+  const known = signatureOf(DATA);
+  const data = signatureOf(fieldsOf(findField(fieldsOf(writer), 'data')?.type));
+  return (
+    signatureOf(fieldsOf(writer)).join() === signatureOf(ENVELOPE).join() && data.every((one) => known.includes(one))
+  );
+}
+
+/** Reads payloads written with the last of `schemas` as events. Throws if it describes no record. */
+export function createEventReader(schemas: readonly string[]): EventReader {
+  const writer = compileWriter(schemas);
+  if (!(writer instanceof avro.types.RecordType)) throw new Error('it is not a record');
+  const convert = isOwn(writer) ? undefined : converter(writer);
   return (value, start) => {
-    itemsLeft = value.length - start;
-    asciiPayload = asciiText(value, start);
-    const decoded = eventType.decode(value, start, resolver);
-    if (decoded.offset !== value.length) throw new Error(decoded.offset < 0 ? 'truncated buffer' : 'trailing data');
-    return decoded.value as unknown;
+    const record = readPayload(writer, value, start) as Fields;
+    const event = convert ? convert(record) : record;
+    // In Avro null is how a field is left out. A null quantity in JSON is warned of.
+    const data = event.data as Fields | undefined;
+    if (data?.quantity === null) data.quantity = undefined;
+    return event;
   };
 }

@@ -23,6 +23,11 @@ export const EVENTS = [
     type: 'resource.state',
     data: { resource: 'vm', state: 'running', items: { ram: '512', cpu: '0.5' }, expires: '2026-02-01T00:00:00Z' },
   },
+  {
+    ...envelope,
+    type: 'resource.state',
+    data: { resource: 'vm', state: 'created', sequence: 2 ** 40, dimensions: { project: 'lab' } },
+  },
   { ...envelope, subject: 'acmé', type: 'payment.received', data: { amount: '12.30' } },
 ];
 

@@ -1,4 +1,4 @@
-import { isAvro } from '@meterline/avro';
+import { isAvro, withSchemaIds } from '@meterline/avro';
 import { CONTROL_HEADER, readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
 import { SettingsError } from '@meterline/runtime';
 import { toOutgoing } from '@meterline/store';
@@ -9,7 +9,8 @@ async function forwardStrays(deployment: Deployment, backlog: PartitionBacklog, 
   const { kafka, topics, avro, producer } = deployment;
   const { partition, published, start, end } = backlog;
   let unread = false;
-  for await (const records of kafka.readRange(topics.usage, partition, Math.max(published, start), end)) {
+  for await (const fetched of kafka.readRange(topics.usage, partition, Math.max(published, start), end)) {
+    const records = withSchemaIds(fetched);
     await avro?.prepare(records);
     unread ||= !avro && records.some(({ value }) => isAvro(value));
     const strays = records.flatMap((record) => {

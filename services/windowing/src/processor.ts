@@ -1,3 +1,4 @@
+import { withSchemaIds } from '@meterline/avro';
 import { Rejection, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
 import { CONTROL_HEADER, readControl, toFrames, type Deployment } from '@meterline/deployment';
 import type { LogRecord } from '@meterline/kafka';
@@ -60,7 +61,8 @@ export class WindowingProcessor implements Processor {
     return this.outputs.isFull(this.shard.workspace.size);
   }
 
-  async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
+  async *process(fetched: readonly LogRecord[]): AsyncGenerator<number> {
+    const records = withSchemaIds(fetched);
     await this.deployment.avro?.prepare(records);
     let gathered = 0;
     for (const record of records) {

@@ -1,4 +1,5 @@
 // A namespace's usage topic as one sequence, in which every event keeps the clock and configuration that it met.
+import { withSchemaIds } from '@meterline/avro';
 import {
   CONTROL_HEADER,
   readControl,
@@ -87,7 +88,8 @@ async function* readPartition(
     if (isPayment && !isSigned(deployment, record, account)) return undefined;
     return { stage: follower.stage, timeMs, record, account, isPayment };
   };
-  for await (const records of kafka.readRange(topics.usage, partition, 0, end)) {
+  for await (const fetched of kafka.readRange(topics.usage, partition, 0, end)) {
+    const records = withSchemaIds(fetched);
     await avro?.prepare(records);
     for (const record of records) {
       const entry = toEntry(record);
