@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/lint-imports.js';
 
 const forbid = (message, ...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
 const clients = ['kafkajs', 'kafkajs/*', 'ioredis'];
@@ -11,14 +12,21 @@ export default tseslint.config(
   tseslint.configs.strict,
   {
     languageOptions: { globals: globals.node },
+    plugins: { imports },
     rules: {
       eqeqeq: 'error',
+      'imports/no-circle': 'error',
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/no-unused-vars': [
         'error',
         { ignoreRestSiblings: true, argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
       ],
     },
+  },
+  {
+    files: ['{packages,services}/*/src/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts', '**/test-*.ts'],
+    rules: { 'imports/direction': 'error' },
   },
   {
     files: ['{packages,services}/*/src/**/*.ts'],
@@ -32,7 +40,6 @@ export default tseslint.config(
       ...forbid(
         'The engine does no I/O.',
         ...clients,
-        '@meterline/{runtime,kafka,avro,store,deployment,worker}',
         'node:*',
         '!node:crypto',
         '!node:timers',

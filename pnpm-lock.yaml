@@ -431,6 +431,9 @@ importers:
       '@meterline/testing':
         specifier: workspace:*
         version: link:../testing
+      fast-check:
+        specifier: ^4.3.0
+        version: 4.11.1
 
   packages/metering:
     dependencies:

@@ -157,3 +157,31 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations:
               summary: 'The webhook has not taken an event for 15 minutes, and later ones wait behind it.'
+
+  - interval: 1m
+    input_series:
+      - series: 'meterline_partition_stalled{deployment="m", worker="windowing", partition="0"}'
+        values: 0 1 0x8 1x20
+    alert_rule_test:
+      - { alertname: MeterlinePartitionStalled, eval_time: 10m, exp_alerts: [] }
+      - alertname: MeterlinePartitionStalled
+        eval_time: 14m
+        exp_alerts:
+          - exp_labels: { deployment: m, worker: windowing, partition: '0', severity: critical }
+            exp_annotations:
+              summary: 'Records wait on partition 0 of windowing, and it stands still.'
+
+  - interval: 1m
+    input_series:
+      - series: 'meterline_warnings_total{deployment="m", code="items_missing"}'
+        values: 0x10 1x20
+      - series: 'meterline_warnings_total{deployment="m", code="unpriced"}'
+        values: 0+1x30
+    alert_rule_test:
+      - { alertname: MeterlineWarningRaised, eval_time: 10m, exp_alerts: [] }
+      - alertname: MeterlineWarningRaised
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: { deployment: m, code: items_missing, severity: warning }
+            exp_annotations:
+              summary: 'A bill may not be what was meant: items_missing was raised.'

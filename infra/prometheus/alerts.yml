@@ -30,6 +30,13 @@ groups:
         annotations:
           summary: 'Some {{ $labels.worker }} partitions have no worker.'
 
+      - alert: MeterlinePartitionStalled
+        expr: max by (deployment, worker, partition) (meterline_partition_stalled) == 1
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: 'Records wait on partition {{ $labels.partition }} of {{ $labels.worker }}, and it stands still.'
+
       - alert: MeterlineLagging
         expr: max by (deployment, worker) (meterline_lag_seconds) > 300
         for: 5m
@@ -69,6 +76,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: 'Some usage has no price, and is not being billed.'
+
+      - alert: MeterlineWarningRaised
+        expr: max by (deployment, code) (increase(meterline_warnings_total{code!="unpriced"}[6h])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: 'A bill may not be what was meant: {{ $labels.code }} was raised.'
 
       - alert: MeterlineWebhookBlocked
         expr: max(meterline_webhook_blocked_seconds) > 900

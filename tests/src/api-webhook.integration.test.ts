@@ -91,3 +91,35 @@ test('events reach the webhook signed and in order, through refusals and a crash
   }
   for (const hidden of ['hidden', ...secrets]) expect(first.lines.join('\n')).not.toContain(hidden);
 });
+
+test('the webhook gets credit notes and alerts only if it asks for them', async () => {
+  const stack = await Stack.open(testEnv(), 1);
+  onTestFinished(() => stack.close());
+  const { deployment } = stack;
+  const types = ['credit_note.issued', 'alert.changed', 'invoice.issued'];
+  await deployment.producer.send(
+    types.map((type) => deployment.outputMessage({ id: type, type, subject: 'acme', data: {} }, 0)),
+  );
+  const got = [];
+  const receiver = createServer(async (request, response) => {
+    got.push(JSON.parse(await text(request)).type);
+    response.writeHead(204).end();
+  });
+  await once(receiver.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => receiver.close().closeAllConnections());
+  const env = {
+    METERLINE_WEBHOOK_URL: `http://127.0.0.1:${receiver.address().port}`,
+    METERLINE_WEBHOOK_SECRET: `whsec_${'A'.repeat(32)}`,
+  };
+
+  const plain = stack.start(['api'], env);
+  await eventually('the invoice', () => got.length > 0);
+  await plain.stop();
+  expect(got.splice(0)).toEqual(['invoice.issued']);
+  stack.start(['api'], { ...env, METERLINE_WEBHOOK_EVENTS: 'credit_note.issued, alert.changed' });
+  await eventually('the others', () => got.length >= 2);
+  expect(got.sort()).toEqual(['alert.changed', 'credit_note.issued']);
+  const misspelt = stack.start(['api'], { ...env, METERLINE_WEBHOOK_EVENTS: 'alerts' });
+  expect(await misspelt.exited).toBe(2);
+  expect(misspelt.lines.join()).toContain('METERLINE_WEBHOOK_EVENTS must list some of');
+});

@@ -116,3 +116,18 @@ test('replicas can be chosen, and init warns of existing topics that have too fe
   expect(await init({ METERLINE_TOPIC_REPLICAS: '2' })).toMatch(/^\S+feed has min.insync.replicas=1[^\n]*$/);
   expect(await init({})).toContain('usage has 2 of 3 replicas');
 });
+
+test('an alarm of lost records is lifted once the leader has them', async () => {
+  const { stack } = await open();
+  await play(stack, [january]);
+  await withWorkers(stack);
+  const store = stack.deployment.store('windowing', 0);
+  const alarm = 'Kafka has lost or replaced records of the usage topic';
+  await stack.deployment.redis.hset(`${store.prefix}meta`, { alarm, alarmIsFinal: '1' });
+  await play(stack, [february, march]);
+  await withWorkers(stack, async () => {
+    await eventually('the alarm to be lifted', async () => !(await store.status()).alarm);
+    await stack.settle();
+  });
+  expect(await published(stack)).toEqual(await billed());
+});

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { readPipelineStatus, registerPipelineMetrics } from '@meterline/deployment';
 import { createMetrics } from '@meterline/runtime';
 import { testEnv } from '@meterline/testing';
-import { expect, test } from 'vitest';
+import { startWindowing } from '@meterline/windowing';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { count, eventually, interval } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, hour, testStack } from './support/in-process.ts';
 
@@ -25,6 +26,7 @@ test('status and metrics show the pipeline, and still show lag with every worker
   expect(running.code).toBe(0);
   expect(JSON.parse(running.stdout)).toMatchObject({
     totals: { accepted: 3, duplicate: 1, late: 1, rejected: 1, unpriced: 1, forwarded: 0, invoices: 1 },
+    warnings: { unpriced: 1 },
     partitions: [
       {
         worker: 'windowing',
@@ -44,6 +46,8 @@ test('status and metrics show the pipeline, and still show lag with every worker
   const scrapes = [worker, await api.url()].map(async (url) => (await fetch(`${url}/metrics`)).text());
   const scrape = (await Promise.all(scrapes)).join('\n');
   await api.stop();
+  expect(scrape).toMatch(/^meterline_warnings_total\{.*code="unpriced".*\} 1$/m);
+  expect(scrape).toMatch(/^meterline_warnings_total\{.*code="items_missing".*\} 0$/m);
   const exposed = new Set([...scrape.match(/^meterline_\w+/gm), ...scrape.match(/(?<=^# TYPE )meterline_\w+/gm)]);
   const named = ['infra/prometheus/alerts.yml', 'infra/grafana/meterline.json', 'docs/operations.md'].flatMap(
     metricsIn,
@@ -69,7 +73,9 @@ test('status and metrics show the pipeline, and still show lag with every worker
   expect(await metrics.metrics()).toMatch(/^meterline_lag_records\{.*worker="windowing",partition="0"\} 3$/m);
   expect(await stack.run(['status'])).toMatchObject({
     code: 1,
-    stdout: expect.stringMatching(/windowing +0 +dead +2026-02-01 02:00 +3 [^]*month-close partition 0: it broke/),
+    stdout: expect.stringMatching(
+      /windowing +0 +dead +2026-02-01 02:00 +3 [^]*Warnings: 1 unpriced[^]*month-close partition 0: it broke/,
+    ),
   });
 
   const watch = stack.start(['status', '--watch', '--format', 'json']);
@@ -77,4 +83,36 @@ test('status and metrics show the pipeline, and still show lag with every worker
   watch.child.stdout.on('data', (text) => (shown += text));
   await eventually('two readings', () => shown.split('\n').length > 2);
   expect(await watch.stop()).toBe(1);
+});
+
+test('a partition that stands still shows in the status and keeps its worker from being ready', async () => {
+  const stack = await testStack(testEnv(), 1);
+  const { deployment } = stack;
+  await stack.apply(SIMPLE_CONFIG);
+  const worker = startWindowing(deployment, createMetrics());
+  onTestFinished(() => worker.stop());
+  const health = async () => (await readPipelineStatus(deployment)).partitions[0];
+  await eventually('the worker', async () => worker.problems().length === 0 && (await health()).lagRecords === 0);
+
+  // The next commit hangs, as it would on a server that has stopped answering.
+  const { redis } = deployment;
+  const commit = redis.meterlineCommit;
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  const hanging = vi
+    .spyOn(redis, 'meterlineCommit')
+    .mockImplementation((...call) => held.then(() => commit.apply(redis, call)));
+  onTestFinished(() => release());
+  await stack.send([count('acme', hour(1))]);
+  await eventually('the commit', () => hanging.mock.calls.length > 0);
+  for (const clock of [Date, performance]) {
+    const now = clock.now.bind(clock);
+    vi.spyOn(clock, 'now').mockImplementation(() => now() + 21_000);
+  }
+  onTestFinished(() => vi.restoreAllMocks());
+  expect(await health()).toMatchObject({ state: 'stalled', lagRecords: 1 });
+  expect(worker.problems()).toEqual([expect.stringContaining('partition 0: nothing was committed for')]);
+
+  release();
+  await eventually('progress', async () => worker.problems().length === 0 && (await health()).state === 'running');
 });

@@ -29,13 +29,18 @@ const rowOf = (health: PartitionHealth) => [
   health.commitSeconds === null ? '-' : `${(health.commitSeconds * 1000).toFixed(1)} ms`,
 ];
 
-export function statusText({ namespace, shards, clockMode, partitions, totals }: PipelineStatus): string {
+const counted = (counts: Record<string, number>) =>
+  Object.entries(counts)
+    .map(([name, count]) => `${grouped(String(count))} ${name.replace('creditNotes', 'credit notes')}`)
+    .join(', ');
+
+export function statusText({ namespace, shards, clockMode, partitions, totals, warnings }: PipelineStatus): string {
   const dead = new Set(partitions.flatMap(({ state, worker }) => (state === 'dead' ? worker : [])));
-  const counts = Object.entries(totals).map(([name, count]) => `${grouped(String(count))} ${name}`);
   return [
     `Namespace ${namespace}: ${shards} shards, on the ${clockMode} clock\n`,
     `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,
-    counts.join(', '),
+    counted(totals),
+    ...(Object.keys(warnings).length > 0 ? [`Warnings: ${counted(warnings)}`] : []),
     ...[...dead].map((worker) => `No worker is running some ${worker} partitions: start "meterline worker ${worker}".`),
     ...partitions.flatMap(({ worker, partition, state }) =>
       state === 'stalled'

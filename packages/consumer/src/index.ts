@@ -1,5 +1,7 @@
 export type {
+  AlertEvent,
   ArrearsEvent,
+  CreditNoteEvent,
   InvoiceEvent,
   OutputEvent,
   RejectionEvent,

@@ -1,3 +1,4 @@
+import { WARNING_CODES } from '@meterline/contracts';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { Deployment } from './deployment.ts';
 import {
@@ -32,6 +33,8 @@ const COUNTERS: Record<keyof PipelineTotals, [name: string, help: string]> = {
   forwarded: ['events_forwarded', "Records that were sent on to their account's partition."],
   unpriced: ['unpriced', 'Warnings of unpriced usage: one for each account, SKU and billing period.'],
   invoices: ['invoices', 'Invoices that were issued.'],
+  creditNotes: ['credit_notes', 'Credit notes that were issued.'],
+  alerts: ['alerts', 'Spend alerts that were raised or cleared.'],
 };
 
 /** Gives undefined for a read that fails or is slow. A slow one is not started again until it has ended. */
@@ -70,7 +73,7 @@ export function registerPipelineMetrics(metrics: Registry, deployment: Deploymen
       metric.reset();
       fill(metric, status);
     };
-    const labelNames = ['deployment', 'worker', 'partition'];
+    const labelNames = ['deployment', 'worker', 'partition', 'code'];
     const metric: Metric = new Kind({ name: `meterline_${name}`, help, labelNames, collect, registers: [metrics] });
   };
 
@@ -88,6 +91,10 @@ export function registerPipelineMetrics(metrics: Registry, deployment: Deploymen
       }
     });
   }
+  // Every code is there from the start, since `increase` misses the step that makes a series appear.
+  add<Counter>(Counter, ['warnings_total', 'Warnings that were raised.'], (counter, status) => {
+    if (status) for (const code of WARNING_CODES) counter.inc({ ...labels, code }, status.warnings[code] ?? 0);
+  });
   for (const total of TOTALS) {
     const [name, help] = COUNTERS[total];
     add<Counter>(Counter, [`${name}_total`, help], (counter, status) => {

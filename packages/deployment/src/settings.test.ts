@@ -15,6 +15,7 @@ test('unset and empty variables give the defaults', () => {
     secrets: [],
     host: '127.0.0.1',
     sessionTimeoutMs: 15_000,
+    checkpointSeconds: 86_400,
     logLevel: 'info',
   });
 });

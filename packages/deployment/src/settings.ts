@@ -30,6 +30,8 @@ export interface Settings {
   /** Under which a worker that is restarted takes its own place in the group. */
   workerName?: string;
   sessionTimeoutMs: number;
+  /** How often each shard's state is copied to Kafka. */
+  checkpointSeconds: number;
   logLevel: LogLevel;
 }
 
@@ -66,6 +68,7 @@ const variables = z.object({
     .optional(),
   METERLINE_HOST: z.string().default('127.0.0.1'),
   METERLINE_SESSION_TIMEOUT_MS: wholeNumberText(1000, 1_800_000).default(15_000),
+  METERLINE_CHECKPOINT_SECONDS: wholeNumberText(1, 366 * 86_400).default(86_400),
   METERLINE_LOG_LEVEL: oneOf(LOG_LEVELS).default('info'),
 });
 
@@ -120,6 +123,7 @@ export function readSettings(env: Record<string, string | undefined> = process.e
     workerName:
       given.METERLINE_WORKER_NAME ?? (given.METERLINE_PORT ? `${hostname()}-${given.METERLINE_PORT}` : undefined),
     sessionTimeoutMs: given.METERLINE_SESSION_TIMEOUT_MS,
+    checkpointSeconds: given.METERLINE_CHECKPOINT_SECONDS,
     logLevel: given.METERLINE_LOG_LEVEL,
   };
 }

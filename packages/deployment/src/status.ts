@@ -1,8 +1,19 @@
+import { WARNING_CODES } from '@meterline/contracts';
 import type { Role } from '@meterline/store';
 import { inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 import type { Deployment } from './deployment.ts';
 
-export const TOTALS = ['accepted', 'rejected', 'late', 'duplicate', 'unpriced', 'forwarded', 'invoices'] as const;
+export const TOTALS = [
+  'accepted',
+  'rejected',
+  'late',
+  'duplicate',
+  'unpriced',
+  'forwarded',
+  'invoices',
+  'creditNotes',
+  'alerts',
+] as const;
 
 /** Counts since the start of the log. `unpriced` counts warnings: one for each account, SKU and billing period. */
 export type PipelineTotals = Record<(typeof TOTALS)[number], number>;
@@ -42,6 +53,8 @@ export interface PipelineStatus {
   healthy: boolean;
   partitions: PartitionHealth[];
   totals: PipelineTotals;
+  /** How many were raised since the start of the log, by code. A code with none is left out. */
+  warnings: Record<string, number>;
 }
 
 /** An owner commits every few seconds even when idle. */
@@ -82,6 +95,14 @@ async function healthOf(deployment: Deployment, backlog: PartitionBacklog, nowMs
   };
 }
 
+const sumOf = (backlog: PartitionBacklog[], name: string) =>
+  backlog.reduce((sum, { figures }) => sum + (figures[name] ?? 0), 0);
+
+function warningsOf(backlog: PartitionBacklog[]): Record<string, number> {
+  const counts = WARNING_CODES.map((code) => [code, sumOf(backlog, `warning:${code}`)] as const);
+  return Object.fromEntries(counts.filter(([, count]) => count > 0));
+}
+
 /** Where the whole pipeline stands, as plain JSON. It is read from Kafka and Redis, so no worker need be alive. */
 export async function readPipelineStatus(deployment: Deployment): Promise<PipelineStatus> {
   const { settings, shards } = deployment;
@@ -90,7 +111,7 @@ export async function readPipelineStatus(deployment: Deployment): Promise<Pipeli
   ).flat();
   const nowMs = Date.now();
   const partitions = await Promise.all(backlog.map((one) => healthOf(deployment, one, nowMs)));
-  const totals = TOTALS.map((name) => [name, backlog.reduce((sum, { figures }) => sum + (figures[name] ?? 0), 0)]);
+  const totals = TOTALS.map((name) => [name, sumOf(backlog, name)]);
   return {
     namespace: settings.namespace,
     shards,
@@ -99,5 +120,6 @@ export async function readPipelineStatus(deployment: Deployment): Promise<Pipeli
     healthy: partitions.every(({ state }) => state === 'running'),
     partitions,
     totals: Object.fromEntries(totals) as PipelineTotals,
+    warnings: warningsOf(backlog),
   };
 }

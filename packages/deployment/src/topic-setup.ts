@@ -110,7 +110,7 @@ async function checkTopic({ kafka, topics, settings }: Namespace, topic: string,
   const replicas = Math.min(...layout.map(({ replicaCount }) => replicaCount));
   return [
     limited &&
-      [topics.usage, topics.invoices, topics.config].includes(topic) &&
+      [topics.invoices, topics['credit-notes'], topics.config, topics.checkpoints, topics.notes].includes(topic) &&
       'has limited retention, so Redis cannot be rebuilt from Kafka alone: keep backups of it',
     config['unclean.leader.election.enable'] === 'true' &&
       'allows unclean leader election, which can lose acknowledged records',

@@ -1,7 +1,10 @@
 import { OUTPUT_TOPICS } from '@meterline/contracts';
 
-/** `feed` carries windowing's aggregates to month-close, and `config` the manifest and each applied configuration. */
-const NAMES = ['usage', ...Object.values(OUTPUT_TOPICS), 'feed', 'config'] as const;
+/**
+ * `feed` carries windowing's aggregates to month-close, and `config` the manifest and each applied configuration.
+ * `checkpoints` holds copies of each shard's state, and `notes` what is known about them.
+ */
+const NAMES = ['usage', ...Object.values(OUTPUT_TOPICS), 'feed', 'config', 'checkpoints', 'notes'] as const;
 
 export type Topics = Record<(typeof NAMES)[number], string>;
 

@@ -74,18 +74,24 @@ function readRecords(batch: Buffer, body: Buffer, from: number, into: LogRecord[
   const baseOffset = readInt64(batch, BATCH.baseOffset);
   const hasAppendTime = (batch.readInt16BE(BATCH.attributes) & ATTRIBUTE.appendTime) !== 0;
   const batchTimeMs = readInt64(batch, hasAppendTime ? BATCH.maxTime : BATCH.baseTime);
+  const lastOffset = baseOffset + batch.readInt32BE(BATCH.lastOffsetDelta);
   const cursor = new Cursor(body);
+  let previous = baseOffset - 1;
   for (let left = batch.readInt32BE(BATCH.recordCount); left > 0; left--) {
     const end = cursor.varint() + cursor.at;
     cursor.at++; // The record's attributes are unused.
     const deltaMs = cursor.varint();
     const offset = baseOffset + cursor.varint();
+    if (!(offset > previous && offset <= lastOffset && end >= cursor.at)) throw new Error('a record is out of place');
+    previous = offset;
     if (offset >= from) {
       const timeMs = hasAppendTime ? batchTimeMs : batchTimeMs + deltaMs;
       into.push({ offset, timeMs, key: cursor.bytes(), value: cursor.bytes(), headers: cursor.headers() });
+      if (cursor.at !== end) throw new Error('a record does not fill its length');
     }
     cursor.at = end;
   }
+  if (cursor.at !== body.length) throw new Error('the records do not fill their batch');
 }
 
 /** Throws for what no producer can have caused, and so may pass. */

@@ -106,7 +106,9 @@ export class PartitionOwner {
     // The log would be replayed onto state that already holds it, or carried on without the state.
     if (!stream !== (position === undefined))
       throw lease.finalAlarm ? new FinalHalt(lease.finalAlarm) : new Halt(KEYS_LOST);
-    await new PartitionRun(context, lease).run(() => this.open({ partition: context.partition, store, figures }));
+    await new PartitionRun(context, lease).run(() =>
+      this.open({ partition: context.partition, store, figures, lease, signal: context.signal }),
+    );
   }
 
   /** Returns how long to wait before the next attempt. */

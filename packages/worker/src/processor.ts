@@ -1,6 +1,6 @@
 import type { LogRecord, SendResult } from '@meterline/kafka';
 import type { Reader } from '@meterline/state';
-import type { Batch, PartitionStatus, OutboxMessage } from '@meterline/store';
+import type { Batch, Lease, PartitionStatus, OutboxMessage } from '@meterline/store';
 
 /** The key and field of a processor's own state, which every `drain` must write. */
 export const STREAM = ['shard', 'stream'] as const;
@@ -25,5 +25,7 @@ export interface OpenedPartition {
   figures: PartitionStatus['figures'];
 }
 
-/** Undefined if the partition cannot be started yet. */
-export type OpenProcessor = (opened: OpenedPartition) => Promise<Processor | undefined>;
+/** Undefined if the partition cannot be started yet. It may restore state under the lease, which moves the position. */
+export type OpenProcessor = (
+  opened: OpenedPartition & { lease: Lease; signal: AbortSignal },
+) => Promise<Processor | undefined>;

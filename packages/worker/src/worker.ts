@@ -6,6 +6,8 @@ import { PartitionOwner } from './partition-owner.ts';
 import type { Committed } from './partition-run.ts';
 import type { OpenProcessor } from './processor.ts';
 
+const REPORT_EVERY_RECORDS = 20;
+
 export const groupOf = ({ settings }: Deployment, role: Role) => `${settings.namespace}.${role}`;
 
 export interface Service {
@@ -73,6 +75,15 @@ export class Worker implements Service {
     await this.member.leave();
   }
 
+  /** The group's offsets serve lag tools alone, and on the wall clock each tick would cost another record. */
+  private reporter(partition: number): (offset: number) => void {
+    const leeway = this.deployment.settings.clock === 'wall' ? REPORT_EVERY_RECORDS : 1;
+    let reported = -Infinity;
+    return (offset) => {
+      if (Math.abs(offset - reported) >= leeway) this.member.commit(partition, (reported = offset));
+    };
+  }
+
   private assign(partitions: readonly number[]): void {
     if (this.state === 'stopped') return;
     const { deployment, role } = this;
@@ -86,8 +97,9 @@ export class Worker implements Service {
     for (const partition of partitions) {
       // Only the usage topic can have records beyond the shards.
       if (this.owners.has(partition) || (role !== 'windowing' && partition >= deployment.shards)) continue;
+      const report = this.reporter(partition);
       const committed = ({ offset, seconds }: Committed) => {
-        this.member.commit(partition, offset);
+        report(offset);
         this.commitSeconds.observe({ worker: role }, seconds);
       };
       const context = { deployment, role, partition, committed, log: deployment.log.child({ partition }) };
