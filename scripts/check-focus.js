@@ -12,9 +12,12 @@ const file = `${venv}/focus.csv`;
 const PACKAGES = ['focus-validator==2.2.1', 'pyarrow<22'];
 const CRITERIA = [
   'ACCOUNT_NAMING',
+  'BILLING_BASED_ON_PROVISIONED_RESOURCES',
+  'COMMITMENT_DISCOUNT',
   'MULTIPLE_PRICING_CATEGORIES',
   'NEGOTIATED_PRICING',
   'PUBLIC_PRICE_LIST',
+  'TAGGING',
   'UNIT_PRICING',
   'USAGE_MEASUREMENT',
 ].map((name) => `${name}_SUPPORTED`);

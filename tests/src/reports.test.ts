@@ -31,9 +31,17 @@ test('export writes the hours that were asked for to a file', async () => {
   expect(await run(words, [...MONTH, '--output', output])).toEqual({ code: 0, stdout: '', stderr: '' });
   const [start, end] = ['2026-03-09T14:00:00+01:00', '2026-03-09T15:00:00+01:00'];
   expect(readFileSync(output, 'utf8').split('\n').slice(1)).toEqual([
-    `tern-studio,${start},0,render-1,vm,stopped,${start},${end},3600,1,0.02,0.02,USD`,
+    `tern-studio,${start},0,render-1,vm,stopped,${start},${end},3600,1,0.02,0.02,USD,`,
     '',
   ]);
+});
+
+test('export writes each invoice as a PDF, with the fonts that were built into the command', async () => {
+  const folder = join(tempFolder(), 'invoices');
+  const file = join(folder, 'INV-tern-studio-000001.pdf');
+  const result = await run('export pdf --account tern-studio', [...MONTH, '--output', folder]);
+  expect(result).toEqual({ code: 0, stdout: `${file}\n`, stderr: '' });
+  expect(readFileSync(file, 'latin1')).toMatch(/^%PDF[^]*NotoSans/);
 });
 
 test.each([
@@ -43,8 +51,9 @@ test.each([
   ['explain --account tern-studio --resource x', MONTH, 'the resource "x" has no usage'],
   ['export focus', CONFIG, '--config and --until go with files'],
   ['export focus', [example('usage.jsonl')], 'files of events need --config'],
+  ['export pdf', MONTH, 'PDFs need a folder'],
   ['estimate cpu=1', CONFIG, 'the SKU "cpu" is not configured'],
-  ['estimate vm=-1', CONFIG, 'The quantity is negative'],
+  ['estimate vm=-1', CONFIG, 'the quantity is negative'],
   ['estimate vm=1 --account nobody', CONFIG, 'the account "nobody" is not configured'],
 ])('%s is refused with its cause', async (words, rest, cause) => {
   expect(await run(words, rest)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });

@@ -1,8 +1,11 @@
 // Text in columns, for a terminal.
 import { Fraction } from '@meterline/money';
+import { decimalPlaces, grouped, padded as withDecimalsOf } from '@meterline/reports/figures';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
 import { printable } from './terminal.ts';
+
+export { grouped };
 
 const MAX_WIDTH = 99;
 const MIN_TEXT_WIDTH = 16;
@@ -10,10 +13,6 @@ const GAP = '  ';
 const SIGNIFICANT_DECIMALS = 6;
 
 const widthOf = (text: string) => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
-const decimalPlaces = (decimal: string) => decimal.split('.')[1]?.length ?? 0;
-
-/** A decimal with its thousands marked and every digit kept. */
-export const grouped = (decimal: string) => decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 
 /** A quantity or price. A long run of decimals is rounded, and then marked with a tilde. */
 export function figure(decimal: string): string {
@@ -24,10 +23,7 @@ export function figure(decimal: string): string {
 }
 
 /** A price, with at least the decimals of the amount beside it. */
-export function price(decimal: string, amount: string): string {
-  const digits = decimalPlaces(amount);
-  return decimalPlaces(decimal) < digits ? grouped(Fraction.of(decimal).toFixed(digits)) : figure(decimal);
-}
+export const price = (decimal: string, amount: string) => figure(withDecimalsOf(decimal, amount));
 
 /** The length of a number's point and decimals. Undefined for other text. */
 function decimalsOf(cell: string): number | undefined {

@@ -1,8 +1,15 @@
 // The events out that a report reads: those of files billed here, or of a running deployment.
-import type { Calendar } from '@meterline/calendar';
-import { quote, type InvoiceEvent, type SettledEvent } from '@meterline/contracts';
+import {
+  completeInvoice,
+  quote,
+  type CreditNoteEvent,
+  type InvoiceEvent,
+  type SettledEvent,
+} from '@meterline/contracts';
+import type { Views } from '@meterline/engine';
 import type { ReadOptions } from '@meterline/files';
 import type { Stream } from '@meterline/reports';
+import type { Terms } from '@meterline/terms';
 import { Spool } from './spool.ts';
 
 export interface OutputFlags extends ReadOptions {
@@ -11,19 +18,33 @@ export interface OutputFlags extends ReadOptions {
   account?: string;
 }
 
-/** With `--account`, the events are that account's alone. */
-export interface Outputs {
+interface Source {
   invoices(): Stream<InvoiceEvent>;
+  creditNotes(): Stream<CreditNoteEvent>;
   settled(account?: string): Stream<SettledEvent>;
-  /** Undefined for an account that is neither configured nor active. */
-  calendarOf(account: string): Promise<Calendar | undefined>;
+  views: Views;
 }
 
-type Use = (outputs: Outputs) => Promise<void>;
+/** With `--account`, the events are that account's alone. */
+export interface Outputs extends Source {
+  /** Throws for an account that is neither configured nor active. */
+  termsOf(account: string): Promise<Terms>;
+}
 
-async function fromFiles(files: string[], flags: OutputFlags & { config: string }, withRecords: boolean, use: Use) {
+type Use<From> = (outputs: From) => Promise<void>;
+
+async function fromFiles(
+  files: string[],
+  flags: OutputFlags & { config: string },
+  withRecords: boolean,
+  use: Use<Source>,
+) {
   const { billFiles } = await import('./bill-files.ts');
-  const [invoices, settled] = [new Spool<InvoiceEvent>(), new Spool<SettledEvent>()];
+  const [invoices, notes, settled] = [
+    new Spool<InvoiceEvent>(),
+    new Spool<CreditNoteEvent>(),
+    new Spool<SettledEvent>(),
+  ];
   try {
     const { pipeline, clean } = await billFiles(files, {
       ...flags,
@@ -31,39 +52,56 @@ async function fromFiles(files: string[], flags: OutputFlags & { config: string 
       onEvent(event) {
         if (event.subject !== (flags.account ?? event.subject)) return;
         if (event.type === 'invoice.issued') invoices.add(event);
+        if (event.type === 'credit_note.issued') notes.add(event);
         if (event.type === 'period.settled') settled.add(event);
       },
     });
-    const calendarOf = (account: string) => pipeline.views().read(account, ({ terms }) => terms.calendar);
-    await use({ invoices: () => invoices.read(), settled: () => settled.read(), calendarOf });
+    await use({
+      invoices: () => invoices.read(),
+      creditNotes: () => notes.read(),
+      settled: () => settled.read(),
+      views: pipeline.views(),
+    });
     if (!clean) process.exitCode = 1;
   } finally {
-    invoices.close();
-    settled.close();
+    for (const spool of [invoices, notes, settled]) spool.close();
   }
 }
 
-async function fromDeployment({ account }: OutputFlags, use: Use): Promise<void> {
-  const [{ withDeployment }, { storedTerms }] = await Promise.all([
+async function fromDeployment({ account }: OutputFlags, use: Use<Source>): Promise<void> {
+  const [{ withDeployment }, { viewsOf }] = await Promise.all([
     import('./deployment.ts'),
-    import('./deployment-terms.ts'),
+    import('./deployment-views.ts'),
   ]);
   await withDeployment((deployment) =>
     use({
-      invoices: () => deployment.readOutputs('invoice.issued', { account }),
+      async *invoices() {
+        for await (const invoice of deployment.readOutputs('invoice.issued', { account }))
+          yield completeInvoice(invoice);
+      },
+      creditNotes: () => deployment.readOutputs('credit_note.issued', { account }),
       settled: (only = account) => deployment.readOutputs('period.settled', { account: only }),
-      calendarOf: async (name) => (await storedTerms(deployment, name))?.calendar,
+      views: viewsOf(deployment),
     }),
   );
 }
 
 /** Without `withRecords`, files give no `period.settled` events, and are billed much sooner. */
-export function withOutputs(files: string[], flags: OutputFlags, withRecords: boolean, use: Use): Promise<void> {
+export function withOutputs(
+  files: string[],
+  flags: OutputFlags,
+  withRecords: boolean,
+  use: Use<Outputs>,
+): Promise<void> {
   const { config, until, account } = flags;
-  const checked: Use = async (outputs) => {
-    if (account !== undefined && !(await outputs.calendarOf(account)))
-      throw new Error(`there is no account ${quote(account)}`);
-    return use(outputs);
+  const checked: Use<Source> = async (source) => {
+    const termsOf = async (name: string) => {
+      const terms = await source.views.read(name, (view) => view.terms);
+      if (!terms) throw new Error(`there is no account ${quote(name)}`);
+      return terms;
+    };
+    if (account !== undefined) await termsOf(account);
+    return use({ ...source, termsOf });
   };
   if (files.length) {
     if (config === undefined) throw new Error('files of events need --config');

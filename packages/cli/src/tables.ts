@@ -1,5 +1,16 @@
 // Events out, as people read them.
-import type { ArrearsEvent, InvoiceEvent, InvoiceLine, Meter, OutputEvent, SettledEvent } from '@meterline/contracts';
+import type {
+  AlertEvent,
+  ArrearsEvent,
+  CreditNoteEvent,
+  InvoiceEvent,
+  InvoiceLine,
+  Meter,
+  OutputEvent,
+  SettledEvent,
+} from '@meterline/contracts';
+import type { Estimate } from '@meterline/reports';
+import { meterName } from '@meterline/reports/figures';
 import { figure, grouped, price, table, wrapped } from './columns.ts';
 import { printable } from './terminal.ts';
 
@@ -11,15 +22,19 @@ export const days = (from: string, to: string) => (from === to ? `from ${date(fr
 export const heading = (text: string) => wrapped(printable(text)).join('\n');
 
 /** A meter's amount is part of its line's, so it stands in a column of its own. */
-function meterRows({ sku, unit, used, amount, allowances, rates, roundedUp, unpriced }: Meter): string[][] {
+function meterRows(meter: Meter): string[][] {
+  const { unit, used, amount, allowances, rates, roundedUp, unpriced } = meter;
   const [only] = rates;
   const plain = only?.type === 'on_demand' && rates.length === 1 && !allowances.length && !unpriced;
-  const label = `  ${sku}, ${unit}${roundedUp ? ', rounded up' : ''}`;
+  const label = `  ${meterName(meter)}, ${unit}${roundedUp ? ', rounded up' : ''}`;
   const summary = [label, figure(used), plain ? price(only.unitPrice, amount) : '', grouped(amount)];
   if (plain) return [summary];
   return [
     summary,
-    ...allowances.map(({ type, subscription, quantity }) => [`    in ${type} (${subscription})`, figure(quantity)]),
+    ...allowances.map(({ type, subscription, quantity }) => [
+      `    in ${type.replace('-', ' ')} (${subscription})`,
+      figure(quantity),
+    ]),
     ...rates.map(({ type, quantity, unitPrice }) => [
       `    ${type.replace('_', ' ')}`,
       figure(quantity),
@@ -48,26 +63,73 @@ function invoiceText({ subject, data }: InvoiceEvent): string {
   return `${heading(`${title}, ${terms}`)}\n${table(['Item', 'Quantity', 'Price', subtotal, 'Amount'], rows, 1)}\n`;
 }
 
+function creditNoteText({ subject, data }: CreditNoteEvent): string {
+  const title = `Credit note ${data.number} for ${subject}: ${data.writeOff ? 'writes off' : 'credits'} invoice ${data.invoice}, ${date(data.issuedAt)}`;
+  const tax = Number(data.tax) === 0 ? [] : [['Tax', grouped(data.tax)]];
+  const rows = [[data.reason, grouped(data.subtotal)], ...tax, [`Total, ${data.currency}`, grouped(data.total)]];
+  return `${heading(title)}\n${table(['Item', 'Amount'], rows, 1)}\n`;
+}
+
 function settledText({ subject, data }: SettledEvent): string {
   const revision = data.revision ? `, revision ${data.revision}` : '';
   const part = data.parts > 1 ? `, part ${data.part} of ${data.parts}` : '';
-  const rows = data.records.map(({ resource, sku, state, seconds, quantity, unitPrice, amount }) => [
-    ...[resource, sku, state, seconds ? String(seconds) : '', figure(quantity)],
+  const rows = data.records.map(({ resource, sku, dimensions, state, seconds, quantity, unitPrice, amount }) => [
+    ...[resource, meterName({ sku, where: dimensions }), state, seconds ? String(seconds) : '', figure(quantity)],
     ...(unitPrice === null || amount === null ? ['unpriced'] : [figure(unitPrice), grouped(amount)]),
   ]);
   const title = heading(`Hour of ${minute(data.start)} for ${subject}${revision}${part}`);
   return `${title}\n${table(['Resource', 'SKU', 'State', 'Seconds', 'Quantity', 'Price', data.currency], rows, 3)}\n`;
 }
 
-/** An invoice or a settled hour as people read it. Other events have no block of their own. */
+/** An invoice, a credit note or a settled hour as people read it. Other events have no block of their own. */
 export function eventText(event: OutputEvent): string | undefined {
   if (event.type === 'invoice.issued') return invoiceText(event);
+  if (event.type === 'credit_note.issued') return creditNoteText(event);
   return event.type === 'period.settled' ? settledText(event) : undefined;
 }
 
+const byTime = <Event extends ArrearsEvent | AlertEvent>(events: readonly Event[]) =>
+  events.toSorted((a, b) => Date.parse(a.data.at) - Date.parse(b.data.at));
+
 export function arrearsText(events: readonly ArrearsEvent[]): string {
-  const rows = events
-    .toSorted((a, b) => Date.parse(a.data.at) - Date.parse(b.data.at))
-    .map(({ subject, data }) => [minute(data.at), subject, data.status, grouped(data.owed), data.currency]);
+  const rows = byTime(events).map(({ subject, data }) => [
+    minute(data.at),
+    subject,
+    data.status,
+    grouped(data.owed),
+    data.currency,
+  ]);
   return `Arrears\n${table(['When', 'Account', 'Status', 'Owed', ''], rows, 3)}`;
+}
+
+export function alertsText(events: readonly AlertEvent[]): string {
+  const rows = byTime(events).map(({ subject, data }) => [
+    ...[minute(data.at), subject, data.alert, data.status === 'raised' && data.block ? 'raised, blocks' : data.status],
+    ...[data.sku === undefined ? data.kind : `${data.kind} (${data.sku})`, figure(data.value), figure(data.threshold)],
+  ]);
+  return `Alerts\n${table(['When', 'Account', 'Alert', 'Status', 'On', 'Value', 'Threshold'], rows, 5)}`;
+}
+
+export function estimateText({ at, currency, items, adjustments, tax, total }: Estimate): string {
+  const rows = items.flatMap((item) => {
+    const { quantity, each, used, unit, rates, amount } = item;
+    const label = `${meterName(item)}=${quantity}${each === undefined ? '' : `x${each}`}, ${unit}`;
+    const flat = rates.find(({ type }) => type === 'on_demand');
+    return [
+      [label, figure(used), flat ? price(flat.unitPrice, amount) : '', grouped(amount)],
+      ...(flat ? [] : rates).map((rate) => [
+        `  ${rate.type.replace('_', ' ')}`,
+        figure(rate.quantity),
+        price(rate.unitPrice, amount),
+      ]),
+    ];
+  });
+  const sum = (label: string, amount: string) => [label, '', '', grouped(amount)];
+  const sums = [
+    ...adjustments.map(({ type, subscription, amount }) => sum(`${type} (${subscription})`, amount)),
+    ...(tax === null ? [] : [sum('Tax', tax)]),
+    sum(`Total, ${currency}`, total),
+  ];
+  const title = `30 days on demand, at the prices of ${minute(at)}`;
+  return `${title}\n${table(['Item', 'Quantity', 'Price', 'Amount'], [...rows, ...sums], 1)}`;
 }

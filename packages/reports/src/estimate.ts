@@ -1,19 +1,27 @@
-import { own, quote, type MeterRate } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
 import { unitOf } from '@meterline/billing';
-import { priceModel, type Terms } from '@meterline/terms';
+import { HOUR_SECONDS } from '@meterline/calendar';
+import { own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { priceModel, rateFor, whereOf, type Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
 import { AMOUNT_DECIMALS, sumOf } from './explain/rows.ts';
 
-const MONTH_HOURS = 24 * 30;
+const MONTH_SECONDS = 24 * 30 * HOUR_SECONDS;
+const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS, month: MONTH_SECONDS };
+
+type Pairs = readonly [name: string, value: string][];
 
 export interface EstimateItem {
   sku: string;
-  /** What is held all month, or for a counted SKU, what is used in a month. */
+  /** What is held all month, or for a counted SKU, what is used in a month. With `each`, a number of events or runs. */
   quantity: string;
+  /** The quantity of each count, or the seconds of each interval or run. */
+  each?: string;
 }
 
 export interface EstimatedItem extends EstimateItem {
+  /** The rate that the dimensions matched. */
+  where?: Where;
   /** A month of it, in `unit`. */
   used: string;
   unit: string;
@@ -25,24 +33,51 @@ export interface Estimate {
   currency: string;
   at: string;
   items: EstimatedItem[];
+  /** The account's discounts and surcharges on the items. */
+  adjustments: { type: 'discount' | 'surcharge'; subscription: string; amount: string }[];
   /** Null where the account pays none. */
   tax: string | null;
   total: string;
 }
 
-function estimateItem(terms: Terms, { sku, quantity }: EstimateItem, at: number): EstimatedItem {
+/** What one count, interval or run is billed as, in the meter's units. */
+function billedEach(name: string, sku: Sku, size: Fraction): Fraction {
+  if (sku.measure === 'time') {
+    const used = size.max(sku.minimumSeconds ?? 0).over(UNIT_SECONDS[sku.per]);
+    return sku.roundUp ? used.ceil() : used;
+  }
+  if (sku.measure !== 'sum' && sku.measure !== 'duration') {
+    throw new ReportError(`the SKU ${quote(name)} measures a level, so give its figure alone`);
+  }
+  const { step, min = 0, max } = sku.each ?? {};
+  const raised = (step === undefined ? size : size.over(step).ceil().times(step)).max(min);
+  return raised.min(max ?? raised).over(sku.measure === 'duration' ? UNIT_SECONDS[sku.per] : 1);
+}
+
+function usedInMonth({ sku: name, quantity, each }: EstimateItem, sku: Sku): Fraction {
+  if (each !== undefined) return billedEach(name, sku, Fraction.of(each)).times(quantity);
+  if (sku.measure !== 'time') return Fraction.of(quantity);
+  const used = Fraction.of(quantity).times(MONTH_SECONDS).over(UNIT_SECONDS[sku.per]);
+  return sku.roundUp ? used.ceil() : used;
+}
+
+function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: Pairs): EstimatedItem {
+  const { sku } = item;
   const definition = own(terms.catalog.skus, sku);
   if (!definition) throw new ReportError(`the SKU ${quote(sku)} is not configured`);
-  const pricing = terms.pieces(sku, { start: at, end: at + 1 })[0]?.pricing;
-  if (!pricing) {
-    throw new ReportError(`the SKU ${quote(sku)} has no price in ${terms.currency} at ${terms.calendar.format(at)}`);
+  const prices = terms.pieces(sku, { start: at, end: at + 1 })[0]?.pricing;
+  const rate = prices && rateFor(prices, toDimensions(dimensions));
+  if (!rate?.pricing) {
+    const hint = prices?.rates ? `, but for its rates: give a value for ${definition.dimensions?.join(' or ')}` : '';
+    throw new ReportError(
+      `the SKU ${quote(sku)} has no price in ${terms.currency} at ${terms.calendar.format(at)}${hint}`,
+    );
   }
-  const hourly = definition.measure === 'time' && definition.per === 'hour';
-  const exact = Fraction.of(quantity).times(hourly ? MONTH_HOURS : 1);
-  const used = definition.roundUp && hourly ? exact.ceil() : exact;
-  const charges = used.isZero() ? [] : priceModel(pricing).charges({ from: Fraction.ZERO, to: used, total: used });
+  const used = usedInMonth(item, definition);
+  const charges = used.isZero() ? [] : priceModel(rate.pricing).charges({ from: Fraction.ZERO, to: used, total: used });
   return {
-    ...{ sku, quantity, used: used.toText(), unit: unitOf(definition.measure, definition) },
+    ...{ ...item, ...(rate.name && { where: whereOf(rate.name) }) },
+    ...{ used: used.toText(), unit: unitOf(definition.measure, definition) },
     rates: charges.map((charge) => ({
       ...charge,
       quantity: charge.quantity.toText(),
@@ -52,18 +87,33 @@ function estimateItem(terms: Terms, { sku, quantity }: EstimateItem, at: number)
   };
 }
 
+function checkAsked(terms: Terms, wanted: readonly EstimateItem[], at: number, dimensions: Pairs): void {
+  const repeatIn = (names: string[]) => names.find((name, index) => names.indexOf(name) < index);
+  const [skus, names] = [wanted.map(({ sku }) => sku), dimensions.map(([name]) => name)];
+  const declared = skus.flatMap((sku) => own(terms.catalog.skus, sku)?.dimensions ?? []);
+  const undeclared = names.find((name) => !declared.includes(name));
+  if (repeatIn(skus)) throw new ReportError(`the SKU ${quote(repeatIn(skus))} is given twice`);
+  if (repeatIn(names)) throw new ReportError(`the dimension ${quote(repeatIn(names))} is given twice`);
+  if (undeclared) throw new ReportError(`none of these SKUs has the dimension ${quote(undeclared)}`);
+  if (at >= terms.end) throw new ReportError(`the account ended at ${terms.calendar.format(terms.end)}`);
+}
+
 /**
  * What a resource would cost on demand for 30 days, at the account's prices at the instant `at`. Tiers start from
  * nothing, and no allowance is counted. Throws a `ReportError` for a SKU that has no price.
  */
-export function estimateMonth(terms: Terms, wanted: readonly EstimateItem[], at: number): Estimate {
-  const repeated = wanted.find(({ sku }, index) => wanted.findIndex((other) => other.sku === sku) < index);
-  if (repeated) throw new ReportError(`the SKU ${quote(repeated.sku)} is given twice`);
-  const items = wanted.map((item) => estimateItem(terms, item, at));
+export function estimateMonth(
+  terms: Terms,
+  wanted: readonly EstimateItem[],
+  at: number,
+  dimensions: Pairs = [],
+): Estimate {
+  checkAsked(terms, wanted, at, dimensions);
+  const items = wanted.map((item) => estimateItem(terms, item, at, dimensions));
+  const adjustments: Estimate['adjustments'] = [];
+  const net = sumOf([...items, ...adjustments]);
   const rate = terms.taxRate(terms.calendar.periodAt(at)) ?? '0';
-  const tax = rate === '0' ? null : sumOf(items).times(rate).toFixed(terms.digits);
-  const total = sumOf(items)
-    .plus(tax ?? 0)
-    .toFixed(terms.digits);
-  return { currency: terms.currency, at: terms.calendar.format(at), items, tax, total };
+  const tax = rate === '0' ? null : net.times(rate).toFixed(terms.digits);
+  const total = net.plus(tax ?? 0).toFixed(terms.digits);
+  return { currency: terms.currency, at: terms.calendar.format(at), items, adjustments, tax, total };
 }

@@ -1,7 +1,12 @@
+export { commitmentUse, type CommitmentUse } from './commitments.ts';
+export { creditNotePage, creditNotePdf, invoicePage, invoicePdf } from './documents/index.ts';
 export { ReportError } from './errors.ts';
+export { estimatePurchase, readDimension, readEstimateItem, type Buyer, type Purchase } from './estimate-input.ts';
+export { estimateMonth, type Estimate, type EstimateItem } from './estimate.ts';
 export { explainInvoice } from './explain/explain.ts';
 export type * from './explain/types.ts';
-export { estimateMonth, type Estimate, type EstimateItem } from './estimate.ts';
-export { focusCsv } from './export/focus.ts';
+export { commitmentsCsv } from './export/commitments.ts';
+export { creditNotesCsv } from './export/credit-notes.ts';
 export { invoicesCsv } from './export/invoices.ts';
 export { recordsCsv } from './export/records.ts';
+export { focusCsv } from './focus/focus.ts';

@@ -1,9 +1,19 @@
-import type { InvoiceEvent, SettledEvent } from '@meterline/contracts';
-import { bill } from '@meterline/engine';
+import { text } from 'node:stream/consumers';
+import {
+  readConfig,
+  type CreditNoteEvent,
+  type InvoiceEvent,
+  type OutputEvent,
+  type SettledEvent,
+} from '@meterline/contracts';
+import { Pipeline, bill } from '@meterline/engine';
+import type { Terms } from '@meterline/terms';
+import { parse } from 'csv-parse/sync';
+import { focusCsv, type FocusOptions } from './focus/focus.ts';
 
 let ids = 0;
 
-const event = (type: string, time: string, data: object, recordedtime?: string) => ({
+export const event = (type: string, time: string, data: object, recordedtime?: string) => ({
   ...{ specversion: '1.0', id: String(++ids), source: 'test', type, subject: 'acme', time, data },
   ...(recordedtime && { recordedtime }),
 });
@@ -25,19 +35,49 @@ export function count(what: string, time: string, arrives?: string) {
 
 export interface Billed {
   invoices: InvoiceEvent[];
+  creditNotes: CreditNoteEvent[];
   settled: SettledEvent[];
+  termsOf(account: string): Promise<Terms>;
+}
+
+export const sorted = (outputs: readonly OutputEvent[]) => ({
+  invoices: outputs.filter((output) => output.type === 'invoice.issued'),
+  creditNotes: outputs.filter((output) => output.type === 'credit_note.issued'),
+  settled: outputs.filter((output) => output.type === 'period.settled'),
+});
+
+export async function billedUnder(config: object, events: object[], until: string) {
+  const outputs = await bill({ config, events, until, withRecords: true });
+  const { accounts, ...catalog } = readConfig(config);
+  const termsOf = async (account: string) => {
+    const pipeline = await Pipeline.open({ onEvent: () => undefined });
+    await pipeline.configure({ ...catalog, accounts: { [account]: accounts?.[account] ?? {} } });
+    return pipeline.termsOf(account);
+  };
+  return { ...sorted(outputs), termsOf, rejected: outputs.find((output) => output.type === 'event.rejected') };
 }
 
 /** Bills the account `acme`. */
-export async function billed(skus: object, account: object, events: object[], until = '02-02'): Promise<Billed> {
-  const config = { currency: 'USD', timeZone: 'UTC', skus, accounts: { acme: account } };
-  const outputs = await bill({ config, events, until: at(until), withRecords: true });
-  const rejected = outputs.find((output) => output.type === 'event.rejected');
+export async function billed(
+  skus: object,
+  account: object,
+  events: object[],
+  until = '02-02',
+  more = {},
+): Promise<Billed> {
+  const config = { currency: 'USD', timeZone: 'UTC', skus, accounts: { acme: account }, ...more };
+  const { rejected, ...result } = await billedUnder(config, events, at(until));
   if (rejected) throw new Error(rejected.data.reason);
-  return {
-    invoices: outputs.filter((output) => output.type === 'invoice.issued'),
-    settled: outputs.filter((output) => output.type === 'period.settled'),
-  };
+  return result;
+}
+
+export type Row = Record<string, string>;
+
+export const rowsOf = async (pieces: AsyncIterable<string>) => parse<Row>(await text(pieces), { columns: true });
+
+export function focusRows({ invoices, creditNotes, settled, termsOf }: Billed, options?: FocusOptions): Promise<Row[]> {
+  const source = { invoices: () => invoices, creditNotes: () => creditNotes, settled: () => settled, termsOf };
+  return rowsOf(focusCsv(source, options));
 }
 
 export function invoiceOf({ invoices }: Pick<Billed, 'invoices'>, number: number): InvoiceEvent {

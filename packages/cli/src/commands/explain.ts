@@ -1,11 +1,12 @@
-import { quote, type InvoiceEvent } from '@meterline/contracts';
+import { quote, type CreditNote, type InvoiceEvent } from '@meterline/contracts';
 import type { ExplainOptions } from '@meterline/reports';
 import type { Command } from 'commander';
 import { formatOption, wholeNumberArgument, withOutputOptions } from '../options.ts';
 import type { OutputFlags, Outputs } from '../outputs.ts';
 import { print } from '../terminal.ts';
 
-interface ExplainFlags extends OutputFlags, Pick<ExplainOptions, 'line' | 'sku' | 'resource' | 'hours' | 'limit'> {
+interface ExplainFlags
+  extends OutputFlags, Pick<ExplainOptions, 'line' | 'sku' | 'resource' | 'hours' | 'limit' | 'groupBy'> {
   invoice?: number;
   format: 'table' | 'json';
 }
@@ -38,10 +39,13 @@ async function explain(outputs: Outputs, flags: ExplainFlags): Promise<void> {
   ]);
   const invoices = await accountInvoices(outputs);
   const invoice = chosenInvoice(invoices, flags);
+  const calendar = await outputs.views.read(invoice.subject, ({ terms }) => terms.calendar);
+  const creditNotes: CreditNote[] = [];
+  for await (const { data } of outputs.creditNotes()) creditNotes.push(data);
   const explanation = await explainInvoice(
     invoice,
     { settled: () => outputs.settled(invoice.subject) },
-    { ...flags, earlier: invoices.map(({ data }) => data), calendar: await outputs.calendarOf(invoice.subject) },
+    { ...flags, earlier: invoices.map(({ data }) => data), calendar, creditNotes },
   );
   const listed = explanation.lines.some(({ meters }) => meters.some(({ resources }) => resources.length));
   if (flags.resource !== undefined && !listed) {
@@ -49,7 +53,7 @@ async function explain(outputs: Outputs, flags: ExplainFlags): Promise<void> {
       `the resource ${quote(flags.resource)} has no usage in what was asked of invoice ${invoice.data.number}`,
     );
   }
-  await print(flags.format === 'json' ? JSON.stringify(explanation) : explanationText(explanation));
+  await print(flags.format === 'json' ? JSON.stringify(explanation) : explanationText(explanation, flags.groupBy));
 }
 
 export function addExplain(program: Command): void {
@@ -63,6 +67,7 @@ export function addExplain(program: Command): void {
     .option('--sku <name>', 'only this SKU')
     .option('--resource <name>', 'list only this resource, and only its hours')
     .option('--hours', 'list each hour')
+    .option('--group-by <dimension>', "also sum each SKU's usage by this dimension")
     .option('--limit <count>', 'the most resources to list for a SKU (default: 20)', positive)
     .addOption(formatOption());
   withOutputOptions(command).action(async (files: string[], flags: ExplainFlags) => {

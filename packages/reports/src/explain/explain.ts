@@ -17,9 +17,8 @@ function chosenLines({ lines, number }: Invoice, { line: only, sku }: ExplainOpt
   throw new ReportError(`${only ? `line ${only} of ` : ''}invoice ${number} has no usage of the SKU ${quote(sku)}`);
 }
 
-async function readRecords(source: RecordSource, account: string, lines: readonly UsageLine[]): Promise<void> {
-  if (lines.length === 0) return;
-  if ('settled' in source) return readRevisions(() => source.settled(), account, lines);
+async function readRecords(source: RecordSource, lines: readonly UsageLine[]): Promise<void> {
+  if ('settled' in source) return readRevisions(() => source.settled(), lines);
   for (const line of lines.filter(({ corrects }) => !corrects)) {
     for await (const { start, records } of source.current(line.period)) {
       line.add({ start, records, billed: true, before: false, latest: true });
@@ -40,10 +39,10 @@ export async function explainInvoice(
   earlier.sort((a, b) => a.number - b.number);
   const chosen = chosenLines(invoice, options).map((one) => ({
     ...one,
-    usage: hasMeters(one.line) ? new UsageLine(one.line, invoice, { ...options, earlier }) : undefined,
+    usage: hasMeters(one.line) ? new UsageLine(account, one.line, invoice, { ...options, earlier }) : undefined,
   }));
   const usageLines = chosen.flatMap(({ usage }) => usage ?? []);
-  await readRecords(source, account, usageLines);
+  await readRecords(source, usageLines);
   const lines = chosen.map(({ line, number, usage }) => {
     const { type, description, subscription, from, to, amount } = line;
     const parts = usage?.explain('current' in source) ?? {
@@ -54,5 +53,9 @@ export async function explainInvoice(
     return { line: number, type, description, subscription, from, to, amount, ...parts };
   });
   const { currency, periodStart, periodEnd, total } = invoice;
-  return { account, invoice: invoice.number, currency, periodStart, periodEnd, total, lines };
+  const creditNotes = (options.creditNotes ?? [])
+    .filter((note) => note.invoice === invoice.number)
+    .map(({ number, issuedAt, reason, writeOff, total }) => ({ number, issuedAt, reason, writeOff, total }));
+  const credited = creditNotes.length > 0 && { creditNotes };
+  return { account, invoice: invoice.number, currency, periodStart, periodEnd, total, lines, ...credited };
 }

@@ -1,11 +1,19 @@
 // The lines that have no meters.
 import type { Invoice, InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import { percent, taxRateOf } from '../figures.ts';
 import { secondsOf } from './revisions.ts';
 import { minorRounding, negated, remainder, row, sumOf } from './rows.ts';
 import type { Row } from './types.ts';
 
-const USAGE_TYPES: readonly InvoiceLine['type'][] = ['usage_fee', 'true_up', 'credit', 'usage_correction'];
+const USAGE_TYPES: readonly InvoiceLine['type'][] = [
+  'usage_fee',
+  'discount',
+  'true_up',
+  'surcharge',
+  'credit',
+  'usage_correction',
+];
 
 /** The lines of an invoice that belong to the period which `line` corrects. */
 export function linesOfPeriod(invoice: Invoice, { from, to }: InvoiceLine): InvoiceLine[] {
@@ -18,36 +26,47 @@ export function linesOfPeriod(invoice: Invoice, { from, to }: InvoiceLine): Invo
 const ownLines = ({ lines }: Invoice, ...types: InvoiceLine['type'][]) =>
   lines.filter(({ type }) => types.includes(type));
 
-function trueUpRows({ amount }: InvoiceLine, invoice: Invoice): Row[] {
-  const usage = sumOf(ownLines(invoice, 'usage_fee'));
-  return [row('minimum', 'Minimum for the period', usage.plus(amount)), row('minimum', 'Less usage', negated(usage))];
+function trueUpRows({ amount, base }: InvoiceLine, invoice: Invoice): Row[] {
+  const usage = sumOf(ownLines(invoice, 'usage_fee', 'discount'));
+  const fees = Fraction.of(base ?? usage).minus(usage);
+  return [
+    row('minimum', 'Minimum for the period', usage.plus(fees).plus(amount)),
+    row('minimum', `Less usage${ownLines(invoice, 'discount').length ? ' after discounts' : ''}`, negated(usage)),
+    ...(fees.isZero() ? [] : [row('minimum', 'Less the fees that count towards it', negated(fees))]),
+  ];
+}
+
+function discountRows({ amount, base = '0', rate = '0' }: InvoiceLine): Row[] {
+  const rows = [
+    row('discount', `${percent(rate)} of the usage that it applies to`, negated(rate).times(base), base, negated(rate)),
+  ];
+  const capped = { kind: 'discount', description: 'Discounts together take at most all of a fee' } as const;
+  return [...rows, ...remainder(amount, rows, minorRounding(amount), capped)];
 }
 
 function creditRows(line: InvoiceLine, invoice: Invoice): Row[] {
   const others = ownLines(invoice, 'credit').filter((other) => other !== line);
   const rows = [
-    row('credit', 'Usage fees that a credit can pay', negated(sumOf(ownLines(invoice, 'usage_fee', 'true_up')))),
+    row(
+      'credit',
+      'Usage fees that a credit can pay',
+      negated(sumOf(ownLines(invoice, 'usage_fee', 'discount', 'true_up'))),
+    ),
     ...others.map(({ subscription, amount }) => row('credit', `Paid by credit ${subscription}`, negated(amount))),
   ];
   const description = 'More than the credit had left, or outside its term';
   return [...rows, ...remainder(line.amount, rows, { kind: 'credit', description })];
 }
 
-/** An invoice states its tax rate only in the line's description. */
-function taxRate(lines: readonly InvoiceLine[]): Fraction | undefined {
-  const taxes = lines.filter(({ type }) => type === 'tax');
-  const [percent] = taxes.flatMap(({ description }) => /(\d+(?:\.\d+)?)%/.exec(description)?.[1] ?? []);
-  return percent === undefined ? undefined : Fraction.of(percent).over(100);
-}
-
 function taxRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[]): Row[] {
   const lines = linesOfPeriod(invoice, line);
-  const rate = taxRate([line, ...earlier.flatMap((one) => linesOfPeriod(one, line))]);
+  const taxes = [line, ...earlier.flatMap((one) => linesOfPeriod(one, line))].filter(({ type }) => type === 'tax');
+  const rate = taxes.map(taxRateOf).find(Boolean);
   const taxed = lines.filter(({ type, amount }) => type !== 'tax' && !Fraction.of(amount).isZero());
   if (!rate) return [row('tax', 'Tax on the corrected period, less the tax billed before', line.amount)];
   const rows = taxed.map((one) => {
     const description = `Tax on line ${invoice.lines.indexOf(one) + 1}, ${one.description}`;
-    return row('tax', description, rate.times(one.amount), one.amount, rate);
+    return row('tax', description, Fraction.of(rate).times(one.amount), one.amount, rate);
   });
   const causes = line.correctsPeriod
     ? [minorRounding(line.amount, 2), { kind: 'rerated' as const, description: "Change of the period's tax rate" }]
@@ -68,6 +87,9 @@ function correctedFeeRows(line: InvoiceLine, earlier: readonly Invoice[]): Row[]
 export function feeRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[]): Row[] {
   const { type, description, quantity, unitPrice, amount } = line;
   if (type === 'true_up') return trueUpRows(line, invoice);
+  if (type === 'discount') return discountRows(line);
+  if (type === 'surcharge')
+    return [row('surcharge', 'On the usage fee after discounts and true-up', amount, line.base)];
   if (type === 'credit') return creditRows(line, invoice);
   if (type === 'tax') return taxRows(line, invoice, earlier);
   if (line.correctsPeriod) return correctedFeeRows(line, earlier);

@@ -1,7 +1,16 @@
 import { HOUR_SECONDS } from '@meterline/calendar';
-import { compareText, type Meter } from '@meterline/contracts';
+import { compareText, own, type Meter } from '@meterline/contracts';
 import { Fraction, UNIT } from '@meterline/money';
-import type { PriceSum, RecordedMeter, ResourceSum, Sum } from './recorded.ts';
+import {
+  entry,
+  include,
+  nothing,
+  type PriceSum,
+  type RecordedMeter,
+  type ResourceSum,
+  type Sum,
+  type Time,
+} from './recorded.ts';
 import { AMOUNT_DECIMALS, magnitude, row, type Cause } from './rows.ts';
 import type { ExplainOptions, MeterExplanation, Row, Share } from './types.ts';
 
@@ -17,19 +26,32 @@ const NOISE_UNITS = UNIT_HOUR / 10_000_000n;
 
 const isChange = ({ units, amount }: Sum) => units !== 0n || amount !== 0n;
 const size = (value: bigint) => (value < 0n ? -value : value);
+const costliestFirst = ([nameA, a]: [string, Sum], [nameB, b]: [string, Sum]) =>
+  Number(size(b.amount) - size(a.amount)) || Number(size(b.units) - size(a.units)) || compareText(nameA, nameB);
 
 function paddingOf(units: bigint): bigint {
   const over = units % UNIT_HOUR;
   return over > NOISE_UNITS || (over > 0n && units === over) ? UNIT_HOUR - over : 0n;
 }
 
-/** How much more rounding up to whole hours adds to a resource than it did before. */
-export const addedPadding = ({ whole, units }: ResourceSum) => paddingOf(whole) - paddingOf(whole - units);
+const ofRunning = ({ running }: Time) => paddingOf(running);
+/** Invoices of format 1 rounded stopped time up together with running time. */
+const ofBoth = ({ running, stopped }: Time) => paddingOf(running + stopped);
+
+/** How much more rounding up to whole hours adds to a resource than it did before, by the rule of each invoice. */
+const PADDING_RULES = [
+  ({ now, before }: ResourceSum) => ofRunning(now) - ofRunning(before),
+  ({ now, before }: ResourceSum) => ofRunning(now) - ofBoth(before),
+  ({ now, before }: ResourceSum) => ofBoth(now) - ofBoth(before),
+] as const;
 
 /** A meter's records, in the units and prices of its invoice line. */
 export class Measured {
   /** In the order of first use. */
   readonly prices: PriceSum[];
+  /** What the meter used beyond its records. */
+  readonly unrecorded: Fraction;
+  readonly addedPadding: (resource: ResourceSum) => bigint;
   private readonly unitSeconds: number;
 
   constructor(
@@ -39,6 +61,13 @@ export class Measured {
   ) {
     this.prices = [...recorded.prices.values()].sort((a, b) => a.since - b.since);
     this.unitSeconds = !recorded.timed ? 1 : meter.unit.endsWith('-months') ? monthSeconds : HOUR_SECONDS;
+    this.unrecorded = Fraction.of(meter.used).minus(
+      this.quantity(this.prices.reduce((sum, { units }) => sum + units, 0n)),
+    );
+    const added = (rule: Measured['addedPadding']) =>
+      [...recorded.resources.values()].reduce((sum, one) => sum + rule(one), 0n);
+    const fits = PADDING_RULES.find((rule) => this.isNoise(this.unrecorded.minus(this.quantity(added(rule)))));
+    this.addedPadding = fits ?? PADDING_RULES[0];
   }
 
   quantity(units: bigint): Fraction {
@@ -65,25 +94,37 @@ export class Measured {
     return { kind: 'record_rounding', description, atMost: amounts.plus(this.quantityError.times(dearest)) };
   }
 
-  /** One row for each price. */
+  /** For each price, a row for what was used, and one each for what was padded and taken back. */
   usageRows(label: string): Row[] {
-    return this.prices.filter(isChange).map((price) => {
-      const [amount, quantity] = [Fraction.ofUnits(price.amount), this.quantity(price.units)];
-      if (price.unitPrice === null) return row('usage', `${label} with no list price`, amount, quantity);
-      const description = `${label} ${price.stopped ? 'while stopped' : 'at list price'}`;
-      return row('usage', description, amount, quantity, this.listPrice(price));
+    return this.prices.flatMap((price) => {
+      const { padded, reversed, stopped, unitPrice } = price;
+      const used = { units: price.units, amount: price.amount };
+      for (const part of [padded, reversed]) include(used, part, -1n);
+      const how = unitPrice === null ? 'with no list price' : stopped ? 'while stopped' : 'at list price';
+      const parts = {
+        [`${label} ${how}`]: used,
+        'Short runs padded to the minimum': padded,
+        'Taken back by reversals': reversed,
+      };
+      const list = unitPrice === null ? undefined : this.listPrice(price);
+      return Object.entries(parts)
+        .filter(([, sum]) => isChange(sum))
+        .map(([description, sum]) =>
+          row('usage', description, Fraction.ofUnits(sum.amount), this.quantity(sum.units), list),
+        );
     });
   }
 
   /** `rows`, with the resources and hours behind them. */
   explanation(rows: Row[], options: ExplainOptions): MeterExplanation {
-    const { sku, unit, amount } = this.meter;
+    const { sku, where, unit, amount } = this.meter;
     const { hours, later } = this.recorded;
     const byTime = [...hours].sort(([a], [b]) => a - b).map(([, hour]) => hour);
     const roundsUp = rows.some(({ kind }) => kind === 'rounded_up');
     return {
-      ...{ sku, unit, amount, rows },
+      ...{ sku, ...(where && { where }), unit, amount, rows },
       ...this.resources(options, roundsUp),
+      ...(options.groupBy !== undefined && { groups: this.groups(options.groupBy) }),
       ...(options.hours && {
         hours: byTime.filter(isChange).map(({ start, revision, ...sum }) => {
           return { start, ...(revision !== undefined && { revision }), ...this.share(sum) };
@@ -101,21 +142,27 @@ export class Measured {
     return { quantity: this.quantity(units).toText(), amount: Fraction.ofUnits(amount).toText(AMOUNT_DECIMALS) };
   }
 
+  private groups(dimension: string): NonNullable<MeterExplanation['groups']> {
+    const sums = new Map<string, Sum>();
+    for (const holding of this.recorded.holdings.values()) {
+      include(entry(sums, own(holding.dimensions ?? {}, dimension) ?? '', nothing), holding);
+    }
+    const listed = [...sums].filter(([, sum]) => isChange(sum)).sort(costliestFirst);
+    return listed.map(([value, sum]) => ({ value: value || null, ...this.share(sum) }));
+  }
+
   private resources({ resource: only, limit = RESOURCES_LISTED }: ExplainOptions, roundsUp: boolean) {
     const all = [...this.recorded.resources].filter(([, sum]) => isChange(sum));
     const listed = all
       .filter(([name]) => name === (only ?? name))
-      .sort(
-        ([nameA, a], [nameB, b]) =>
-          Number(size(b.amount) - size(a.amount)) || Number(size(b.units) - size(a.units)) || compareText(nameA, nameB),
-      )
+      .sort(costliestFirst)
       .slice(0, limit);
     const total = (field: keyof Sum, sums: typeof all) => sums.reduce((so, [, sum]) => so + sum[field], 0n);
     const rest = (field: keyof Sum) => total(field, all) - total(field, listed);
     const count = all.length - listed.length;
     return {
       resources: listed.map(([resource, sum]) => {
-        const padding = roundsUp ? addedPadding(sum) : 0n;
+        const padding = roundsUp ? this.addedPadding(sum) : 0n;
         return { resource, ...this.share(sum), ...(padding !== 0n && { roundedUp: this.quantity(padding).toText() }) };
       }),
       ...(count > 0 && { otherResources: { count, ...this.share({ units: rest('units'), amount: rest('amount') }) } }),

@@ -1,7 +1,9 @@
 // Adds up a period's records. Memory grows with resources and with hours, never with their product.
-import type { UsageRecord } from '@meterline/contracts';
+import type { Meter, UsageRecord } from '@meterline/contracts';
 import { toUnits } from '@meterline/money';
+import { meterName } from '../figures.ts';
 import { secondsOf, type HourPart } from './revisions.ts';
+import type { ExplainOptions } from './types.ts';
 
 /** In fixed-point units: unit-seconds or counted units, and their list price. */
 export interface Sum {
@@ -14,41 +16,61 @@ export interface PriceSum extends Sum {
   unitPrice: string | null;
   /** When it was first used. */
   since: number;
+  /** The parts of it that reversals took back, and that `minimumSeconds` added. */
+  reversed: Sum;
+  padded: Sum;
 }
 
+/** What one resource used, with one set of dimensions and at one price. */
+export interface Holding extends Sum {
+  resource: string;
+  dimensions: UsageRecord['dimensions'];
+  price: PriceSum;
+}
+
+export type Time = Record<'running' | 'stopped', bigint>;
+
 export interface ResourceSum extends Sum {
-  /** All that it had used when the invoice was issued. For a correction, `units` is only the change. */
-  whole: bigint;
-  /** The price of its last running second, or else of its last stopped one, which is what rounding up costs. */
-  last: PriceSum | undefined;
+  /** All that it had used when the invoice was issued, and when the period was billed before that. */
+  now: Time;
+  before: Time;
+  /** That of its last running second, or else of its last stopped one. Rounding up is billed at its price. */
+  last: Holding | undefined;
   lastRank: number;
 }
 
 const RUNNING_RANK = 1e12;
 
-function entry<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+export const nothing = (): Sum => ({ units: 0n, amount: 0n });
+
+export function entry<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;
 }
 
-function include(sum: Sum, { units, amount }: Sum, weight: bigint): void {
+export function include(sum: Sum, { units, amount }: Sum, weight = 1n): void {
   sum.units += units * weight;
   sum.amount += amount * weight;
 }
 
-/** The records of one SKU: for a correction, those billed now less those billed before. */
+/** The records of one SKU and rate: for a correction, those billed now less those billed before. */
 export class RecordedMeter {
   readonly prices = new Map<string, PriceSum>();
+  readonly holdings = new Map<string, Holding>();
   readonly resources = new Map<string, ResourceSum>();
   readonly hours = new Map<number, Sum & { start: string; revision: number | undefined }>();
-  readonly later: Sum = { units: 0n, amount: 0n };
+  readonly later = nothing();
   records = 0;
 
   constructor(
-    readonly sku: string,
+    readonly rate: Pick<Meter, 'sku' | 'where'>,
     readonly timed: boolean,
   ) {}
+
+  get name(): string {
+    return meterName(this.rate);
+  }
 
   add(record: UsageRecord, part: HourPart, hourStart: number, inHours: boolean): void {
     const sum = {
@@ -58,18 +80,27 @@ export class RecordedMeter {
     if (part.latest !== part.billed) include(this.later, sum, part.latest ? 1n : -1n);
     if (!part.billed && !part.before) return;
     const price = this.priceOf(record, hourStart);
+    const holding = this.holdingOf(record, price);
     const resource = entry(this.resources, record.resource, (): ResourceSum => {
-      return { units: 0n, amount: 0n, whole: 0n, last: undefined, lastRank: 0 };
+      return {
+        ...nothing(),
+        now: { running: 0n, stopped: 0n },
+        before: { running: 0n, stopped: 0n },
+        last: undefined,
+        lastRank: 0,
+      };
     });
     const rank = part.billed ? hourStart + (price.stopped ? 0 : RUNNING_RANK) : 0;
-    if (rank >= resource.lastRank) [resource.last, resource.lastRank] = [price, rank];
-    if (part.billed) resource.whole += sum.units;
+    if (rank >= resource.lastRank) [resource.last, resource.lastRank] = [holding, rank];
+    if (part.billed) resource.now[record.state] += sum.units;
+    if (part.before) resource.before[record.state] += sum.units;
     if (part.billed && part.before) return;
 
     const weight = part.billed ? 1n : -1n;
     this.records++;
-    include(price, sum, weight);
-    include(resource, sum, weight);
+    for (const total of [price, holding, resource]) include(total, sum, weight);
+    if (sum.units < 0n) include(price.reversed, sum, weight);
+    else if ('padding' in record) include(price.padded, sum, weight);
     if (!inHours) return;
     const hour = entry(this.hours, hourStart, () => ({
       units: 0n,
@@ -81,9 +112,21 @@ export class RecordedMeter {
     if (part.billed) hour.revision = part.revision;
   }
 
+  private holdingOf({ resource, dimensions, state, unitPrice }: UsageRecord, price: PriceSum): Holding {
+    const key = JSON.stringify([resource, dimensions, state, unitPrice]);
+    return entry(this.holdings, key, () => ({ ...nothing(), resource, dimensions, price }));
+  }
+
   private priceOf({ state, unitPrice, start }: UsageRecord, hourStart: number): PriceSum {
     const price = entry(this.prices, `${state}${unitPrice}`, () => {
-      return { units: 0n, amount: 0n, stopped: state === 'stopped', unitPrice, since: Infinity };
+      return {
+        ...nothing(),
+        stopped: state === 'stopped',
+        unitPrice,
+        since: Infinity,
+        reversed: nothing(),
+        padded: nothing(),
+      };
     });
     if (hourStart < price.since) price.since = Math.min(price.since, secondsOf(start));
     return price;
@@ -96,7 +139,7 @@ export class RecordedPeriod {
   /** Whether the source had any hour of the period. */
   found = false;
 
-  constructor(private readonly only: { sku?: string | undefined; resource?: string | undefined }) {}
+  constructor(private readonly only: Pick<ExplainOptions, 'sku' | 'resource' | 'hours'>) {}
 
   get meters(): RecordedMeter[] {
     return [...this.timed.values(), ...this.counted.values()];
@@ -108,8 +151,12 @@ export class RecordedPeriod {
     for (const record of part.records) {
       const { sku, resource, seconds } = record;
       if (sku !== (this.only.sku ?? sku)) continue;
-      const meter = entry(seconds ? this.timed : this.counted, sku, () => new RecordedMeter(sku, seconds > 0));
-      meter.add(record, part, hourStart, resource === (this.only.resource ?? resource));
+      const meter = entry(
+        seconds ? this.timed : this.counted,
+        meterName(record),
+        () => new RecordedMeter(record, seconds > 0),
+      );
+      meter.add(record, part, hourStart, this.only.hours === true && resource === (this.only.resource ?? resource));
     }
   }
 }

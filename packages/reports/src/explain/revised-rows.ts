@@ -1,8 +1,7 @@
 // From the hours that were revised to a meter of a `usage_correction`, whose figures are differences.
 import type { Meter } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
 import { totalOf } from './lots.ts';
-import { addedPadding, type Measured } from './measured.ts';
+import type { Measured } from './measured.ts';
 import { minorRounding, negated, remainder, row, type Cause } from './rows.ts';
 import type { Row } from './types.ts';
 import { ROUNDED_UP } from './usage-rows.ts';
@@ -11,14 +10,13 @@ const RERATED: Cause = { kind: 'rerated', description: 'Tiers, overage and terms
 
 /** The usage that the correction has and the revised hours do not. Only rounding up can account for it. */
 function unrecordedRows(measured: Measured): Row[] {
-  const recorded = measured.quantity(measured.prices.reduce((sum, { units }) => sum + units, 0n));
-  const extra = Fraction.of(measured.meter.used).minus(recorded);
+  const extra = measured.unrecorded;
   if (measured.isNoise(extra)) return [];
   const padded = totalOf(
     [...measured.recorded.resources.values()].map((resource) => ({
       stopped: false,
-      price: measured.listPrice(resource.last),
-      quantity: measured.quantity(addedPadding(resource)),
+      price: measured.listPrice(resource.last?.price),
+      quantity: measured.quantity(measured.addedPadding(resource)),
     })),
   );
   if (measured.isNoise(extra.minus(padded.quantity))) {

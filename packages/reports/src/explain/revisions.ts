@@ -17,6 +17,7 @@ export interface HourPart {
 }
 
 export interface Wanted {
+  account: string;
   period: Range;
   /** The ends of the invoice's own period, and of that of the invoice which billed `period` before, or 0. */
   billedAt: number;
@@ -24,40 +25,50 @@ export interface Wanted {
   add(part: HourPart): void;
 }
 
-/** Revision numbers, or -1 for none. */
-type Picks = Record<'billed' | 'before' | 'latest', number>;
+type Roles = Pick<HourPart, 'billed' | 'before' | 'latest'>;
 
-async function* hoursOf(events: Stream<SettledEvent>, account: string, wanted: readonly Wanted[]) {
-  for await (const { subject, data } of events) {
-    if (subject !== account) continue;
-    const start = secondsOf(data.start);
-    const by = wanted.find(({ period }) => period.start <= start && start < period.end);
-    if (by) yield { hour: data, start, by };
+/** What one line has seen of its hours. It holds only those that were revised, and the parts that were handed over. */
+class Reading {
+  private readonly revised = new Map<number, Record<keyof Roles, number>>();
+  private readonly seen = new Set<number | string>();
+
+  constructor(readonly wanted: Wanted) {}
+
+  note({ revision, invoicePeriodEnd }: SettledHour, start: number): void {
+    if (revision === 0) return;
+    const { billed, before, latest } = this.revised.get(start) ?? { billed: 0, before: 0, latest: 0 };
+    const carriedAt = secondsOf(invoicePeriodEnd);
+    this.revised.set(start, {
+      billed: carriedAt <= this.wanted.billedAt ? Math.max(billed, revision) : billed,
+      before: carriedAt <= this.wanted.beforeAt ? Math.max(before, revision) : before,
+      latest: Math.max(latest, revision),
+    });
   }
-}
 
-function pick(picks: Picks, { revision, invoicePeriodEnd }: SettledHour, by: Wanted): Picks {
-  const carriedAt = secondsOf(invoicePeriodEnd);
-  return {
-    billed: Math.max(picks.billed, carriedAt <= by.billedAt ? revision : -1),
-    before: Math.max(picks.before, carriedAt <= by.beforeAt ? revision : -1),
-    latest: Math.max(picks.latest, revision),
-  };
+  hand(hour: SettledHour, start: number): void {
+    const { revision, part, records } = hour;
+    const [picks, carriedAt] = [this.revised.get(start), secondsOf(hour.invoicePeriodEnd)];
+    const picked = (role: keyof Roles) => (picks?.[role] ?? 0) === revision;
+    const billed = picked('billed') && carriedAt <= this.wanted.billedAt;
+    const before = picked('before') && carriedAt <= this.wanted.beforeAt;
+    const name = revision === 0 && part === 1 ? start : `${start} ${revision} ${part}`;
+    if (!(billed || before || picked('latest')) || this.seen.has(name)) return;
+    this.seen.add(name);
+    this.wanted.add({ start: hour.start, revision, records, billed, before, latest: picked('latest') });
+  }
 }
 
 /** The first reading picks the revisions and the second hands their parts over, so that no records are held. */
-export async function readRevisions(open: () => Stream<SettledEvent>, account: string, wanted: readonly Wanted[]) {
-  const picked = new Map<number, Picks>();
-  for await (const { hour, start, by } of hoursOf(open(), account, wanted)) {
-    picked.set(start, pick(picked.get(start) ?? { billed: -1, before: -1, latest: -1 }, hour, by));
-  }
-  const seen = new Set<string>();
-  for await (const { hour, start, by } of hoursOf(open(), account, wanted)) {
-    const [picks, { revision }] = [picked.get(start), hour];
-    const name = `${start} ${revision} ${hour.part}`;
-    if (!picks || seen.has(name) || !Object.values(picks).includes(revision)) continue;
-    seen.add(name);
-    const roles = { billed: picks.billed === revision, before: picks.before === revision };
-    by.add({ start: hour.start, revision, records: hour.records, ...roles, latest: picks.latest === revision });
+export async function readRevisions(open: () => Stream<SettledEvent>, wanted: readonly Wanted[]): Promise<void> {
+  const accounts = new Map<string, Reading[]>();
+  for (const one of wanted) accounts.set(one.account, [...(accounts.get(one.account) ?? []), new Reading(one)]);
+  if (accounts.size === 0) return;
+  for (const step of ['note', 'hand'] as const) {
+    for await (const { subject, data } of open()) {
+      for (const reading of accounts.get(subject) ?? []) {
+        const [start, { period }] = [secondsOf(data.start), reading.wanted];
+        if (period.start <= start && start < period.end) reading[step](data, start);
+      }
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { Fraction } from '@meterline/money';
+import { decimalPlaces } from '../figures.ts';
 import type { Row, RowKind } from './types.ts';
 
 export const AMOUNT_DECIMALS = 8;
@@ -31,7 +32,7 @@ export interface Cause {
 
 /** Rounding to the minor unit that `amount` is written in. A correction is the difference of two rounded figures. */
 export function minorRounding(amount: string, roundings = 1): Cause {
-  const unit = Fraction.of(1).over(10n ** BigInt(amount.split('.')[1]?.length ?? 0));
+  const unit = Fraction.of(1).over(10n ** BigInt(decimalPlaces(amount)));
   const atMost = unit.times(roundings).over(2).plus('0.000001');
   return { kind: 'rounding', description: `Rounding to ${unit.toText()}`, atMost };
 }

@@ -1,5 +1,5 @@
 import type { Calendar, Range } from '@meterline/calendar';
-import type { Invoice, LineType, SettledEvent, UsageRecord } from '@meterline/contracts';
+import type { CreditNote, Invoice, LineType, Meter, SettledEvent, UsageRecord } from '@meterline/contracts';
 
 export type Stream<T> = AsyncIterable<T> | Iterable<T>;
 
@@ -18,10 +18,14 @@ export interface ExplainOptions {
   resource?: string | undefined;
   /** Lists each hour. The revised hours of a correction are always listed. */
   hours?: boolean | undefined;
+  /** Also sums each meter's usage by the values of this dimension. */
+  groupBy?: string | undefined;
   /** How many resources a meter lists, the costliest first. 20 by default. */
   limit?: number | undefined;
   /** The account's earlier invoices. They tell what a correction was measured against. */
   earlier?: readonly Invoice[] | undefined;
+  /** The account's credit notes. Those of the invoice are listed. */
+  creditNotes?: readonly CreditNote[] | undefined;
   /** The account's calendar. It tells how long a month was where the zone or billing day changed. */
   calendar?: Calendar | undefined;
 }
@@ -35,6 +39,8 @@ export type RowKind =
   | 'rerated'
   | 'fee'
   | 'minimum'
+  | 'discount'
+  | 'surcharge'
   | 'credit'
   | 'tax'
   | 'billed_before'
@@ -60,6 +66,8 @@ export interface Share {
 
 export interface MeterExplanation {
   sku: string;
+  /** The rate, if the SKU has several. */
+  where?: Meter['where'];
   unit: string;
   amount: string;
   /** They add up to `amount`. */
@@ -67,6 +75,8 @@ export interface MeterExplanation {
   /** With `otherResources`, they add up to the `usage` rows. */
   resources: (Share & { resource: string; roundedUp?: string })[];
   otherResources?: Share & { count: number };
+  /** By the values of the dimension in `groupBy`; null for usage without it. They add up to the `usage` rows. */
+  groups?: (Share & { value: string | null })[];
   hours?: (Share & { start: string; revision?: number })[];
   /** What later revisions of the hours changed. It is not in `amount`. */
   changedLater?: Share;
@@ -94,4 +104,6 @@ export interface Explanation {
   periodEnd: string;
   total: string;
   lines: LineExplanation[];
+  /** They are not in `total`. Left out if there are none. */
+  creditNotes?: Pick<CreditNote, 'number' | 'issuedAt' | 'reason' | 'writeOff' | 'total'>[];
 }

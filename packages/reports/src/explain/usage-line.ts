@@ -1,6 +1,7 @@
 import type { Range } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import { decimalPlaces, meterName } from '../figures.ts';
 import { linesOfPeriod } from './fee-rows.ts';
 import { Measured } from './measured.ts';
 import { RecordedMeter, RecordedPeriod } from './recorded.ts';
@@ -12,7 +13,10 @@ import { invoicedRows, usageRows } from './usage-rows.ts';
 
 const CHANGED: Cause = { kind: 'changed_since', description: 'Less what has changed since the invoice' };
 const MISSING: Cause = { kind: 'unexplained', description: 'Billed, but not in the records that were read' };
-const MINIMUM_AND_CREDIT: Cause = { kind: 'rerated', description: 'Minimum spend and credits, applied again' };
+const MINIMUM_AND_CREDIT: Cause = {
+  kind: 'rerated',
+  description: 'Discounts, minimum, surcharges and credits, applied again',
+};
 
 const NOTES = {
   expired:
@@ -29,8 +33,8 @@ const NOTES = {
 const isTimed = ({ unit }: Meter) => /-(hour|month)s$/.test(unit);
 
 /** A SKU has a second, unpriced meter if some of its usage came in the wrong kind: as intervals, or as counts. */
-function meterOf({ sku, timed }: RecordedMeter, unmatched: readonly Meter[]): Meter | undefined {
-  const own = unmatched.filter((meter) => meter.sku === sku).sort((a, b) => b.unit.length - a.unit.length);
+function meterOf({ name, timed }: RecordedMeter, unmatched: readonly Meter[]): Meter | undefined {
+  const own = unmatched.filter((meter) => meterName(meter) === name).sort((a, b) => b.unit.length - a.unit.length);
   return timed ? own.find(isTimed) : own.at(-1);
 }
 
@@ -43,6 +47,7 @@ export class UsageLine implements Wanted {
   private readonly recorded: RecordedPeriod;
 
   constructor(
+    readonly account: string,
     private readonly line: InvoiceLine,
     invoice: Invoice,
     private readonly options: ExplainOptions & { earlier: readonly Invoice[] },
@@ -53,7 +58,7 @@ export class UsageLine implements Wanted {
     // A revision that cost nothing got no line, so its usage is in the next correction that does.
     const last = options.earlier.findLast((one) => linesOfPeriod(one, line).some(hasMeters));
     this.beforeAt = this.corrects ? secondsOf(last?.periodEnd ?? invoice.periodStart) : 0;
-    this.recorded = new RecordedPeriod(options);
+    this.recorded = new RecordedPeriod({ ...options, hours: options.hours || this.corrects });
   }
 
   add(part: HourPart): void {
@@ -71,7 +76,7 @@ export class UsageLine implements Wanted {
     const meters = this.measured()
       .map((measured) => measured.explanation(rowsOf(measured), { ...options, hours: options.hours || corrects }))
       .filter((one) => one.rows.length || one.resources.length || one.changedLater)
-      .sort((a, b) => compareText(a.sku, b.sku));
+      .sort((a, b) => compareText(meterName(a), meterName(b)));
     const gone = !current ? NOTES.absent : corrects ? NOTES.noRevisions : NOTES.expired;
     const notes = [
       !found && line.meters.length > 0 && gone,
@@ -82,7 +87,7 @@ export class UsageLine implements Wanted {
     return { meters, rows: options.sku === undefined ? rows : [], notes: notes.filter((note) => note !== false) };
   }
 
-  private measured(): Measured[] {
+  measured(): Measured[] {
     const { period, line, options } = this;
     const month = options.calendar?.periodAt(period.start).monthSeconds ?? period.end - period.start;
     let unmatched = line.meters.filter(({ sku }) => sku === (options.sku ?? sku));
@@ -94,14 +99,24 @@ export class UsageLine implements Wanted {
       if (!meter && unpriced && recorded.later.amount === 0n) return [];
       return [new Measured(meter ?? this.emptyMeter(recorded), recorded, month)];
     });
-    const unrecorded = unmatched.map((meter) => new Measured(meter, new RecordedMeter(meter.sku, false), month));
+    const unrecorded = unmatched.map((meter) => new Measured(meter, new RecordedMeter(meter, false), month));
     return [...matched, ...unrecorded];
   }
 
-  private emptyMeter({ sku, timed }: RecordedMeter): Meter {
-    const amount = Fraction.ZERO.toFixed(this.line.amount.split('.')[1]?.length ?? 0);
+  private emptyMeter({ rate: { sku, where }, timed }: RecordedMeter): Meter {
+    const amount = Fraction.ZERO.toFixed(decimalPlaces(this.line.amount));
     const unit = timed ? 'unit-hours' : 'units';
-    return { sku, unit, used: '0', included: '0', billable: '0', amount, allowances: [], rates: [] };
+    return {
+      sku,
+      ...(where && { where }),
+      unit,
+      used: '0',
+      included: '0',
+      billable: '0',
+      amount,
+      allowances: [],
+      rates: [],
+    };
   }
 }
 

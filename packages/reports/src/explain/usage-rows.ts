@@ -1,23 +1,14 @@
 // From a meter's records at list price to its amount on the invoice.
-import type { Meter, MeterAllowance, MeterRate } from '@meterline/contracts';
+import type { Meter, MeterRate } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import { RATE_NAMES, includedIn } from '../figures.ts';
 import { Lots, totalOf, type Lot } from './lots.ts';
-import { addedPadding, type Measured } from './measured.ts';
+import type { Measured } from './measured.ts';
 import type { PriceSum } from './recorded.ts';
 import { PRICE_DECIMALS, magnitude, minorRounding, negated, remainder, row, sumOf, type Cause } from './rows.ts';
 import type { Row } from './types.ts';
 
-export const RATE_NAMES: Record<MeterRate['type'], string> = {
-  on_demand: 'On demand',
-  stopped: 'Stopped',
-  overage: 'Overage',
-  tier: 'Tier',
-  tier_fee: 'Flat fee of a tier',
-  package: 'Whole packages',
-};
-
 export const ROUNDED_UP = 'Each resource rounded up to whole hours';
-export const includedIn = ({ type, subscription }: MeterAllowance) => `Included in ${type} ${subscription}`;
 
 const rateRow = ({ type, amount, quantity, unitPrice }: MeterRate) =>
   row('rate', RATE_NAMES[type], amount, quantity, unitPrice);
@@ -28,7 +19,8 @@ function roundedUpLots(measured: Measured): Map<PriceSum | undefined, Fraction> 
   if (roundedUp === undefined) return new Map();
   const paddings = new Map<PriceSum | undefined, bigint>();
   for (const resource of measured.recorded.resources.values()) {
-    paddings.set(resource.last, (paddings.get(resource.last) ?? 0n) + addedPadding(resource));
+    const price = resource.last?.price;
+    paddings.set(price, (paddings.get(price) ?? 0n) + measured.addedPadding(resource));
   }
   const total = [...paddings.values()].reduce((sum, units) => sum + units, 0n);
   if (total === 0n) return new Map([[measured.prices.at(-1), Fraction.of(roundedUp)]]);

@@ -15,7 +15,7 @@ const OTHER_SEPARATORS = /[;\t\r\n]/;
 /** CSV text in pieces: the header, then each batch of rows. */
 export async function* csv<Name extends string>(
   columns: Columns<Name>,
-  batches: Stream<readonly Cells<Name>[]>,
+  batches: Stream<readonly Cells<NoInfer<Name>>[]>,
 ): AsyncGenerator<string> {
   const names = Object.keys(columns) as Name[];
   const cell = (name: Name, value: Cells<Name>[Name]) => {
@@ -29,6 +29,9 @@ export async function* csv<Name extends string>(
   }
 }
 
-export async function* mapped<From, To>(items: Stream<From>, change: (item: From) => To): AsyncGenerator<To> {
+export async function* mapped<From, To>(
+  items: Stream<From>,
+  change: (item: From) => To | Promise<To>,
+): AsyncGenerator<To> {
   for await (const item of items) yield change(item);
 }

@@ -1,16 +1,8 @@
-import { Decimal, sumDecimals } from '@meterline/money';
-import { parse } from 'csv-parse/sync';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { focusCsv, invoicesCsv, recordsCsv } from '../index.ts';
-import { randomAccounts } from '../test-scenarios.ts';
-import { billed, interval } from '../test-support.ts';
+import { invoicesCsv, recordsCsv } from '../index.ts';
+import { billed, focusRows, interval, rowsOf } from '../test-support.ts';
 import { csv } from './csv.ts';
-
-type Row = Record<string, string>;
-
-const rowsOf = async (pieces: AsyncIterable<string>) => parse<Row>(await text(pieces), { columns: true });
-const sum = (rows: Row[], column: string) => sumDecimals(rows.map((row) => String(row[column]))).toFixed(2);
 
 const refunded = await billed(
   { vm: { measure: 'time', price: '2' } },
@@ -35,8 +27,9 @@ test('separators, quotes and line breaks stay inside their cell', async () => {
 test("every export keeps an account's name from running as a formula", async () => {
   const renamed = <Event>(events: Event[]) => events.map((event) => ({ ...event, subject: '=cmd()' }));
   const [invoices, settled] = [renamed(refunded.invoices), renamed(refunded.settled)];
-  for (const pieces of [invoicesCsv(invoices), focusCsv(invoices, '@us'), recordsCsv(() => settled)]) {
-    const cells = (await rowsOf(pieces)).flatMap((row) => Object.values(row));
+  const focus = focusRows({ ...refunded, invoices, settled }, { provider: '@us' });
+  for (const rows of [rowsOf(invoicesCsv(invoices)), focus, rowsOf(recordsCsv(() => settled))]) {
+    const cells = (await rows).flatMap((row) => Object.values(row));
     expect(cells).toContain("'=cmd()");
     expect(cells.filter((cell) => /^[=@]/.test(cell))).toEqual([]);
   }
@@ -54,36 +47,10 @@ test('a refund is a negative correction of the earlier period, in UTC', async ()
   const january = { ChargePeriodStart: '2025-12-31T18:15:00Z', ChargePeriodEnd: '2026-01-31T18:15:00Z' };
   const refund = { InvoiceId: 'acme/2', ChargeClass: 'Correction', BillingPeriodStart: '2026-01-31T18:15:00Z' };
   expect(refunded.invoices[1]?.data.total).toBe('-3.30');
-  expect(await rowsOf(focusCsv(refunded.invoices, 'Us'))).toMatchObject([
+  expect(await focusRows(refunded)).toMatchObject([
     { InvoiceId: 'acme/1', ChargeCategory: 'Usage', ChargeClass: '', BilledCost: '6.00', PricingUnit: 'Unit-Hours' },
     { InvoiceId: 'acme/1', ChargeCategory: 'Tax', BilledCost: '0.60', SkuId: '', PricingQuantity: '' },
     { ...refund, ...january, ChargeCategory: 'Usage', BilledCost: '-3.00', ConsumedQuantity: '-1.5' },
     { ...refund, ...january, ChargeCategory: 'Tax', BilledCost: '-0.30' },
   ]);
-});
-
-test("BilledCost and the lines add up to each invoice's total, and no charge takes more than a cent of rounding", async () => {
-  const categories = new Set<string | undefined>();
-  for await (const { invoices } of randomAccounts(30)) {
-    const [charges, lines] = [await rowsOf(focusCsv(invoices, 'Us')), await rowsOf(invoicesCsv(invoices))];
-    for (const { number, total } of invoices.map(({ data }) => data)) {
-      expect(
-        sum(
-          charges.filter(({ InvoiceId }) => InvoiceId === `acme/${number}`),
-          'BilledCost',
-        ),
-      ).toBe(total);
-      expect(
-        sum(
-          lines.filter(({ invoice }) => invoice === String(number)),
-          'amount',
-        ),
-      ).toBe(total);
-    }
-    for (const { ChargeCategory, BilledCost = '', ContractedCost = '' } of charges) {
-      categories.add(ChargeCategory);
-      expect(new Decimal(BilledCost).minus(ContractedCost).abs().toNumber()).toBeLessThanOrEqual(0.01);
-    }
-  }
-  expect([...categories].sort()).toEqual(['Adjustment', 'Credit', 'Purchase', 'Tax', 'Usage']);
 });

@@ -18,6 +18,8 @@ const COLUMNS = {
   quantity: 'number',
   unitPrice: 'number',
   amount: 'number',
+  reference: 'text',
+  issuedAt: 'text',
 } as const;
 
 function lineRows({ subject: account, data }: InvoiceEvent): Cells<keyof typeof COLUMNS>[] {

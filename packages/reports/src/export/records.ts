@@ -17,6 +17,7 @@ const COLUMNS = {
   unitPrice: 'number',
   amount: 'number',
   currency: 'text',
+  dimensions: 'text',
 } as const;
 
 /** Each part of each hour's latest revision, once. */
@@ -39,7 +40,10 @@ async function* latestParts(open: () => Stream<SettledEvent>): AsyncGenerator<Se
 
 function recordRows({ subject: account, data }: SettledEvent): Cells<keyof typeof COLUMNS>[] {
   const { start: hour, revision, currency } = data;
-  return data.records.map((record) => ({ account, hour, revision, currency, ...record }));
+  return data.records.map((record) => {
+    const dimensions = record.dimensions && JSON.stringify(record.dimensions);
+    return { account, hour, revision, currency, ...record, dimensions };
+  });
 }
 
 /** A row for each record of each hour's latest revision. The events are read twice, so that none is held. */

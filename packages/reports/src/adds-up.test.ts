@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { checkReports } from './test-checks.ts';
+import { randomAccounts } from './test-scenarios.ts';
+
+test('every report adds up exactly, with nothing unexplained and remainders within rounding', async () => {
+  const seen = new Set<string>();
+  for await (const account of randomAccounts(30 * Number(process.env.METERLINE_PROPERTY_SCALE ?? 1)))
+    await checkReports(account, seen);
+  expect([...seen].sort().join(' ')).toBe(
+    'Adjustment Credit Purchase Tax Usage UsageUnused UsageUsed ' +
+      'allowance changed_since credit fee minimum rate record_rounding rerated rounded_up rounding tax usage',
+  );
+});

@@ -1,0 +1,143 @@
+// How much of what an account committed to it used, and how much of its usage that covered.
+import { HOUR_SECONDS, overlapSeconds, type Period, type Range } from '@meterline/calendar';
+import { unitOf } from '@meterline/billing';
+import {
+  own,
+  type AllowanceType,
+  type Invoice,
+  type Meter,
+  type MeterAllowance,
+  type Subscription,
+} from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import type { Held, Terms } from '@meterline/terms';
+import { secondsOf } from './explain/revisions.ts';
+
+export type Committed = Extract<Subscription, { type: AllowanceType }>;
+export type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'>;
+
+const TYPES = ['reservation', 'savings-plan', 'pool', 'pack', 'commitment'] as const satisfies Committed['type'][];
+
+export const isCommitted = (held: Held): held is Held<Committed> => TYPES.some((type) => type === held.config.type);
+
+/** How much of a commitment one unit of a SKU takes: a savings plan is measured in money. */
+const weightOf = (config: Committed, sku: string) =>
+  config.type === 'savings-plan' ? own(config.rates, sku) : config.sku === sku ? '1' : undefined;
+
+function sizeOf(terms: Terms, held: Held<Committed>, period: Period): Fraction {
+  const { config, active, id } = held;
+  const seconds = Fraction.of(overlapSeconds(active, period));
+  if (config.type === 'savings-plan') return seconds.times(config.hourly).over(HOUR_SECONDS);
+  if (config.type === 'pack') return Fraction.of(config.quantity);
+  const meter = terms.meter(config.sku, period);
+  if (!meter) return Fraction.ZERO;
+  if (config.type === 'reservation') return seconds.times(config.count).over(meter.unitSeconds);
+  return Fraction.sum(terms.allowances(config.sku, meter).flatMap((one) => (one.id === id ? [one.quantity] : [])));
+}
+
+/** One pool, commitment, reservation, savings plan or pack of an account, in all its wordings and terms. */
+export class Commitment {
+  private constructor(
+    private readonly terms: Terms,
+    readonly id: string,
+    private readonly wordings: readonly Held<Committed>[],
+    readonly config: Committed,
+  ) {}
+
+  /** Those whose terms touch a range. */
+  static within(terms: Terms, range: Range): Commitment[] {
+    const held = terms.held.filter(isCommitted).filter(({ active }) => overlapSeconds(active, range) > 0);
+    return [...new Map(held.map(({ id, config }) => [id, config]))].map(([id, config]) => {
+      return new Commitment(
+        terms,
+        id,
+        held.filter((one) => one.id === id),
+        config,
+      );
+    });
+  }
+
+  unitIn(period: Period): string {
+    if (this.config.type === 'savings-plan') return this.terms.currency;
+    const sku = this.terms.skuIn(this.config.sku, period);
+    return unitOf(sku?.measure ?? 'sum', sku);
+  }
+
+  /** What it includes in a period. A pack's is for its whole term. */
+  sizeIn(period: Period): Fraction {
+    const hourly = this.config.type === 'reservation' || this.config.type === 'savings-plan';
+    const counted = hourly ? this.wordings : this.wordings.slice(-1);
+    return Fraction.sum(counted.map((held) => sizeOf(this.terms, held, period)));
+  }
+
+  /** What it includes in all the periods that a range touches. */
+  sizeOver({ start, end }: Range): Fraction {
+    const period = this.terms.calendar.periodAt(start);
+    const size = this.sizeIn({ ...period, start, end: Math.min(end, period.end) });
+    return this.config.type === 'pack' || end <= period.end
+      ? size
+      : size.plus(this.sizeOver({ start: period.end, end }));
+  }
+
+  /** What it covered of each meter, and how much of it that drew. */
+  covers(meters: readonly Meter[]): { allowance: MeterAllowance; drawn: Fraction }[] {
+    return meters.flatMap(({ sku, allowances }) =>
+      allowances
+        .filter(({ type, subscription }) => type !== 'plan' && subscription === this.id)
+        .map((allowance) => ({
+          allowance,
+          drawn: Fraction.of(allowance.quantity).times(weightOf(this.config, sku) ?? 1),
+        })),
+    );
+  }
+
+  /** How much of it would have covered all the usage of its SKUs. Stopped time with its own price cannot be covered. */
+  demand(meters: readonly Meter[]): Fraction {
+    const running = ({ used, rates }: Meter) =>
+      rates.reduce((left, { type, quantity }) => (type === 'stopped' ? left.minus(quantity) : left), Fraction.of(used));
+    return Fraction.sum(meters.map((meter) => running(meter).times(weightOf(this.config, meter.sku) ?? 0)));
+  }
+}
+
+export const metersOf = ({ lines }: Billed) => lines.flatMap((line) => (line.type === 'usage_fee' ? line.meters : []));
+
+export function periodOf(terms: Terms, { periodStart, periodEnd }: Billed): Period {
+  const start = secondsOf(periodStart);
+  return { ...terms.calendar.periodAt(start), start, end: secondsOf(periodEnd) };
+}
+
+export interface CommitmentUse {
+  subscription: string;
+  type: Committed['type'];
+  periodStart: string;
+  periodEnd: string;
+  /** That of its SKU's meter, or for a savings plan, the currency. */
+  unit: string;
+  /** What it includes in the period. A pack's is for its whole term. */
+  size: string;
+  used: string;
+  /** `used` over `size`, from 0 to 1. Null if it includes nothing. */
+  utilisation: string | null;
+  /** The share of the period's usage of its SKUs that it covered; a savings plan weighs them by its rates. */
+  coverage: string | null;
+}
+
+const SHARE_DECIMALS = 4;
+const shareOf = (part: Fraction, whole: Fraction) => (whole.isZero() ? null : part.over(whole).toText(SHARE_DECIMALS));
+
+/** Each commitment in each invoice's own period, as that invoice had it. */
+export function commitmentUse(terms: Terms, invoices: readonly Billed[]): CommitmentUse[] {
+  return invoices.flatMap((invoice) => {
+    const [period, meters] = [periodOf(terms, invoice), metersOf(invoice)];
+    return Commitment.within(terms, period).map((commitment) => {
+      const size = commitment.sizeIn(period);
+      const used = Fraction.sum(commitment.covers(meters).map(({ drawn }) => drawn));
+      return {
+        ...{ subscription: commitment.id, type: commitment.config.type },
+        ...{ periodStart: invoice.periodStart, periodEnd: invoice.periodEnd },
+        ...{ unit: commitment.unitIn(period), size: size.toText(), used: used.toText() },
+        ...{ utilisation: shareOf(used, size), coverage: shareOf(used, commitment.demand(meters)) },
+      };
+    });
+  });
+}

@@ -1,0 +1,59 @@
+// What an estimate is asked for, as the command and the API both take it.
+import { isDeepStrictEqual } from 'node:util';
+import { quote, resolveAccount, type AccountDocument, type Catalog } from '@meterline/contracts';
+import { Pipeline } from '@meterline/engine';
+import { DecimalError, canonicalDecimal } from '@meterline/money';
+import type { Terms } from '@meterline/terms';
+import { ReportError } from './errors.ts';
+import { estimateMonth, type Estimate, type EstimateItem } from './estimate.ts';
+
+export interface Buyer {
+  /** The latest configuration. An account that is left out has the defaults. */
+  catalog: Catalog;
+  account?: AccountDocument | undefined;
+  /** The account's terms as the workers hold them. They know the earlier prices that it may be pinned to. */
+  stored?: Terms | undefined;
+}
+
+export interface Purchase {
+  items: readonly EstimateItem[];
+  dimensions?: readonly [name: string, value: string][] | undefined;
+  /** In seconds. */
+  at: number;
+}
+
+function readQuantity(text: string): string {
+  try {
+    const quantity = canonicalDecimal(text);
+    if (quantity.startsWith('-')) throw new DecimalError('is negative');
+    return quantity;
+  } catch (error) {
+    throw error instanceof DecimalError ? new ReportError(`the quantity ${error.message}`) : error;
+  }
+}
+
+/** Reads `vm=2`, or `phone=100x45` for 100 events of 45 each. */
+export function readEstimateItem(text: string): EstimateItem {
+  const [, sku, quantity = '', each] = /^(.+)=([^=x]*)(?:x([^=]*))?$/s.exec(text) ?? [];
+  if (!sku) throw new ReportError(`${quote(text)} must be a SKU and a quantity, such as cpu=4`);
+  return { sku, quantity: readQuantity(quantity), ...(each !== undefined && { each: readQuantity(each) }) };
+}
+
+export function readDimension(text: string): [name: string, value: string] {
+  const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name || !value) throw new ReportError(`${quote(text)} must be a dimension and a value, such as region=eu`);
+  return [name, value];
+}
+
+async function termsOf({ catalog, account = {}, stored }: Buyer): Promise<Terms> {
+  const latest = [catalog, resolveAccount(catalog, account)];
+  if (stored && isDeepStrictEqual([stored.catalog, stored.account], latest)) return stored;
+  const pipeline = await Pipeline.open({ onEvent: () => undefined });
+  await pipeline.configure({ ...catalog, accounts: { buyer: account } });
+  return pipeline.termsOf('buyer');
+}
+
+/** Throws a `ReportError` for what cannot be priced. */
+export async function estimatePurchase(buyer: Buyer, { items, at, dimensions }: Purchase): Promise<Estimate> {
+  return estimateMonth(await termsOf(buyer), items, at, dimensions);
+}
