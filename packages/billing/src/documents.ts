@@ -36,6 +36,12 @@ export interface Ledger {
   deductedThrough: number;
 }
 
+export interface AddedCharge {
+  date: number;
+  amount: string;
+  description: string;
+}
+
 export interface PeriodBook {
   start: number;
   usage: UsageTotal[];

@@ -1,11 +1,19 @@
 import type { Period } from '@meterline/calendar';
-import { NEVER, type InvoiceLine, type Meter } from '@meterline/contracts';
+import { NEVER, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
 import { Decimal, Fraction } from '@meterline/money';
-import type { Terms, UsageTotal } from '@meterline/terms';
-import { applyCredits } from './credit.ts';
+import { adjustUsageFee, labelled, type Drawn, type Fee, type Terms, type UsageTotal } from '@meterline/terms';
+import type { AddedCharge } from './documents.ts';
 import { line, totalOf } from './lines.ts';
-import { rateMeters, type Drawn } from './meter.ts';
-import { minimumFee } from './minimum.ts';
+import { rateMeters } from './meter.ts';
+
+/** What a period's bill is made from, beside the account's terms. */
+export interface PeriodFacts {
+  period: Period;
+  usage: readonly UsageTotal[];
+  charges: readonly AddedCharge[];
+  /** False for a first period that is there only to carry the fees dated at its end. It has no plan. */
+  active: boolean;
+}
 
 /** Producers can name any number of unknown SKUs. Each has its warning, and an invoice lists this many. */
 const UNPRICED_METERS_LISTED = 100;
@@ -15,54 +23,91 @@ function listed(meters: Meter[]): Meter[] {
   return meters.filter((meter) => meter.unpriced !== meter.used || ++unpriced <= UNPRICED_METERS_LISTED);
 }
 
-function usageLines(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn, complete: boolean) {
-  const opening = new Map(drawn);
-  const meters = rateMeters(terms, period, totals, drawn);
-  const lines = [line(terms, 'usage_fee', 'Usage', period, totalOf(meters), { meters: listed(meters) })];
-
-  const minimum = complete ? minimumFee(terms, period) : undefined;
-  const shortfall = minimum?.amount.round(terms.digits).minus(totalOf(lines));
-  if (minimum && shortfall?.gt(0)) {
-    lines.push(line(terms, 'true_up', 'Minimum spend', period, shortfall, { subscription: minimum.id }));
-  }
-
-  const whole = totalOf(lines);
-  const feeBefore = (instant: number) => {
-    if (instant === period.end) return whole;
-    const earlier = totals.filter(({ pieceStart }) => pieceStart < instant);
-    return totalOf(rateMeters(terms, period, earlier, new Map(opening)));
-  };
-  for (const [subscription, paid] of applyCredits(terms, period, feeBefore, drawn)) {
-    lines.push(line(terms, 'credit', 'Credit', period, paid.negated(), { subscription }));
-  }
-  return lines;
+function bySku(meters: readonly Meter[]): Map<string, Fraction> {
+  const amounts = new Map<string, Fraction>();
+  for (const { sku, amount } of meters) amounts.set(sku, Fraction.of(amount).plus(amounts.get(sku) ?? 0));
+  return amounts;
 }
 
-/**
- * What a period should cost: the one calculation behind invoices, corrections, deductions and previews.
- * Before the period's end, `until` leaves out later fees and the minimum. `drawn` is advanced past the period.
- */
-export function billPeriod(
+/** The usage fee and what acts on it. `fees` are the period's other lines. */
+function usageLines(
   terms: Terms,
-  period: Period,
-  totals: readonly UsageTotal[],
+  facts: PeriodFacts,
+  fees: readonly InvoiceLine[],
   drawn: Drawn,
   until: number,
 ): InvoiceLine[] {
-  const lines = usageLines(terms, period, totals, drawn, until >= period.end);
-  for (const { type, description, date, covers, quantity, unitPrice, id } of terms.fees(period)) {
-    if (date > until) continue;
-    const amount = quantity.times(unitPrice).round(terms.digits);
-    const details = { subscription: id, quantity: quantity.toText(), unitPrice: unitPrice.toText() };
-    // A term with no end is shown by its start alone.
-    const shown = covers.end < NEVER ? covers : { start: covers.start, end: covers.start };
-    lines.push(line(terms, type, description, shown, amount, details));
-  }
+  const { digits } = terms;
+  const period = terms.billedPart(facts.period);
+  if (period.start === period.end) return [];
+  const opening = new Map(drawn);
+  const meters = rateMeters(terms, facts.period, facts.usage, drawn);
+  const known = new Map([[period.end, bySku(meters)]]);
+  const metersBefore = (instant: number) => {
+    const earlier = () => facts.usage.filter(({ pieceStart }) => pieceStart < instant);
+    const amounts = known.get(instant) ?? bySku(rateMeters(terms, facts.period, earlier(), new Map(opening)));
+    known.set(instant, amounts);
+    return amounts;
+  };
+  const adjustments = adjustUsageFee(terms.during(period), {
+    period,
+    complete: until >= period.end,
+    drawn,
+    metersBefore,
+    round: (amount) => Fraction.of(amount.toFixed(digits)),
+    charged: (types: readonly LineType[]) =>
+      Fraction.of(totalOf(fees.filter(({ type }) => types.includes(type))).toFixed()),
+  });
+  return [
+    line(terms, 'usage_fee', 'Usage', period, totalOf(meters), { meters: listed(meters) }),
+    ...adjustments.map(({ type, held, description, amount, base, rate }) =>
+      line(terms, type, labelled(held, description), period, amount.round(digits), {
+        subscription: held.id,
+        ...(base && { base: base.toFixed(digits) }),
+        ...(rate && { rate: rate.toText() }),
+      }),
+    ),
+  ];
+}
+
+const asFee = ({ date, amount, description }: AddedCharge): Fee => ({
+  type: 'adjustment',
+  description,
+  date,
+  covers: { start: date, end: date },
+  quantity: Fraction.of(1),
+  unitPrice: Fraction.of(amount),
+});
+
+export function feesIn(terms: Terms, { period, charges, active }: PeriodFacts): (Fee & { id?: string })[] {
+  return [...(active ? terms.planFees(period) : []), ...terms.fees(period), ...charges.map(asFee)];
+}
+
+export function feeLine(
+  terms: Terms,
+  { type, description, covers, quantity, unitPrice, id }: Fee & { id?: string },
+): InvoiceLine {
+  const details = { subscription: id ?? null, quantity: quantity.toText(), unitPrice: unitPrice.toText() };
+  // A term with no end is shown by its start alone.
+  const shown = covers.end < NEVER ? covers : { start: covers.start, end: covers.start };
+  return line(terms, type, description, shown, quantity.times(unitPrice).round(terms.digits), details);
+}
+
+function taxLines(terms: Terms, period: Period, taxed: Decimal): InvoiceLine[] {
   const rate = terms.taxRate(period);
-  const taxed = totalOf(lines);
-  if (rate !== undefined && rate !== '0' && !taxed.isZero()) {
-    const tax = Fraction.of(taxed.toFixed()).times(rate).round(terms.digits);
-    lines.push(line(terms, 'tax', `Tax at ${new Decimal(rate).times(100).toFixed()}%`, period, tax));
-  }
-  return lines;
+  if (rate === undefined || rate === '0' || taxed.isZero()) return [];
+  const tax = Fraction.of(taxed.toFixed()).times(rate).round(terms.digits);
+  return [
+    line(terms, 'tax', `Tax at ${new Decimal(rate).times(100).toFixed()}%`, terms.shownPart(period), tax, { rate }),
+  ];
+}
+
+/**
+ * What a period should cost: the one calculation behind invoices, corrections, deductions, alerts and previews.
+ * Before the period's end, `until` leaves out later fees and minimums. `drawn` is advanced past the period.
+ */
+export function billPeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number): InvoiceLine[] {
+  const fees = feesIn(terms, facts).flatMap((fee) => (fee.date <= until ? [feeLine(terms, fee)] : []));
+  const lines = [...usageLines(terms, facts, fees, drawn, until), ...fees];
+  return [...lines, ...taxLines(terms, facts.period, totalOf(lines))];
 }

@@ -1,10 +1,9 @@
 import { parseInstant, type Period } from '@meterline/calendar';
 import type { Invoice, InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { PeriodUsage, Terms } from '@meterline/terms';
+import type { Drawn, PeriodUsage, Terms } from '@meterline/terms';
 import { correctionLines, withLines } from './corrections.ts';
 import type { Books, PeriodBook } from './documents.ts';
-import type { Drawn } from './meter.ts';
 import { billPeriod } from './period-bill.ts';
 
 export interface Bill {
@@ -51,7 +50,8 @@ export class PeriodBooks {
     for (let at = Math.max(first, books.finalBefore, terms.carriesOver ? 0 : neededFrom); at < until;) {
       const period = terms.calendar.periodAt(at);
       const usage = books.periods.find(({ start }) => start === period.start)?.usage ?? [];
-      bills.push({ period, lines: billPeriod(terms, period, usage, drawn, until), drawn: new Map(drawn) });
+      const facts = { period, usage, charges: [], active: firstActivity < period.end - 1 };
+      bills.push({ period, lines: billPeriod(terms, facts, drawn, until), drawn: new Map(drawn) });
       at = period.end;
     }
     return bills;

@@ -35,6 +35,11 @@ export class BillingShard {
     return shard;
   }
 
+  /** The earliest clock at which a tick has something to do, or Infinity. */
+  get nextDue(): number {
+    return this.agenda.next;
+  }
+
   /** Stores invoices that were issued before, so that they are not issued again. Returns how many were new. */
   async remember(invoices: readonly InvoiceEvent[]): Promise<number> {
     const store = async (invoice: InvoiceEvent) => {

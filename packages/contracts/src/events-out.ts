@@ -27,6 +27,8 @@ export interface UsageRecord {
   dimensions?: Record<string, string>;
   /** That of the rate which priced it, as on its meter. */
   where?: Where;
+  /** Set on the time that `minimumSeconds` adds to a run. */
+  padding?: true;
   /** 0 for every measure but `time`. */
   seconds: number;
   /** For `max` and `unique`, what this hour added to the billing period's figure. */
@@ -49,7 +51,10 @@ export interface SettledHour {
   records: UsageRecord[];
 }
 
-export type AllowanceType = 'reservation' | 'savings-plan' | 'pool' | 'plan' | 'pack' | 'commitment';
+/** In the order in which usage is netted against them. */
+export const ALLOWANCE_TYPES = ['reservation', 'savings-plan', 'pool', 'plan', 'pack', 'commitment'] as const;
+
+export type AllowanceType = (typeof ALLOWANCE_TYPES)[number];
 
 export interface MeterAllowance {
   type: AllowanceType;

@@ -4,3 +4,4 @@ export type { AccountView, AccountSummary, HourRecords, LiveBill, Payment } from
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
 export { burnDown, type BurnDown, type SkuBurnDown } from './views/burn-down.ts';
+export { allowanceSizes } from './views/allowances.ts';

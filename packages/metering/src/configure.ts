@@ -1,6 +1,15 @@
-import { resolveAccount, type AccountDocument, type Catalog } from '@meterline/contracts';
+import {
+  outputEvent,
+  resolveAccount,
+  type WarningEvent,
+  type AccountDocument,
+  type Catalog,
+} from '@meterline/contracts';
 import {
   currencyOf,
+  doubtsOf,
+  type Doubt,
+  type Terms,
   editReachesBefore,
   reviseProfile,
   same,
@@ -36,6 +45,25 @@ const reachOf = ({ version, horizon, from = horizon }: Edit) =>
 function store(directory: Directory, account: string, profile: Profile, { feed }: Pick<Outputs, 'feed'>): void {
   directory.setProfile(account, profile);
   feed.push({ type: 'profile', account, profile });
+}
+
+/** Each is raised once, by the edit that gives rise to it. */
+function newDoubts(account: string, before: Terms | undefined, after: Terms): WarningEvent[] {
+  const doubts = doubtsOf(after);
+  const identity = ({ code, subscription = '', about }: Doubt) => [code, subscription, about];
+  const known = before && doubts.length > 0 ? doubtsOf(before).map(identity) : [];
+  return doubts
+    .filter((doubt) => !known.some((one) => same(one, identity(doubt))))
+    .map((doubt) => {
+      const { at, about, ...warning } = doubt;
+      return outputEvent(
+        'warning.raised',
+        account,
+        [...identity(doubt), after.version],
+        after.calendar.format(at),
+        warning,
+      );
+    });
 }
 
 /** Returns whether the catalog changed. If it did, every account must be configured again. */
@@ -85,6 +113,7 @@ export function configureAccount(
   if (profile) store(directory, name, { ...profile, written }, outputs);
 
   const after = directory.termsOf(name);
+  if (after.version === version) outputs.events.push(...newDoubts(name, before, after));
   if (horizon === 0 || after.version !== version || reach.from > horizon) return;
   const past = { start: head.firstActivity, end: horizon };
   if (editReachesBefore(after.upTo(previousVersion), after, head.skus, past)) {

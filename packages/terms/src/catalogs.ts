@@ -10,6 +10,7 @@ const ORIGIN: CatalogRevision = { version: 0, from: 0, catalog: DEFAULT_CATALOG 
 /** Every catalog that a shard has had. It never changes: `with` and `upTo` give new ones. */
 export class Catalogs {
   private readonly bySku = new Map<string, CatalogRevision[]>();
+  private readonly byPlan = new Map<string, CatalogRevision[]>();
   readonly latest: CatalogRevision;
 
   constructor(readonly revisions: readonly CatalogRevision[] = [ORIGIN]) {
@@ -35,6 +36,18 @@ export class Catalogs {
     changed = this.revisions.filter((_, index) => index === 0 || facts[index] !== facts[index - 1]);
     // Producers can name any number of unknown SKUs, so those are not remembered.
     if (facts.some(Boolean)) this.bySku.set(sku, changed);
+    return changed;
+  }
+
+  /** The revisions that define a plan, as far as its currency, fee or allowances changed in them. */
+  ofPlan(name: string): CatalogRevision[] {
+    let changed = this.byPlan.get(name);
+    if (changed) return changed;
+    const defining = this.revisions.filter(({ catalog }) => own(catalog.plans, name));
+    const facts = defining.map(({ catalog }) =>
+      JSON.stringify([catalog.currency, { ...own(catalog.plans, name), prices: null }]),
+    );
+    this.byPlan.set(name, (changed = defining.filter((_, index) => facts[index] !== facts[index - 1])));
     return changed;
   }
 }

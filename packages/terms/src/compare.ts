@@ -1,6 +1,7 @@
 // What an edit changed, found by comparing the terms before and after it.
-import type { Period, Range } from '@meterline/calendar';
+import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import { NEVER, own } from '@meterline/contracts';
+import { startOf } from './profile.ts';
 import type { Held } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
@@ -46,7 +47,11 @@ function subscriptionsBefore(terms: Terms, horizon: number): unknown[] {
   // A license is all in its fees, so a change of seats after the horizon is no edit of the past.
   const facts: unknown[] = terms.held
     .filter(({ config, term }) => config.type !== 'license' && term.start < horizon)
-    .map(({ id, config, term }) => [id, { ...config, months: 0, description: '' }, Math.min(term.end, horizon)])
+    .map(({ id, config, term }) => [
+      id,
+      { ...config, months: undefined, renew: undefined, renewUntil: undefined, description: undefined },
+      Math.min(term.end, horizon),
+    ])
     .sort((a, b) => (String(a[0]) < String(b[0]) ? -1 : 1));
   for (let at = terms.firstActivity; at < horizon;) {
     const period = terms.calendar.periodAt(at);
@@ -57,15 +62,26 @@ function subscriptionsBefore(terms: Terms, horizon: number): unknown[] {
   return facts;
 }
 
+function plansDuring(terms: Terms, past: Range): unknown[] {
+  return terms
+    .planStretches(({ fee, includes }) => ((fee ?? includes) ? JSON.stringify([fee, includes]) : undefined))
+    .filter(({ active }) => overlapSeconds(active, past) > 0)
+    .map(({ figure, active }) => [figure, Math.max(active.start, past.start), Math.min(active.end, past.end)]);
+}
+
 /** Whether an edit, as written, would have changed the bill of `past`: an account's time behind the horizon. */
 export function editReachesBefore(before: Terms, after: Terms, skus: readonly string[], past: Range): boolean {
   const [was, is] = [before.asWritten(), after.asWritten()];
+  const behind = (instant: number) => Math.min(instant, past.end);
+  const life = (terms: Terms) => [behind(startOf(terms.profile.revisions, terms.calendar)), behind(terms.end)];
+  if (differ(life(was), life(is))) return true;
   const edited = differ(was.account.subscriptions, is.account.subscriptions);
   if (edited && differ(subscriptionsBefore(was, past.end), subscriptionsBefore(is, past.end))) return true;
   if (past.start >= past.end) return false;
+  if (differ(plansDuring(was, past), plansDuring(is, past))) return true;
   const repriced = (sku: string) =>
     was
-      .pieces(sku, past)
-      .some((piece) => piece.pricing && is.pieces(sku, piece).some(({ pricing }) => differ(pricing, piece.pricing)));
+      .prices(sku, past)
+      .some((piece) => piece.pricing && is.prices(sku, piece).some(({ pricing }) => differ(pricing, piece.pricing)));
   return skus.some(repriced);
 }

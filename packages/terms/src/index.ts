@@ -1,11 +1,22 @@
+export type { NamedAllowance } from './allowances.ts';
 export { editReachesBefore, firstDifference } from './compare.ts';
 export { Directory } from './directory.ts';
 export * from './feed.ts';
-export { priceModel, type Charge, type Stretch } from './price-models/index.ts';
+export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
+export { doubtsOf, type Doubt } from './doubts.ts';
 export { same } from './edits.ts';
 export { currencyOf, reviseProfile, writtenOf, type Profile } from './profile.ts';
 export { everyPrice, rateFor, whereOf } from './rates.ts';
 export type { PricePiece } from './schedule.ts';
-export type { Allowance, Fee, Held, MeterContext } from './subscriptions/index.ts';
+export {
+  adjustUsageFee,
+  isLevel,
+  labelled,
+  type Allowance,
+  type Drawn,
+  type Fee,
+  type Held,
+  type MeterContext,
+} from './subscriptions/index.ts';
 export { Terms } from './terms.ts';
 export * from './usage-total.ts';

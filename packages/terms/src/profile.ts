@@ -53,14 +53,21 @@ export function resolveMoment(moment: string, calendar: Calendar): number {
   return instant;
 }
 
-/** An edit moves an account's end neither to nor from a moment behind its horizon. */
-export function endOf(revisions: readonly AccountRevision[], calendar: Calendar): number {
-  let end = NEVER;
+/** When the account's `start` takes effect, or NEVER. An edit moves it neither to nor from behind its horizon. */
+export const startOf = (revisions: readonly AccountRevision[], calendar: Calendar) =>
+  edgeOf('start', revisions, calendar);
+
+/** The same for its `end`. */
+export const endOf = (revisions: readonly AccountRevision[], calendar: Calendar) => edgeOf('end', revisions, calendar);
+
+function edgeOf(key: 'start' | 'end', revisions: readonly AccountRevision[], calendar: Calendar): number {
+  let edge = NEVER;
   for (const { from, horizon = from, config } of revisions) {
-    if (end <= horizon) break;
-    end = config.end === undefined ? NEVER : Math.max(horizon, resolveMoment(config.end, calendar));
+    if (edge < horizon) break;
+    const moment = config[key];
+    edge = moment === undefined ? NEVER : Math.max(horizon, resolveMoment(moment, calendar));
   }
-  return end;
+  return edge;
 }
 
 export function currencyOf(catalog: Catalog, { plan }: AccountConfig): string {

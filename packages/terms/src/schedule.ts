@@ -2,9 +2,11 @@
 import type { Calendar, Range } from '@meterline/calendar';
 import { NEVER, own, type Catalog, type PriceList, type Pricing } from '@meterline/contracts';
 import type { CatalogRevision } from './catalogs.ts';
-import { governing, type Revision } from './edits.ts';
+import { governing, same, type Revision } from './edits.ts';
+import { planAt, planMoments, plansOf } from './plans.ts';
 import { hasPrice } from './price-models/index.ts';
 import { currencyOf, resolveMoment, type AccountRevision } from './profile.ts';
+import { inheritStopped, type ScheduledPricing } from './rates.ts';
 
 /** A stretch of time within which usage is priced and netted alike. `pricing` is undefined where there is no price. */
 export interface PricePiece extends Range {
@@ -24,11 +26,32 @@ interface Combined extends Revision {
   account: AccountRevision;
 }
 
-/** `top` replaces the price model and the stopped price, each only if it has one. */
-function overlay(base: Pricing, top: Pricing): Pricing {
-  const { price, tiers, package: packaged } = hasPrice(top) ? top : base;
-  return { price, tiers, package: packaged, stoppedPrice: top.stoppedPrice ?? base.stoppedPrice };
+/** Prices while they are being laid over each other. The stopped price stays as written until the end. */
+interface Layered extends Pricing {
+  /** Whether the price was replaced since the stopped price was given. */
+  inherited?: boolean;
 }
+
+/** `top` replaces the price model, the rates and the stopped price, each only if it has them. */
+function overlay(base: Layered, top: Pricing): Layered {
+  const { price, tiers, package: packaged } = hasPrice(top) ? top : base;
+  const inherited = top.stoppedPrice === undefined && (hasPrice(top) || base.inherited);
+  const stoppedPrice = top.stoppedPrice ?? base.stoppedPrice;
+  return { price, tiers, package: packaged, stoppedPrice, rates: top.rates ?? base.rates, inherited };
+}
+
+function finished({ inherited, rates, ...price }: Layered): Pricing {
+  const written = price.stoppedPrice;
+  const stoppedPrice = inherited ? inheritStopped({ price: price.price }, written) : written;
+  if (!rates?.length) return { ...price, stoppedPrice };
+  return {
+    ...price,
+    stoppedPrice,
+    rates: rates.map((rate) => ({ ...rate, stoppedPrice: inheritStopped(rate, written) })),
+  };
+}
+
+const pricesAnything = (pricing: Pricing) => hasPrice(pricing) || Boolean(pricing.rates?.length);
 
 class PriceFinder {
   private readonly revisions: Combined[] = [];
@@ -47,10 +70,14 @@ class PriceFinder {
     const { sku, calendar } = this.sources;
     return this.revisions.flatMap(({ from, catalog, account }) => {
       const owned = this.ownPrices(account);
-      const lists = [own(catalog.skus, sku), this.planPrices(catalog, account), ...owned];
+      const planned = plansOf(account.config).map((plan) => this.planPrices(catalog, plan));
+      const lists = [own(catalog.skus, sku), ...planned, ...owned].flatMap((list) => list ?? []);
+      const changes = lists.flatMap((list) => list.changes ?? []);
+      const rates = [...lists, ...changes].flatMap((list) => list.rates ?? []);
       const moments = [
-        ...lists.flatMap((list) => list?.changes ?? []).map((change) => change.from),
+        ...[...changes, ...rates.flatMap((rate) => rate.changes ?? [])].map((change) => change.from),
         ...owned.flatMap(({ until }) => until ?? []),
+        ...planMoments(account.config),
       ];
       const pinEnds = account.formerPins.map(({ until }) => until);
       return [from, ...pinEnds, ...moments.map((moment) => resolveMoment(moment, calendar))];
@@ -59,14 +86,18 @@ class PriceFinder {
 
   /** Usage that had no price takes the first one that it is given, however long ago it was. */
   at(instant: number): Pricing | undefined {
-    for (const revision of this.revisions.slice(
-      governing(this.revisions, instant, (one) => this.under(one, instant)),
-    )) {
+    const says = (revision: Combined) => this.under(revision, instant);
+    const found: Pricing[] = [];
+    for (const revision of this.revisions.slice(governing(this.revisions, instant, says))) {
       if (currencyOf(revision.catalog, revision.account.config) !== this.sources.currency) continue;
-      const pricing = this.under(revision, instant);
-      if (hasPrice(pricing)) return pricing;
+      const pricing = says(revision);
+      if (pricesAnything(pricing) && !same(pricing, found.at(-1))) found.push(pricing);
+      if (hasPrice(pricing)) break;
     }
-    return undefined;
+    return found.reduceRight<ScheduledPricing | undefined>(
+      (otherwise, one) => (otherwise ? { ...one, otherwise } : one),
+      undefined,
+    );
   }
 
   private under(revision: Combined, instant: number): Pricing {
@@ -75,38 +106,56 @@ class PriceFinder {
     const owned = this.ownPrices(revision.account).find(
       ({ until }) => until === undefined || instant < resolveMoment(until, calendar),
     );
-    return this.withChanges(list, owned, instant);
+    return finished(this.withList(list, owned, instant));
   }
 
-  private listPrice({ version, catalog, account }: Combined, instant: number): Pricing {
+  private listPrice({ version, catalog, account }: Combined, instant: number): Layered {
+    const { calendar } = this.sources;
+    const plan = planAt(account.config, instant, calendar);
     const pin = account.formerPins.find(({ until }) => instant < until)?.asOf ?? account.config.pricesAsOf;
-    const asOf = pin === undefined ? NEVER : resolveMoment(pin, this.sources.calendar);
+    const asOf = pin === undefined ? NEVER : resolveMoment(pin, calendar);
     if (asOf <= instant) {
       const known = this.sources.catalogs.filter((one) => one.version <= version);
-      for (const then of known.slice(governing(known, asOf, (one) => this.catalogPrice(one.catalog, account, asOf)))) {
+      const says = (then: CatalogRevision) => this.catalogPrice(then.catalog, plan, asOf);
+      for (const then of known.slice(governing(known, asOf, says))) {
         if (currencyOf(then.catalog, account.config) !== this.sources.currency) continue;
-        const pinned = this.catalogPrice(then.catalog, account, asOf);
-        if (hasPrice(pinned)) return pinned;
+        // A plan that was made after the pinned moment gives its first prices.
+        if (plan !== undefined && !own(then.catalog.plans, plan)) continue;
+        if (pricesAnything(says(then))) return says(then);
       }
     }
-    return this.catalogPrice(catalog, account, instant);
+    return this.catalogPrice(catalog, plan, instant);
   }
 
-  private catalogPrice(catalog: Catalog, account: AccountRevision, instant: number): Pricing {
+  private catalogPrice(catalog: Catalog, plan: string | undefined, instant: number): Layered {
     const base = catalog.currency === this.sources.currency ? own(catalog.skus, this.sources.sku) : undefined;
-    return this.withChanges(this.withChanges({}, base, instant), this.planPrices(catalog, account), instant);
+    return this.withList(this.withList({}, base, instant), this.planPrices(catalog, plan), instant);
   }
 
-  private withChanges(base: Pricing, list: PriceList | undefined, instant: number): Pricing {
+  /** A list that gives a price or rates replaces both. Its own changes replace only what they name. */
+  private withList(base: Layered, list: PriceList | undefined, instant: number): Layered {
     if (!list) return base;
-    return (list.changes ?? [])
+    const layers = this.inForce(list, instant).map((layer): Pricing => {
+      const rates = layer.rates?.map((rate) => ({
+        where: rate.where,
+        ...finished(this.inForce(rate, instant).reduce(overlay, {})),
+      }));
+      return { ...layer, rates };
+    });
+    const replaces = layers.some((layer) => hasPrice(layer) || layer.rates);
+    return layers.reduce(overlay, replaces ? { stoppedPrice: base.stoppedPrice } : base);
+  }
+
+  /** A price list, and those of its changes that have come by an instant. */
+  private inForce(list: PriceList, instant: number): Pricing[] {
+    const come = (list.changes ?? [])
       .map((change) => ({ change, from: resolveMoment(change.from, this.sources.calendar) }))
       .filter(({ from }) => from <= instant)
-      .sort((a, b) => a.from - b.from)
-      .reduce((pricing, { change }) => overlay(pricing, change), overlay(base, list));
+      .sort((a, b) => a.from - b.from);
+    return [list, ...come.map(({ change }) => change)];
   }
 
-  private planPrices(catalog: Catalog, { config: { plan } }: AccountRevision): PriceList | undefined {
+  private planPrices(catalog: Catalog, plan: string | undefined): PriceList | undefined {
     return plan === undefined ? undefined : own(own(catalog.plans, plan)?.prices, this.sources.sku);
   }
 
@@ -117,17 +166,31 @@ class PriceFinder {
   }
 }
 
-/** Pieces that tile time. A new one starts where the price changes, and at each of `cuts`. */
-export function priceSchedule(sources: PriceSources, cuts: readonly number[]): PricePiece[] {
+/** Pieces that tile time. A new one starts where the price changes. */
+export function priceSchedule(sources: PriceSources): PricePiece[] {
   const finder = new PriceFinder(sources);
   const pieces: { start: number; end: number; pricing: Pricing | undefined }[] = [];
-  const starts = [...new Set([0, ...finder.breaks(), ...cuts])].filter((start) => start >= 0 && start < NEVER);
+  const starts = [...new Set([0, ...finder.breaks()])].filter((start) => start >= 0 && start < NEVER);
   for (const start of starts.sort((a, b) => a - b)) {
     const pricing = finder.at(start);
     const last = pieces.at(-1);
-    if (last && !cuts.includes(start) && JSON.stringify(last.pricing) === JSON.stringify(pricing)) continue;
+    if (last && same(last.pricing, pricing)) continue;
     if (last) last.end = start;
     pieces.push({ start, end: NEVER, pricing });
+  }
+  return pieces;
+}
+
+/** The part of a schedule that lies in a range, with a new piece at each of `cuts`. */
+export function cutPieces(schedule: readonly PricePiece[], range: Range, cuts: readonly number[]): PricePiece[] {
+  const pieces: PricePiece[] = [];
+  for (const { pricing, ...piece } of schedule) {
+    const end = Math.min(piece.end, range.end);
+    for (let start = Math.max(piece.start, range.start); start < end;) {
+      const next = cuts.reduce((first, cut) => (cut > start && cut < first ? cut : first), end);
+      pieces.push({ start, end: next, pricing });
+      start = next;
+    }
   }
   return pieces;
 }

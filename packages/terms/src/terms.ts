@@ -1,22 +1,24 @@
 import { Calendar, HOUR_SECONDS, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import {
-  NEVER,
   own,
   type AccountConfig,
   type Catalog,
+  type Plan,
   type Pricing,
   type Sku,
   type Subscription,
 } from '@meterline/contracts';
 import { minorDigits } from '@meterline/money';
+import { allowancesOf, type NamedAllowance } from './allowances.ts';
 import { Catalogs } from './catalogs.ts';
 import { governing } from './edits.ts';
-import { UNCONFIGURED, currencyOf, endOf, type AccountRevision, type Profile } from './profile.ts';
+import { feesOf, planFees, subscriptionFees } from './fees.ts';
+import { planAt, planStretches, type PlanStretch } from './plans.ts';
+import { UNCONFIGURED, currencyOf, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
 import { rateNamed } from './rates.ts';
-import { priceSchedule, type PricePiece } from './schedule.ts';
-import { heldSubscriptions } from './subscriptions/held.ts';
-import { joinFees } from './subscriptions/join-fees.ts';
-import { rulesOf, type Allowance, type Fee, type Held, type MeterContext } from './subscriptions/index.ts';
+import { cutPieces, priceSchedule, type PricePiece } from './schedule.ts';
+import { byExpiry, heldSubscriptions, termsIn } from './subscriptions/held.ts';
+import { rulesOf, type Fee, type Held, type MeterContext } from './subscriptions/index.ts';
 import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
@@ -40,8 +42,11 @@ export class Terms {
   /** When the account ends, or NEVER. */
   readonly end: number;
   private readonly revisions: readonly AccountRevision[];
+  /** A subscription that renews is here once, for all its terms. */
   readonly held: readonly Held[];
   private readonly schedules = new Map<string, PricePiece[]>();
+  private readonly includes = new Map<string, PlanStretch[]>();
+  private charged: PlanStretch[] | undefined;
   private first: number | undefined;
 
   constructor(
@@ -57,7 +62,7 @@ export class Terms {
     this.digits = minorDigits(this.currency);
     this.version = Math.max(catalogs.latest.version, latest.version);
     this.end = endOf(profile.revisions, this.calendar);
-    this.held = heldSubscriptions(profile.revisions, this.calendar);
+    this.held = heldSubscriptions(profile.revisions, this.calendar, this.end);
   }
 
   /** The terms as they were when `version` was the latest. */
@@ -82,15 +87,29 @@ export class Terms {
     return this.calendar.hourAt(Math.max(0, clock - this.catalog.settleDelaySeconds)).start;
   }
 
-  /** An instant in the first period that a subscription touches or has a fee on; NEVER with no subscription. */
+  /** An instant in the first period that the account's `start` or a subscription touches or has a fee on, or NEVER. */
   get firstActivity(): number {
-    this.first ??= this.held.reduce((first, held) => {
-      const { start, end } = held.active;
-      if (end <= start || start > first) return first;
-      const dated = this.feesOf(held, this.calendar.periodAt(start - 1)).some(({ date }) => date === start);
-      return Math.min(first, dated ? start - 1 : start);
-    }, NEVER);
+    this.first ??= this.held.reduce(
+      (first, held) => {
+        const { start, end } = held.active;
+        if (end <= start || start > first) return first;
+        const period = this.calendar.periodAt(start - 1);
+        const dated = termsIn(held, period).some((term) => feesOf(term, period).some(({ date }) => date === start));
+        return Math.min(first, dated ? start - 1 : start);
+      },
+      startOf(this.profile.revisions, this.calendar),
+    );
     return this.first;
+  }
+
+  /** What is billed of a period: an account's last one ends with it, and later ones are empty. */
+  billedPart(period: Period): Period {
+    return this.end < period.end ? { ...period, end: Math.max(period.start, this.end) } : period;
+  }
+
+  /** A period as invoices name it: the account's last one is cut short, and any other is whole. */
+  shownPart(period: Period): Period {
+    return this.end > period.start ? this.billedPart(period) : period;
   }
 
   /** How a SKU is measured in a period: by the definition that governs its last second, else the nearest. */
@@ -118,11 +137,36 @@ export class Terms {
     return { meter, perUnit: timed ? meter.unitSeconds : 1 };
   }
 
-  /** The price pieces of a SKU, cut to a range. */
-  pieces(sku: string, { start, end }: Range): PricePiece[] {
-    return this.schedule(sku)
-      .filter((piece) => piece.start < end && piece.end > start)
-      .map((piece) => ({ start: Math.max(piece.start, start), end: Math.min(piece.end, end), pricing: piece.pricing }));
+  /** The price pieces of a SKU in a range. A new one also starts with each term that must be told to the second. */
+  pieces(sku: string, range: Range): PricePiece[] {
+    const exact = this.during(range, (held) => rulesOf(held).exactFor?.(held.config, sku) ?? false);
+    const cuts = [...exact, ...this.planIncludes(sku)].flatMap(({ active }) => [active.start, active.end]);
+    return cutPieces(this.schedule(sku), range, cuts);
+  }
+
+  /** The same without those cuts. The range may have no end. */
+  prices(sku: string, range: Range): PricePiece[] {
+    return cutPieces(this.schedule(sku), range, []);
+  }
+
+  /** The plan that the latest configuration gives for an instant. */
+  planAt(instant: number): string | undefined {
+    return planAt(this.account, instant, this.calendar);
+  }
+
+  /** When the prices that hold at an instant took effect. */
+  pricesSince(sku: string, instant: number): number {
+    return this.schedule(sku).findLast(({ start }) => start <= instant)?.start ?? 0;
+  }
+
+  /** Whether a total can be billed: at a price, or at the overage rate of a commitment whose term it is in. */
+  isPriced(total: UsageTotal, period: Range): boolean {
+    const { sku, measure, pieceStart: start } = total;
+    if (this.pricingOf(total, period)) return true;
+    return (
+      this.skuIn(sku, period)?.measure === measure &&
+      this.subscriptions('commitment', { start, end: start + 1 }, sku).length > 0
+    );
   }
 
   /** The price of a total, if it has one. Usage of another kind than its SKU measures has none. */
@@ -134,62 +178,72 @@ export class Terms {
 
   /** The subscriptions of a type whose terms touch a range, earliest expiry first. */
   subscriptions<Type extends Subscription['type']>(type: Type, range: Range, sku?: string): Held<OfType<Type>>[] {
-    return this.held.filter(
-      (held): held is Held<OfType<Type>> =>
-        held.config.type === type &&
-        overlapSeconds(held.active, range) > 0 &&
-        (sku === undefined || skuOf(held) === sku),
-    );
+    const wanted = (held: Held) => held.config.type === type && (sku === undefined || skuOf(held) === sku);
+    return this.during(range, wanted) as Held<OfType<Type>>[];
+  }
+
+  /** The terms that touch a range, earliest expiry first. Each renewal is one of its own. */
+  during(range: Range, wanted: (held: Held) => boolean = () => true): Held[] {
+    return this.termsIn(range, wanted).filter(({ active }) => overlapSeconds(active, range) > 0);
   }
 
   /** Whether a period's bill can depend on the periods before it. */
   get carriesOver(): boolean {
-    return this.held.some((held) => rulesOf(held).exactTerm);
+    return this.held.some((held) => rulesOf(held).carriesOver);
   }
 
-  allowances(sku: string, meter: MeterContext): (Allowance & Pick<Held, 'id' | 'purse'>)[] {
-    return this.held.flatMap((held) => {
-      const applies = skuOf(held) === sku && overlapSeconds(held.active, meter.period) > 0;
-      const allowance = applies ? rulesOf(held).allowance?.(held, meter) : undefined;
-      return allowance ? [{ ...allowance, id: held.id, purse: held.purse }] : [];
-    });
+  /** In the order in which they are drawn on. */
+  allowances(sku: string, meter: MeterContext): NamedAllowance[] {
+    return allowancesOf(
+      this.during(meter.period, (held) => skuOf(held) === sku),
+      this.planIncludes(sku),
+      meter,
+    );
   }
 
-  /** The fees on a period's invoice, in the order of their dates. */
+  /** The subscriptions' fees on a period's invoice, in the order of their dates. */
   fees(period: Period): (Fee & { id: string })[] {
-    const named = (held: Held) =>
-      this.feesOf(held, period).map((fee) => {
-        const label = held.config.description;
-        return { ...fee, id: held.id, description: label ? `${label}: ${fee.description}` : fee.description };
-      });
-    return joinFees(this.held.flatMap(named)).sort((a, b) => a.date - b.date);
+    return subscriptionFees(
+      this.termsIn(period, () => true),
+      period,
+    );
+  }
+
+  /** With no `start`, a plan is in every period: which is the account's first is for the caller to know. */
+  planFees(period: Period): Fee[] {
+    this.charged ??= this.planStretches(({ fee }) => fee);
+    return planFees(this.charged, this.billedPart(period));
+  }
+
+  /** The times in which the account's plan has some `figure`. */
+  planStretches(figure: (plan: Plan) => string | undefined): PlanStretch[] {
+    const { catalogs, revisions: accounts, calendar, currency, end } = this;
+    return planStretches({ catalogs, accounts, calendar, currency, end }, figure);
   }
 
   taxRate(period: Period): string | undefined {
     return this.revisions.findLast(({ taxFrom }) => taxFrom < period.end)?.config.taxRate;
   }
 
-  private feesOf(held: Held, period: Period): Fee[] {
-    const { governs, active } = held;
-    const rules = rulesOf(held);
-    const dated = (rules.datedFees?.(held, period) ?? []).filter(
-      ({ date }) => date > period.start && date <= period.end && date >= governs.start && date < governs.end,
-    );
-    const covers = { start: Math.max(active.start, period.start), end: Math.min(active.end, period.end) };
-    const fee = covers.start < covers.end ? rules.periodFee?.(held, period) : undefined;
-    return fee ? [...dated, { ...fee, date: period.end, covers }] : dated;
+  private termsIn(range: Range, wanted: (held: Held) => boolean): Held[] {
+    return this.held.flatMap((held) => (wanted(held) ? termsIn(held, range) : [])).sort(byExpiry);
+  }
+
+  private planIncludes(sku: string): PlanStretch[] {
+    return this.remembered(this.includes, sku, () => this.planStretches(({ includes }) => own(includes, sku)));
   }
 
   private schedule(sku: string): PricePiece[] {
-    let schedule = this.schedules.get(sku);
-    if (schedule) return schedule;
-    const catalogs = this.catalogs.of(sku);
-    const cuts = this.held
-      .filter((held) => rulesOf(held).exactTerm && (skuOf(held) ?? sku) === sku)
-      .flatMap(({ active }) => [active.start, active.end]);
-    const { currency, calendar, revisions: accounts } = this;
-    schedule = priceSchedule({ sku, currency, calendar, catalogs, accounts }, cuts);
-    if (own(this.catalog.skus, sku)) this.schedules.set(sku, schedule);
-    return schedule;
+    return this.remembered(this.schedules, sku, () => {
+      const { currency, calendar, revisions: accounts } = this;
+      return priceSchedule({ sku, currency, calendar, catalogs: this.catalogs.of(sku), accounts });
+    });
+  }
+
+  /** Producers can name any number of unknown SKUs, so those are not remembered. */
+  private remembered<T>(known: Map<string, T>, sku: string, compute: () => T): T {
+    const value = known.get(sku) ?? compute();
+    if (own(this.catalog.skus, sku)) known.set(sku, value);
+    return value;
   }
 }

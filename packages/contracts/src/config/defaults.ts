@@ -28,3 +28,17 @@ export function resolveAccount(
   const { plan, ...rest } = { ...DEFAULT_ACCOUNT, ...accountDefaults, ...written };
   return typeof plan === 'string' ? { ...rest, plan } : rest;
 }
+
+export const CYCLE_MONTHS = { monthly: 1, quarterly: 3, semiannual: 6, annual: 12 } as const;
+
+/** The lines that a minimum can count. */
+export const FEE_TYPES = [
+  'upfront_fee',
+  'commitment_fee',
+  'plan_fee',
+  'one_time_fee',
+  'purchase_fee',
+  'cycle_fee',
+  'correction',
+  'adjustment',
+] as const;

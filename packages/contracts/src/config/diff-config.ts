@@ -19,8 +19,8 @@ interface Edit {
   after: unknown;
 }
 
-const PRICE_KEYS = ['price', 'tiers', 'package', 'stoppedPrice'];
-const UNBILLED_KEYS = ['unit', 'event', 'description'];
+const PRICE_KEYS = ['price', 'tiers', 'package', 'stoppedPrice', 'rates'];
+const UNBILLED_KEYS = ['unit', 'event', 'description', 'renew', 'renewUntil'];
 const LONGEST_VALUE = 200;
 
 function* edits(before: unknown, after: unknown, path: string[]): Generator<Edit> {
@@ -56,7 +56,11 @@ function describe(edit: Edit): string {
 /** For an edit of a SKU, or of a plan's or an account's price for one. `key` is the edited key within it. */
 function priceWarning(edit: Edit, key: string | undefined, rebills: string): string | undefined {
   if (key === undefined) return `${edit.after === undefined ? 'removing' : 'adding'} it ${rebills}`;
-  if (UNBILLED_KEYS.includes(key) || appended(edit)) return undefined;
+  const toOrFromDuration = key === 'measure' && [edit.before, edit.after].includes('duration');
+  if (key === 'each' || key === 'dimensions' || toOrFromDuration) {
+    return 'applies to events as they arrive, so it does not reach usage that was already received';
+  }
+  if (UNBILLED_KEYS.includes(key) || (key === 'changes' && appended(edit))) return undefined;
   const advice = PRICE_KEYS.includes(key) ? '; to change a price from a given time on, add to changes' : '';
   return `editing it in place ${rebills}${advice}`;
 }
@@ -73,10 +77,17 @@ function accountWarning(edit: Edit, rebills: string): string | undefined {
     case 'pricesAsOf':
       return removed ? undefined : `setting it ${rebills}`;
     case 'plan':
-      return `changing it ${rebills}`;
+      return `changing it ${rebills}; to change it from a given time on, add to changes`;
+    case 'changes':
+      return appended(edit) ? undefined : `editing it in place ${rebills}`;
+    case 'start':
+    case 'end':
+      return edit.before === undefined && key === 'end' ? undefined : `changing it ${rebills}`;
     case 'subscriptions':
       if (field === undefined) return name !== undefined && removed ? `removing it ${rebills}` : undefined;
-      return UNBILLED_KEYS.includes(field) || appended(edit) ? undefined : `editing it in place ${rebills}`;
+      return UNBILLED_KEYS.includes(field) || (field === 'changes' && appended(edit))
+        ? undefined
+        : `editing it in place ${rebills}`;
     default:
       return undefined;
   }
@@ -96,6 +107,7 @@ function warnings(edit: Edit, rebills: string, defaults: AccountConfig): string[
   if (section === 'timeZone') warning = "takes effect at each account's next period boundary";
   if (section === 'skus' && (key !== undefined || after === undefined)) warning = priceWarning(edit, key, rebills);
   if (section === 'plans' && key === 'prices') warning = priceWarning(edit, field, rebills);
+  if (section === 'plans' && (key === 'fee' || key === 'includes')) warning = `editing it in place ${rebills}`;
   return warning ? [`${formatPath(path)}: ${warning}`] : [];
 }
 

@@ -1,5 +1,6 @@
 import { checkAccount } from './check-account.ts';
-import { checkPrices, checkSku, type Scope } from './check-prices.ts';
+import { checkPlan, type Scope } from './check-prices.ts';
+import { checkSku } from './check-sku.ts';
 import { ConfigError, type ConfigProblem } from './problems.ts';
 import { accountSchema, configSchema } from './schema.ts';
 import type { AccountDocument, Catalog, Config } from './types.ts';
@@ -24,7 +25,8 @@ export function readConfig(value: unknown): Config {
   crossCheck(config, (scope) => {
     const { skus, plans, accounts = {} } = config;
     for (const [name, sku] of Object.entries(skus)) checkSku(sku, ['skus', name], scope);
-    for (const [name, plan] of Object.entries(plans)) checkPrices(plan.prices, ['plans', name, 'prices'], scope);
+    for (const [name, plan] of Object.entries(plans)) checkPlan(plan, ['plans', name], scope);
+    checkAccount(config.accountDefaults ?? {}, { ...config, accountDefaults: {} }, ['accountDefaults'], scope);
     for (const [name, account] of Object.entries(accounts)) checkAccount(account, config, ['accounts', name], scope);
   });
   return config;

@@ -5,9 +5,29 @@ import { DEFAULT_ACCOUNT, DEFAULT_CATALOG } from './defaults.ts';
 import { importsSchema } from './import-schema.ts';
 import { ownPrice, plan, sku } from './price-schema.ts';
 import { subscription } from './subscription-schema.ts';
-import { byName, currency, decimal, moment, name, named, object, oneOf, whole, zone } from './values.ts';
+import { byName, currency, decimal, flag, list, moment, name, named, object, oneOf, whole, zone } from './values.ts';
 
 const days = whole(0, 36_500);
+
+const party = object({
+  name: name.describe('The legal name.'),
+  address: name.optional().describe('The postal address. It may have several lines.'),
+  taxId: name.optional().describe('The VAT or other tax number.'),
+  email: name.optional().describe('An address for questions about invoices.'),
+}).meta({ id: 'party' });
+
+const planChange = object({
+  from: moment.describe('When the change takes effect.'),
+  plan: name.nullable().describe('null leaves the account with no plan.'),
+});
+
+const alert = object({
+  spend: decimal.optional().describe("Raised when the period's usage fee so far has reached this."),
+  used: decimal.optional().describe("Raised when the period's usage of sku has reached this."),
+  balance: decimal.optional().describe('Raised when the balance, less what is not deducted yet, has fallen to this.'),
+  sku: name.optional().describe('The one SKU that it counts and blocks.'),
+  block: flag.optional().describe('Denies access while it is raised.'),
+});
 
 const fallback = (key: keyof typeof DEFAULT_ACCOUNT, description: string) => ({
   description,
@@ -26,6 +46,10 @@ export const accountSchema = object({
   dueDays: days.optional().meta(fallback('dueDays', "Local days from a period's end until its invoice is due.")),
   graceDays: days.optional().meta(fallback('graceDays', 'Days of 24 hours from grace to frozen.')),
   retentionDays: days.optional().meta(fallback('retentionDays', 'Days of 24 hours from frozen to released.')),
+  billTo: party.optional().describe('Whom its invoices name. It stays in the log for good.'),
+  start: moment.optional().describe('Its first activity. Its plan runs from here.'),
+  end: moment.optional().describe('When its last period and every subscription end.'),
+  changes: list(planChange).optional().describe('Later plans, in order of time.'),
   plan: name.nullable().optional().describe('The plan whose prices apply. null declines that of accountDefaults.'),
   pricesAsOf: moment.optional().describe('Keeps the list prices of that moment.'),
   taxRate: decimal.optional().describe('A fraction: "0.09" is 9%.'),
@@ -33,6 +57,7 @@ export const accountSchema = object({
     .optional()
     .describe("The account's own prices by SKU. They beat those of the plan and the SKU."),
   subscriptions: byName(subscription).optional().describe('Subscriptions by name.'),
+  alerts: byName(alert).optional().describe('Alerts by name.'),
 });
 
 export const configSchema = object({
@@ -52,6 +77,10 @@ export const configSchema = object({
     .describe('How far behind the clock usage and edits still take effect.'),
   skus: named(sku).describe('What is metered, and its list prices, by name.'),
   plans: named(plan).describe('Price lists by name.'),
+  seller: party.optional().describe('Who issues the invoices.'),
+  accountDefaults: accountSchema
+    .optional()
+    .describe('For keys that an account leaves out, and accounts that usage opens.'),
   accounts: byName(accountSchema).optional().describe('Accounts by name. One that is not listed has the defaults.'),
   imports: importsSchema,
 });

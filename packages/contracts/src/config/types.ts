@@ -1,5 +1,6 @@
 // Configuration after validation: plain JSON with the defaults filled in, but for those of accounts. Decimals are canonical strings.
 // A date is YYYY-MM-DD, and a moment is a date or an RFC 3339 time. Look users' names up with `own`.
+import type { FEE_TYPES } from './defaults.ts';
 import type { ImportMapping } from './import-schema.ts';
 
 export interface TierStep {
@@ -139,15 +140,7 @@ export interface Surcharge extends Term {
   minimum?: string;
 }
 
-export type FeeType =
-  | 'upfront_fee'
-  | 'commitment_fee'
-  | 'plan_fee'
-  | 'one_time_fee'
-  | 'purchase_fee'
-  | 'cycle_fee'
-  | 'correction'
-  | 'adjustment';
+export type FeeType = (typeof FEE_TYPES)[number];
 
 export interface Pack extends Term {
   type: 'pack';

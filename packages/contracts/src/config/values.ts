@@ -42,6 +42,11 @@ const isDate = (text: string) => inRange((parseDate(text) ?? 0) * DAY_SECONDS);
 
 export const name = textWhere(NAME, NAME_LENGTHS, isName);
 
+/** A number or boolean stands for its spelling, as it does in an event. */
+export const dimensionValue = scalar({ type: ['string', 'number', 'boolean'] }, (value) =>
+  typeof value !== 'object' && value !== undefined && isName(String(value)) ? String(value) : not(NAME, value),
+);
+
 export const currency = textWhere('an ISO 4217 code such as USD', { pattern: '^[A-Z]{3}$' }, isCurrency);
 
 // Naming the zone caches it, which spares every later account the look-up.
@@ -150,3 +155,7 @@ export function problemsOf(issue: z.core.$ZodIssue): ConfigProblem[] {
     message: `is not a known key${nearestHint(key, issue.message.split(','), 'valid key')}`,
   }));
 }
+
+export const flag = scalar({ type: 'boolean' }, (value) =>
+  typeof value === 'boolean' ? value : not('true or false', value),
+);

@@ -77,7 +77,7 @@ describe('netting in January', () => {
       'a share of a commitment: 310 x 10 / 31, 30 x 0.5',
       { c: { ...commitment, quantity: 310, start: '2026-01-22' } },
       {},
-      [count('01-10', 130)],
+      [count('01-25', 130)],
       ['130', '100', '15.00'],
     ],
     [

@@ -71,7 +71,7 @@ export interface ViewParts {
  */
 export class AccountView {
   private ranAhead: Promise<void> | undefined;
-  private readonly name: string;
+  readonly name: string;
   private readonly settledThrough: number;
   private readonly unpricedSkus: string[];
 

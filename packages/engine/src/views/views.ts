@@ -19,9 +19,9 @@ const SUMMARIES_PER_TURN = 1000;
 export class Views {
   /** `wallClock` gives the time in seconds. Without it, or on a manual clock, open usage is shown up to the last tick. */
   constructor(
-    private readonly shards: readonly ShardReaders[],
-    private readonly homeOf: (account: string) => number,
-    private readonly wallClock: () => number = () => 0,
+    readonly shards: readonly ShardReaders[],
+    readonly homeOf: (account: string) => number,
+    readonly wallClock: () => number = () => 0,
   ) {}
 
   /** Every account, by name. It reads them all, so page the result before asking for more about each. */
@@ -49,7 +49,7 @@ export class Views {
     }
   }
 
-  private async load(shard: ShardReaders, only?: string[]): Promise<AccountView[]> {
+  async load(shard: ShardReaders, only?: string[]): Promise<AccountView[]> {
     const [windowing, monthClose] = [new Workspace(shard.windowing), new Workspace(shard.monthClose)];
     // Heads first: an account's profile is stored with its head, so each head read has one.
     const heads = await windowing.readAll(HEADS, json<Head>(), only);

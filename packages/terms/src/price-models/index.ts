@@ -1,11 +1,12 @@
 import type { Pricing } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
 import { graduated } from './graduated.ts';
-import type { PriceModel } from './model.ts';
+import type { Charge, PriceModel } from './model.ts';
 import { packaged } from './package.ts';
 import { perUnit } from './per-unit.ts';
 import { volume } from './volume.ts';
 
-export type { Charge, Stretch } from './model.ts';
+export type { Charge } from './model.ts';
 
 export const hasPrice = (pricing: Pricing) => (pricing.price ?? pricing.tiers ?? pricing.package) !== undefined;
 
@@ -14,4 +15,25 @@ export function priceModel(pricing: Pricing): PriceModel {
   if (pricing.package) return packaged(pricing.package);
   if (pricing.tiers) return { graduated, volume }[pricing.tiers.mode](pricing.tiers.steps);
   throw new RangeError('a price needs one of price, tiers and package');
+}
+
+/** What a meter's on-demand usage costs. `used` is in order of time, and no quantity is 0. */
+export function onDemandCharges(used: readonly { pricing: Pricing; quantity: Fraction }[]): Charge[] {
+  let total = Fraction.ZERO;
+  const stretches = used.map(({ pricing, quantity }) => ({
+    model: priceModel(pricing),
+    from: total,
+    to: (total = total.plus(quantity)),
+  }));
+  return stretches.flatMap((stretch) => {
+    const { model, from, to } = stretch;
+    const alike = stretches.filter((other) => other.model.kind === model.kind);
+    return model.charges({
+      from,
+      to,
+      total,
+      earlier: alike.slice(0, alike.indexOf(stretch)),
+      isLast: alike.at(-1) === stretch,
+    });
+  });
 }

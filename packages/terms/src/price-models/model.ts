@@ -8,6 +8,9 @@ export interface Stretch {
   to: Fraction;
   /** Those of the whole period. */
   total: Fraction;
+  /** The stretches before this one whose price is of the same `kind`, and whether there is a later one. */
+  earlier: readonly Pick<Stretch, 'from' | 'to'>[];
+  isLast: boolean;
 }
 
 export interface Charge {
@@ -17,6 +20,8 @@ export interface Charge {
 }
 
 export interface PriceModel {
+  /** Prices of one kind carry on from each other: a package that was begun, or a step's fee that was paid. */
+  kind: string;
   /** The price of the first unit, which hourly records show. */
   listPrice: Fraction;
   charges(stretch: Stretch): Charge[];

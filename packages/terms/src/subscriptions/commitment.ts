@@ -1,11 +1,13 @@
 import type { Commitment } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { shareOf, upfrontFee, type Rules } from './rules.ts';
+import { isLevel, shareOf, upfrontFee, type Rules } from './rules.ts';
 
 const describe = ({ quantity, sku }: Commitment) => `Commitment to ${quantity} ${sku} a month`;
 
-/** Includes `quantity` each period, used or not, and prices what is used beyond it. */
+/** Includes `quantity` each period, used or not, and prices what is used beyond it during its term. */
 export const commitment: Rules<Commitment> = {
+  exactFor: (config, sku) => config.sku === sku,
+
   datedFees(held) {
     const { billing, quantity, rate, months } = held.config;
     if (billing !== 'upfront' || months === undefined) return [];
@@ -19,8 +21,9 @@ export const commitment: Rules<Commitment> = {
     return { type: 'commitment_fee', description: describe(config), quantity, unitPrice: Fraction.of(config.rate) };
   },
 
-  allowance(held, { period }) {
+  allowance(held, { period, sku }) {
     const { quantity, rate, overageRate = rate } = held.config;
-    return { type: 'commitment', quantity: shareOf(held, period).times(quantity), covers: period, overageRate };
+    const share = isLevel(sku) ? Fraction.of(1) : shareOf(held, period);
+    return { type: 'commitment', quantity: share.times(quantity), covers: held.active, overageRate };
   },
 };

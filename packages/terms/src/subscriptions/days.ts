@@ -7,8 +7,17 @@ export function toDay(date: string): Day {
   return day;
 }
 
-/** `end` is the first day after the term, or Infinity. */
-export function termDays({ start, months }: Term): { first: Day; end: Day } {
+/** How many terms of `months` have started by a day. */
+export function termsStarted(first: Day, months: number, day: Day): number {
+  let count = Math.max(0, Math.floor((day - first) / (31 * months)));
+  while (addMonths(first, count * months) <= day) count++;
+  return count;
+}
+
+/** `end` is the first day after the term and all its renewals, or Infinity. */
+export function termDays({ start, months, renew, renewUntil }: Term): { first: Day; end: Day } {
   const first = toDay(start);
-  return { first, end: months === undefined ? Infinity : addMonths(first, months) };
+  if (months === undefined || (renew && renewUntil === undefined)) return { first, end: Infinity };
+  const terms = renew && renewUntil !== undefined ? termsStarted(first, months, toDay(renewUntil) - 1) : 1;
+  return { first, end: addMonths(first, Math.max(1, terms) * months) };
 }

@@ -1,37 +1,86 @@
-import type { Calendar } from '@meterline/calendar';
-import { NEVER, compareText, own, type Subscription } from '@meterline/contracts';
+import { addMonths, type Calendar, type Range } from '@meterline/calendar';
+import { LATEST, NEVER, compareText, own, type Subscription } from '@meterline/contracts';
+import { same } from '../edits.ts';
 import type { AccountRevision } from '../profile.ts';
-import { termDays } from './days.ts';
+import { termDays, termsStarted, toDay } from './days.ts';
+import { rulesOf } from './index.ts';
 import type { Held } from './rules.ts';
 
-const kindOf = (config: Subscription) => `${config.type} ${'sku' in config ? config.sku : ''}`;
-const sameKind = (a: Subscription, b: Subscription) => kindOf(a) === kindOf(b);
+/** What a subscription reads from `from` on. It has no `config` while it is removed. */
+interface Wording {
+  from: number;
+  config: Subscription | undefined;
+  parent: Subscription | undefined;
+}
 
-/** Each wording of each subscription with the time it governs: earliest expiry first, then by id. */
-export function heldSubscriptions(revisions: readonly AccountRevision[], calendar: Calendar): Held[] {
+const kindOf = (config: Subscription) => `${config.type} ${'sku' in config ? config.sku : ''}`;
+const sameWords = (a: Wording | undefined, b: Wording) => same(a?.config, b.config) && same(a?.parent, b.parent);
+
+export const byExpiry = (a: Held, b: Held) => a.term.end - b.term.end || compareText(a.id, b.id);
+
+function activePart({ term, governs, accountEnd }: Pick<Held, 'term' | 'governs' | 'accountEnd'>): Range {
+  return { start: Math.max(term.start, governs.start), end: Math.min(term.end, governs.end, accountEnd) };
+}
+
+/** In order of time. A subscription that a dated edit adds runs from its own start all the same. */
+function wordingsOf(id: string, revisions: readonly AccountRevision[]): Wording[] {
+  let wordings: Wording[] = [];
+  let previous: Wording | undefined;
+  for (const {
+    from,
+    horizon = from,
+    config: { subscriptions },
+  } of revisions) {
+    const config = own(subscriptions, id);
+    const parent =
+      config?.type === 'license' && config.parent !== undefined ? own(subscriptions, config.parent) : undefined;
+    const wording = { from: previous ? from : horizon, config, parent };
+    if (sameWords(previous, wording)) continue;
+    previous = wording;
+    wordings = wordings.filter((earlier) => earlier.from < wording.from);
+    if (!sameWords(wordings.at(-1), wording)) wordings.push(wording);
+  }
+  return wordings;
+}
+
+/** Each wording of each subscription with the time it governs, renewals included: earliest expiry first, then by id. */
+export function heldSubscriptions(
+  revisions: readonly AccountRevision[],
+  calendar: Calendar,
+  accountEnd: number,
+): Held[] {
   const all: Held[] = [];
-  const latest = new Map<string, { wording: string; held: Held }>();
-  for (const [index, { from, config: account }] of revisions.entries()) {
-    const until = revisions[index + 1]?.from ?? NEVER;
-    if (until <= from) continue;
-    for (const [id, config] of Object.entries(account.subscriptions)) {
-      const parentId = config.type === 'license' ? config.parent : undefined;
-      const parent = parentId === undefined ? undefined : own(account.subscriptions, parentId);
-      const wording = JSON.stringify([config, parent]);
-      const before = latest.get(id);
-      let held = before?.wording === wording && before.held.governs.end === from ? before.held : undefined;
-      if (!held) {
-        const { first, end } = termDays(config);
-        const term = { start: calendar.startOfDay(first), end: end === Infinity ? NEVER : calendar.startOfDay(end) };
-        const purse =
-          before && term.start < from && sameKind(before.held.config, config) ? before.held.purse : `${from} ${id}`;
-        held = { id, purse, config, parent, calendar, term, governs: { start: from, end: until }, active: term };
-        all.push(held);
-        latest.set(id, { wording, held });
-      }
-      held.governs = { start: held.governs.start, end: until };
-      held.active = { start: Math.max(held.term.start, held.governs.start), end: Math.min(held.term.end, until) };
+  for (const id of new Set(revisions.flatMap(({ config }) => Object.keys(config.subscriptions)))) {
+    const wordings = wordingsOf(id, revisions);
+    let before: Held | undefined;
+    for (const [index, { from, config, parent }] of wordings.entries()) {
+      if (!config) continue;
+      const { first, end } = termDays(config);
+      const term = { start: calendar.startOfDay(first), end: end === Infinity ? NEVER : calendar.startOfDay(end) };
+      const purse =
+        before && term.start < from && kindOf(before.config) === kindOf(config) ? before.purse : `${from} ${id}`;
+      const reach = { term, governs: { start: from, end: wordings[index + 1]?.from ?? NEVER }, accountEnd };
+      all.push((before = { id, purse, config, parent, calendar, ...reach, active: activePart(reach) }));
     }
   }
-  return all.sort((a, b) => a.term.end - b.term.end || compareText(a.id, b.id));
+  return all.sort(byExpiry);
+}
+
+/** One for each term of a renewing subscription that touches a range, or starts at its end. Any other stays whole. */
+export function termsIn(held: Held, range: Range): Held[] {
+  const { config, calendar } = held;
+  const { months, renew } = config;
+  if (!renew || months === undefined || rulesOf(held).continuous) return [held];
+  const first = toDay(config.start);
+  const terms: Held[] = [];
+  // A day early, because a change of zone can move the start of a day.
+  const started = termsStarted(first, months, calendar.zoneAt(range.start).dayAt(range.start) - 1);
+  for (let index = Math.max(0, started - 1); ; index++) {
+    const day = addMonths(first, index * months);
+    const start = calendar.startOfDay(day);
+    if (start > Math.min(range.end, LATEST) || start >= held.term.end) return terms;
+    const term = { start, end: calendar.startOfDay(addMonths(first, (index + 1) * months)) };
+    const purse = index === 0 ? held.purse : `${day}/${held.purse}`;
+    terms.push({ ...held, purse, term, active: activePart({ ...held, term }) });
+  }
 }

@@ -1,27 +1,49 @@
 import type { Subscription } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
 import { commitment } from './commitment.ts';
+import { credit } from './credit.ts';
+import { discount } from './discount.ts';
 import { license } from './license.ts';
+import { minimum } from './minimum.ts';
 import { oneTime } from './one-time.ts';
 import { pack } from './pack.ts';
 import { pool } from './pool.ts';
 import { reservation } from './reservation.ts';
 import type { Held, Rules } from './rules.ts';
+import { savingsPlan } from './savings-plan.ts';
+import { surcharge } from './surcharge.ts';
+import type { Adjustment, UsageFee } from './usage-fee.ts';
 
-export type { Allowance, Fee, Held, MeterContext } from './rules.ts';
+export { isLevel, labelled, type Allowance, type Fee, type Held, type MeterContext } from './rules.ts';
+export type { Adjustment, Drawn, UsageFee } from './usage-fee.ts';
 
+/** Those that adjust the usage fee do so in this order. */
 const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { type: Type }>> } = {
-  pool,
-  commitment,
   reservation,
+  'savings-plan': savingsPlan,
+  pool,
   pack,
+  commitment,
   license,
   'one-time': oneTime,
-  // These two act on the usage fee once it is known: see minimum.ts and credit.ts in the billing package.
-  minimum: {},
-  'savings-plan': {},
-  discount: {},
-  surcharge: {},
-  credit: { exactTerm: true },
+  discount,
+  minimum,
+  surcharge,
+  credit,
 };
 
 export const rulesOf = ({ config }: Held) => RULES[config.type] as Rules<Subscription>;
+
+/** What `held` do to a period's usage fee. Each type sees the fee as the types before it left it. */
+export function adjustUsageFee(held: readonly Held[], fee: Omit<UsageFee, 'before'>): Adjustment[] {
+  let made: Adjustment[] = [];
+  for (const type of Object.keys(RULES)) {
+    const all = held.filter(({ config }) => config.type === type);
+    if (!all[0]) continue;
+    const earlier = made;
+    const before = (instant: number) =>
+      Fraction.sum([...fee.metersBefore(instant).values(), ...earlier.flatMap((one) => one.before?.(instant) ?? [])]);
+    made = [...earlier, ...(rulesOf(all[0]).adjust?.(all, { ...fee, before }) ?? [])];
+  }
+  return made.filter(({ amount }) => !amount.isZero());
+}

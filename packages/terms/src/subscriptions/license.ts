@@ -1,11 +1,11 @@
 import { addMonths, type Day } from '@meterline/calendar';
-import type { License, LineType } from '@meterline/contracts';
+import { CYCLE_MONTHS, NEVER, type License, type LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { termDays, toDay } from './days.ts';
 import type { Fee, Rules } from './rules.ts';
 
 /** The seats of a license on a day, or undefined while it is not in force. */
-function seatsOn(license: License, day: Day): string | undefined {
+export function seatsOn(license: License, day: Day): string | undefined {
   const { first, end } = termDays(license);
   const changes = (license.changes ?? []).filter(({ date }) => toDay(date) <= day);
   const status = changes.findLast((change) => change.status)?.status ?? 'active';
@@ -13,20 +13,23 @@ function seatsOn(license: License, day: Day): string | undefined {
   return changes.findLast((change) => change.quantity !== undefined)?.quantity ?? license.quantity;
 }
 
-const changeDays = (license: License) => [
-  ...(license.changes ?? []).map(({ date }) => toDay(date)),
-  termDays(license).end,
-];
+const changeDays = ({ changes = [] }: License) => changes.map(({ date }) => toDay(date));
 
-/** Seats, paid in advance for each cycle. An add-on follows its parent's cycle, and is in force only while that is. */
+/**
+ * Seats, paid in advance for each cycle, as far as the term reaches. An add-on follows its parent's cycle, and is in
+ * force only while that is. The account's end cancels it, from the first day that the account has no part of.
+ */
 export const license: Rules<License> = {
-  datedFees({ config, parent, calendar }, period) {
+  continuous: true,
+
+  datedFees({ config, parent, calendar, accountEnd }, period) {
     const leader = parent?.type === 'license' ? parent : config;
     const anchor = toDay(leader.start);
-    const first = toDay(config.start);
-    const cycleMonths = leader.cycle === 'annual' ? 12 : 1;
-    const seats = (day: Day) => Fraction.of((seatsOn(leader, day) && seatsOn(config, day)) ?? 0);
-    const changes = [...new Set([...changeDays(config), ...changeDays(leader)])].sort((a, b) => a - b);
+    const { first, end: termEnd } = termDays(config);
+    const cycleMonths = CYCLE_MONTHS[leader.cycle ?? 'monthly'];
+    const closed = accountEnd < NEVER ? calendar.zoneAt(accountEnd - 1).dayAt(accountEnd - 1) + 1 : Infinity;
+    const seats = (day: Day) => Fraction.of(day < closed ? ((seatsOn(leader, day) && seatsOn(config, day)) ?? 0) : 0);
+    const changes = [...new Set([...changeDays(config), ...changeDays(leader), closed])].sort((a, b) => a - b);
     const fees: Fee[] = [];
 
     for (let month = 0; calendar.startOfDay(addMonths(anchor, month)) <= period.end; month++) {
@@ -34,14 +37,15 @@ export const license: Rules<License> = {
       if (calendar.startOfDay(monthEnd) <= period.start) continue;
       const cycleStart = addMonths(anchor, month - (month % cycleMonths));
       const cycleEnd = addMonths(anchor, month - (month % cycleMonths) + cycleMonths);
+      const paidUntil = Math.min(cycleEnd, termEnd);
       const charge = (type: LineType, label: string, from: Day, dated: Day, quantity: Fraction) => {
-        if (quantity.isZero()) return;
-        const [daysLeft, days] = [cycleEnd - from, cycleEnd - cycleStart];
+        const [daysLeft, days] = [paidUntil - from, cycleEnd - cycleStart];
+        if (quantity.isZero() || daysLeft <= 0) return;
         fees.push({
           type,
           description: daysLeft === days ? label : `${label}, ${daysLeft} of ${days} days`,
-          date: calendar.startOfDay(dated),
-          covers: { start: calendar.startOfDay(from), end: calendar.startOfDay(cycleEnd) },
+          date: Math.min(calendar.startOfDay(dated), accountEnd),
+          covers: { start: calendar.startOfDay(from), end: calendar.startOfDay(paidUntil) },
           quantity,
           unitPrice: Fraction.of(config.price).times(daysLeft).over(days),
         });

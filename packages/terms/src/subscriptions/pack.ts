@@ -4,7 +4,8 @@ import { upfrontFee, type Rules } from './rules.ts';
 
 /** Includes `quantity` once, for usage inside the term. */
 export const pack: Rules<Pack> = {
-  exactTerm: true,
+  exactFor: (config, sku) => config.sku === sku,
+  carriesOver: true,
   datedFees: (held) => upfrontFee(held, `Pack of ${held.config.quantity} ${held.config.sku}`, held.config.fee),
   allowance: ({ config, active }) => ({
     type: 'pack',

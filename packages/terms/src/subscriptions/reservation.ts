@@ -1,14 +1,26 @@
 import { HOUR_SECONDS, overlapSeconds } from '@meterline/calendar';
 import type { Reservation } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Rules } from './rules.ts';
+import { shareOf, upfrontFee, type Rules } from './rules.ts';
 
-/** Paid for every hour of the term. Its cover is lost by the hour, so it is netted as each hour is settled. */
+const describe = ({ per, count, sku }: Reservation) =>
+  `${per === 'month' ? 'Monthly' : 'Hourly'} reservation of ${count} ${sku}`;
+
+/** Paid for all of the term. Its cover is lost by the hour, so it is netted as each hour is settled. */
 export const reservation: Rules<Reservation> = {
-  periodFee: ({ config, active }, period) => ({
-    type: 'commitment_fee',
-    description: `Hourly reservation of ${config.count} ${config.sku}`,
-    quantity: Fraction.of(overlapSeconds(active, period)).over(HOUR_SECONDS).times(config.count),
-    unitPrice: Fraction.of(config.rate),
-  }),
+  datedFees(held) {
+    const { billing, per, count, rate, months } = held.config;
+    if (billing !== 'upfront' || months === undefined) return [];
+    const length = per === 'month' ? months : Fraction.of(held.term.end - held.term.start).over(HOUR_SECONDS);
+    return upfrontFee(held, describe(held.config), Fraction.of(count).times(rate).times(length));
+  },
+
+  periodFee(held, period) {
+    const { config, active } = held;
+    if (config.billing === 'upfront') return undefined;
+    const length =
+      config.per === 'month' ? shareOf(held, period) : Fraction.of(overlapSeconds(active, period)).over(HOUR_SECONDS);
+    const [quantity, unitPrice] = [length.times(config.count), Fraction.of(config.rate)];
+    return { type: 'commitment_fee', description: describe(config), quantity, unitPrice };
+  },
 };

@@ -1,6 +1,7 @@
 import { overlapSeconds, type Calendar, type Period, type Range } from '@meterline/calendar';
 import type { AllowanceType, LineType, Sku, Subscription } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import type { Adjustment, UsageFee } from './usage-fee.ts';
 
 /** A subscription, for as long as one wording of it governs. */
 export interface Held<S extends Subscription = Subscription> {
@@ -14,8 +15,10 @@ export interface Held<S extends Subscription = Subscription> {
   term: Range;
   /** The time that this wording governs. It starts later than the term if it was backdated past the horizon. */
   governs: Range;
-  /** The part of the term that it governs. */
+  /** The part of the term that it governs, up to the account's end. */
   active: Range;
+  /** NEVER if the account has none. */
+  accountEnd: number;
 }
 
 export interface Fee {
@@ -53,9 +56,22 @@ export interface Rules<S extends Subscription> {
   /** The fee for the part of the term inside the period, billed with that period's usage. */
   periodFee?(held: Held<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
   allowance?(held: Held<S>, meter: MeterContext): Allowance;
-  /** Whether usage inside the term must be told from usage outside it, to the second. */
-  exactTerm?: true;
+  /** What all the subscriptions of the type do to a period's usage fee. They come earliest expiry first. */
+  adjust?(all: Held<S>[], fee: UsageFee): Adjustment[];
+  /** Whether a SKU's usage inside the term must be told from its usage outside, to the second. */
+  exactFor?(config: S, sku: string): boolean;
+  /** Whether what one period draws is missing in the next. */
+  carriesOver?: true;
+  /** Whether a renewal just lengthens the term. Otherwise each term is held on its own. */
+  continuous?: true;
 }
+
+/** A level is a figure that the period reaches, not an amount that adds up over time. */
+export const isLevel = ({ measure }: Sku) => measure === 'max' || measure === 'unique' || measure === 'percentile';
+
+/** A line's text, after the subscription's own `description`. */
+export const labelled = ({ config }: Held, text: string) =>
+  config.description ? `${config.description}: ${text}` : text;
 
 /** The share of a month that the term covers within a period. */
 export const shareOf = ({ active }: Held, period: Period) =>

@@ -1,0 +1,82 @@
+// Subscriptions that are valid, and are billed as written, but are unlikely to be what was meant.
+import { HOUR_SECONDS, formatDate } from '@meterline/calendar';
+import { NEVER, quote, type License, type Pricing, type Warning } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import { priceModel } from './price-models/index.ts';
+import { everyPrice } from './rates.ts';
+import { termDays, toDay } from './subscriptions/days.ts';
+import type { Held } from './subscriptions/index.ts';
+import type { Terms } from './terms.ts';
+
+export interface Doubt extends Warning {
+  /** From when it matters. */
+  at: number;
+  /** Tells it from the subscription's other doubts. */
+  about: string;
+}
+
+/** The most that a unit can cost on demand, so that no tier or rate raises a false alarm. */
+function dearest(pricing: Pricing): Fraction {
+  const prices = everyPrice(pricing).flatMap(
+    (one) => one.tiers?.steps.map(({ price }) => Fraction.of(price)) ?? priceModel(one).listPrice,
+  );
+  return prices.reduce((most, price) => most.max(price), Fraction.ZERO);
+}
+
+/** `rate` is for holding a unit for `per`, or else for one unit of the meter. */
+function dearerThanList(terms: Terms, held: Held, sku: string, rate: string, per?: 'hour' | 'month'): Doubt[] {
+  for (const { start, pricing } of terms.prices(sku, held.active)) {
+    const meter = terms.meter(sku, terms.calendar.periodAt(start));
+    if (!pricing || !meter) continue;
+    const seconds = per === 'month' ? meter.period.monthSeconds : per ? HOUR_SECONDS : meter.unitSeconds;
+    const list = dearest(pricing).times(seconds).over(meter.unitSeconds);
+    if (list.compare(rate) >= 0) continue;
+    const hint =
+      per && per !== meter.sku.per ? ` The SKU is priced by the ${meter.sku.per}: check the reservation's "per".` : '';
+    const unit = per ? `unit-${per}` : 'unit';
+    const message = `Subscription ${quote(held.id)} pays ${rate} a ${unit} for ${quote(sku)}, which costs ${list.toText()} on demand from ${terms.calendar.format(start)}. It is billed as written.${hint}`;
+    return [{ code: 'dearer_than_list', message, sku, subscription: held.id, at: start, about: `${sku} ${rate}` }];
+  }
+  return [];
+}
+
+function neverInForce({ id, term }: Held, what: string, why: string): Doubt {
+  const message = `${what} subscription ${quote(id)} has no effect and is not billed: ${why}.`;
+  return { code: 'never_in_force', message, subscription: id, at: term.start, about: what };
+}
+
+/** The first day on which a license is over for good. */
+function lastingUntil(license: License): number {
+  const cancelled = license.changes?.find(({ status }) => status === 'cancelled');
+  return Math.min(termDays(license).end, cancelled ? toDay(cancelled.date) : Infinity);
+}
+
+function licenseDoubts(held: Held, license: License): Doubt[] {
+  const parentEnd = held.parent?.type === 'license' ? lastingUntil(held.parent) : Infinity;
+  if (toDay(license.start) >= parentEnd)
+    return [neverInForce(held, 'The', `its parent ends on ${formatDate(parentEnd)}`)];
+  const end = Math.min(termDays(license).end, parentEnd);
+  return (license.changes ?? [])
+    .filter(({ date, quantity, status }) => toDay(date) >= end && (status ? status === 'active' : quantity !== '0'))
+    .map(({ date }) =>
+      neverInForce(
+        held,
+        `The change on ${date} to`,
+        `the license ends on ${formatDate(end)}. Raise "months", or set "renew"`,
+      ),
+    );
+}
+
+function doubtsAbout(terms: Terms, held: Held): Doubt[] {
+  const { config, term } = held;
+  if (term.start >= terms.end)
+    return [neverInForce(held, 'The', `the account ends at ${terms.calendar.format(terms.end)}`)];
+  if (config.type === 'license') return licenseDoubts(held, config);
+  if (config.type === 'reservation') return dearerThanList(terms, held, config.sku, config.rate, config.per ?? 'hour');
+  if (config.type !== 'savings-plan') return [];
+  return Object.entries(config.rates).flatMap(([sku, rate]) => dearerThanList(terms, held, sku, rate));
+}
+
+/** Those about the subscriptions as they read today. */
+export const doubtsOf = (terms: Terms): Doubt[] =>
+  terms.held.filter(({ governs }) => governs.end === NEVER).flatMap((held) => doubtsAbout(terms, held));

@@ -1,0 +1,40 @@
+// The fees that fall on a period's invoice.
+import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
+import { Fraction } from '@meterline/money';
+import type { PlanStretch } from './plans.ts';
+import { labelled, rulesOf, type Fee, type Held } from './subscriptions/index.ts';
+import { joinFees } from './subscriptions/join-fees.ts';
+
+const within = (a: Range, b: Range) => ({ start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) });
+
+/** Only a correction can be dated at the account's end: nothing starts there. */
+export function feesOf(held: Held, period: Period): Fee[] {
+  const { governs, active, accountEnd } = held;
+  const rules = rulesOf(held);
+  const dated = (rules.datedFees?.(held, period) ?? [])
+    .filter(({ date }) => date > period.start && date <= period.end && date >= governs.start && date < governs.end)
+    .filter(({ type, date }) => date < accountEnd || type === 'correction');
+  const fee = overlapSeconds(active, period) > 0 ? rules.periodFee?.(held, period) : undefined;
+  return fee ? [...dated, { ...fee, date: Math.min(period.end, accountEnd), covers: within(active, period) }] : dated;
+}
+
+/** In the order of their dates. */
+export function subscriptionFees(all: readonly Held[], period: Period): (Fee & { id: string })[] {
+  const named = (held: Held) =>
+    feesOf(held, period).map((fee) => ({ ...fee, id: held.id, description: labelled(held, fee.description) }));
+  return joinFees(all.flatMap(named)).sort((a, b) => a.date - b.date);
+}
+
+/** Each stretch's share of its plan's fee, billed with the period's usage. */
+export function planFees(stretches: readonly PlanStretch[], period: Period): Fee[] {
+  return stretches
+    .filter(({ active, figure }) => overlapSeconds(active, period) > 0 && figure !== '0')
+    .map(({ plan, figure, active }) => ({
+      type: 'plan_fee',
+      description: `Plan ${plan}`,
+      date: period.end,
+      covers: within(active, period),
+      quantity: Fraction.of(overlapSeconds(active, period)).over(period.monthSeconds),
+      unitPrice: Fraction.of(figure),
+    }));
+}

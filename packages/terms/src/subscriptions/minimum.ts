@@ -1,0 +1,30 @@
+import type { Period } from '@meterline/calendar';
+import type { Minimum } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import type { Held, Rules } from './rules.ts';
+
+/** Each second adds its share of the highest minimum in force, so a renewal adds up, and two at once do not. */
+function leastFee(highestFirst: readonly Held<Minimum>[], period: Period): Fraction {
+  const edges = highestFirst
+    .flatMap(({ active }) => [Math.max(active.start, period.start), Math.min(active.end, period.end)])
+    .sort((a, b) => a - b);
+  const shares = edges.map((from, index) => {
+    const inForce = highestFirst.find(({ active }) => active.start <= from && from < active.end);
+    return Fraction.of(inForce?.config.amount ?? 0).times((edges[index + 1] ?? from) - from);
+  });
+  return Fraction.sum(shares).over(period.monthSeconds);
+}
+
+/** At the period's end, raises the usage fee, with the lines that the highest minimum `counts`, to the minimum. */
+export const minimum: Rules<Minimum> = {
+  adjust(all, { period, complete, before, charged, round }) {
+    const minimums = all.toSorted((a, b) => Fraction.of(b.config.amount).compare(a.config.amount));
+    const [held] = minimums;
+    if (!held || !complete) return [];
+    const base = before(period.end).plus(charged(held.config.counts ?? []));
+    const amount = round(leastFee(minimums, period)).minus(base);
+    if (amount.compare(0) <= 0) return [];
+    const arisen = (instant: number) => (instant < period.end ? Fraction.ZERO : amount);
+    return [{ type: 'true_up', held, description: 'Minimum spend', amount, base, before: arisen }];
+  },
+};

@@ -1,0 +1,61 @@
+// The usage fee, as the subscriptions that act on it see it.
+import type { Period } from '@meterline/calendar';
+import type { LineType } from '@meterline/contracts';
+import { Fraction } from '@meterline/money';
+import type { Held } from './rules.ts';
+
+/** How much of each pack and credit has been used, by its purse. */
+export type Drawn = Map<string, Fraction>;
+
+export interface UsageFee {
+  /** An account's last period ends with the account. */
+  period: Period;
+  /** Whether the period is over. */
+  complete: boolean;
+  drawn: Drawn;
+  round(amount: Fraction): Fraction;
+  /** By SKU, what the meters charge for the usage before an instant. */
+  metersBefore(instant: number): ReadonlyMap<string, Fraction>;
+  /** The fee for the usage before an instant, after the adjustments so far. */
+  before(instant: number): Fraction;
+  /** The sum of the period's other lines of these types. */
+  charged(types: readonly LineType[]): Fraction;
+}
+
+export interface Adjustment {
+  type: LineType;
+  held: Held;
+  description: string;
+  /** In whole minor units. */
+  amount: Fraction;
+  base?: Fraction;
+  rate?: Fraction;
+  /** How much of it arose before an instant. Left out, it is no part of the fee that later steps see. */
+  before?(instant: number): Fraction;
+}
+
+export interface Growth<H> {
+  amount: Fraction;
+  inForce: H[];
+}
+
+/** What an amount grew by up to `until`, between each start or end of a term and the next. */
+export function growth<H extends Held>(
+  all: readonly H[],
+  period: Period,
+  before: (instant: number) => Fraction,
+  until = period.end,
+): Growth<H>[] {
+  const edges = all.flatMap(({ active }) => [active.start, active.end]).filter((at) => at > period.start && at < until);
+  const whole = before(period.end);
+  let [start, reached] = [period.start, Fraction.ZERO];
+  return [...new Set([...edges, until])]
+    .sort((a, b) => a - b)
+    .map((end) => {
+      // A volume price can fall as usage grows, so no stretch may count for more than the whole.
+      const amount = before(end).min(whole).minus(reached).max(0);
+      const inForce = all.filter(({ active }) => active.start <= start && start < active.end);
+      [start, reached] = [end, reached.plus(amount)];
+      return { amount, inForce };
+    });
+}
