@@ -1,6 +1,6 @@
-import { FORMAT, Halt } from '@meterline/store';
+import { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from '@meterline/store';
 
 export function checkFormat(format: unknown, what: string): void {
-  if (format !== FORMAT)
-    throw new Halt(`${what} has format ${String(format)}, and this version reads format ${FORMAT}`);
+  if (typeof format === 'number' && format >= OLDEST_FORMAT && format <= FORMAT) return;
+  throw new Halt(`${what} has ${wrongFormat(format)}`);
 }

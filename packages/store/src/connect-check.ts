@@ -1,3 +1,4 @@
+import { SettingsError } from '@meterline/runtime';
 import type { Cluster, Redis } from 'ioredis';
 import { mastersOf } from './masters.ts';
 
@@ -8,34 +9,43 @@ function isTooOld(version: string): boolean {
   return (major - OLDEST_VERSION[0] || minor - OLDEST_VERSION[1]) < 0;
 }
 
+const fieldOf = (info: string, name: string) => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
+
 /** The problems that a server's INFO shows. A field that it withholds is no problem. */
 export function problemsInInfo(info: string): string[] {
-  const field = (name: string) => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
-  const [version, policy] = [field('redis_version'), field('maxmemory_policy')];
+  const field = (name: string) => fieldOf(info, name);
+  const version = field('redis_version');
   return [
     version && isTooOld(version) && `is version ${version}; ${OLDEST_VERSION.join('.')} or newer is needed.`,
-    policy &&
-      policy !== 'noeviction' &&
-      `has maxmemory-policy ${policy}, which drops billing state when memory is short; set it to noeviction.`,
     field('aof_enabled') === '0' && 'has appendonly off, so a restart loses recent state; set it to yes.',
     field('role') === 'slave' && 'is a replica, which takes no writes; name its master.',
   ].filter((problem) => typeof problem === 'string');
 }
 
-async function checkNode(node: Redis): Promise<string[]> {
-  try {
-    return problemsInInfo(await node.info());
-  } catch (error) {
-    if (!(error instanceof Error) || error.name !== 'ReplyError') throw error;
-    return ['does not allow INFO, so its version, maxmemory-policy and appendonly could not be checked.'];
-  }
+/** Each master's name and INFO, which hosted servers allow where they forbid CONFIG. Undefined where it is forbidden too. */
+function readInfos(client: Redis | Cluster): Promise<{ name: string; info: string | undefined }[]> {
+  const read = async (node: Redis) => ({
+    name: client.isCluster ? `Redis node ${node.options.host}:${node.options.port}` : 'Redis',
+    info: await node.info().catch((error: Error) => (error.name === 'ReplyError' ? undefined : Promise.reject(error))),
+  });
+  return Promise.all(mastersOf(client).map(read));
 }
 
-/** What makes this Redis unfit for billing state, a sentence each. Reads INFO, since hosted servers forbid CONFIG. */
+/** What puts billing state at risk in this Redis, a sentence each. */
 export async function checkRedis(client: Redis | Cluster): Promise<string[]> {
-  const problems = mastersOf(client).map(async (node) => {
-    const name = client.isCluster ? `Redis node ${node.options.host}:${node.options.port}` : 'Redis';
-    return (await checkNode(node)).map((problem) => `${name} ${problem}`);
-  });
-  return (await Promise.all(problems)).flat();
+  const unknown = ['does not allow INFO, so its version, maxmemory-policy and appendonly could not be checked.'];
+  return (await readInfos(client)).flatMap(({ name, info }) =>
+    (info === undefined ? unknown : problemsInInfo(info)).map((problem) => `${name} ${problem}`),
+  );
+}
+
+/** Throws if Redis may evict Meterline's keys. None of them expires, so the `volatile` policies leave them alone. */
+export async function refuseEviction(client: Redis | Cluster): Promise<void> {
+  for (const { name, info = '' } of await readInfos(client)) {
+    const policy = fieldOf(info, 'maxmemory_policy');
+    if (!policy?.startsWith('allkeys')) continue;
+    throw new SettingsError(
+      `${name} has maxmemory-policy ${policy}, which drops billing state when memory is short: set it to noeviction`,
+    );
+  }
 }

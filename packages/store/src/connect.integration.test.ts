@@ -4,7 +4,8 @@ import { freePort, startRedis, startRedisCluster, startRedisSentinel } from '@me
 import { Redis } from 'ioredis';
 import { pino } from 'pino';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { checkRedis, connectRedis } from './connect.ts';
+import { checkRedis, refuseEviction } from './connect-check.ts';
+import { connectRedis } from './connect.ts';
 
 const password = 'hunter2 "/@#%';
 
@@ -170,14 +171,13 @@ describe('checkRedis', () => {
   test('finds eviction and missing persistence, also where CONFIG is forbidden', async () => {
     const settings = { appendonly: 'no', 'maxmemory-policy': 'allkeys-lru', 'rename-command': 'CONFIG ""' };
     const client = await connect((await own(startRedis({ settings }))).url);
-    expect(await checkRedis(client)).toEqual([
-      expect.stringContaining('maxmemory-policy allkeys-lru'),
-      expect.stringContaining('appendonly off'),
-    ]);
+    expect(await checkRedis(client)).toEqual([expect.stringContaining('appendonly off')]);
+    await expect(refuseEviction(client)).rejects.toThrow('maxmemory-policy allkeys-lru');
   });
 
   test('passes a fit server, and says when it may not look', async () => {
-    const client = await connect((await own(startRedis())).url);
+    const client = await connect((await own(startRedis({ settings: { 'maxmemory-policy': 'volatile-lru' } }))).url);
+    await refuseEviction(client);
     expect(await checkRedis(client)).toEqual([]);
     await client.call('acl', 'setuser', 'default', '-info');
     expect(await checkRedis(client)).toEqual([expect.stringContaining('could not be checked')]);

@@ -5,8 +5,6 @@ import { Cluster, Redis, type RedisOptions } from 'ioredis';
 import type { Logger } from 'pino';
 import { parseRedisUrl, type RedisAddress } from './connect-url.ts';
 
-export { checkRedis } from './connect-check.ts';
-
 export interface ConnectRedisOptions {
   log?: Logger;
   /** PEM file of the authorities to trust for rediss://, instead of Node's. */

@@ -1,7 +1,12 @@
-export { checkRedis, connectRedis } from './connect.ts';
-export { FORMAT, Halt } from './format.ts';
-export { listKeys, readMarked, readOutbox } from './inspect.ts';
-export { Lease, Refused, raiseAlarm, type Batch } from './lease.ts';
+export { checkRedis, refuseEviction } from './connect-check.ts';
+export { connectRedis } from './connect.ts';
+export { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from './format.ts';
+export { readMarked, readOutbox } from './inspect.ts';
+export { checkKeys, deleteShard, listKeys } from './key-list.ts';
+export { Lease, raiseAlarm, type Batch } from './lease.ts';
+export { packWrites, unpackWrites } from './packing.ts';
 export { PartitionStore, type PartitionStatus, type RedisClient, type Role } from './partition-store.ts';
+export { Refused } from './scripts.ts';
+export { readState } from './state-copy.ts';
 export { Tally } from './tally.ts';
 export { toOutgoing, type OutboxEntry, type OutboxMessage } from './values.ts';

@@ -1,8 +1,7 @@
 // Reading a partition's whole state while its worker goes on writing.
 import type { Write } from '@meterline/state';
-import readScript from './lua/read.lua?raw';
-import { mastersOf } from './masters.ts';
 import { toEntries, type PartitionStore } from './partition-store.ts';
+import { runScript } from './scripts.ts';
 import { decodeOutbox, decodeValue, type OutboxMessage } from './values.ts';
 
 type Answer = [marker: Buffer | null, ...hashes: [cursor: Buffer, flat: Buffer[]][]];
@@ -15,17 +14,6 @@ export interface MarkedRead {
   cursor: string;
 }
 
-/** The keys that hold the engine's documents. */
-export async function listKeys({ redis, prefix }: PartitionStore): Promise<string[]> {
-  const keys = new Set<string>();
-  for (const node of mastersOf(redis)) {
-    for await (const found of node.scanStream({ match: `${prefix}*`, count: 2000 })) {
-      for (const key of found as string[]) keys.add(key.slice(prefix.length));
-    }
-  }
-  return [...keys].filter((key) => key !== 'meta' && key !== 'outbox');
-}
-
 /** Reads the keys whole, or with a `cursor`, one page. */
 export async function readMarked(
   { redis, prefix }: PartitionStore,
@@ -33,10 +21,8 @@ export async function readMarked(
   keys: readonly string[],
   cursor = 'all',
 ): Promise<MarkedRead> {
-  if (!('meterlineRead' in redis)) redis.defineCommand('meterlineRead', { lua: readScript });
-  const scripts = redis as unknown as { meterlineReadBuffer(call: (string | number)[]): Promise<Answer> };
   const all = [markerKey, ...keys].map((key) => prefix + key);
-  const [marker, ...hashes] = await scripts.meterlineReadBuffer([all.length, ...all, markerField, cursor]);
+  const [marker, ...hashes] = await runScript<Answer>(redis, 'read', all, [markerField, cursor], { asBytes: true });
   return {
     marker: marker ? decodeValue(marker) : undefined,
     fields: keys.flatMap((key, at) =>

@@ -1,8 +1,10 @@
+import { MemoryStore } from '@meterline/state';
 import { startRedis } from '@meterline/servers';
 import { testEnv } from '@meterline/testing';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectRedis } from './connect.ts';
 import { Lease, raiseAlarm } from './lease.ts';
+import { packWrites, unpackWrites } from './packing.ts';
 import { PartitionStore } from './partition-store.ts';
 
 async function open(url = testEnv().METERLINE_REDIS_URL) {
@@ -61,9 +63,10 @@ test('a superseded owner can neither commit, acknowledge nor raise an alarm', as
 
 test('a key of the wrong type is found before anything is written', async () => {
   const { redis, store, lease } = await open();
+  await lease.commit(batch(1, { writes: [] }));
   await redis.set(`${store.prefix}b`, 'text');
   await expect(lease.commit(batch(5))).rejects.toThrow('WRONGTYPE');
-  expect([await store.all('a'), (await store.status()).position]).toEqual([[], undefined]);
+  expect([await store.all('a'), (await store.status()).position]).toEqual([[], 1]);
 });
 
 test('more values than Lua can unpack are set and deleted in one commit', async () => {
@@ -94,4 +97,101 @@ test('at the memory limit a commit is stored whole or not at all', async () => {
   // Redis lets a script that starts by deleting run to its end.
   await lease.commit(batch(1, { writes: [{ key: 'a', field: 'f', value: null }, ...batch(1).writes.slice(1)] }));
   expect([await store.get('b', ['f']), (await store.status()).position]).toEqual([['at 1'], 1]);
+});
+
+const set = (key, field, value) => ({ key, field, value });
+const quiet = (offset, writes = []) => batch(offset, { writes, messages: [] });
+
+test('a commit of any size has a few arguments', async () => {
+  const { redis, store, lease } = await open();
+  await lease.commit(quiet(1));
+  const sent = vi.spyOn(redis, 'sendCommand');
+  await lease.commit(
+    quiet(
+      2,
+      Array.from({ length: 9000 }, (_, index) => set(`k${index}`, 'é', '\x01\xff\x00')),
+    ),
+  );
+  expect(sent.mock.calls.map(([{ args }]) => args.length < 30)).toEqual([true]);
+  expect(await store.all('k8999')).toEqual([['é', '\x01\xff\x00']]);
+});
+
+test.each([
+  ['written', () => [set('a', 'g', 'new')]],
+  ['read', (reader) => reader.get('a', ['f']).then(() => [])],
+  ['read whole', (reader) => reader.all('a').then(() => [])],
+  ['scanned', (reader) => reader.scan('a').then(() => [])],
+])('a key that is lost and then %s stops the next commit, and the next claim', async (_, use) => {
+  const { redis, store, dump, lease } = await open();
+  await lease.commit(batch(1));
+  await redis.del(`${store.prefix}a`);
+  const before = await dump();
+  await expect(lease.commit(batch(2, { writes: await use(lease.reader) }))).rejects.toThrow('such as "a"');
+  expect(await dump()).toEqual(before);
+  await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
+});
+
+test.each([['keys'], ['meta'], ['outbox'], ['meta', 'keys']])('the loss of %s is noticed', async (...keys) => {
+  const { redis, store, lease } = await open();
+  await lease.commit(batch(1));
+  await redis.del(keys.map((key) => store.prefix + key));
+  const carryOn = async () => {
+    const next = await Lease.claim(store);
+    await next.unpublished();
+    await next.commit(quiet(2));
+  };
+  await expect(carryOn()).rejects.toThrow('lost some');
+});
+
+test('a key that was emptied, or never written, is not lost', async () => {
+  const { store, lease } = await open();
+  await lease.commit(batch(1));
+  await lease.commit(quiet(2, [set('a', 'f', null), set('never', 'f', null)]));
+  for (const key of ['a', 'never']) expect(await lease.reader.all(key)).toEqual([]);
+  await lease.commit(quiet(3));
+  expect((await Lease.claim(store)).status.position).toBe(3);
+});
+
+test('state of format 1 is marked as upgraded, and its keys are watched from then on', async () => {
+  const { redis, store } = await open();
+  await redis.hset(`${store.prefix}meta`, { format: 1, position: '7:3' });
+  for (const key of ['shard', 'a']) await redis.hset(store.prefix + key, 'f', 'old');
+  expect((await Lease.claim(store)).status).toMatchObject({ position: 7, figures: { upgradedFrom: 1 } });
+  expect(await store.format()).toBe(2);
+  await redis.del(`${store.prefix}a`);
+  await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
+});
+
+test('a copy has the state of one commit, whatever is committed while it is read', async () => {
+  const { lease } = await open();
+  const all = (value, from, to) =>
+    Array.from({ length: to - from }, (_, n) => set(n % 2 ? 'big' : `k${from + n}`, `f${from + n}`, value));
+  const original = all('then', 0, 3000);
+  await lease.commit(quiet(1, original));
+  const copied = new MemoryStore();
+  let round = 0;
+  for await (const page of lease.copyState()) {
+    copied.apply(unpackWrites(packWrites(page)));
+    if (++round < 8) await lease.commit(quiet(round, all([null, 'later'][round % 2], round * 400, round * 400 + 900)));
+  }
+  const sorted = (writes) => [...writes].map((write) => JSON.stringify(write)).sort();
+  expect(sorted(copied.entries())).toEqual(sorted(original));
+});
+
+test('a copy fails if another owner took over meanwhile', async () => {
+  const { store, lease } = await open();
+  await lease.commit(batch(1));
+  const read = async () => {
+    for await (const _page of lease.copyState()) await Lease.claim(store);
+  };
+  await expect(read()).rejects.toMatchObject({ answer: 'fenced' });
+});
+
+test('accounts whose ledger or profile was written are listed by time', async () => {
+  const { store, lease } = await open();
+  const { nowMs } = await store.changedSince(Infinity);
+  await lease.commit(quiet(1, [set('ledgers', 'acme', '{}'), set('profiles', 'bee', null), set('other', 'cat', '{}')]));
+  const changed = await store.changedSince(nowMs);
+  expect(changed.accounts).toEqual(['acme', 'bee']);
+  expect((await store.changedSince(changed.nowMs + 1)).accounts).toEqual([]);
 });

@@ -1,38 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import type { Write } from '@meterline/state';
-import { FORMAT, Halt } from './format.ts';
-import acknowledgeScript from './lua/acknowledge.lua?raw';
-import alarmScript from './lua/alarm.lua?raw';
-import claimScript from './lua/claim.lua?raw';
-import commitScript from './lua/commit.lua?raw';
-import { toStatus, type PartitionStatus, type PartitionStore, type RedisClient } from './partition-store.ts';
-import { decodeOutbox, encodeOutbox, encodeValue, type OutboxEntry, type OutboxMessage } from './values.ts';
-
-type Argument = string | number | Buffer;
-
-interface Scripts {
-  meterlineClaim(...keysAndArguments: Argument[]): Promise<string[]>;
-  meterlineCommit(keyCountKeysAndArguments: Argument[]): Promise<string>;
-  meterlineAlarm(...keysAndArguments: Argument[]): Promise<string>;
-  meterlineAcknowledge(...keysAndArguments: Argument[]): Promise<string>;
-}
-
-function withScripts(redis: RedisClient): Scripts {
-  if (!('meterlineClaim' in redis)) {
-    redis.defineCommand('meterlineClaim', { numberOfKeys: 1, lua: claimScript });
-    redis.defineCommand('meterlineCommit', { lua: commitScript });
-    redis.defineCommand('meterlineAlarm', { numberOfKeys: 1, lua: alarmScript });
-    redis.defineCommand('meterlineAcknowledge', { numberOfKeys: 2, lua: acknowledgeScript });
-  }
-  return redis as unknown as Scripts;
-}
-
-/** Redis does not hold what this owner believes: another took over (`fenced`), or writes were lost (`moved`). */
-export class Refused extends Error {
-  constructor(readonly answer: string) {
-    super(answer === 'fenced' ? 'the partition has another owner, or Redis lost it' : 'the stored position has moved');
-  }
-}
+import type { Reader, Write } from '@meterline/state';
+import { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from './format.ts';
+import { KEY_LIST, KeyLost, checkKeys, listKeys, makeKeyList } from './key-list.ts';
+import { byHash, pack, packHashes } from './packing.ts';
+import { toStatus, type PartitionStatus, type PartitionStore } from './partition-store.ts';
+import { Refused, checkAnswer, runScript } from './scripts.ts';
+import { StateCopy } from './state-copy.ts';
+import { decodeOutbox, encodeOutbox, type OutboxEntry, type OutboxMessage } from './values.ts';
 
 export interface Batch {
   /** The next input offset to read. */
@@ -49,22 +23,22 @@ export interface Progress {
   keepsAlarm?: boolean;
 }
 
-interface HashChange {
-  set: Argument[];
-  deleted: string[];
-}
+const commitsIn = (position: string) => Number(position.split(':')[1] ?? 0);
 
 /** The right to commit one partition's state, until someone else claims it. After any failure, claim it anew. */
 export class Lease {
-  readonly status: PartitionStatus;
+  /** As of the claim or the last commit. */
+  status: PartitionStatus;
   readonly mark: string | undefined;
   /** An alarm that no retry may clear. */
   readonly finalAlarm: string | undefined;
   private position: string;
-  private commits: number;
+  /** Keys that read as empty since the last commit. The next one is refused if any of them should exist. */
+  private readonly foundEmpty = new Set<string>();
+  private copy: StateCopy | undefined;
 
   private constructor(
-    private readonly store: PartitionStore,
+    readonly store: PartitionStore,
     readonly epoch: string,
     meta: Record<string, string>,
   ) {
@@ -72,77 +46,125 @@ export class Lease {
     this.mark = meta.mark || undefined;
     this.finalAlarm = meta.alarmIsFinal === '1' ? meta.alarm : undefined;
     this.position = meta.position ?? '';
-    this.commits = Number(this.position.split(':')[1] ?? 0);
   }
 
+  /** Throws a `Halt` if the state is of an unknown format, or has lost a key. */
   static async claim(store: PartitionStore, epoch: string = randomUUID()): Promise<Lease> {
-    const flat = await withScripts(store.redis).meterlineClaim(`${store.prefix}meta`, epoch, FORMAT);
+    const flat = await runScript<string[]>(
+      store.redis,
+      'claim',
+      [`${store.prefix}meta`],
+      [epoch, FORMAT, OLDEST_FORMAT],
+    );
     const meta = Object.fromEntries(
       flat.flatMap((field, index) => (index % 2 ? [] : [[field, flat[index + 1] ?? '']])),
     );
-    if (meta.epoch !== epoch)
-      throw new Halt(`Redis holds format ${meta.format}, and this version reads format ${FORMAT}`);
+    if (meta.epoch !== epoch) throw new Halt(`Redis holds ${wrongFormat(meta.format)}`);
+    if (meta.position !== undefined && meta.keys === undefined) await makeKeyList(store, epoch);
+    else await checkKeys(store);
     return new Lease(store, epoch, meta);
+  }
+
+  /** The state, for the engine. Nothing that follows from reading a lost key can be committed. */
+  get reader(): Reader {
+    const { store, foundEmpty } = this;
+    return {
+      async get(key, fields) {
+        const values = await store.get(key, fields);
+        if (values.at(-1) === null) foundEmpty.add(key);
+        return values;
+      },
+      all: (key) => store.all(key).finally(() => foundEmpty.add(key)),
+      scan: (key) => store.scan(key).finally(() => foundEmpty.add(key)),
+    };
   }
 
   /** What earlier owners committed but did not finish publishing, in order. */
   async unpublished(): Promise<OutboxEntry[]> {
-    const stored = await this.store.redis.hgetallBuffer(`${this.store.prefix}outbox`);
-    return Object.entries(stored)
-      .map(([commit, bytes]) => decodeOutbox(Number(commit), bytes))
-      .sort((a, b) => a.commit - b.commit);
+    const stored = Object.entries(await this.store.redis.hgetallBuffer(`${this.store.prefix}outbox`));
+    if (stored.length === 0 && (await this.store.status()).outboxDepth > 0) throw new KeyLost('outbox');
+    return stored.map(([commit, bytes]) => decodeOutbox(Number(commit), bytes)).sort((a, b) => a.commit - b.commit);
   }
 
   /** The outbox must be empty. Returns the entry to publish, if the batch has outputs. */
   async commit(
     { offset, writes, messages, figures }: Batch,
-    { mark = '', keepsAlarm }: Progress = {},
+    progress: Progress = {},
   ): Promise<OutboxEntry | undefined> {
-    const commit = this.commits + 1;
-    const position = `${offset}:${commit}`;
-    const entry = messages.length ? { commit, offset, messages } : undefined;
-    const hashes = new Map<string, HashChange>();
-    for (const { key, field, value } of writes) {
-      let change = hashes.get(key);
-      if (!change) hashes.set(key, (change = { set: [], deleted: [] }));
-      if (value === null) change.deleted.push(field);
-      else change.set.push(field, encodeValue(value));
-    }
-    // The last entry was acknowledged, but Redis may have lost just that write.
-    hashes.set('outbox', { set: entry ? [commit, encodeOutbox(entry)] : [], deleted: [String(this.commits)] });
-    const meta = {
-      position,
-      mark,
-      outboxDepth: messages.length,
-      seenAtMs: Date.now(),
-      figures: JSON.stringify(figures),
-    };
-    const metaChange = {
-      set: Object.entries(entry ? meta : { ...meta, published: offset }).flat(),
-      deleted: keepsAlarm ? [] : ['alarm', 'alarmIsFinal'],
-    };
-
-    const keys = ['meta', ...hashes.keys()].map((key) => this.store.prefix + key);
-    const call: Argument[] = [keys.length, ...keys, this.epoch, this.position];
-    for (const { set, deleted } of [...hashes.values(), metaChange]) {
-      call.push(set.length / 2, deleted.length);
-      for (const argument of set) call.push(argument);
-      for (const field of deleted) call.push(field);
-    }
-    check(await withScripts(this.store.redis).meterlineCommit(call));
-    [this.commits, this.position] = [commit, position];
+    const entry = messages.length ? { commit: commitsIn(this.position) + 1, offset, messages } : undefined;
+    await this.write({ offset, writes, figures }, entry, progress);
     return entry;
+  }
+
+  /** Stores a part of a state that is not whole yet. The partition has no position until its first `commit`. */
+  load(writes: readonly Write[], figures: Batch['figures']): Promise<void> {
+    return this.write({ writes, figures }, undefined, {});
   }
 
   async acknowledge({ commit, offset, messages }: OutboxEntry): Promise<void> {
     const { prefix, redis } = this.store;
     const keys = [`${prefix}meta`, `${prefix}outbox`];
-    check(await withScripts(redis).meterlineAcknowledge(...keys, this.epoch, commit, offset, messages.length));
+    checkAnswer(await runScript(redis, 'acknowledge', keys, [this.epoch, commit, offset, messages.length]));
   }
-}
 
-function check(answer: string): void {
-  if (answer !== 'ok') throw new Refused(answer);
+  /**
+   * The state as of the last commit, in pages, while commits go on. Call it between two commits, one copy at a time, and
+   * read it. Reading fails if the lease was lost meanwhile.
+   */
+  copyState(): AsyncIterable<Write[]> {
+    return this.pagesOf((this.copy = new StateCopy(this.store)));
+  }
+
+  /** Throws `Refused` unless Redis has this owner, and every commit that it has made. */
+  async checkHeld(): Promise<void> {
+    const commits = commitsIn(this.position);
+    const [epoch, position] = await this.store.redis.hmget(`${this.store.prefix}meta`, 'epoch', 'position');
+    if (epoch !== this.epoch) throw new Refused('fenced');
+    if (commitsIn(position ?? '') < commits) throw new Refused('moved');
+  }
+
+  private async *pagesOf(copy: StateCopy): AsyncGenerator<Write[]> {
+    try {
+      yield* copy.pages(() => {
+        this.copy = undefined;
+        return this.checkHeld();
+      });
+    } finally {
+      this.copy = undefined;
+    }
+  }
+
+  private async write(
+    { offset, writes, figures }: Pick<Batch, 'writes' | 'figures'> & { offset?: number },
+    entry: OutboxEntry | undefined,
+    { mark = '', keepsAlarm }: Progress,
+  ): Promise<void> {
+    const { redis, prefix, shardPrefix } = this.store;
+    // The log would be replayed onto what is left of a state that already holds it.
+    if (this.position === '' && (await listKeys(this.store)).length > 0) throw new KeyLost('meta');
+    await this.copy?.preserve(writes);
+    const commits = commitsIn(this.position);
+    const hashes = byHash(writes);
+    // The last entry was acknowledged, but Redis may have lost just that write.
+    hashes.set('outbox', { set: entry ? [String(entry.commit), encodeOutbox(entry)] : [], deleted: [String(commits)] });
+    const meta = {
+      position: `${offset ?? ''}:${commits + 1}`,
+      mark,
+      outboxDepth: String(entry?.messages.length ?? 0),
+      seenAtMs: String(Date.now()),
+      figures: JSON.stringify(figures),
+      ...(!entry && { published: String(offset ?? 0) }),
+    };
+    const checked = pack([...new Set([...hashes.keys(), ...this.foundEmpty])]);
+    this.foundEmpty.clear();
+    const keys = [`${prefix}meta`, prefix + KEY_LIST, `${shardPrefix}changed`];
+    const args = [this.epoch, this.position, checked, packHashes(hashes), Number(!keepsAlarm)];
+    const answer = await runScript(redis, 'commit', keys, [...args, ...Object.entries(meta).flat()]);
+    if (answer.startsWith('lost ')) throw new KeyLost(answer.slice('lost '.length));
+    checkAnswer(answer);
+    this.position = meta.position;
+    this.status = toStatus({ published: String(this.status.published), ...meta });
+  }
 }
 
 export interface Alarm {
@@ -155,5 +177,5 @@ export interface Alarm {
 
 /** Throws `Refused` if that lease is lost. */
 export async function raiseAlarm({ redis, prefix }: PartitionStore, { reason, isFinal, epoch }: Alarm): Promise<void> {
-  check(await withScripts(redis).meterlineAlarm(`${prefix}meta`, epoch ?? '', reason, Number(isFinal)));
+  checkAnswer(await runScript(redis, 'alarm', [`${prefix}meta`], [epoch ?? '', reason, Number(isFinal)]));
 }

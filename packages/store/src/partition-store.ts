@@ -1,6 +1,7 @@
 import type { Reader } from '@meterline/state';
 import type { Cluster, Redis } from 'ioredis';
 import { mastersOf } from './masters.ts';
+import { runScript } from './scripts.ts';
 import { decodeValue } from './values.ts';
 
 export type RedisClient = Redis | Cluster;
@@ -8,7 +9,7 @@ export type Role = 'windowing' | 'month-close';
 
 /** What anyone may read about a partition, whether or not its worker is alive. */
 export interface PartitionStatus {
-  /** The next input offset to read. Undefined before the first commit. */
+  /** The next input offset to read. Undefined before the first commit, and while a checkpoint is loaded. */
   position: number | undefined;
   /** Every output of the input before this offset is in Kafka. */
   published: number;
@@ -17,7 +18,10 @@ export interface PartitionStatus {
   seenAtMs: number | undefined;
   /** Why the partition has stopped, if it has. */
   alarm: string | undefined;
-  /** The worker's own figures: its `clock` in seconds, and counts since the start of the log. */
+  /**
+   * The worker's own figures: its `clock` in seconds, and counts since the start of the log. `upgradedFrom` is the
+   * format in which the state was begun, if that is an earlier one.
+   */
   figures: Record<string, number>;
 }
 
@@ -25,12 +29,15 @@ const FIELDS_PER_READ = 2000;
 
 export function toStatus(meta: Record<string, string>): PartitionStatus {
   return {
-    position: meta.position === undefined ? undefined : parseInt(meta.position),
+    position: /^\d/.test(meta.position ?? '') ? parseInt(meta.position ?? '') : undefined,
     published: Number(meta.published ?? 0),
     outboxDepth: Number(meta.outboxDepth ?? 0),
     seenAtMs: meta.seenAtMs === undefined ? undefined : Number(meta.seenAtMs),
     alarm: meta.alarm,
-    figures: JSON.parse(meta.figures ?? '{}') as Record<string, number>,
+    figures: {
+      ...(JSON.parse(meta.figures ?? '{}') as Record<string, number>),
+      ...(meta.upgradedFrom && { upgradedFrom: Number(meta.upgradedFrom) }),
+    },
   };
 }
 
@@ -53,6 +60,7 @@ function gatherCommands(redis: RedisClient): void {
 
 /** Reads one worker's state for one partition. Both workers' keys share a hash tag, and so a Cluster slot. */
 export class PartitionStore implements Reader {
+  readonly shardPrefix: string;
   readonly prefix: string;
 
   constructor(
@@ -61,7 +69,8 @@ export class PartitionStore implements Reader {
     role: Role,
     partition: number,
   ) {
-    this.prefix = `${namespace}:{${namespace}:${partition}}:${role}:`;
+    this.shardPrefix = `${namespace}:{${namespace}:${partition}}:`;
+    this.prefix = `${this.shardPrefix}${role}:`;
   }
 
   async get(key: string, fields: readonly string[]): Promise<(string | null)[]> {
@@ -82,13 +91,40 @@ export class PartitionStore implements Reader {
 
   async scan(key: string): Promise<[string, string][]> {
     const entries = new Map<string, string>();
+    for await (const page of this.pages(key)) for (const [field, value] of page) entries.set(field, value);
+    return [...entries];
+  }
+
+  /** A field may come twice. */
+  async *pages(key: string): AsyncGenerator<[string, string][]> {
     let cursor = '0';
     do {
-      const [next, flat] = await this.redis.hscanBuffer(this.prefix + key, cursor, 'COUNT', FIELDS_PER_READ);
-      for (const [field, value] of toEntries(flat)) entries.set(field, value);
-      cursor = next.toString();
+      const page = await this.page(key, cursor, FIELDS_PER_READ);
+      yield page.entries;
+      ({ cursor } = page);
     } while (cursor !== '0');
-    return [...entries];
+  }
+
+  /** One step of a scan, which starts and ends at the cursor "0". */
+  async page(key: string, cursor: string, fields: number): Promise<{ cursor: string; entries: [string, string][] }> {
+    gatherCommands(this.redis);
+    const [next, flat] = await this.redis.hscanBuffer(this.prefix + key, cursor, 'COUNT', fields);
+    return { cursor: next.toString(), entries: toEntries(flat) };
+  }
+
+  /**
+   * The accounts whose ledger or profile was written at or after `sinceMs`, by either worker, and the time to pass next.
+   * Both are by Redis's clock. With Infinity, only the time.
+   */
+  async changedSince(sinceMs: number): Promise<{ accounts: string[]; nowMs: number }> {
+    const [keys, since] = [[`${this.shardPrefix}changed`], sinceMs === Infinity ? '+inf' : sinceMs];
+    const [[seconds, micros], accounts] = await runScript<[string[], string[]]>(this.redis, 'changed', keys, [since]);
+    return { accounts, nowMs: Number(seconds) * 1000 + Math.floor(Number(micros) / 1000) };
+  }
+
+  /** The format of the stored state, if there is any. */
+  async format(): Promise<number | undefined> {
+    return Number(await this.redis.hget(`${this.prefix}meta`, 'format')) || undefined;
   }
 
   async status(): Promise<PartitionStatus> {

@@ -1,43 +1,73 @@
 -- Stores one batch: its state changes, its outputs and its input position, or nothing.
--- KEYS[1]   the partition's meta hash
--- KEYS[2..] the hashes to write, the outbox among them
+-- KEYS[1]   the partition's meta hash. Its other hashes are named after it, and share its slot
+-- KEYS[2]   its list of the keys that should exist
+-- KEYS[3]   the shard's sorted set of changed accounts
 -- ARGV[1]   the caller's epoch
 -- ARGV[2]   the position that the caller expects, as "offset:commit"; empty before the first commit
--- ARGV[3..] for KEYS[2..] and then for KEYS[1]: the number of fields to set, the number to delete,
---           the fields and values to set, and the fields to delete
--- Returns "ok", "fenced" or "moved".
+-- ARGV[3]   the names of the hashes that were written or found empty
+-- ARGV[4]   for each hash to write: its name, the number of fields to set, the number to delete, the fields and
+--           values to set, and the fields to delete
+-- ARGV[5]   "1" to clear the alarm
+-- ARGV[6..] fields and values for the meta hash
+-- Returns "ok", "fenced", "moved", or "lost" and the name of a key that should exist.
 --
+-- ARGV[3] and ARGV[4] are packed, because managed servers limit a command's arguments: a number is four bytes, and a
+-- string follows its length.
 -- A script has no rollback, so every check comes before the first write. Out of memory, Redis refuses a script's
 -- first write or none.
-local stored = redis.call('HMGET', KEYS[1], 'epoch', 'position')
+local stored = redis.call('HMGET', KEYS[1], 'epoch', 'position', 'keys')
 if stored[1] ~= ARGV[1] then return 'fenced' end
 if (stored[2] or '') ~= ARGV[2] then return 'moved' end
-for index = 2, #KEYS do
-  local kind = redis.call('TYPE', KEYS[index]).ok
-  if kind ~= 'hash' and kind ~= 'none' then
-    return redis.error_reply('WRONGTYPE ' .. KEYS[index] .. ' is not a hash')
+if redis.call('HLEN', KEYS[2]) ~= tonumber(stored[3] or 0) then return 'lost keys' end
+
+local prefix = string.sub(KEYS[1], 1, -#'meta' - 1)
+local existed = {}
+local name
+local at = 1
+while at <= #ARGV[3] do
+  name, at = struct.unpack('>I4c0', ARGV[3], at)
+  local kind = redis.call('TYPE', prefix .. name).ok
+  if kind == 'hash' then
+    existed[name] = true
+  elseif kind ~= 'none' then
+    return redis.error_reply('WRONGTYPE ' .. prefix .. name .. ' is not a hash')
+  elseif redis.call('HEXISTS', KEYS[2], name) == 1 then
+    return 'lost ' .. name
   end
 end
 
 -- `unpack` fails at about 8,000 values. The size is even, so that a field stays with its value.
 local SLICE = 1000
-local at = 3
+local LISTS_ACCOUNTS = { ledgers = true, profiles = true }
+local now = redis.call('TIME')
+local nowMs = now[1] .. string.format('%03d', math.floor(now[2] / 1000))
 
-local function apply(command, key, count)
-  local stop = at + count - 1
-  for first = at, stop, SLICE do
-    redis.call(command, key, unpack(ARGV, first, math.min(first + SLICE - 1, stop)))
+local function apply(command, count, stride)
+  for left = count, 1, -SLICE do
+    local slice = {}
+    for index = 1, math.min(left, SLICE) do slice[index], at = struct.unpack('>I4c0', ARGV[4], at) end
+    redis.call(command, prefix .. name, unpack(slice))
+    if LISTS_ACCOUNTS[name] then
+      for index = 1, #slice, stride do redis.call('ZADD', KEYS[3], nowMs, slice[index]) end
+    end
   end
-  at = stop + 1
 end
 
-local function write(key)
-  local sets, deletes = tonumber(ARGV[at]), tonumber(ARGV[at + 1])
-  at = at + 2
-  apply('HSET', key, 2 * sets)
-  apply('HDEL', key, deletes)
+at = 1
+while at <= #ARGV[4] do
+  local sets, deletes
+  name, sets, deletes, at = struct.unpack('>I4c0I4I4', ARGV[4], at)
+  apply('HSET', 2 * sets, 2)
+  apply('HDEL', deletes, 1)
+  -- The outbox is emptied without a commit. The meta hash says when it should exist.
+  if name ~= 'outbox' then
+    if deletes > 0 and redis.call('EXISTS', prefix .. name) == 0 then
+      redis.call('HDEL', KEYS[2], name)
+    elseif not existed[name] then
+      redis.call('HSET', KEYS[2], name, '')
+    end
+  end
 end
-
-for index = 2, #KEYS do write(KEYS[index]) end
-write(KEYS[1])
+redis.call('HSET', KEYS[1], 'keys', redis.call('HLEN', KEYS[2]), unpack(ARGV, 6))
+if ARGV[5] == '1' then redis.call('HDEL', KEYS[1], 'alarm', 'alarmIsFinal') end
 return 'ok'
