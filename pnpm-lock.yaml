@@ -584,6 +584,9 @@ importers:
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
+      '@meterline/runtime':
+        specifier: workspace:*
+        version: link:../runtime
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
