@@ -2,6 +2,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildDashboard } from './dashboard.js';
+import { copyFonts } from './fonts.js';
 import { thirdPartyLicenses } from './licenses.js';
 import { bundling, libraries, root } from './project.js';
 
@@ -13,5 +14,5 @@ const { metafile } = await build({
   splitting: true,
   metafile: true,
 });
-const inputs = [...Object.keys(metafile.inputs), ...(await buildDashboard())];
+const inputs = [...Object.keys(metafile.inputs), ...(await buildDashboard()), ...copyFonts()];
 writeFileSync(`${root}dist/THIRD-PARTY-LICENSES.txt`, thirdPartyLicenses(root, inputs));

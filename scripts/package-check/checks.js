@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { root } from '../project.js';
 import { run, start, userEnv } from './processes.js';
 
@@ -28,6 +28,20 @@ export function toolsOf(cwd, settings = {}) {
 async function bill(project) {
   const output = await toolsOf(project).meterline('bill', '--config', 'billing.json', '--format', 'json', 'usage.csv');
   assert.equal(JSON.parse(output).data.total, '10.00');
+}
+
+/** It needs the fonts beside the bundle. */
+async function pdf(project) {
+  const output = await toolsOf(project).meterline(
+    'export',
+    'pdf',
+    '--output',
+    'pdf',
+    '--config',
+    'billing.json',
+    'usage.csv',
+  );
+  assert.match(readFileSync(resolve(project, output.split('\n')[0]), 'latin1'), /^%PDF/);
 }
 
 async function types(project) {
@@ -101,6 +115,7 @@ async function dev(project, servers) {
 
 export const CHECKS = {
   'bill runs': bill,
+  'an invoice is written as PDF': pdf,
   'the libraries have types under nodenext and bundler, and the engine bills': types,
   'schemas and licences are included': files,
   'the SDK, the commands and the workers give an invoice, and the dashboard is served': pipeline,
