@@ -19,6 +19,8 @@ export interface Line {
 export interface Member {
   role: Role;
   process: ServiceProcess;
+  /** Its successor takes this name, and with it the partitions. */
+  name: string | undefined;
   startedMs: number;
   /** Its last assignment; undefined before the first. */
   partitions: number[] | undefined;
@@ -30,6 +32,8 @@ export const complains = (pattern: RegExp) => (line: Line) => pattern.test(line.
 
 export const ROLES = ['windowing', 'month-close'] as const;
 const WORKERS_PER_ROLE = 4;
+/** The other workers have no name. */
+const NAMES = ['first', 'second'];
 
 /** The worker processes, and a supervisor that replaces those that end. */
 export class Fleet {
@@ -68,9 +72,18 @@ export class Fleet {
     this.starting.push(role);
     const { url, server } = await this.proxy.listen(() => member);
     this.starting.splice(this.starting.indexOf(role), 1);
-    const env = { ...this.env, METERLINE_REDIS_URL: url };
+    const taken = [...this.members].flatMap((other) => (other.role === role ? other.name : []));
+    const name = NAMES.find((one) => !taken.includes(one));
+    const env = { ...this.env, METERLINE_REDIS_URL: url, METERLINE_WORKER_NAME: name };
     const started = new ServiceProcess(['worker', role], env, (text) => this.read(member, text));
-    const member: Member = { role, process: started, startedMs: Date.now(), partitions: undefined, doomed: false };
+    const member: Member = {
+      role,
+      process: started,
+      name,
+      startedMs: Date.now(),
+      partitions: undefined,
+      doomed: false,
+    };
     this.members.add(member);
     void started.exited.then((code) => {
       server.close();
@@ -84,7 +97,9 @@ export class Fleet {
 
   end(member: Member, signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
     member.doomed = true;
-    return member.process.stop(signal);
+    const exited = member.process.stop(signal);
+    member.process.child.kill('SIGCONT'); // Another fault may have stopped it.
+    return exited;
   }
 
   /** The next line that matches, or undefined if none comes in time. */

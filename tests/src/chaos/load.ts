@@ -56,7 +56,7 @@ export async function runLoad(stack: Stack, { scenario, arrivals, due, signal }:
   await stack.deployment.avro?.register(stack.deployment.topics.usage);
   await stack.apply(CONFIG);
   while (!signal.aborted) {
-    const round = scenario.next(Math.min(MAX_BULK, Math.ceil((due() - arrivals.count) / 2)));
+    const round = scenario.next(Math.min(MAX_BULK, (due() - arrivals.count) / 2));
     arrivals.add(round.events, iso(round.clock));
     await Promise.all([send(stack, round), sleep(ROUND_EVERY_MS)]);
     if ((await lag(stack)) > MAX_LAG_RECORDS) await sleep(5 * ROUND_EVERY_MS);

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { awaitWorkers } from '@meterline/deployment';
 import { startKafkaCluster, startRedisSentinel, startRegistry } from '@meterline/servers';
 import { Stack } from '../support/index.ts';
@@ -35,7 +36,7 @@ const LAST_TICK_SECONDS = 32 * 86_400;
 const STUCK_AFTER_MS = 120_000;
 
 /** The servers are this run's own, whatever the environment names, and end with this process. */
-async function createWorld({ seed, without, onLogLine }: RunOptions): Promise<World> {
+async function createWorld({ seed, without, folder, onLogLine }: RunOptions): Promise<World> {
   const [kafka, redis, { url: registryUrl }] = await Promise.all([
     startKafkaCluster({ settings: KAFKA_SETTINGS }),
     startRedisSentinel({ settings: { 'auto-aof-rewrite-percentage': 0 } }),
@@ -49,6 +50,8 @@ async function createWorld({ seed, without, onLogLine }: RunOptions): Promise<Wo
     METERLINE_SECRET: `the secret of seed ${seed}`,
     METERLINE_SESSION_TIMEOUT_MS: '2000',
     METERLINE_LOG_LEVEL: 'trace',
+    // From Node 22 on, this shortens the start of every worker.
+    NODE_COMPILE_CACHE: join(folder, 'compiled'),
   };
   const stack = await persistently('init', () => Stack.open(env, SHARDS));
   const [proxy, registry] = [new RedisProxy<Member>(redis.master.port, without), await startGate(registryUrl)];
@@ -68,15 +71,15 @@ async function catchUp({ stack, fleet }: World, until: string): Promise<void> {
 }
 
 export async function run(options: RunOptions): Promise<Judgement> {
-  const { seed, faults, events } = options;
+  const { seed, faults, events, onAttempt } = options;
   const arrivals = new Arrivals(options.folder);
-  let done = 0;
-  const onAttempt: RunOptions['onAttempt'] = (fault, tookEffect, tookMs) => {
-    done += Number(tookEffect);
-    options.onAttempt(fault, tookEffect, tookMs);
+  let due = 0;
+  const share = (count: number) => events * Math.min(1, count / faults);
+  // The load keeps a little ahead, and the last fault waits for the last of the events.
+  const isLoaded = (index: number) => {
+    due = Math.max(due, share(index + 6));
+    return arrivals.count >= share(index + 1);
   };
-  // The load keeps a little ahead of the faults.
-  const due = () => events * Math.min(1.01, (done + 4) / (0.95 * faults));
   const world = await createWorld(options);
   const scenario = new Scenario(seed, SHARDS);
   const ending = new AbortController();
@@ -90,8 +93,8 @@ export async function run(options: RunOptions): Promise<Judgement> {
   // Nothing here warrants an alarm, and the remaining faults would wait in vain for a partition that has stopped.
   void world.fleet.next(({ msg }) => msg === 'partition stopped', 2 ** 31 - 1).then(() => ending.abort());
   await Promise.all([
-    attempt(runLoad(world.stack, { scenario, arrivals, due, signal })),
-    attempt(inflict(world, { seed, planned: plan(seed, faults), signal, onAttempt })),
+    attempt(runLoad(world.stack, { scenario, arrivals, due: () => due, signal })),
+    attempt(inflict(world, { seed, planned: plan(seed, faults), signal, isLoaded, onAttempt })),
   ]);
   const until = iso(scenario.clock + LAST_TICK_SECONDS);
   const billing = arrivals.bill(CONFIG, until);
@@ -101,10 +104,6 @@ export async function run(options: RunOptions): Promise<Judgement> {
   const { figures, checks } = await judge(world, billing);
   return {
     figures: { 'events sent': arrivals.count, ...figures },
-    checks: {
-      'enough events flow': arrivals.count < events ? [`${arrivals.count} of ${events} were sent`] : [],
-      'the workers catch up after every fault': troubles,
-      ...checks,
-    },
+    checks: { 'the workers catch up after every fault': troubles, ...checks },
   };
 }

@@ -26,6 +26,8 @@ const RARITY: Partial<Record<Kind, number>> = {
 /** Only windowing has ticks of many steps at this size, and only it reads the registry. */
 const WINDOWING_ONLY: Kind[] = ['kill-within-tick', 'registry-outage'];
 const ATTEMPTS = 20;
+/** No lane gets further ahead in the plan than this, so that the kinds stay mixed. */
+const LOOK_AHEAD = 40;
 
 export interface Planned {
   kind: Kind;
@@ -50,33 +52,34 @@ interface Schedule {
   seed: number;
   planned: Planned[];
   signal: AbortSignal;
+  /** Whether the load has got far enough for the fault at this place in the plan. */
+  isLoaded(index: number): boolean;
   onAttempt(fault: Planned, tookEffect: boolean, tookMs: number): void;
 }
 
-/** Two faults are under way for each role at a time. Those of one server take turns among themselves. */
-export async function inflict(world: World, { seed, planned, signal, onAttempt }: Schedule): Promise<void> {
-  const turns = new Map<object, Promise<unknown>>();
-  const attempt = async ({ kind, role }: Planned, random: Random): Promise<boolean> => {
-    await eventually(`two ${role} workers to own partitions`, () => world.fleet.owners(role).length >= 2, 600_000);
-    const run = () => FAULTS[kind](world, role, random);
-    const server = [REDIS_FAULTS, KAFKA_FAULTS].find((faults) => kind in faults);
-    if (!server) return run();
-    const done = (turns.get(server) ?? Promise.resolve()).then(run);
-    turns.set(server, done);
-    return done;
-  };
-  const lane = async (queue: [number, Planned][]) => {
-    for (let next = queue.shift(); next; next = queue.shift()) {
-      const [index, fault] = next;
-      const random = new Random(seed, `fault ${index}`);
-      for (let left = ATTEMPTS, done = false; !done && !signal.aborted; left--) {
-        if (left === 0) throw new Error(`${fault.kind} had no effect on ${fault.role} in ${ATTEMPTS} attempts`);
-        const startMs = Date.now();
-        done = await attempt(fault, random);
-        onAttempt(fault, done, Date.now() - startMs);
-      }
+const laneOf = ({ kind, role }: Planned) => (kind in KAFKA_FAULTS ? 'kafka' : kind in REDIS_FAULTS ? 'redis' : role);
+
+/** One fault of Kafka, one of Redis and two for each kind of worker are under way at a time. */
+export async function inflict(world: World, { seed, planned, signal, isLoaded, onAttempt }: Schedule): Promise<void> {
+  let done = 0;
+  const persist = async (index: number, fault: Planned) => {
+    const { kind, role } = fault;
+    const random = new Random(seed, `fault ${index}`);
+    const isReady = () => index <= done + LOOK_AHEAD && isLoaded(index) && world.fleet.owners(role).length >= 2;
+    for (let left = ATTEMPTS; left > 0; left--) {
+      await eventually(`the turn of ${kind}`, () => signal.aborted || isReady(), 600_000);
+      if (signal.aborted) return;
+      const startMs = Date.now();
+      const tookEffect = await FAULTS[kind](world, role, random);
+      onAttempt(fault, tookEffect, Date.now() - startMs);
+      if (tookEffect) return void done++;
     }
+    throw new Error(`${kind} had no effect on ${role} in ${ATTEMPTS} attempts`);
   };
-  const queues = ROLES.map((role) => [...planned.entries()].filter(([, fault]) => fault.role === role));
-  await Promise.all(queues.flatMap((queue) => [lane(queue), lane(queue)]));
+  const work = async (queue: [number, Planned][]) => {
+    for (let next = queue.shift(); next; next = queue.shift()) await persist(...next);
+  };
+  const queueOf = (lane: string) => [...planned.entries()].filter(([, fault]) => laneOf(fault) === lane);
+  const queues = [queueOf('kafka'), queueOf('redis'), ...ROLES.map(queueOf).flatMap((queue) => [queue, queue])];
+  await Promise.all(queues.map(work));
 }

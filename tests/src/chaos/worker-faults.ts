@@ -64,12 +64,14 @@ const killWithinTick: Fault = (world, role) => {
 /** Stops a worker until another has logged `awaited` for one of its partitions, and lets it carry on unawares. */
 async function stall({ fleet }: World, victim: Member, awaited: string): Promise<boolean> {
   const { role, partitions = [] } = victim;
-  const { child } = victim.process;
+  const { child, exited } = victim.process;
   const about = (line: Line) => line.worker.role === role && partitions.includes(line.partition ?? -1);
   child.kill('SIGSTOP');
-  const taken = await fleet.next((line) => about(line) && line.worker !== victim && line.msg === awaited, PATIENCE_MS);
+  const unlessKilled = (next: Promise<Line | undefined>) => Promise.race([next, exited.then(() => undefined)]);
+  const isTaken = (line: Line) => about(line) && line.worker !== victim && line.msg === awaited;
+  const taken = await unlessKilled(fleet.next(isTaken, PATIENCE_MS));
   const ends = ['committed', 'assigned', 'partition interrupted; reloading it'];
-  const awake = fleet.next(({ worker, msg }) => worker === victim && ends.includes(msg), PATIENCE_MS);
+  const awake = unlessKilled(fleet.next(({ worker, msg }) => worker === victim && ends.includes(msg), PATIENCE_MS));
   child.kill('SIGCONT');
   return !victim.doomed && (await awake) !== undefined && taken !== undefined;
 }
