@@ -1,7 +1,7 @@
 import { dayOf, type Day } from './dates.ts';
 import { DAY_SECONDS } from './ranges.ts';
 
-const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d{1,30})?(?:[Zz]|[+-]\d\d:\d\d)$/;
+const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d{1,30})?(?:[Zz]|[+-]\d\d(?::?\d\d)?)$/;
 
 const twoDigits = (text: string, at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 
@@ -17,7 +17,7 @@ function dayIn(text: string): Day | undefined {
   return recent.day;
 }
 
-/** Reads an RFC 3339 time with an offset, floored to the second. Undefined if it is anything else. */
+/** Reads an RFC 3339 time, floored to the second; the offset may also be +0530 or +05. Undefined for anything else. */
 export function parseInstant(text: string): number | undefined {
   if (!RFC_3339.test(text)) return undefined;
   const day = dayIn(text);
@@ -31,10 +31,12 @@ export function parseInstant(text: string): number | undefined {
 }
 
 function offsetSeconds(text: string): number | undefined {
-  const at = text.length - 6;
-  if (text[at + 5] === 'Z' || text[at + 5] === 'z') return 0;
+  const last = text.length - 1;
+  if (text[last] === 'Z' || text[last] === 'z') return 0;
+  let at = last - 2;
+  while (text[at] !== '+' && text[at] !== '-') at--;
   const hours = twoDigits(text, at + 1);
-  const minutes = twoDigits(text, at + 4);
+  const minutes = at === last - 2 ? 0 : twoDigits(text, last - 1);
   if (hours > 23 || minutes > 59) return undefined;
   return (text[at] === '-' ? -60 : 60) * (hours * 60 + minutes);
 }

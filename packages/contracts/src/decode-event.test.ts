@@ -85,7 +85,9 @@ describe('foreignCounts', () => {
     ['null', { resourceProperty: 'model' }, {}],
     ['{"user":9007199254740993}', { valueProperty: '$.user' }, { key: '9007199254740993' }, 'unique'],
   ])('reads %s with %j', (data, mapping, expected, measure) => {
-    expect(countsOf(data, mapping, measure)).toEqual([{ sku: 's', quantity: '1', key: '', resource: '', ...expected }]);
+    expect(countsOf(data, mapping, measure).counts).toEqual([
+      { dimensions: '', sku: 's', quantity: '1', key: '', resource: '', ...expected },
+    ]);
   });
 
   it.each([

@@ -14,6 +14,10 @@ const samples = {
   'resource.state': { resource: 'vm', state: 'running' },
   'usage.count': { sku: 'calls' },
   'payment.received': { amount: 5 },
+  'usage.reversal': { sku: 'calls', quantity: 1 },
+  'payment.refunded': { amount: 5 },
+  'charge.added': { amount: 5, description: 'Setup' },
+  'invoice.credited': { invoice: 1, reason: 'outage' },
   'api.request': {},
 };
 
@@ -25,7 +29,13 @@ const decimals = {
   bad: [-1, '-0.1', '', '1,5', ' 1', 'NaN', true, [], 1e31],
 };
 const times = {
-  good: ['2026-01-15T17:30:00.5+08:00', '2026-01-15 09:30:00z', '2026-01-15T09:30:60Z'],
+  good: [
+    '2026-01-15T17:30:00.5+08:00',
+    '2026-01-15 09:30:00z',
+    '2026-01-15T09:30:60Z',
+    '2026-01-15T15:00:00+0530',
+    '2026-01-15T17:30:00+08',
+  ],
   bad: ['2026-01-15', '2026-01-15T09:30:00', '2026-13-15T09:30:00Z', '2026-01-15T24:00:00Z', '1999-01-15T09:30:00Z', 5],
 };
 const required = ({ good, bad }) => ({ good, bad: [...bad, ...absent] });
@@ -49,10 +59,26 @@ const fields = [
   ['usage.interval', 'data.state', optional({ good: ['running', 'stopped'], bad: ['deleted', ''] })],
   ['usage.interval', 'data.revision', optional({ good: [0, '3', 2 ** 31 - 1], bad: [-1, 1.5, 2 ** 31, 'x'] })],
   ['resource.state', 'data.resource', names],
-  ['resource.state', 'data.state', required({ good: ['stopped', 'deleted'], bad: ['Running'] })],
+  ['resource.state', 'data.state', required({ good: ['created', 'stopped', 'deleted'], bad: ['Running'] })],
   ['resource.state', 'data.items', optional({ good: [{}, { a: 1 }], bad: [[], { a: -1 }, { a: null }, { '': 1 }] })],
   ['resource.state', 'data.expires', optional({ ...times, good: [...times.good, '9999-12-31T00:00:00Z'] })],
   ['payment.received', 'data.amount', required(decimals)],
+  ['resource.state', 'data.sequence', optional({ good: [-1, 0, '7', 2 ** 53 - 1], bad: [1.5, 'x', 2 ** 53] })],
+  ...['usage.interval', 'resource.state', 'usage.count', 'usage.reversal'].map((type) => [
+    type,
+    'data.dimensions',
+    optional({ good: [{}, { a: 'x', b: 7, c: true, d: null, e: '' }], bad: ['a=x', [], { a: {} }, { a: ['x'] }] }),
+  ]),
+  ['usage.reversal', 'data.quantity', required(decimals)],
+  ['payment.received', 'data.invoice', optional({ good: [3, 'our order 7'], bad: [] })],
+  ['payment.refunded', 'data.amount', required(decimals)],
+  ['payment.refunded', 'data.reason', optionalNames],
+  ['charge.added', 'data.amount', required({ good: [-1, '-0.1', '2'], bad: ['', '1,5', 1e31] })],
+  ['charge.added', 'data.description', names],
+  ['invoice.credited', 'data.invoice', required({ good: [1, '12'], bad: [0, 1.5, 'INV-1'] })],
+  ['invoice.credited', 'data.amount', { good: [undefined, '0.5'], bad: [null, -1] }],
+  ['invoice.credited', 'data.reason', names],
+  ['invoice.credited', 'data.writeOff', optional({ good: [true, false], bad: ['true', 1] })],
   ['api.request', 'data', optional({ good: [[], 'text', { any: 1 }], bad: [] })],
 ];
 

@@ -1,3 +1,5 @@
+import type { Dimensions } from './dimensions.ts';
+
 /** Input events after validation. Times are whole seconds since the epoch; quantities are canonical decimals. */
 interface Envelope {
   id: string;
@@ -14,11 +16,17 @@ export interface IntervalEvent extends Envelope {
   sku: string;
   quantity: string;
   end: number;
+  /** What flooring took from `time` and from `end`. */
+  timeNanoseconds: number;
+  endNanoseconds: number;
   stopped: boolean;
   revision: number;
+  dimensions: Dimensions;
 }
 
-export type ResourceState = 'running' | 'stopped' | 'deleted';
+export const RESOURCE_STATES = ['created', 'running', 'stopped', 'deleted'] as const;
+
+export type ResourceState = (typeof RESOURCE_STATES)[number];
 
 /** Pairs of SKU and quantity, in the order of the SKUs. */
 export type Items = readonly (readonly [sku: string, quantity: string])[];
@@ -27,9 +35,12 @@ export interface StateEvent extends Envelope {
   kind: 'state';
   resource: string;
   state: ResourceState;
-  /** The digits of `time` after the second, which order states within it. */
+  /** The digits of `time` after the second, which order states within it. `sequence` orders those of one time. */
   subsecond: string;
+  sequence: number;
+  /** Left out, these two are those of the previous state. */
   items: Items | undefined;
+  dimensions: Dimensions | undefined;
   expires: number | undefined;
 }
 
@@ -39,15 +50,27 @@ export interface Count {
   quantity: string;
   resource: string;
   key: string;
+  dimensions: Dimensions;
 }
 
 export interface CountEvent extends Envelope, Count {
   kind: 'count';
+  /** As it was spelled, or empty. It changes no bill, but tells a conflicting repeat from a true one. */
+  revision: string;
+  /** Where the quantity is taken as 1 although something else may have been meant: what suggests so. */
+  doubt: string | undefined;
+}
+
+export interface ReversalEvent extends Envelope, Count {
+  kind: 'reversal';
 }
 
 export interface PaymentEvent extends Envelope {
   kind: 'payment';
   amount: string;
+  /** The number of the invoice that it settles first. */
+  invoice: number | undefined;
+  currency: string | undefined;
 }
 
 /** A refund or chargeback. */
@@ -55,6 +78,7 @@ export interface RefundEvent extends Envelope {
   kind: 'refund';
   amount: string;
   reason: string | undefined;
+  currency: string | undefined;
 }
 
 export interface ChargeEvent extends Envelope {
@@ -62,6 +86,7 @@ export interface ChargeEvent extends Envelope {
   /** May be negative. */
   amount: string;
   description: string;
+  currency: string | undefined;
 }
 
 export interface CreditEvent extends Envelope {
@@ -71,6 +96,7 @@ export interface CreditEvent extends Envelope {
   amount: string | undefined;
   reason: string;
   writeOff: boolean;
+  currency: string | undefined;
 }
 
 /** An event of another system's type. It is usable if a SKU names that type. */
@@ -81,6 +107,16 @@ export interface ForeignEvent extends Envelope {
   data: unknown;
 }
 
-export type InputEvent = IntervalEvent | StateEvent | CountEvent | PaymentEvent | ForeignEvent;
+export type UsageEvent = IntervalEvent | StateEvent | CountEvent | ReversalEvent | ForeignEvent;
+/** These must be signed, and are never too late. */
+export type MoneyEvent = PaymentEvent | RefundEvent | ChargeEvent | CreditEvent;
+export type InputEvent = UsageEvent | MoneyEvent;
 
+export const isMoney = (event: InputEvent): event is MoneyEvent =>
+  event.kind === 'payment' || event.kind === 'refund' || event.kind === 'charge' || event.kind === 'credit';
+
+/** The types that no SKU's `event` may name. */
 export const INPUT_TYPES = ['usage.interval', 'resource.state', 'usage.count', 'payment.received'] as const;
+
+/** Built in too, unless a SKU's `event` names them: configurations of format 1 were free to. */
+export const YIELDING_TYPES = ['usage.reversal', 'payment.refunded', 'charge.added', 'invoice.credited'] as const;

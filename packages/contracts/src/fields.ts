@@ -39,6 +39,14 @@ export function readOptionalName(field: string, value: unknown): string {
   return isAbsent(value) || value === '' ? '' : readName(field, value);
 }
 
+/** Undefined for anything but a whole number, or the digits of one, from `least` to `most`. */
+export function wholeNumber(value: unknown, least: number, most: number): number | undefined {
+  const number = typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
+  return typeof number === 'number' && Number.isInteger(number) && number >= least && number <= most
+    ? number
+    : undefined;
+}
+
 /** The last two times that were read. Neighbours in a stream mostly start and end in the same seconds. */
 const recent = {
   text: '',
@@ -66,6 +74,19 @@ export function readTime(field: string, value: unknown): number {
   const time = readAnyTime(field, value);
   if (time < EARLIEST || time >= LATEST) throw wrong(field, value, 'in the years 2000 to 2099');
   return time;
+}
+
+/** What flooring takes from a valid time, to nine digits. All of a leap second is the last instant of the one before. */
+export function nanosecondsOf(text: string): number {
+  if (text[17] === '6') return 999_999_999;
+  if (text[19] !== '.') return 0;
+  let nanoseconds = 0;
+  for (let at = 20, scale = 100_000_000; scale >= 1; at++, scale /= 10) {
+    const digit = text.charCodeAt(at) - 48;
+    if (!(digit >= 0 && digit <= 9)) break;
+    nanoseconds += digit * scale;
+  }
+  return nanoseconds;
 }
 
 const QUANTITIES_KEPT = 10_000;

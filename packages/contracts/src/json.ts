@@ -3,6 +3,7 @@ import type { InputEvent } from './events-in.ts';
 import { isObject, type Fields } from './fields.ts';
 import { Layouts } from './layouts.ts';
 import { LIMITS } from './limits.ts';
+import { NULL_QUANTITY } from './missing-quantity.ts';
 import { readEvent } from './read-event.ts';
 import { Rejection, invalid } from './rejection.ts';
 
@@ -26,10 +27,10 @@ function nestsDeeper(value: unknown, levels: number): boolean {
   return false;
 }
 
-function hasNumericQuantity({ quantity, items }: Fields): boolean {
-  if (typeof quantity === 'number') return true;
-  return isObject(items) && Object.values(items).some((held) => typeof held === 'number');
-}
+const holdsNumber = (map: unknown) => isObject(map) && Object.values(map).some((value) => typeof value === 'number');
+
+const hasNumbers = ({ quantity, items, dimensions }: Fields) =>
+  typeof quantity === 'number' || holdsNumber(items) || holdsNumber(dimensions);
 
 /** Parses one JSON CloudEvent, unvalidated, with its quantities as the strings that spelled them. */
 export function parseEventJson(json: string): unknown {
@@ -46,9 +47,12 @@ export function parseEventJson(json: string): unknown {
   if (!isObject(event) || event.data === undefined) return event;
   const { type, data } = event;
   const native = type === 'usage.interval' || type === 'usage.count' || type === 'resource.state';
-  if (native && !(isObject(data) && hasNumericQuantity(data))) return event;
-  const exact = (parseNumbersAsText(json) as { data: Fields }).data;
-  event.data = native ? { ...(data as Fields), quantity: exact.quantity, items: exact.items } : exact;
+  if (!native) return Object.assign(event, { data: (parseNumbersAsText(json) as Fields).data });
+  if (!isObject(data)) return event;
+  if (data.quantity === null) Object.defineProperty(data, NULL_QUANTITY, {});
+  if (!hasNumbers(data)) return event;
+  const { quantity, items, dimensions } = (parseNumbersAsText(json) as { data: Fields }).data;
+  Object.assign(data, { quantity, items, dimensions });
   return event;
 }
 
@@ -72,7 +76,7 @@ export function parseUsageJson(json: string): unknown {
 }
 
 /** Parses and validates one JSON CloudEvent. Throws a `Rejection`. */
-export function decodeEvent(json: string | Buffer): InputEvent {
+export function decodeEvent(json: string | Buffer, mapped?: ReadonlySet<string>): InputEvent {
   if (typeof json === 'string') checkSize(Buffer.byteLength(json));
-  return readEvent(parseUsageJson(typeof json === 'string' ? json : eventText(json)));
+  return readEvent(parseUsageJson(typeof json === 'string' ? json : eventText(json)), mapped);
 }

@@ -2,13 +2,14 @@
 // expression of its layout reads the rest at a fraction of the cost, and keeps the digits of a quantity. It matches
 // only valid JSON with plain strings, so whatever it passes over is judged by JSON.parse as before.
 import { isObject, type Fields } from './fields.ts';
+import { mayMeanQuantity } from './missing-quantity.ts';
 
 const STRING = '[^"\\\\\\x00-\\x1f]*';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 const PLAIN_KEY = /^[a-z][\w-]{0,40}$/i;
 
 const ATTRIBUTES = ['specversion', 'id', 'source', 'type', 'subject', 'time', 'recordedtime'] as const;
-const DATA = ['resource', 'sku', 'quantity', 'end', 'state', 'key', 'revision'] as const;
+const DATA = ['resource', 'sku', 'quantity', 'end', 'state', 'key', 'revision', 'dimensions'] as const;
 const MAX_KEYS = 24;
 const MAX_LAYOUTS = 4;
 /** A captured name keeps the whole text that it was cut from alive. */
@@ -22,6 +23,15 @@ interface Layout {
   groups: Record<(typeof ATTRIBUTES | typeof DATA)[number], number>;
 }
 
+function textMap(space: string): string {
+  const pair = `"${STRING}":${space}"${STRING}"`;
+  return `\\{(?:${pair}(?:,${space}${pair})*)?\\}`;
+}
+
+/** A layout keeps only the billed fields, so it would hide a quantity under another name. */
+const hidesQuantity = (event: Fields, data: Fields) =>
+  !('quantity' in data) && ('quantity' in event || Object.keys(data).some(mayMeanQuantity));
+
 function describe(event: Fields, spaced: boolean): Layout | undefined {
   const captured: string[] = [];
   const members = (fields: Fields, wanted: readonly string[], prefix: string): string | undefined => {
@@ -30,6 +40,7 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
       if (prefix + key === 'data') return isObject(value) ? members(value, DATA, 'data.') : undefined;
       const open = wanted.includes(key) && captured.push(key) ? '(' : '(?:';
       if (prefix + key === 'type') return '"usage\\.(interval|count)"';
+      if (prefix + key === 'data.dimensions') return isObject(value) ? `(${textMap(spaced ? ' ' : '')})` : undefined;
       if (typeof value === 'string') return `"${open}${STRING})"`;
       const takesNumber = open !== '(' || key === 'quantity' || key === 'revision';
       return typeof value === 'number' && takesNumber
@@ -44,6 +55,7 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
   };
   const source = members(event, ATTRIBUTES, '');
   if (source === undefined || !captured.includes('type') || !isObject(event.data)) return undefined;
+  if (hidesQuantity(event, event.data)) return undefined;
   const numbered = [...ATTRIBUTES, ...DATA].map((name) => [name, captured.indexOf(name) + 1 || captured.length + 1]);
   const groups = Object.fromEntries(numbered) as Layout['groups'];
   return { pattern: new RegExp(`^${source}[ \\r\\n]*$(x)?`), groups };
@@ -52,6 +64,7 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
 function read({ pattern, groups }: Layout, json: string): Fields | undefined {
   const found = pattern.exec(json);
   if (!found) return undefined;
+  const dimensions = found[groups.dimensions];
   return {
     specversion: found[groups.specversion],
     id: found[groups.id],
@@ -69,6 +82,7 @@ function read({ pattern, groups }: Layout, json: string): Fields | undefined {
       state: found[groups.state],
       key: found[groups.key],
       revision: found[groups.revision],
+      dimensions: dimensions === undefined ? undefined : (JSON.parse(dimensions) as unknown),
     },
   };
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   dimensionsPerEvent: 32,
   /** The sets of dimension values that are told apart, for one account, SKU and billing period. */
   dimensionSets: 1000,
+  /** For one account, in a day or a billing period. */
+  warningsPerCode: 20,
   spanSeconds: 3660 * DAY_SECONDS,
   revision: 2 ** 31 - 1,
   /** On the wall clock, how far an event's time may lie ahead of its append time. */

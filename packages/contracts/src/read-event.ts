@@ -1,23 +1,30 @@
 import { DAY_SECONDS, subsecondDigits } from '@meterline/calendar';
-import type { InputEvent, Items, ResourceState } from './events-in.ts';
+import { readDimensions } from './dimensions.ts';
+import { RESOURCE_STATES, type InputEvent, type IntervalEvent, type Items, type ResourceState } from './events-in.ts';
 import {
   isAbsent,
+  nanosecondsOf,
   readAnyTime,
-  readDecimal,
   readName,
   readObject,
   readOptionalName,
   readQuantity,
   readTime,
+  wholeNumber,
   wrong,
+  type Fields,
 } from './fields.ts';
 import { LATEST, LIMITS } from './limits.ts';
-import { compareText } from './order.ts';
+import { doubtQuantity } from './missing-quantity.ts';
+import { compareText, own } from './order.ts';
+import { MONEY_READERS } from './read-money.ts';
 import { Rejection, invalid } from './rejection.ts';
+
+const ENDS_FIRST = 'data.end is before time';
 
 function readEnd(time: number, value: unknown): number {
   const end = readTime('data.end', value);
-  if (end < time) throw invalid('data.end is before time');
+  if (end < time) throw invalid(ENDS_FIRST);
   if (end - time > LIMITS.spanSeconds) {
     throw new Rejection('too_large', `the interval is longer than ${LIMITS.spanSeconds / DAY_SECONDS} days`);
   }
@@ -32,16 +39,25 @@ function readStopped(value: unknown): boolean {
 
 function readRevision(value: unknown): number {
   if (isAbsent(value)) return 0;
-  const revision = typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
-  if (typeof revision === 'number' && Number.isInteger(revision) && revision >= 0 && revision <= LIMITS.revision) {
-    return revision;
-  }
-  throw wrong('data.revision', value, `a whole number from 0 to ${LIMITS.revision}`);
+  const revision = wholeNumber(value, 0, LIMITS.revision);
+  if (revision === undefined) throw wrong('data.revision', value, `a whole number from 0 to ${LIMITS.revision}`);
+  return revision;
+}
+
+const spellRevision = (value: unknown) =>
+  (typeof value === 'number' || typeof value === 'string') && String(value) !== '0' ? String(value) : '';
+
+function readSequence(value: unknown): number {
+  if (isAbsent(value)) return 0;
+  const sequence = wholeNumber(value, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+  if (sequence === undefined) throw wrong('data.sequence', value, 'a whole number of at most 15 digits');
+  return sequence;
 }
 
 function readState(value: unknown): ResourceState {
-  if (value === 'running' || value === 'stopped' || value === 'deleted') return value;
-  throw wrong('data.state', value, 'running, stopped or deleted');
+  const state = RESOURCE_STATES.find((one) => one === value);
+  if (!state) throw wrong('data.state', value, 'created, running, stopped or deleted');
+  return state;
 }
 
 function readItems(value: unknown): Items | undefined {
@@ -63,8 +79,30 @@ function readExpiry(time: number, value: unknown): number | undefined {
   return expires < LATEST ? expires : undefined;
 }
 
-/** Validates a CloudEvent that is already an object. Throws a `Rejection`. */
-export function readEvent(value: unknown): InputEvent {
+const state = (data: Fields, time: number, spelled: string) => ({
+  kind: 'state' as const,
+  resource: readName('data.resource', data.resource),
+  state: readState(data.state),
+  subsecond: subsecondDigits(spelled),
+  sequence: readSequence(data.sequence),
+  items: readItems(data.items),
+  dimensions: isAbsent(data.dimensions) ? undefined : readDimensions(data.dimensions),
+  expires: readExpiry(time, data.expires),
+});
+
+const reversal = (data: Fields) => ({
+  kind: 'reversal' as const,
+  sku: readName('data.sku', data.sku),
+  quantity: readQuantity('data.quantity', data.quantity),
+  resource: readOptionalName('data.resource', data.resource),
+  key: '',
+  dimensions: readDimensions(data.dimensions),
+});
+
+const READERS = { 'resource.state': state, 'usage.reversal': reversal, ...MONEY_READERS };
+
+/** Validates a CloudEvent that is already an object. `mapped` is from `mappedTypes`. Throws a `Rejection`. */
+export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEvent {
   const event = readObject('the event', value);
   if (event.specversion !== '1.0') throw wrong('specversion', event.specversion, '"1.0"');
   const id = readName('id', event.id);
@@ -73,44 +111,51 @@ export function readEvent(value: unknown): InputEvent {
   const time = readTime('time', event.time);
   const recordedTime = isAbsent(event.recordedtime) ? undefined : readTime('recordedtime', event.recordedtime);
 
-  // The envelope is spelled out in each branch, because spreading it takes longer than all the checks.
-  switch (event.type) {
-    case 'usage.interval': {
-      const data = readObject('data', event.data);
-      const resource = readName('data.resource', data.resource);
-      const sku = readName('data.sku', data.sku);
-      const quantity = readQuantity('data.quantity', data.quantity);
-      const end = readEnd(time, data.end);
-      const stopped = readStopped(data.state);
-      const revision = readRevision(data.revision);
-      const kind = 'interval';
-      return { kind, id, source, account, time, recordedTime, resource, sku, quantity, end, stopped, revision };
-    }
-    case 'usage.count': {
-      const data = readObject('data', event.data);
-      const sku = readName('data.sku', data.sku);
-      const quantity = isAbsent(data.quantity) ? '1' : readQuantity('data.quantity', data.quantity);
-      const resource = readOptionalName('data.resource', data.resource);
-      const key = readOptionalName('data.key', data.key);
-      return { kind: 'count', id, source, account, time, recordedTime, sku, quantity, resource, key };
-    }
-    case 'resource.state': {
-      const data = readObject('data', event.data);
-      const resource = readName('data.resource', data.resource);
-      const state = readState(data.state);
-      const items = readItems(data.items);
-      const expires = readExpiry(time, data.expires);
-      const subsecond = subsecondDigits(String(event.time));
-      return { kind: 'state', id, source, account, time, recordedTime, resource, state, subsecond, items, expires };
-    }
-    case 'payment.received': {
-      const amount = readDecimal('data.amount', readObject('data', event.data).amount);
-      if (amount[0] === '-') throw invalid(`data.amount must not be negative, but is ${amount}`);
-      return { kind: 'payment', id, source, account, time, recordedTime, amount };
-    }
-    default: {
-      const type = readName('type', event.type);
-      return { kind: 'foreign', id, source, account, time, recordedTime, type, data: event.data };
-    }
+  // The envelope is spelled out for the common types, because spreading it takes longer than all the checks.
+  if (event.type === 'usage.interval') {
+    const data = readObject('data', event.data);
+    const interval: IntervalEvent = {
+      kind: 'interval',
+      id,
+      source,
+      account,
+      time,
+      recordedTime,
+      resource: readName('data.resource', data.resource),
+      sku: readName('data.sku', data.sku),
+      quantity: readQuantity('data.quantity', data.quantity),
+      end: readEnd(time, data.end),
+      timeNanoseconds: nanosecondsOf(event.time as string),
+      endNanoseconds: nanosecondsOf(data.end as string),
+      stopped: readStopped(data.state),
+      revision: readRevision(data.revision),
+      dimensions: readDimensions(data.dimensions),
+    };
+    if (interval.end === time && interval.endNanoseconds < interval.timeNanoseconds) throw invalid(ENDS_FIRST);
+    return interval;
   }
+  if (event.type === 'usage.count') {
+    const data = readObject('data', event.data);
+    const given = !isAbsent(data.quantity);
+    return {
+      kind: 'count',
+      id,
+      source,
+      account,
+      time,
+      recordedTime,
+      sku: readName('data.sku', data.sku),
+      quantity: given ? readQuantity('data.quantity', data.quantity) : '1',
+      resource: readOptionalName('data.resource', data.resource),
+      key: readOptionalName('data.key', data.key),
+      dimensions: readDimensions(data.dimensions),
+      revision: spellRevision(data.revision),
+      doubt: given ? undefined : doubtQuantity(event, data),
+    };
+  }
+  const envelope = { id, source, account, time, recordedTime };
+  const type = readName('type', event.type);
+  const read = mapped?.has(type) ? undefined : own(READERS, type);
+  if (!read) return { kind: 'foreign', ...envelope, type, data: event.data };
+  return { ...envelope, ...read(readObject('data', event.data), time, event.time as string) };
 }

@@ -42,15 +42,26 @@ export class Pipeline {
     return this.metering.termsOf(account);
   }
 
-  /** Applies the next version of the configuration. */
-  async configure({ accounts, ...catalog }: Config): Promise<void> {
+  /** How many events were accepted, were repeats, and were late. */
+  get counts() {
+    return this.metering.counts;
+  }
+
+  /** Applies the next version of the configuration. One with no `accounts` leaves them as they are. */
+  async configure({ accounts, ...catalog }: Config, from?: number): Promise<void> {
     const version = this.metering.state.configVersion + 1;
-    await this.run(this.metering.configure({ version, catalog, accounts: Object.entries(accounts) }));
+    await this.run(
+      this.metering.configure({ version, catalog, accounts: Object.entries(accounts ?? {}), partial: !accounts, from }),
+    );
   }
 
   /** The events arrive now, by the pipeline's clock. */
-  async accept(events: readonly InputEvent[], reject: Intake['reject']): Promise<void> {
-    await this.metering.accept({ events, appendTimes: [], reject });
+  async accept(
+    events: readonly InputEvent[],
+    reject: Intake['reject'],
+    receiptOf?: Intake['receiptOf'],
+  ): Promise<void> {
+    await this.metering.accept({ events, appendTimes: [], reject, receiptOf });
     await this.run(this.metering.upkeep());
   }
 

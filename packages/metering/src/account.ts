@@ -1,14 +1,17 @@
-import { mergeRanges, type Period, type Range } from '@meterline/calendar';
-import { NEVER, type OutputEvent, type UsageRecord } from '@meterline/contracts';
+import { DAY_SECONDS, mergeRanges, type Period, type Range } from '@meterline/calendar';
+import { NEVER, type OutputEvent } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
 import { firstDifference, type Directory, type FeedMessage, type PeriodUsage, type Terms } from '@meterline/terms';
-import { HEADS, type Head, type PeriodHead } from './head.ts';
-import type { PeriodDocument } from './settle/documents.ts';
+import { HEADS, listPeriod, type Head } from './head.ts';
+import { doubtNotice, stateAfterEndNotice, type Notice } from './notices.ts';
+import { Outlooks } from './outlook.ts';
+import { PeriodReview } from './period-review.ts';
 import type { Repeat } from './settle/repeat.ts';
 import { settledEvents } from './settle/settled-events.ts';
 import { SettledHours } from './settle/settled-hours.ts';
+import type { State } from './states/holding.ts';
 import { OpenUsage } from './usage/open-usage.ts';
-import { afterDeleteWarning, unpricedWarning } from './warnings.ts';
+import { boundedByDay } from './warnings.ts';
 
 export interface AccountContext {
   workspace: Workspace;
@@ -22,16 +25,16 @@ export interface Outputs {
   feed: FeedMessage[];
 }
 
-/** An account's next piece of work. `rank` orders all work, and rises with each step that an account takes. */
+/** An account's next piece of work. `rank` orders all work. */
 type Work = { rank: number; due: number } & (
-  { kind: 'edit' } | { kind: 'hour'; hour: Range } | { kind: 'close'; period: Period }
+  { kind: 'edit' | 'outlook' } | { kind: 'hour'; hour: Range } | { kind: 'close'; period: Period }
 );
-
-const UNPRICED_LISTED = 20;
 
 /** Decides what is due for one account, and does it: revising after an edit, settling an hour, closing a period. */
 export class MeteredAccount {
   readonly open: OpenUsage;
+  /** Set while the account has alerts. */
+  outlooks: Outlooks | undefined;
   private repeat: Repeat | undefined;
 
   constructor(
@@ -47,7 +50,7 @@ export class MeteredAccount {
   }
 
   get hours(): SettledHours {
-    return new SettledHours(this.context.workspace, this.name, this.head, this.terms);
+    return new SettledHours(this.context.workspace, this.name, this.head, this.terms, this.open);
   }
 
   get firstActivity(): number {
@@ -58,25 +61,42 @@ export class MeteredAccount {
     this.context.workspace.put(HEADS, this.name, this.head);
   }
 
+  /** A private copy, which stores nothing. It holds while this account stands still. */
+  fork(): MeteredAccount {
+    const { workspace, directory } = this.context;
+    const context = { workspace: workspace.fork(), directory, withRecords: false };
+    const copy = new MeteredAccount(context, this.name, JSON.parse(JSON.stringify(this.head)) as Head);
+    copy.open.copy(this.open);
+    return copy;
+  }
+
+  warn(notice: Notice, now: number, { events }: Outputs): void {
+    const event = boundedByDay(this.name, this.terms, this.head, now, notice);
+    if (!event) return;
+    events.push(event);
+    this.saveHead();
+  }
+
   /** The earliest hour that has something to settle. */
   nextHour(): Range | undefined {
     const { settledThrough, accruesUntil, stale } = this.head;
-    const at = Math.min(
-      this.open.earliest,
-      stale[0]?.start ?? NEVER,
-      accruesUntil > settledThrough ? settledThrough : NEVER,
-    );
-    return at < NEVER ? this.terms.calendar.hourAt(at) : undefined;
+    const { terms } = this;
+    const accrues = Math.min(accruesUntil, terms.end) > settledThrough;
+    const at = Math.min(this.open.earliest, stale[0]?.start ?? NEVER, accrues ? settledThrough : NEVER);
+    return at < NEVER ? terms.calendar.hourAt(at) : undefined;
   }
 
   nextWork(): Work | undefined {
     const { terms, head } = this;
-    if (head.periods.length && head.termsVersion < terms.version) return { kind: 'edit', due: 0, rank: 0 };
+    this.outlooks = Outlooks.areWanted(terms) ? (this.outlooks ?? new Outlooks(this)) : undefined;
+    if (this.isEdited) return { kind: 'edit', due: 0, rank: 0 };
     const hour = this.nextHour();
     const settleAt = hour ? hour.end + terms.catalog.settleDelaySeconds : Infinity;
     const closing = head.closedThrough || this.firstActivity;
     const period = closing < NEVER ? terms.calendar.periodAt(closing) : undefined;
-    const closeAt = period ? period.end + terms.closeDelaySeconds : Infinity;
+    const closeAt = period ? this.closeTime(period) : Infinity;
+    const outlookAt = this.outlooks?.due ?? Infinity;
+    if (outlookAt < Math.min(settleAt, closeAt)) return { kind: 'outlook', due: outlookAt, rank: 2 * outlookAt };
     if (period && closeAt < settleAt) return { kind: 'close', period, due: closeAt, rank: 2 * closeAt + 1 };
     return hour && { kind: 'hour', hour, due: settleAt, rank: 2 * settleAt };
   }
@@ -87,9 +107,10 @@ export class MeteredAccount {
     const work = this.nextWork();
     if (!work) return outputs;
     const now = Math.max(clock, work.due);
-    if (work.kind === 'edit') await this.findStale(outputs);
-    else if (work.kind === 'hour') await this.settle(work.hour, outputs);
-    else await this.close(work.period, now, horizon, outputs);
+    if (work.kind === 'hour') await this.settle(work.hour, outputs, now);
+    else if (work.kind === 'close') await this.close(work.period, now, horizon, outputs);
+    else if (work.kind === 'edit') await this.findStale(outputs);
+    else await this.outlooks?.make(now, outputs);
 
     // A balance is deducted once all that is due is settled, so that a half-done revision raises no false alarm.
     const next = this.nextHour();
@@ -102,60 +123,15 @@ export class MeteredAccount {
     return outputs;
   }
 
-  /** Returns the hour's records. A preview passes an hour that is cut short. */
-  async settle(hour: Range, { events }: Outputs): Promise<UsageRecord[][]> {
-    const { head, terms, hours, name } = this;
-    const again = hour.start < head.settledThrough;
-    const taken = this.open.take(hour.end, Math.max(hour.end, head.settledThrough));
-    if (taken?.states.length) {
-      const { affected, ignored } = await hours.states.absorb(taken.states);
-      this.markStale(affected);
-      for (const state of ignored) events.push(afterDeleteWarning(name, terms, state));
+  /** Settles everything before `now`, the last hour cut short. Only for a copy that is never stored. */
+  async runAhead(now: number): Promise<void> {
+    const discarded = { events: [], feed: [] };
+    if (this.isEdited) await this.findStale(discarded);
+    for (let hour = this.nextHour(), cut = false; hour && hour.start < now; hour = this.nextHour()) {
+      if (hour.end > now && cut) break;
+      cut ||= hour.end > now;
+      await this.settle({ start: hour.start, end: Math.min(hour.end, now) }, discarded, now);
     }
-    const result =
-      !taken && this.repeat?.extendTo(hour, terms)
-        ? await hours.settleAs(this.repeat, hour)
-        : await hours.settle(hour, taken?.usage, this.context.withRecords);
-    this.repeat = result.repeat;
-    this.markStale(result.outdated.map((at) => terms.calendar.hourAt(at)));
-    head.stale = mergeRanges(head.stale.map(({ start, end }) => ({ start: Math.max(start, hour.end), end })));
-    head.settledThrough = Math.max(head.settledThrough, hour.end);
-    head.firstActivity = Math.min(head.firstActivity, hour.start);
-    head.termsVersion = terms.version;
-
-    const { period, revision, parts } = result;
-    const listed = this.listPeriod(period, hour);
-    listed.unsent ||= result.totalsChanged;
-    const revising = (head.stale[0]?.start ?? NEVER) < period.end;
-    if (!revising && (again || result.slotsAdded)) this.reviewPrices(listed, result.document, events);
-    if (revision !== undefined) {
-      const { calendar, currency } = terms;
-      const invoicePeriodEnd = calendar.format(calendar.periodAt(Math.max(hour.start, head.closedThrough)).end);
-      const [start, end] = [calendar.format(hour.start), calendar.format(hour.end)];
-      events.push(...settledEvents(name, hour.start, { start, end, revision, currency, invoicePeriodEnd }, parts));
-    }
-    return parts;
-  }
-
-  /** Marks the settled hours that the edits since the last step have changed. */
-  async findStale({ events }: Outputs): Promise<void> {
-    const { head, terms, hours } = this;
-    const before = terms.upTo(head.termsVersion);
-    for (const listed of head.periods) {
-      const period = terms.calendar.periodAt(listed.start);
-      const document = await hours.period(listed.start);
-      const skus = new Set([...head.skus, ...document.unpriced]);
-      const from = [...skus].reduce(
-        (first, sku) => Math.min(first, firstDifference(before, terms, sku, period)),
-        NEVER,
-      );
-      if (from < NEVER) this.markStale([{ start: Math.max(from, listed.settled.start), end: listed.settled.end }]);
-      else if (document.unpriced.length) {
-        this.reviewPrices(listed, document, events);
-        hours.savePeriod(listed.start, document);
-      }
-    }
-    head.termsVersion = terms.version;
   }
 
   /** The totals of the periods that changed since month-close last heard of them. */
@@ -168,69 +144,137 @@ export class MeteredAccount {
     return usage;
   }
 
-  private async close(period: Period, now: number, lastHorizon: number, { feed }: Outputs): Promise<void> {
-    const { head, terms, hours } = this;
-    const usage = await this.takeUnsent();
-    head.firstActivity = this.firstActivity;
-    head.closedThrough = period.end;
-
-    // A fee dated at the horizon belongs to the period that ends there, hence the second less.
-    const horizon = Math.max(1, lastHorizon, now - terms.catalog.acceptLateDays * 86_400);
-    const expiredBefore = Math.min(period.end, terms.calendar.periodAt(horizon - 1).start);
-    const kept = head.periods.filter(({ start, unpriced }) => start >= expiredBefore || unpriced.length > 0);
-    for (const listed of head.periods) if (!kept.includes(listed)) hours.expirePeriod(listed.start, listed.settled);
-    head.periods = kept;
-    const finalBefore = Math.min(expiredBefore, kept[0]?.start ?? NEVER);
-    const waiting = kept
-      .filter(({ start }) => start < expiredBefore)
-      .map(({ start }) => terms.calendar.periodAt(start));
-    hours.states.expireBefore(expiredBefore, waiting);
-
-    const { firstActivity } = head;
-    feed.push({
-      type: 'close',
-      account: this.name,
-      clock: now,
-      firstActivity,
-      usage,
-      periodStart: period.start,
-      finalBefore,
-    });
-  }
-
-  private markStale(ranges: readonly Range[]): void {
+  markStale(ranges: readonly Range[]): void {
     if (ranges.length === 0) return;
     const settled = ranges.map(({ start, end }) => ({ start, end: Math.min(end, this.head.settledThrough) }));
     this.head.stale = mergeRanges([...this.head.stale, ...settled]);
   }
 
-  private listPeriod({ start }: Period, hour: Range): PeriodHead {
-    const { periods } = this.head;
-    let listed = periods.find((period) => period.start === start);
-    if (!listed) {
-      periods.push((listed = { start, settled: hour, unpriced: [], unsent: false }));
-      periods.sort((a, b) => a.start - b.start);
-    }
-    listed.settled = { start: Math.min(listed.settled.start, hour.start), end: Math.max(listed.settled.end, hour.end) };
-    return listed;
+  private get isEdited(): boolean {
+    return this.head.periods.length > 0 && this.head.termsVersion < this.terms.version;
   }
 
-  /** Notes which SKUs a period has used, and warns of each that is newly found to be unpriced. */
-  private reviewPrices(listed: PeriodHead, document: PeriodDocument, events: OutputEvent[]): void {
-    const { terms, head } = this;
-    const period = terms.calendar.periodAt(listed.start);
-    const known = new Set(document.unpriced);
-    const unpriced = new Set<string>();
-    for (const total of document.tally.totals()) {
-      const { sku, measure } = total;
-      const definition = terms.skuIn(sku, period);
-      if (definition && !head.skus.includes(sku)) head.skus.push(sku);
-      const committed = definition?.measure === measure && terms.subscriptions('commitment', period, sku).length > 0;
-      if (committed || terms.pricingOf(total, period) || unpriced.has(sku)) continue;
-      unpriced.add(sku);
-      if (!known.has(sku)) events.push(unpricedWarning(this.name, terms, period, total));
+  /** The period in which the account ends is closed as soon as its last hour is settled, and the delay has passed. */
+  private closeTime(period: Period): number {
+    const { end, calendar, catalog, closeDelaySeconds } = this.terms;
+    if (end <= period.start || end >= period.end) return period.end + closeDelaySeconds;
+    return Math.max(end + closeDelaySeconds, calendar.hourAt(end - 1).end + catalog.settleDelaySeconds);
+  }
+
+  /** How far a change can reach into later hours: the longest `minimumSeconds` of the SKUs that it has used. */
+  private runSeconds(period: Range): number {
+    return this.head.skus.reduce((most, sku) => Math.max(most, this.terms.skuIn(sku, period)?.minimumSeconds ?? 0), 0);
+  }
+
+  async settle(hour: Range, outputs: Outputs, now = 0): Promise<void> {
+    const { head, terms, hours, name } = this;
+    const { calendar, currency } = terms;
+    const again = hour.start < head.settledThrough;
+    const taken = this.open.take(hour.end, Math.max(hour.end, head.settledThrough));
+    const changed = taken?.states.length ? await this.absorb(hours, taken.states, now, outputs) : [];
+    if (taken?.usage.timelines.size) changed.push(hour);
+    const result =
+      !taken && this.repeat?.extendTo(hour, terms)
+        ? await hours.settleAs(this.repeat, hour)
+        : await hours.settle(hour, taken?.usage, this.context.withRecords);
+    const { period, revision, parts, document } = result;
+    this.repeat = result.repeat;
+
+    const reach = changed.length ? this.runSeconds(period) : 0;
+    this.markStale(changed.map(({ start, end }) => ({ start, end: end + reach })));
+    head.stale = mergeRanges(head.stale.map(({ start, end }) => ({ start: Math.max(start, hour.end), end })));
+    head.settledThrough = Math.max(head.settledThrough, hour.end);
+    const leans =
+      changed.length > 0 && head.provisional?.some(({ start, end }) => start < hour.start && end >= hour.start);
+    this.markStale([...result.outdated, ...(leans ? [hour.start - 1] : [])].map((at) => calendar.hourAt(at)));
+    if (result.provisional) head.provisional = mergeRanges([...(head.provisional ?? []), hour]);
+    head.firstActivity = Math.min(head.firstActivity, hour.start);
+    head.termsVersion = terms.version;
+
+    const listed = listPeriod(head, period, hour);
+    listed.unsent ||= result.totalsChanged;
+    const review = new PeriodReview(this, listed, document, outputs.events);
+    review.raise(result.notices);
+    const revising = (head.stale[0]?.start ?? NEVER) < period.end;
+    if (!revising && (again || result.slotsAdded)) review.prices();
+    if (!revising && period.end <= head.closedThrough && this.open.earliest >= period.end) review.reversals();
+    if (revision === undefined) return;
+    const carrier = calendar.periodAt(Math.max(hour.start, head.closedThrough));
+    const invoicePeriodEnd = calendar.format(
+      terms.end > carrier.start ? Math.min(terms.end, carrier.end) : carrier.end,
+    );
+    const [start, end] = [calendar.format(hour.start), calendar.format(hour.end)];
+    outputs.events.push(
+      ...settledEvents(name, hour.start, { start, end, revision, currency, invoicePeriodEnd }, parts),
+    );
+  }
+
+  /** Returns where holdings may have changed. */
+  private async absorb(hours: SettledHours, states: State[], now: number, outputs: Outputs): Promise<Range[]> {
+    const { calendar, end } = this.terms;
+    const { affected, doubts } = await hours.states.absorb(states);
+    for (const doubt of doubts) this.warn(doubtNotice(doubt, calendar.format(doubt.state.at)), now, outputs);
+    const late = states.filter(({ at, state }) => at >= end && (state === 'running' || state === 'created'));
+    for (const resource of late.map((state) => state.resource).sort()) {
+      this.warn(stateAfterEndNotice(resource, calendar.format(end)), now, outputs);
     }
-    document.unpriced = [...unpriced];
-    listed.unpriced = document.unpriced.slice(0, UNPRICED_LISTED);
+    return affected;
+  }
+
+  /** Marks the settled hours that the edits since the last step have changed. */
+  async findStale({ events }: Outputs): Promise<void> {
+    const { head, terms, hours } = this;
+    const before = terms.upTo(head.termsVersion);
+    const moved = before.end === terms.end ? NEVER : Math.min(before.end, terms.end);
+    // Hours after an end were passed over, whatever accrued in them.
+    this.markStale([{ start: Math.max(moved, head.expiredBefore ?? 0), end: NEVER }]);
+    for (const listed of head.periods) {
+      const period = terms.calendar.periodAt(listed.start);
+      const document = await hours.period(listed.start);
+      const skus = new Set([...head.skus, ...document.unpriced]);
+      let from = [...skus].reduce((first, sku) => Math.min(first, firstDifference(before, terms, sku, period)), NEVER);
+      // An end cuts short a run in the second before it, and a percentile's number of slots.
+      if (moved <= period.end) from = Math.min(from, document.samples.size ? period.start : moved - 1);
+      if (from < NEVER) this.markStale([{ start: Math.max(from, listed.settled.start), end: listed.settled.end }]);
+      else if (document.unpriced.length) {
+        new PeriodReview(this, listed, document, events).prices();
+        hours.savePeriod(listed.start, document);
+      }
+    }
+    head.termsVersion = terms.version;
+  }
+
+  private async close(period: Period, now: number, lastHorizon: number, { feed, events }: Outputs): Promise<void> {
+    const { head, terms, hours, name: account } = this;
+    const closing = head.periods.find(({ start }) => start === period.start);
+    const document = closing && (await hours.period(period.start));
+    if (closing && document?.reversals.size) {
+      new PeriodReview(this, closing, document, events).reversals();
+      hours.savePeriod(period.start, document);
+    }
+    const usage = await this.takeUnsent();
+    const firstActivity = (head.firstActivity = this.firstActivity);
+    head.closedThrough = period.end;
+    const horizon = Math.max(1, lastHorizon, now - terms.catalog.acceptLateDays * DAY_SECONDS);
+    const finalBefore = this.expire(period, horizon);
+    feed.push({ type: 'close', account, clock: now, firstActivity, usage, periodStart: period.start, finalBefore });
+  }
+
+  /** Drops the periods that nothing can change or needs any more, and returns the start of the first that is left. */
+  private expire(closed: Period, horizon: number): number {
+    const { head, terms, hours } = this;
+    // A fee dated at the horizon belongs to the period that ends there, hence the second less.
+    const needed = Math.max(0, horizon - 1 - this.runSeconds(closed));
+    const expiredBefore = Math.min(closed.end, terms.calendar.periodAt(needed).start);
+    const kept = head.periods.filter(({ start, unpriced }) => start >= expiredBefore || unpriced.length > 0);
+    for (const listed of head.periods) if (!kept.includes(listed)) hours.expirePeriod(listed.start, listed.settled);
+    head.periods = kept;
+    const waiting = kept
+      .filter(({ start }) => start < expiredBefore)
+      .map(({ start }) => terms.calendar.periodAt(start));
+    hours.states.expireBefore(expiredBefore, waiting);
+    head.provisional &&= head.provisional.filter(({ end }) => end > expiredBefore);
+    head.expiredBefore = Math.max(head.expiredBefore ?? 0, expiredBefore);
+    return Math.min(expiredBefore, kept[0]?.start ?? NEVER);
   }
 }

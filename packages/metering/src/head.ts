@@ -35,6 +35,14 @@ export interface Head {
   hasStates: boolean;
   /** How many resources its last hour had, to size a step of a tick. */
   resources: number;
+  /** No new event can lie before this. */
+  expiredBefore?: number;
+  /** Settled hours whose result rests on the second after them. */
+  provisional?: Range[];
+  /** What it was warned of on one day of the clock. */
+  warned?: { day: number; keys: string[] };
+  /** For an account with alerts: when its last outlook was made, under which configuration, and when the next is due. */
+  outlook?: { madeAt: number; version: number; due: number };
 }
 
 export const newHead = (): Head => ({
@@ -50,3 +58,14 @@ export const newHead = (): Head => ({
   hasStates: false,
   resources: 0,
 });
+
+/** Notes that an hour of a period is settled. */
+export function listPeriod({ periods }: Head, { start }: Range, hour: Range): PeriodHead {
+  let listed = periods.find((period) => period.start === start);
+  if (!listed) {
+    periods.push((listed = { start, settled: hour, unpriced: [], unsent: false }));
+    periods.sort((a, b) => a.start - b.start);
+  }
+  listed.settled = { start: Math.min(listed.settled.start, hour.start), end: Math.max(listed.settled.end, hour.end) };
+  return listed;
+}

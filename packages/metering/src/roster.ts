@@ -1,7 +1,6 @@
-import { DEFAULT_ACCOUNT } from '@meterline/contracts';
 import { Agenda, json } from '@meterline/state';
-import { reviseProfile } from '@meterline/terms';
 import { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
+import { openAccount } from './configure.ts';
 import { HEADS, newHead, type Head } from './head.ts';
 
 /** One step of a tick settles accounts until they have about this many resources between them. */
@@ -17,13 +16,21 @@ export class Roster {
 
   constructor(private readonly context: AccountContext) {}
 
-  async load(): Promise<void> {
+  /** `upgrade` brings an account of an older format up to date. */
+  async load(upgrade?: (account: MeteredAccount) => void): Promise<void> {
     const heads = await this.context.workspace.readAll(HEADS, json<Head>());
     const accounts = [...heads].map(([name, head]) => this.add(name, head));
     for (let from = 0; from < accounts.length; from += ACCOUNTS_PER_LOAD) {
       await Promise.all(accounts.slice(from, from + ACCOUNTS_PER_LOAD).map((account) => account.open.load()));
     }
-    for (const account of accounts) this.schedule(account);
+    for (const account of accounts) {
+      upgrade?.(account);
+      this.schedule(account);
+    }
+  }
+
+  has(name: string): boolean {
+    return this.accounts.has(name);
   }
 
   get names(): Iterable<string> {
@@ -45,15 +52,10 @@ export class Roster {
   }
 
   /** Opens an account that is not configured with the defaults. */
-  find(name: string, { feed }: Outputs): MeteredAccount {
+  find(name: string, outputs: Outputs): MeteredAccount {
     const known = this.accounts.get(name);
     if (known) return known;
-    const { directory } = this.context;
-    const profile = reviseProfile(undefined, { ...directory.catalog, config: DEFAULT_ACCOUNT, now: 0, started: false });
-    if (profile) {
-      directory.setProfile(name, profile);
-      feed.push({ type: 'profile', account: name, profile });
-    }
+    openAccount(this.context.directory, name, outputs);
     return this.enrol(name);
   }
 

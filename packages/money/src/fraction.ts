@@ -95,6 +95,11 @@ export class Fraction {
     return new Fraction(this.top / this.bottom + (this.top % this.bottom > 0n ? 1n : 0n), 1n);
   }
 
+  /** In the fixed-point scale of usage, cut off towards zero. */
+  floorUnits(): bigint {
+    return (this.top * UNIT) / this.bottom;
+  }
+
   /** Rounds half away from zero, and writes every decimal. */
   toFixed(decimals: number): string {
     const twice = (2n * this.top * 10n ** BigInt(decimals)) / this.bottom;

@@ -2,3 +2,4 @@ export { Agenda } from './agenda.ts';
 export { memoize } from './memoize.ts';
 export { MemoryStore, accountKey, type Reader, type Write } from './store.ts';
 export { Workspace, json, type Codec } from './workspace.ts';
+export { binary } from './bytes.ts';

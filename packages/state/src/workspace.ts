@@ -59,6 +59,20 @@ export class Workspace {
     this.put(key, field, undefined);
   }
 
+  /** A workspace that reads what this one holds, as long as this one stands still, and changes none of it. */
+  fork(): Workspace {
+    const get = async (key: string, fields: readonly string[]) => {
+      const held = fields.map((field) => this.keys.get(key)?.get(field));
+      const stored = held.every((entry) => entry?.codec) ? [] : await this.reader.get(key, fields);
+      return held.map((entry, index) => {
+        if (!entry?.codec) return stored[index] ?? null;
+        return entry.value === undefined ? null : entry.codec.encode(entry.value);
+      });
+    };
+    const whole = () => Promise.reject(new RangeError('a forked workspace reads only named fields'));
+    return new Workspace({ get, all: whole, scan: whole });
+  }
+
   drain(): Write[] {
     const writes: Write[] = [];
     for (const [key, entries] of this.keys) {

@@ -97,7 +97,7 @@ test('on the wall clock, an event over an hour ahead of its append time is in_fu
   ];
   const rejected: string[] = [];
   await shard.accept({
-    events: events.map(readEvent),
+    events: events.map((one) => readEvent(one)),
     appendTimes: events.map(() => at('01-10 09:00')),
     reject: (index, { code }) => rejected.push(`${index} ${code}`),
   });
@@ -112,7 +112,7 @@ describe('a rebuild takes issued invoices as facts', () => {
     ];
     await billing.remember(facts);
     await metering.accept({
-      events: [count('01-10', 10), count('02-10', 20)].map(readEvent),
+      events: [count('01-10', 10), count('02-10', 20)].map((one) => readEvent(one)),
       appendTimes: [],
       reject: () => undefined,
     });

@@ -111,14 +111,17 @@ export class Session extends Outputs {
   /** Moves the clock to `time`, when `events` arrive. */
   async at(time: string, ...events: object[]): Promise<void> {
     await this.pipeline.tick(at(time));
-    await this.pipeline.accept(events.map(readEvent), (_, rejection) => {
-      throw new Error(rejection.message);
-    });
+    await this.pipeline.accept(
+      events.map((one) => readEvent(one)),
+      (_, rejection) => {
+        throw new Error(rejection.message);
+      },
+    );
   }
 
-  async edit(time: string, document: object): Promise<void> {
+  async edit(time: string, document: object, from?: string): Promise<void> {
     await this.at(time);
-    await this.pipeline.configure(readConfig(document));
+    await this.pipeline.configure(readConfig(document), from === undefined ? undefined : at(from));
   }
 
   read<T>(query: (view: AccountView) => T | Promise<T>): Promise<T | undefined> {

@@ -1,6 +1,6 @@
 import { unitOf } from '@meterline/billing';
 import type { Range } from '@meterline/calendar';
-import { sortedByKey } from '@meterline/contracts';
+import { dimensionPairs, keepDimensions, sortedByKey, type Dimensions } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
 
@@ -13,12 +13,22 @@ export interface UsageBucket {
   /** Whether all of it is settled. Until then it holds the usage so far. */
   settled: boolean;
   /** Before rounding up. `amount` is at list price, before allowances, and null if some of it is unpriced. */
-  meters: { sku: string; unit: string; quantity: string; amount: string | null }[];
+  meters: UsageMeter[];
+}
+
+export interface UsageMeter {
+  sku: string;
+  unit: string;
+  /** Where usage is grouped: the values that it has of those dimensions. */
+  dimensions?: Record<string, string>;
+  quantity: string;
+  amount: string | null;
 }
 
 interface Sum {
   sku: string;
   unit: string;
+  dimensions: Dimensions;
   quantity: Fraction;
   amount: Fraction | undefined;
 }
@@ -32,7 +42,7 @@ function bucketOf({ calendar }: Terms, hour: Range, granularity: Granularity): R
   return { start: Math.max(period.start, zone.startOfDay(day)), end: Math.min(period.end, zone.startOfDay(day + 1)) };
 }
 
-function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal): void {
+function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal, groupBy: readonly string[]): void {
   const { sku, measure, pieceStart, part } = total;
   if (part === 'reserved') return;
   const period = terms.calendar.periodAt(pieceStart);
@@ -41,10 +51,11 @@ function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal): void
   const pricing = terms.pricingOf(total, period);
   const price = part === 'stopped' ? pricing?.stoppedPrice : pricing && priceModel(pricing).listPrice;
   const unit = unitOf(measure, meter?.sku);
-  const key = `${sku}\0${unit}`;
-  const sum = sums.get(key) ?? { sku, unit, quantity: Fraction.ZERO, amount: Fraction.ZERO };
+  const dimensions = keepDimensions(total.dimensions, groupBy);
+  const key = `${sku}\0${unit}\0${dimensions}`;
+  const sum = sums.get(key) ?? { sku, unit, dimensions, quantity: Fraction.ZERO, amount: Fraction.ZERO };
   const amount = price === undefined ? undefined : sum.amount?.plus(quantity.times(price));
-  sums.set(key, { sku, unit, quantity: sum.quantity.plus(quantity), amount });
+  sums.set(key, { ...sum, quantity: sum.quantity.plus(quantity), amount });
 }
 
 /** Adds hours up into buckets on the account's wall clock. Buckets with no usage are left out. */
@@ -53,6 +64,7 @@ export function bucketUsage(
   hours: readonly (readonly [hour: Range, totals: readonly UsageTotal[]])[],
   granularity: Granularity,
   settledThrough: number,
+  groupBy: readonly string[] = [],
 ): UsageBucket[] {
   const buckets = new Map<number, { range: Range; sums: Map<string, Sum> }>();
   for (const [hour, totals] of hours) {
@@ -60,15 +72,16 @@ export function bucketUsage(
     const range = bucketOf(terms, hour, granularity);
     const bucket = buckets.get(range.start) ?? { range, sums: new Map<string, Sum>() };
     buckets.set(range.start, bucket);
-    for (const total of totals) addTotal(bucket.sums, terms, total);
+    for (const total of totals) addTotal(bucket.sums, terms, total, groupBy);
   }
   return [...buckets.values()].map(({ range, sums }) => ({
     start: terms.calendar.format(range.start),
     end: terms.calendar.format(range.end),
     settled: range.end <= settledThrough,
-    meters: sortedByKey(sums).map(([, { sku, unit, quantity, amount }]) => ({
+    meters: sortedByKey(sums).map(([, { sku, unit, dimensions, quantity, amount }]) => ({
       sku,
       unit,
+      ...(groupBy.length > 0 && { dimensions: Object.fromEntries(dimensionPairs(dimensions)) }),
       quantity: quantity.toText(),
       amount: amount?.toText(8) ?? null,
     })),

@@ -1,24 +1,30 @@
 import { HOUR_SECONDS, type Period, type Range } from '@meterline/calendar';
-import type { Sku, UsageRecord } from '@meterline/contracts';
+import { dimensionPairs, type Dimensions, type Pricing, type Sku, type UsageRecord } from '@meterline/contracts';
 import { Fraction, toUnits } from '@meterline/money';
 import { memoize } from '@meterline/state';
-import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
+import { priceModel, rateFor, whereOf, type Terms, type UsageTotal } from '@meterline/terms';
 import type { PeriodDocument } from '../settle/documents.ts';
 import type { RoundedUse } from '../settle/rounding.ts';
 import type { Tally } from '../settle/tally.ts';
+import type { Notice } from '../notices.ts';
 
 /** An hour that is being settled: what the measures read, and what they add to. */
 export interface Settling {
   hour: Range;
   period: Period;
   terms: Terms;
+  /** Whether it was settled before. */
+  again: boolean;
   document: PeriodDocument;
   tally: Tally;
   rounded: RoundedUse[];
   /** Undefined where nobody reads them. */
   records: UsageRecord[] | undefined;
-  /** Instants in later hours whose records this hour has changed. */
+  /** Instants in other hours whose records this hour has changed. */
   outdated: number[];
+  notices: Notice[];
+  /** Those of some dimensions that a SKU keeps. */
+  declared(sku: string, dimensions: Dimensions): Dimensions;
 }
 
 /** A price as records show it: for one unit, or one unit for an hour. */
@@ -30,6 +36,16 @@ export interface ListPrice {
 export interface Piece extends Range {
   /** Where the piece starts within the period, which names it in the period's totals. */
   readonly name: number;
+  readonly pricing: Pricing | undefined;
+  readonly lots: Map<string, Lot>;
+}
+
+/** The usage within a piece that is priced and shown alike. */
+export interface Lot {
+  readonly piece: Piece;
+  readonly rate: string;
+  /** Empty where the period has too many to tell apart. */
+  readonly dimensions: Dimensions;
   /** Whether stopped time has a price of its own. */
   readonly pricesStopped: boolean;
   /** Only worked out for records. */
@@ -37,8 +53,19 @@ export interface Piece extends Range {
   readonly stoppedPrice: ListPrice | undefined;
 }
 
+export interface Use {
+  lot: Lot;
+  /** Unit-seconds for `time` and `duration`, else counted units. */
+  units: bigint;
+  seconds: number;
+  stopped: boolean;
+  padding?: true;
+}
+
 /** A fleet has few sizes, and each comes up every hour. */
 export const unitsOf = memoize(toUnits);
+
+export const priceOf = ({ lot, stopped }: Use) => (stopped ? lot.stoppedPrice : lot.price);
 
 const PRICE_DECIMALS = 30;
 const AMOUNT_DECIMALS = 8;
@@ -46,35 +73,24 @@ const AMOUNT_DECIMALS = 8;
 /** One SKU, in one measure, in the hour that is being settled. */
 export class HourMeter {
   /** They tile the hour. */
-  readonly pieces: Piece[];
+  readonly pieces: Piece[] = [];
   /** Undefined if the SKU is unknown or has another measure. Its usage is then unpriced. */
   readonly definition: Sku | undefined;
+  /** How much of a total makes one unit of the meter. */
+  readonly perUnit: number;
 
   constructor(
     readonly settling: Settling,
     readonly sku: string,
-    private readonly measure: Sku['measure'],
+    readonly measure: Sku['measure'],
   ) {
     const { terms, period, hour } = settling;
     const { meter, perUnit } = terms.metering(sku, measure, period);
-    this.definition = meter?.sku;
-    const listed = (price: Fraction): ListPrice => {
-      const exact = measure === 'time' ? price.times(HOUR_SECONDS).over(perUnit) : price;
-      return { exact, text: exact.toText(PRICE_DECIMALS) };
-    };
-    this.pieces = [];
-    for (const { start, end, pricing: found } of terms.pieces(sku, period)) {
+    [this.definition, this.perUnit] = [meter?.sku, perUnit];
+    for (const { start, end, pricing } of terms.pieces(sku, period)) {
       if (start >= hour.end || end <= hour.start) continue;
-      const pricing = this.definition && found;
-      const shown = settling.records && pricing;
-      this.pieces.push({
-        name: start,
-        start: Math.max(start, hour.start),
-        end: Math.min(end, hour.end),
-        pricesStopped: pricing?.stoppedPrice !== undefined,
-        price: shown && listed(priceModel(shown).listPrice),
-        stoppedPrice: shown?.stoppedPrice === undefined ? undefined : listed(Fraction.of(shown.stoppedPrice)),
-      });
+      const cut = { start: Math.max(start, hour.start), end: Math.min(end, hour.end) };
+      this.pieces.push({ name: start, ...cut, pricing: this.definition && pricing, lots: new Map() });
     }
   }
 
@@ -83,39 +99,75 @@ export class HourMeter {
     throw new RangeError(`${instant} lies outside the hour`);
   }
 
-  add(piece: Piece, part: UsageTotal['part'], units: bigint, subscription = ''): void {
-    const { sku, measure } = this;
-    this.settling.tally.add(
-      { sku, measure, pieceStart: piece.name, part, subscription, rate: '', dimensions: '' },
-      units,
-    );
+  /** Without `rate`, the dimensions choose it. */
+  lot(piece: Piece, dimensions: Dimensions, rate?: string): Lot {
+    const key = rate === undefined ? dimensions : `${rate}\udc00${dimensions}`;
+    let lot = piece.lots.get(key);
+    if (!lot) piece.lots.set(key, (lot = this.newLot(piece, this.settling.declared(this.sku, dimensions), rate)));
+    return lot;
   }
 
-  /** Writes the same record for each resource. `units` are unit-seconds if it has `seconds`, else counted units. */
+  add({ piece, rate, dimensions }: Lot, part: UsageTotal['part'], units: bigint): void {
+    const { sku, measure } = this;
+    this.settling.tally.add({ sku, measure, pieceStart: piece.name, part, subscription: '', rate, dimensions }, units);
+  }
+
+  /** Writes the same record for each resource. */
   record(resources: readonly string[], { start: from, end: to }: Range, use: Use): void {
     const { records, terms } = this.settling;
     if (!records) return;
     const { sku } = this;
-    const { seconds, price } = use;
+    const { seconds, lot } = use;
     const used = Fraction.ofUnits(use.units);
     const state = use.stopped ? 'stopped' : 'running';
     const [start, end] = [terms.calendar.format(from), terms.calendar.format(to)];
-    const quantity = used.over(seconds || 1).toText();
+    const quantity = used.over(seconds || this.perUnit).toText();
+    const price = priceOf(use);
     const unitPrice = price?.text ?? null;
-    const amount = price
-      ? used
-          .times(price.exact)
-          .over(seconds ? HOUR_SECONDS : 1)
-          .toText(AMOUNT_DECIMALS)
-      : null;
-    for (const resource of resources)
-      records.push({ resource, sku, state, start, end, seconds, quantity, unitPrice, amount });
+    const priced = used.over(seconds ? HOUR_SECONDS : this.perUnit);
+    const amount = price ? priced.times(price.exact).toText(AMOUNT_DECIMALS) : null;
+    const more = {
+      ...(lot.dimensions && { dimensions: Object.fromEntries(dimensionPairs(lot.dimensions)) }),
+      ...(lot.rate && { where: whereOf(lot.rate) }),
+      ...(use.padding && { padding: use.padding }),
+    };
+    for (const resource of resources) {
+      records.push({ resource, sku, state, start, end, seconds, quantity, unitPrice, amount, ...more });
+    }
   }
-}
 
-export interface Use {
-  units: bigint;
-  seconds: number;
-  stopped: boolean;
-  price: ListPrice | undefined;
+  private newLot(piece: Piece, dimensions: Dimensions, given: string | undefined): Lot {
+    const { sku, settling } = this;
+    const rate = given ?? (piece.pricing ? rateFor(piece.pricing, dimensions).name : '');
+    const pricing = piece.pricing && (rate ? this.priceOfRate(piece, rate) : rateFor(piece.pricing, '').pricing);
+    const shown = settling.records && pricing;
+    return {
+      piece,
+      rate,
+      dimensions: dimensions && settling.document.dimensionSets.get(sku)?.has(dimensions) ? dimensions : '',
+      pricesStopped: pricing?.stoppedPrice !== undefined,
+      price: shown && this.listed(priceModel(shown).listPrice),
+      stoppedPrice: shown?.stoppedPrice === undefined ? undefined : this.listed(Fraction.of(shown.stoppedPrice)),
+    };
+  }
+
+  private priceOfRate({ name: pieceStart }: Piece, rate: string): Pricing | undefined {
+    const { sku, measure, settling } = this;
+    const total = {
+      sku,
+      measure,
+      pieceStart,
+      rate,
+      part: 'running',
+      subscription: '',
+      dimensions: '',
+      quantity: '0',
+    } as const;
+    return settling.terms.pricingOf(total, settling.period);
+  }
+
+  private listed(price: Fraction): ListPrice {
+    const exact = this.measure === 'time' ? price.times(HOUR_SECONDS).over(this.perUnit) : price;
+    return { exact, text: exact.toText(PRICE_DECIMALS) };
+  }
 }

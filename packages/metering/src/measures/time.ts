@@ -1,7 +1,7 @@
-import { overlapSeconds } from '@meterline/calendar';
-import { fromUnits, toUnits } from '@meterline/money';
+import { fromUnits } from '@meterline/money';
 import type { Group } from '../settle/overlay.ts';
-import { HourMeter, unitsOf, type Piece, type Settling, type Use } from './hour-meter.ts';
+import type { ShortRun } from '../settle/short-runs.ts';
+import { priceOf, unitsOf, type HourMeter, type Lot, type Use } from './hour-meter.ts';
 
 /** With more stretches than this, a resource's hour is folded into one record per price. */
 const MAX_STRETCHES = 12;
@@ -12,7 +12,11 @@ interface Stretch extends Use {
   quantity: string;
 }
 
-const samePrice = (a: Use, b: Use) => a.stopped === b.stopped && a.price?.text === b.price?.text;
+const areAlike = (a: Use, b: Use) =>
+  a.stopped === b.stopped &&
+  priceOf(a)?.text === priceOf(b)?.text &&
+  a.lot.rate === b.lot.rate &&
+  a.lot.dimensions === b.lot.dimensions;
 
 function extend(stretch: Stretch, by: Stretch): void {
   stretch.end = by.end;
@@ -23,69 +27,79 @@ function extend(stretch: Stretch, by: Stretch): void {
 function fold(stretches: readonly Stretch[]): Stretch[] {
   const folded: Stretch[] = [];
   for (const stretch of stretches) {
-    const same = folded.find((other) => samePrice(other, stretch));
+    const same = folded.find((other) => areAlike(other, stretch));
     if (same) extend(same, stretch);
     else folded.push(stretch);
   }
   return folded;
 }
 
-/** One resource's unit-seconds within a piece. Adds its stretches to `stretches`, if there is such a list. */
-function measurePiece({ spans }: Group, piece: Piece, stretches: Stretch[] | undefined) {
-  const totals = { running: 0n, stopped: 0n };
-  for (const span of spans) {
-    const [start, end] = [Math.max(span.start, piece.start), Math.min(span.end, piece.end)];
-    if (start >= end) continue;
-    const { quantity } = span;
-    const stopped = span.stopped && piece.pricesStopped;
-    const units = unitsOf(quantity) * BigInt(end - start);
-    if (stopped) totals.stopped += units;
-    else totals.running += units;
-    if (!stretches) continue;
-    const price = stopped ? piece.stoppedPrice : piece.price;
-    const stretch = { start, end, seconds: end - start, quantity, units, stopped, price };
-    const last = stretches[stretches.length - 1];
-    if (last?.end === start && last.quantity === quantity && samePrice(last, stretch)) extend(last, stretch);
-    else stretches.push(stretch);
-  }
-  return totals;
-}
+/** Adds up unit-seconds by lot, so that the hour's tally is touched once for each. */
+class Totals {
+  private readonly lots = new Map<Lot, { running: bigint; stopped: bigint }>();
 
-/** Each reservation covers the hour's earliest running time, whichever resources it came from. */
-function reserve(meter: HourMeter, totals: readonly { piece: Piece; running: bigint }[]): void {
-  const { terms, hour } = meter.settling;
-  for (const { id, config, active } of terms.subscriptions('reservation', hour, meter.sku)) {
-    let left = toUnits(config.count) * BigInt(overlapSeconds(active, hour));
-    for (const total of totals) {
-      const covered = left < total.running ? left : total.running;
-      meter.add(total.piece, 'reserved', covered, id);
-      total.running -= covered;
-      left -= covered;
+  constructor(private readonly meter: HourMeter) {}
+
+  add(resources: string[], lot: Lot, running: bigint, stopped: bigint): void {
+    const { meter } = this;
+    let total = this.lots.get(lot);
+    if (!total) this.lots.set(lot, (total = { running: 0n, stopped: 0n }));
+    total.running += running * BigInt(resources.length);
+    if (stopped) total.stopped += stopped * BigInt(resources.length);
+    if (!running || !meter.definition?.roundUp) return;
+    const use = { sku: meter.sku, pieceStart: lot.piece.name, rate: lot.rate };
+    meter.settling.rounded.push({ ...use, unitSeconds: fromUnits(running), resources });
+  }
+
+  finish(): void {
+    for (const [lot, { running, stopped }] of this.lots) {
+      this.meter.add(lot, 'running', running);
+      this.meter.add(lot, 'stopped', stopped);
     }
   }
 }
 
-/** Quantity times duration. */
-export function measureTime(settling: Settling, sku: string, groups: readonly Group[]): void {
-  const meter = new HourMeter(settling, sku, 'time');
-  const totals = meter.pieces.map((piece) => ({ piece, running: 0n, stopped: 0n }));
-  for (const group of groups) {
-    const { resources } = group;
-    const stretches = settling.records && ([] as Stretch[]);
-    for (const total of totals) {
-      const { running, stopped } = measurePiece(group, total.piece, stretches);
-      total.running += running * BigInt(resources.length);
-      if (stopped) total.stopped += stopped * BigInt(resources.length);
-      if (!meter.definition?.roundUp) continue;
-      if (running) settling.rounded.push([sku, total.piece.name, false, fromUnits(running), resources]);
-      if (stopped) settling.rounded.push([sku, total.piece.name, true, fromUnits(stopped), resources]);
+function measureGroup(meter: HourMeter, { resources, spans }: Group, totals: Totals): void {
+  const stretches = meter.settling.records && ([] as Stretch[]);
+  for (const piece of meter.pieces) {
+    let sum: { lot: Lot; running: bigint; stopped: bigint } | undefined;
+    for (const span of spans) {
+      const [start, end] = [Math.max(span.start, piece.start), Math.min(span.end, piece.end)];
+      if (start >= end) continue;
+      const lot = meter.lot(piece, span.dimensions);
+      if (sum?.lot !== lot) {
+        if (sum) totals.add(resources, sum.lot, sum.running, sum.stopped);
+        sum = { lot, running: 0n, stopped: 0n };
+      }
+      const { quantity } = span;
+      const stopped = span.stopped && lot.pricesStopped;
+      const units = unitsOf(quantity) * BigInt(end - start);
+      sum[stopped ? 'stopped' : 'running'] += units;
+      if (!stretches) continue;
+      const stretch = { start, end, seconds: end - start, quantity, units, stopped, lot };
+      const last = stretches[stretches.length - 1];
+      if (last?.end === start && last.quantity === quantity && areAlike(last, stretch)) extend(last, stretch);
+      else stretches.push(stretch);
     }
-    if (!stretches) continue;
-    for (const one of stretches.length > MAX_STRETCHES ? fold(stretches) : stretches) meter.record(resources, one, one);
+    if (sum) totals.add(resources, sum.lot, sum.running, sum.stopped);
   }
-  for (const { piece, running, stopped } of totals) {
-    meter.add(piece, 'running', running);
-    meter.add(piece, 'stopped', stopped);
+  if (!stretches) return;
+  for (const one of stretches.length > MAX_STRETCHES ? fold(stretches) : stretches) meter.record(resources, one, one);
+}
+
+/** Quantity times duration. A short run is padded at its last quantity and price. */
+export function measureTime(meter: HourMeter, groups: readonly Group[], shortRuns: readonly ShortRun[]): void {
+  const totals = new Totals(meter);
+  for (const group of groups) measureGroup(meter, group, totals);
+  for (const { resource, last, lackingSeconds: seconds } of shortRuns) {
+    const lot = meter.lot(meter.pieceAt(last.end - 1), last.dimensions);
+    const units = unitsOf(last.quantity) * BigInt(seconds);
+    totals.add([resource], lot, units, 0n);
+    meter.record(
+      [resource],
+      { start: last.end, end: last.end },
+      { lot, units, seconds, stopped: false, padding: true },
+    );
   }
-  if (meter.definition) reserve(meter, totals);
+  totals.finish();
 }

@@ -1,9 +1,13 @@
 // What is stored about an account's settled time, all under one key.
 import { DAY_SECONDS, type Calendar, type Range } from '@meterline/calendar';
+import type { Dimensions } from '@meterline/contracts';
 import { accountKey, type Codec } from '@meterline/state';
 import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from '@meterline/terms';
+import type { ByMeter } from '../measures/levels.ts';
+import type { Samples } from '../measures/percentile.ts';
+import type { ReversalLedger } from '../measures/reversals.ts';
 import type { PackedUsage } from '../usage/usage-set.ts';
-import { Rounding, type PackedRounding, type RoundedUse } from './rounding.ts';
+import { Rounding, packUses, unpackUses, type PackedRounding, type PackedUse, type RoundedUse } from './rounding.ts';
 import { Tally } from './tally.ts';
 
 export const usageKey = (account: string) => accountKey('usage', account);
@@ -31,50 +35,83 @@ export interface HourDocument {
   usage?: PackedUsage;
 }
 
+type StoredHour = Omit<HourDocument, 'totals' | 'rounded'> & { totals: PackedTotal[]; rounded?: PackedUse[] };
+
 export const hourCodec: Codec<HourDocument> = {
-  encode: (hour) => JSON.stringify({ ...hour, totals: packTotals(hour.totals) }),
+  encode: (hour) =>
+    JSON.stringify({ ...hour, totals: packTotals(hour.totals), rounded: hour.rounded && packUses(hour.rounded) }),
   decode(text) {
-    const hour = JSON.parse(text) as Omit<HourDocument, 'totals'> & { totals: PackedTotal[] };
-    return { ...hour, totals: unpackTotals(hour.totals) };
+    const { totals, rounded, ...rest } = JSON.parse(text) as StoredHour;
+    return { ...rest, totals: unpackTotals(totals), ...(rounded && { rounded: unpackUses(rounded) }) };
   },
 };
 
 export interface PeriodDocument {
   tally: Tally;
   rounding: Rounding;
-  /** For `max` SKUs: the peak of each hour, by its start. */
-  peaks: Map<string, Map<number, string>>;
-  /** For `unique` SKUs: when each key was first seen. */
-  seen: Map<string, Map<string, number>>;
+  /** For `max`: the peak of each hour, by its start. */
+  peaks: ByMeter<Map<number, string>>;
+  /** For `unique`: when each key was first seen. */
+  seen: ByMeter<Map<string, number>>;
+  /** For `percentile`. */
+  samples: ByMeter<Samples>;
+  /** By SKU, for those that have any. */
+  reversals: Map<string, ReversalLedger>;
+  /** By SKU: those that are told apart. */
+  dimensionSets: Map<string, Set<Dimensions>>;
   unpriced: string[];
+  warned: string[];
 }
 
-type Pairs<Key, Value> = [string, [Key, Value][]][];
-type Stored = [PackedTotal[], PackedRounding, Pairs<number, string>, Pairs<string, number>, string[]];
+type Pairs<Maps> = Maps extends Map<string, Map<infer Key, infer Value>> ? [string, [Key, Value][]][] : never;
 
-const toPairs = <Key, Value>(maps: Map<string, Map<Key, Value>>): Pairs<Key, Value> =>
-  [...maps].map(([sku, map]) => [sku, [...map]]);
-const toMaps = <Key, Value>(pairs: Pairs<Key, Value>) =>
-  new Map(pairs.map(([sku, entries]) => [sku, new Map(entries)]));
+/** Each is left out while it is empty, and so is the object. */
+interface StoredExtras {
+  samples?: Pairs<PeriodDocument['samples']>;
+  reversals?: Pairs<PeriodDocument['reversals']>;
+  dimensionSets?: [string, Dimensions[]][];
+  warned?: string[];
+}
 
-const revive = ([totals, rounding, peaks, seen, unpriced]: Stored): PeriodDocument => ({
+type StoredPeriod = [
+  totals: PackedTotal[],
+  rounding: PackedRounding,
+  peaks: Pairs<PeriodDocument['peaks']>,
+  seen: Pairs<PeriodDocument['seen']>,
+  unpriced: string[],
+  extras?: StoredExtras,
+];
+
+const toPairs = <Key, Value>(maps: Map<string, Map<Key, Value>>) =>
+  [...maps].map(([name, map]): [string, [Key, Value][]] => [name, [...map]]);
+const toMaps = <Key, Value>(pairs: [string, [Key, Value][]][] = []) =>
+  new Map(pairs.map(([name, entries]) => [name, new Map(entries)]));
+
+const revive = ([totals, rounding, peaks, seen, unpriced, extras = {}]: StoredPeriod): PeriodDocument => ({
   tally: new Tally(unpackTotals(totals)),
   rounding: new Rounding(rounding),
   peaks: toMaps(peaks),
   seen: toMaps(seen),
+  samples: toMaps(extras.samples),
+  reversals: toMaps(extras.reversals),
+  dimensionSets: new Map(extras.dimensionSets?.map(([sku, sets]) => [sku, new Set(sets)])),
   unpriced,
+  warned: extras.warned ?? [],
 });
 
 export const newPeriod = () => revive([[], [], [], [], []]);
 
 export const periodCodec: Codec<PeriodDocument> = {
-  encode: ({ tally, rounding, peaks, seen, unpriced }) =>
-    JSON.stringify([
-      packTotals(tally.totals()),
-      rounding.pack(),
-      toPairs(peaks),
-      toPairs(seen),
-      unpriced,
-    ] satisfies Stored),
-  decode: (text) => revive(JSON.parse(text) as Stored),
+  encode({ tally, rounding, peaks, seen, samples, reversals, dimensionSets, unpriced, warned }) {
+    const stored: StoredPeriod = [packTotals(tally.totals()), rounding.pack(), toPairs(peaks), toPairs(seen), unpriced];
+    const extras: StoredExtras = {
+      samples: toPairs(samples),
+      reversals: toPairs(reversals),
+      dimensionSets: [...dimensionSets].map(([sku, sets]) => [sku, [...sets]]),
+      warned,
+    };
+    const filled = Object.entries(extras).filter(([, list]) => list.length > 0);
+    return JSON.stringify(filled.length ? [...stored, Object.fromEntries(filled)] : stored);
+  },
+  decode: (text) => revive(JSON.parse(text) as StoredPeriod),
 };

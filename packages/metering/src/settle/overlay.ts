@@ -1,5 +1,5 @@
 import type { Range } from '@meterline/calendar';
-import { NEVER } from '@meterline/contracts';
+import { NEVER, type Dimensions } from '@meterline/contracts';
 import { applyState, parseItems, type Holding, type State } from '../states/holding.ts';
 import type { Holdings, StatesByResource } from '../states/state-log.ts';
 import { Timeline, type Span } from '../usage/timeline.ts';
@@ -11,54 +11,88 @@ export interface Group {
   spans: readonly Span[];
 }
 
-class Overlay {
+export interface Sources {
+  opening: Holdings;
+  states: StatesByResource;
+  usage: UsageSet;
+  /** The intervals of the second after the range. Needed only where a tail ends the range. */
+  next: UsageSet | undefined;
+  /** Those of some dimensions that a SKU keeps. */
+  declared(sku: string, dimensions: Dimensions): Dimensions;
+}
+
+export interface Overlaid {
+  bySku: Map<string, Group[]>;
+  resources: number;
+  /** Until when nothing changes unless an event arrives; 0 if something changed within the range. */
+  steadyUntil: number;
+}
+
+const isClaimed = (timeline: Timeline | undefined, at: number) =>
+  timeline?.within({ start: at, end: at + 1 }).some(({ tail }) => !tail) ?? false;
+
+/** The timelines whose last second in a range is a tail that `next` does not decide yet. */
+export function hasOpenTail(usage: UsageSet, { end }: Range, next?: UsageSet): boolean {
+  for (const timeline of usage.allTimelines()) {
+    if (!timeline.within({ start: end - 1, end })[0]?.tail) continue;
+    if (!isClaimed(next?.timelines.get(timeline.resource)?.get(timeline.sku), end)) return true;
+  }
+  return false;
+}
+
+class Overlay implements Overlaid {
   readonly bySku = new Map<string, Group[]>();
   resources = 0;
-  /** Until when nothing changes unless an event arrives; 0 if something changed within the hour. */
   steadyUntil = NEVER;
-  /** The resources with one state all hour and no interval, by their items: running first, then stopped. */
-  private readonly steady = [new Map<string, string[]>(), new Map<string, string[]>()] as const;
+  /** The resources with one state throughout and no interval, by what they hold: running first, then stopped. */
+  private readonly steady = [0, 1].map(() => new Map<string, { held: Holding; resources: string[] }>());
 
   constructor(
-    private readonly hour: Range,
-    private readonly usage: UsageSet,
+    private readonly range: Range,
+    private readonly sources: Sources,
   ) {}
 
   add(resource: string, opening: Holding | undefined, states: readonly State[] | undefined): void {
-    const { hour } = this;
+    const { range } = this;
     let held = opening;
     let inside: State[] | undefined;
     if (states) {
       for (const state of states) {
-        if (state.at <= hour.start) held = applyState(held, state);
-        else if (state.at < hour.end) (inside ??= []).push(state);
+        if (state.at <= range.start) held = applyState(held, state);
+        else if (state.at < range.end) (inside ??= []).push(state);
       }
     }
-    const intervals = this.usage.timelines.get(resource);
+    const intervals = this.sources.usage.timelines.get(resource);
     if (!inside && !intervals) {
-      if (!held || held[2] <= hour.start) return;
-      if (held[2] >= hour.end) return this.addSteady(resource, held);
+      if (!held || held.expires <= range.start) return;
+      if (held.expires >= range.end) return this.addSteady(resource, held);
     }
     this.addChanging(resource, held, inside ?? [], intervals);
   }
 
   finish(): void {
-    for (const [index, shapes] of this.steady.entries()) {
-      for (const [items, resources] of shapes) {
-        for (const [sku, quantity] of parseItems(items)) {
-          const { start, end } = this.hour;
-          this.group(sku, resources, [{ start, end, quantity, revision: 0, stopped: index === 1 }]);
-        }
+    for (const { held, resources } of this.steady.flatMap((shapes) => [...shapes.values()])) {
+      for (const [sku, quantity] of parseItems(held.items)) {
+        this.group(sku, resources, [this.spanOf(held, sku, quantity, this.range.start, this.range.end)]);
       }
     }
   }
 
+  private spanOf(
+    { stopped, dimensions: all }: Holding,
+    sku: string,
+    quantity: string,
+    start: number,
+    end: number,
+  ): Span {
+    return { start, end, quantity, revision: 0, stopped, dimensions: this.sources.declared(sku, all), tail: false };
+  }
+
   private addSteady(resource: string, held: Holding): void {
-    const shapes = this.steady[held[1] ? 1 : 0];
-    const resources = shapes.get(held[4]);
-    if (resources) resources.push(resource);
-    else shapes.set(held[4], [resource]);
-    if (held[2] < this.steadyUntil) this.steadyUntil = held[2];
+    const shapes = this.steady[held.stopped ? 1 : 0];
+    const shape = held.dimensions ? held.items + held.dimensions : held.items;
+    if (!shapes?.get(shape)?.resources.push(resource)) shapes?.set(shape, { held, resources: [resource] });
+    if (held.expires < this.steadyUntil) this.steadyUntil = held.expires;
     this.resources++;
   }
 
@@ -71,48 +105,65 @@ class Overlay {
     this.resources++;
     this.steadyUntil = 0;
     const overlaid = new Map<string, Timeline>();
-    let [held, start] = [opening, this.hour.start];
+    let [held, start] = [opening, this.range.start];
     for (const next of [...states, undefined]) {
-      const end = next?.at ?? this.hour.end;
+      const end = next?.at ?? this.range.end;
       if (held) {
-        const [, stopped, expires, , items] = held;
-        for (const [sku, quantity] of parseItems(items)) {
+        for (const [sku, quantity] of parseItems(held.items)) {
           const timeline = overlaid.get(sku) ?? new Timeline(resource, sku);
-          timeline.paint(start, Math.min(end, expires), { quantity, revision: 0, stopped });
+          timeline.paintSpan(this.spanOf(held, sku, quantity, start, Math.min(end, held.expires)));
           overlaid.set(sku, timeline);
         }
       }
       [held, start] = [next && applyState(held, next), end];
     }
     for (const [sku, timeline] of intervals ?? []) {
-      const under = overlaid.get(sku);
-      if (under) for (const span of timeline.within()) under.paint(span.start, span.end, span);
-      else overlaid.set(sku, timeline);
+      const [under, spans] = [overlaid.get(sku), this.claims(timeline)];
+      if (under) for (const span of spans) under.paintSpan(span);
+      else this.group(sku, [resource], spans);
     }
     for (const [sku, timeline] of overlaid) this.group(sku, [resource], timeline.within());
+  }
+
+  /** A tail counts only in the second before a whole claim of an interval. */
+  private claims(timeline: Timeline): Span[] {
+    const { range, sources } = this;
+    const { resource, sku } = timeline;
+    const spans = timeline.within(range);
+    if (spans.every(({ tail, dimensions }) => !tail && !dimensions)) return spans;
+    return spans.flatMap((found, index) => {
+      const span = { ...found, dimensions: sources.declared(sku, found.dimensions) };
+      if (!span.tail) return span;
+      const following = spans[index + 1];
+      const bridges =
+        span.end === range.end
+          ? isClaimed(sources.next?.timelines.get(resource)?.get(sku), span.end)
+          : following?.start === span.end && !following.tail;
+      return bridges ? { ...span, start: span.end - 1 } : [];
+    });
   }
 
   private group(sku: string, resources: string[], all: readonly Span[]): void {
     const spans = all.filter(({ quantity }) => quantity !== '0');
     if (spans.length === 0) return;
-    const groups = this.bySku.get(sku);
-    if (groups) groups.push({ resources, spans });
-    else this.bySku.set(sku, [{ resources, spans }]);
+    if (!this.bySku.get(sku)?.push({ resources, spans })) this.bySku.set(sku, [{ resources, spans }]);
   }
 }
 
-/** Lays an hour's intervals over what the states say, and returns what was held of each SKU. */
-export function overlayHour(
-  hour: Range,
-  { opening, states }: { opening: Holdings; states: StatesByResource },
-  usage: UsageSet,
-): { bySku: Map<string, Group[]>; resources: number; steadyUntil: number } {
-  const overlay = new Overlay(hour, usage);
-  opening.forEach((held, resource) => overlay.add(resource, held, states.get(resource)));
-  states.forEach((own, resource) => opening.has(resource) || overlay.add(resource, undefined, own));
-  for (const resource of usage.timelines.keys()) {
-    if (!opening.has(resource) && !states.has(resource)) overlay.add(resource, undefined, undefined);
+/** Lays intervals over what the states say, within one hour, and returns what was held of each SKU. */
+export function overlay(range: Range, sources: Sources, only?: Iterable<string>): Overlaid {
+  const { opening, states, usage } = sources;
+  const result = new Overlay(range, sources);
+  if (range.end <= range.start) return result;
+  if (only) {
+    for (const resource of only) result.add(resource, opening.get(resource), states.get(resource));
+  } else {
+    opening.forEach((held, resource) => result.add(resource, held, states.get(resource)));
+    states.forEach((own, resource) => opening.has(resource) || result.add(resource, undefined, own));
+    for (const resource of usage.timelines.keys()) {
+      if (!opening.has(resource) && !states.has(resource)) result.add(resource, undefined, undefined);
+    }
   }
-  overlay.finish();
-  return overlay;
+  result.finish();
+  return result;
 }

@@ -32,11 +32,13 @@ export class Repeat {
     this.codec = { ...hourCodec, encode: () => (text ??= hourCodec.encode(document)) };
     const edges = [
       ...[...skus].flatMap((sku) => terms.pieces(sku, period).map(({ end }) => end)),
-      ...terms.subscriptions('reservation', period).flatMap(({ active }) => [active.start, active.end]),
+      ...[...terms.subscriptions('reservation', period), ...terms.subscriptions('savings-plan', period)].flatMap(
+        ({ active }) => [active.start, active.end],
+      ),
     ];
     this.until = edges.reduce(
       (first, edge) => (edge > hour.start && edge < first ? edge : first),
-      Math.min(expires, period.end),
+      Math.min(expires, period.end, terms.end),
     );
   }
 

@@ -2,31 +2,63 @@ import { HOUR_SECONDS } from '@meterline/calendar';
 import { UNIT, fromUnits, toUnits } from '@meterline/money';
 import { Tally, addTo } from './tally.ts';
 
-/** In one hour and price piece, each of these resources used so many unit-seconds of a SKU that rounds up. */
-export type RoundedUse = [sku: string, pieceStart: number, stopped: boolean, unitSeconds: string, resources: string[]];
+interface Slot {
+  sku: string;
+  pieceStart: number;
+  rate: string;
+}
 
-type Slot = [sku: string, pieceStart: number, stopped: boolean];
+/** In one hour, each of these resources ran for so many unit-seconds of a SKU that rounds up. */
+export interface RoundedUse extends Slot {
+  unitSeconds: string;
+  resources: string[];
+}
 
+// Format 1 also stored stopped time, marked `true`, which is dropped on reading.
+export type PackedUse = [
+  sku: string,
+  pieceStart: number,
+  stopped: boolean,
+  unitSeconds: string,
+  resources: string[],
+  rate?: string,
+];
+type PackedSlot = [sku: string, pieceStart: number, stopped: boolean, rate?: string];
 export type PackedRounding = [slot: string, totals: [resource: string, unitSeconds: string][]][];
+
+export const packUses = (uses: readonly RoundedUse[]) =>
+  uses.map(({ sku, pieceStart, unitSeconds, resources, rate }): PackedUse =>
+    rate ? [sku, pieceStart, false, unitSeconds, resources, rate] : [sku, pieceStart, false, unitSeconds, resources],
+  );
+
+export const unpackUses = (packed: readonly PackedUse[]) =>
+  packed.flatMap(([sku, pieceStart, stopped, unitSeconds, resources, rate = '']): RoundedUse[] =>
+    stopped ? [] : [{ sku, pieceStart, rate, unitSeconds, resources }],
+  );
+
+const slotName = ({ sku, pieceStart, rate }: Slot) =>
+  JSON.stringify((rate ? [sku, pieceStart, false, rate] : [sku, pieceStart, false]) satisfies PackedSlot);
 
 const UNIT_HOUR = UNIT * BigInt(HOUR_SECONDS);
 
-/** Each resource's total in a period, for the SKUs with `roundUp`. */
+/** Each resource's running total in a period, for the SKUs with `roundUp`. */
 export class Rounding {
-  private readonly slots: Map<string, Map<string, bigint>>;
+  private readonly slots = new Map<string, Slot & { totals: Map<string, bigint> }>();
 
   /** Hours that repeat give the same list, which is then added once for them all. */
   private waiting = { uses: [] as readonly RoundedUse[], times: 0n };
 
   constructor(packed: PackedRounding = []) {
-    this.slots = new Map(
-      packed.map(([slot, totals]) => [slot, new Map(totals.map(([resource, total]) => [resource, toUnits(total)]))]),
-    );
+    for (const [name, entries] of packed) {
+      const [sku, pieceStart, stopped, rate = ''] = JSON.parse(name) as PackedSlot;
+      const totals = new Map(entries.map(([resource, total]) => [resource, toUnits(total)]));
+      if (!stopped) this.slots.set(name, { sku, pieceStart, rate, totals });
+    }
   }
 
   pack(): PackedRounding {
     this.addWaiting();
-    return [...this.slots].map(([slot, totals]) => [
+    return [...this.slots].map(([slot, { totals }]) => [
       slot,
       [...totals].map(([name, total]) => [name, fromUnits(total)]),
     ]);
@@ -37,43 +69,46 @@ export class Rounding {
     this.waiting = { uses, times: this.waiting.times + sign };
   }
 
+  /** What rounding adds to each resource under each rate. It is priced like the last second that ran. */
+  padding(): Tally {
+    this.addWaiting();
+    const meters = new Map<string, Map<string, { total: bigint; last: { slot: Slot; padding: bigint } }>>();
+    const slots = [...this.slots.values()].map((slot) => ({ slot, padding: 0n }));
+    for (const last of slots.sort((a, b) => a.slot.pieceStart - b.slot.pieceStart)) {
+      const name = slotName({ ...last.slot, pieceStart: 0 });
+      const resources = meters.get(name) ?? new Map<string, { total: bigint; last: typeof last }>();
+      meters.set(name, resources);
+      for (const [resource, units] of last.slot.totals) {
+        resources.set(resource, { total: (resources.get(resource)?.total ?? 0n) + units, last });
+      }
+    }
+    for (const resources of meters.values()) {
+      for (const { total, last } of resources.values()) last.padding += (UNIT_HOUR - (total % UNIT_HOUR)) % UNIT_HOUR;
+    }
+    const tally = new Tally();
+    for (const {
+      slot: { sku, pieceStart, rate },
+      padding,
+    } of slots) {
+      tally.add(
+        { sku, measure: 'time', pieceStart, part: 'rounded-running', subscription: '', rate, dimensions: '' },
+        padding,
+      );
+    }
+    return tally;
+  }
+
   private addWaiting(): void {
     const { uses, times } = this.waiting;
     this.waiting = { uses: [], times: 0n };
-    for (const [sku, start, stopped, unitSeconds, resources] of uses) {
-      const slot = JSON.stringify([sku, start, stopped]);
-      const totals = this.slots.get(slot) ?? new Map<string, bigint>();
-      const units = times * toUnits(unitSeconds);
-      for (const resource of resources) addTo(totals, resource, units);
-      if (totals.size) this.slots.set(slot, totals);
-      else this.slots.delete(slot);
+    for (const use of uses) {
+      const { sku, pieceStart, rate } = use;
+      const name = slotName(use);
+      const slot = this.slots.get(name) ?? { sku, pieceStart, rate, totals: new Map<string, bigint>() };
+      const units = times * toUnits(use.unitSeconds);
+      for (const resource of use.resources) addTo(slot.totals, resource, units);
+      if (slot.totals.size) this.slots.set(name, slot);
+      else this.slots.delete(name);
     }
-  }
-
-  /** What rounding adds. It is priced like a resource's last running second, or its last stopped one if it never ran. */
-  padding(): Tally {
-    this.addWaiting();
-    const ordered = [...this.slots]
-      .map(([name, totals]) => ({ slot: JSON.parse(name) as Slot, totals, padding: 0n }))
-      .sort((a, b) => Number(b.slot[2]) - Number(a.slot[2]) || a.slot[1] - b.slot[1]);
-    const tally = new Tally();
-    for (const sku of new Set(ordered.map(({ slot }) => slot[0]))) {
-      const own = ordered.filter(({ slot }) => slot[0] === sku);
-      const resources = new Map<string, { total: bigint; last: (typeof own)[number] }>();
-      for (const last of own) {
-        for (const [name, units] of last.totals) {
-          resources.set(name, { total: (resources.get(name)?.total ?? 0n) + units, last });
-        }
-      }
-      for (const { total, last } of resources.values()) last.padding += (UNIT_HOUR - (total % UNIT_HOUR)) % UNIT_HOUR;
-      for (const { slot, padding } of own) {
-        const part = slot[2] ? 'rounded-stopped' : 'rounded-running';
-        tally.add(
-          { sku, measure: 'time', pieceStart: slot[1], part, subscription: '', rate: '', dimensions: '' },
-          padding,
-        );
-      }
-    }
-    return tally;
   }
 }

@@ -6,15 +6,19 @@ const PART_BYTES = 900_000;
 const RECORD_BYTES = 400;
 const ESCAPED_CHARACTER_BYTES = 6;
 
+const labelBytes = ({ dimensions, where }: UsageRecord) =>
+  dimensions || where ? Buffer.byteLength(JSON.stringify([dimensions, where])) : 0;
+
 /** Sorts an hour's records and splits them into parts. The digest is empty if there are none. */
 export function arrangeRecords(records: UsageRecord[]): { parts: UsageRecord[][]; digest: string } {
-  // The sort is stable, and each resource's records of one SKU were made in the order of time.
+  // The sort is stable, and each resource's records of one SKU were made in a fixed order.
   records.sort((a, b) => compareText(a.resource, b.resource) || compareText(a.sku, b.sku));
   let part: UsageRecord[] = [];
   const parts = [part];
   let bytes = 0;
   for (const record of records) {
-    const size = RECORD_BYTES + ESCAPED_CHARACTER_BYTES * (record.resource.length + record.sku.length);
+    const size =
+      RECORD_BYTES + ESCAPED_CHARACTER_BYTES * (record.resource.length + record.sku.length) + labelBytes(record);
     if (bytes + size > PART_BYTES) {
       parts.push((part = []));
       bytes = 0;

@@ -25,10 +25,13 @@ export class Tally {
     if (units !== 0n) this.change(keyOf(slot), slot, units);
   }
 
-  /** Adds `other`, or with a sign of -1 takes it out. Returns whether a slot appeared or vanished. */
+  /** Adds `other` without its dimensions, or with a sign of -1 takes it out. Returns whether a slot came or went. */
   include(other: Tally, sign: 1n | -1n): boolean {
     const before = this.entries.size;
-    other.entries.forEach(({ slot, units }, key) => this.change(key, slot, sign === 1n ? units : -units));
+    for (const [key, { slot, units }] of other.entries) {
+      if (slot.dimensions) this.add({ ...slot, dimensions: '' }, sign * units);
+      else this.change(key, slot, sign === 1n ? units : -units);
+    }
     return this.entries.size !== before;
   }
 

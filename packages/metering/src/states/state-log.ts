@@ -1,22 +1,38 @@
 import { mergeRanges, type Calendar, type Range } from '@meterline/calendar';
 import { NEVER, compareText } from '@meterline/contracts';
-import { json, type Codec, type Workspace } from '@meterline/state';
+import type { Codec, Workspace } from '@meterline/state';
 import type { Head } from '../head.ts';
 import { blockAt } from '../settle/documents.ts';
-import { applyStates, compareStates, type Holding, type State } from './holding.ts';
+import { findDoubts, type Doubt } from './doubts.ts';
+import { NO_ITEMS, applyStates, packHolding, unpackHolding, type Holding, type State } from './holding.ts';
+import { addMilestone, forgetBefore, inLives, milestonesCodec } from './lives.ts';
 
 export type Holdings = Map<string, Holding>;
 export type StatesByResource = Map<string, State[]>;
-type Tombstone = Pick<State, 'at' | 'order'>;
 
-const mapCodec = <T>(): Codec<Map<string, T>> => ({
-  encode: (map) => JSON.stringify([...map]),
-  decode: (text) => new Map(JSON.parse(text) as [string, T][]),
-});
-const holdingsCodec = mapCodec<Holding>();
-const statesCodec = mapCodec<State[]>();
+const holdingsCodec: Codec<Holdings> = {
+  encode: (holdings) => JSON.stringify(Array.from(holdings, ([resource, held]) => [resource, packHolding(held)])),
+  decode(text) {
+    const packed = JSON.parse(text) as [string, ReturnType<typeof packHolding>][];
+    return new Map(packed.map(([resource, held]) => [resource, unpackHolding(held)]));
+  },
+};
 
-const compareMoments = (a: Tombstone, b: Tombstone) => a.at - b.at || compareText(a.order, b.order);
+const statesCodec: Codec<StatesByResource> = {
+  encode: (states) => JSON.stringify([...states]),
+  decode: (text) => new Map(JSON.parse(text) as [string, State[]][]),
+};
+
+const milestonesField = (resource: string) => `deleted:${resource}`;
+
+const compareDoubts = ({ state: a }: Doubt, { state: b }: Doubt) =>
+  compareText(a.order, b.order) || compareText(a.resource, b.resource);
+
+/** Those of `after` that `before` lacks. */
+function newDoubts(before: readonly Doubt[], after: readonly Doubt[]): Doubt[] {
+  const known = new Set(before.map(({ kind, state }) => kind + state.order));
+  return after.filter(({ kind, state }) => !known.has(kind + state.order));
+}
 
 function setOrDelete<T>(map: Map<string, T>, key: string, value: T | undefined): void {
   if (value === undefined) map.delete(key);
@@ -26,14 +42,14 @@ function setOrDelete<T>(map: Map<string, T>, key: string, value: T | undefined):
 export interface Absorbed {
   /** Where holdings may have changed. */
   affected: Range[];
-  /** States that came after their resource was deleted. */
-  ignored: State[];
+  /** What has become doubtful, in the order of time. */
+  doubts: Doubt[];
 }
 
 /**
  * An account's state history. Each block (about a day) with states in it stores them, and the holdings at its start;
  * the holdings after the last block are stored as those of block NEVER. So any hour is read from two documents, and a
- * late state is carried forward only until a later one overrules it. A deleted resource leaves just a tombstone.
+ * late state is carried forward only until a later one overrules it. A deleted resource leaves just its milestones.
  */
 export class StateLog {
   constructor(
@@ -54,10 +70,25 @@ export class StateLog {
     return { opening, states: states ?? new Map() };
   }
 
+  /** As `read`, with states that are not absorbed yet, none of which lies before the hour. */
+  async peek(hour: Range, pending: readonly State[]): Promise<{ opening: Holdings; states: StatesByResource }> {
+    const { opening, states: stored } = await this.read(hour);
+    const resources = [...new Set(pending.map(({ resource }) => resource))];
+    const known = await this.workspace.loadMany(this.key, resources.map(milestonesField), milestonesCodec);
+    const states = new Map(stored);
+    for (const [index, resource] of resources.entries()) {
+      const added = pending.filter((state) => state.resource === resource);
+      const milestones = [...(known[index] ?? [])];
+      for (const state of added) addMilestone(milestones, state);
+      states.set(resource, inLives([...(stored.get(resource) ?? []), ...added], milestones));
+    }
+    return { opening, states };
+  }
+
   async absorb(incoming: readonly State[]): Promise<Absorbed> {
-    const { tombstones, deleted } = await this.updateTombstones(incoming);
     const byBlock = await this.openBlocks(incoming);
-    const result: Absorbed = { affected: [], ignored: [] };
+    const { milestones, moved } = await this.updateMilestones(incoming);
+    const result: Absorbed = { affected: [], doubts: [] };
     const first = Math.min(...byBlock.keys());
     const blocks = this.head.stateBlocks.filter((start) => start >= first);
     /** The holdings that differ from those stored for the start of the next block. */
@@ -65,18 +96,20 @@ export class StateLog {
 
     for (const [index, block] of blocks.entries()) {
       const added = byBlock.get(block) ?? new Map<string, State[]>();
-      if (!carried.size && !added.size && !deleted.length) continue;
+      if (!carried.size && !added.size && !moved.length) continue;
       const [opening, states] = await Promise.all([this.opening(block), this.statesIn(block)]);
       if (carried.size) this.workspace.put(this.key, `holdings:${block}`, opening, holdingsCodec);
-      // A late delete overrules later states even where the resource held nothing when it was deleted.
-      const overruled = deleted.filter((resource) => states.has(resource));
+      // A late milestone decides on later states even where the resource held nothing at the time.
+      const overruled = moved.filter((resource) => states.has(resource));
       const changing = new Set([...carried.keys(), ...added.keys(), ...overruled]);
       if (!changing.size) continue;
       for (const resource of changing) {
         const before = applyStates(opening.get(resource), states.get(resource));
+        const doubted = findDoubts(opening.get(resource), states.get(resource));
         if (carried.has(resource)) setOrDelete(opening, resource, carried.get(resource));
         const all = [...(states.get(resource) ?? []), ...(added.get(resource) ?? [])];
-        setOrDelete(states, resource, effective(all, tombstones.get(resource), result.ignored));
+        if (all.length) states.set(resource, inLives(all, milestones.get(resource) ?? []));
+        result.doubts.push(...newDoubts(doubted, findDoubts(opening.get(resource), states.get(resource))));
         const after = applyStates(opening.get(resource), states.get(resource));
         if (JSON.stringify(before) === JSON.stringify(after)) carried.delete(resource);
         else carried.set(resource, after);
@@ -86,12 +119,12 @@ export class StateLog {
       result.affected.push({ start: block, end });
     }
     if (carried.size) await this.updateLatest(carried);
-    return { affected: mergeRanges(result.affected), ignored: result.ignored };
+    return { affected: mergeRanges(result.affected), doubts: result.doubts.sort(compareDoubts) };
   }
 
   /**
    * Drops the blocks before an instant, but for those that the `kept` periods are read from: their own, and the next.
-   * The latest holdings and the tombstones never expire.
+   * The latest holdings and milestones never expire.
    */
   expireBefore(instant: number, kept: readonly Range[]): void {
     const blocks = this.head.stateBlocks;
@@ -113,21 +146,20 @@ export class StateLog {
     return (await this.workspace.load(this.key, `states:${block}`, statesCodec)) ?? new Map();
   }
 
-  /** `deleted` names the resources whose tombstones are new or have moved. */
-  private async updateTombstones(incoming: readonly State[]) {
-    const deleted: string[] = [];
+  /** `moved` names the resources that have new milestones. */
+  private async updateMilestones(incoming: readonly State[]) {
+    const moved = new Set<string>();
     const resources = [...new Set(incoming.map(({ resource }) => resource))];
-    const fields = resources.map((resource) => `deleted:${resource}`);
-    const stored = await this.workspace.loadMany(this.key, fields, json<Tombstone>());
-    const tombstones = new Map(resources.map((resource, index) => [resource, stored[index]]));
-    for (const { resource, state, at, order } of incoming) {
-      const known = tombstones.get(resource);
-      if (state !== 'deleted' || (known && compareMoments(known, { at, order }) <= 0)) continue;
-      tombstones.set(resource, { at, order });
-      deleted.push(resource);
-      this.workspace.put(this.key, `deleted:${resource}`, { at, order });
+    const stored = await this.workspace.loadMany(this.key, resources.map(milestonesField), milestonesCodec);
+    const milestones = new Map(resources.map((resource, index) => [resource, stored[index] ?? []]));
+    for (const state of incoming)
+      if (addMilestone(milestones.get(state.resource) ?? [], state)) moved.add(state.resource);
+    for (const resource of moved) {
+      const own = milestones.get(resource) ?? [];
+      forgetBefore(own, this.head.expiredBefore ?? 0);
+      this.workspace.put(this.key, milestonesField(resource), own, milestonesCodec);
     }
-    return { tombstones, deleted };
+    return { milestones, moved: [...moved] };
   }
 
   /** Groups states by block and resource, and starts the blocks that had no state yet. */
@@ -155,21 +187,8 @@ export class StateLog {
     for (const [resource, holding] of changes) setOrDelete(latest, resource, holding);
     this.workspace.put(this.key, `holdings:${NEVER}`, latest, holdingsCodec);
     this.head.accruesUntil = 0;
-    for (const [, , expires, , items] of latest.values()) {
-      if (items !== '[]' && expires > this.head.accruesUntil) this.head.accruesUntil = expires;
+    for (const { expires, items } of latest.values()) {
+      if (items !== NO_ITEMS && expires > this.head.accruesUntil) this.head.accruesUntil = expires;
     }
   }
-}
-
-/** One resource's states in order, without repeats and without those after its deletion. */
-function effective(states: State[], tombstone: Tombstone | undefined, ignored: State[]): State[] | undefined {
-  const kept: State[] = [];
-  let previous: State | undefined;
-  for (const state of states.sort(compareStates)) {
-    if (previous && compareStates(previous, state) === 0) continue;
-    previous = state;
-    if (!tombstone || compareMoments(state, tombstone) <= 0) kept.push(state);
-    else if (state.state !== 'deleted' && state.order > tombstone.order) ignored.push(state);
-  }
-  return kept.length ? kept : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Range } from '@meterline/calendar';
-import { NEVER } from '@meterline/contracts';
+import { NEVER, type Dimensions } from '@meterline/contracts';
 import { fromUnits, toUnits } from '@meterline/money';
+import { memoize } from '@meterline/state';
 import { Series } from './series.ts';
 
 /** The counts of one second. Sum and largest are both kept, since the SKU's measure may not be known yet. */
@@ -16,14 +17,29 @@ export interface Counted {
  */
 export type PackedCounts = (number | string | [sum: string, max: string])[];
 
-/** The counts of one SKU, resource and key, by the second, so that a price can be backdated to any instant. */
-export class CountSeries extends Series {
-  constructor(
-    readonly sku: string,
-    readonly resource: string,
-    readonly key: string,
-  ) {
+const unitsOf = memoize(toUnits);
+
+/** What tells one series of counts from another. */
+export interface SeriesName {
+  readonly sku: string;
+  readonly resource: string;
+  readonly key: string;
+  readonly dimensions: Dimensions;
+  /** A `duration` is counted in unit-seconds, and a `reversal` in the units of the SKU's meter. */
+  readonly kind: 'count' | 'duration' | 'reversal';
+}
+
+/** Counts by the second, so that a price can be backdated to any instant. */
+export class CountSeries extends Series implements SeriesName {
+  readonly sku: string;
+  readonly resource: string;
+  readonly key: string;
+  readonly dimensions: Dimensions;
+  readonly kind: SeriesName['kind'];
+
+  constructor(name: SeriesName) {
     super(3);
+    ({ sku: this.sku, resource: this.resource, key: this.key, dimensions: this.dimensions, kind: this.kind } = name);
   }
 
   add(at: number, sum: string, max: string): void {
@@ -41,6 +57,14 @@ export class CountSeries extends Series {
       found.push({ at: cells[cell] as number, sum: cells[cell + 1] as string, max: cells[cell + 2] as string });
     }
     return found;
+  }
+
+  sum({ start, end }: Range): bigint {
+    let units = 0n;
+    for (let cell = this.seek(0, start), stop = this.seek(0, end); cell < stop; cell += 3) {
+      units += unitsOf(this.cells[cell + 1] as string);
+    }
+    return units;
   }
 
   /** Moves everything before `end` to an empty series. */

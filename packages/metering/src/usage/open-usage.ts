@@ -1,9 +1,9 @@
-import { NEVER, type Count, type IntervalEvent } from '@meterline/contracts';
+import { NEVER, type IntervalEvent } from '@meterline/contracts';
 import { accountKey, json, type Workspace } from '@meterline/state';
 import type { State } from '../states/holding.ts';
-import { CountSeries } from './count-series.ts';
+import { CountSeries, type SeriesName } from './count-series.ts';
 import type { Timeline } from './timeline.ts';
-import { UsageSet, type PackedUsage } from './usage-set.ts';
+import { UsageSet, packSeries, type PackedUsage } from './usage-set.ts';
 
 /** One entry of the journal: what was taken for settling since the entry before, then what changed. */
 interface Part extends PackedUsage {
@@ -32,7 +32,8 @@ const weigh = ({ spans, counts, states }: Part) =>
 export class OpenUsage {
   /** The first second with anything in it, or NEVER. */
   earliest = NEVER;
-  private readonly usage = new UsageSet();
+  /** For reading only. */
+  readonly usage = new UsageSet();
   private states: State[] = [];
   private statesSorted = true;
 
@@ -76,13 +77,16 @@ export class OpenUsage {
   /** Paints from `start`, which the horizon may have moved. Returns whether any second changed. */
   paint(event: IntervalEvent, start: number): boolean {
     const timeline = this.usage.timeline(event.resource, event.sku);
-    if (!timeline.paint(start, event.end, event)) return false;
-    this.touch(timeline, start, event.end);
+    const { end } = event;
+    const painted = timeline.paint(start, end, event);
+    const hasTail = event.endNanoseconds > (end === event.time ? event.timeNanoseconds : 0);
+    if (!(hasTail && timeline.paint(end, end + 1, event, true)) && !painted) return false;
+    this.touch(timeline, start, hasTail ? end + 1 : end);
     return true;
   }
 
-  count({ sku, resource, key, quantity }: Count, at: number): void {
-    const series = this.usage.series(sku, resource, key);
+  count(name: SeriesName, quantity: string, at: number): void {
+    const series = this.usage.series(name);
     series.add(at, quantity, quantity);
     this.touch(series, at, at + 1);
   }
@@ -94,12 +98,31 @@ export class OpenUsage {
     this.earliest = Math.min(this.earliest, state.at);
   }
 
+  /** The states that take effect before `end`, in the order of their seconds. */
+  statesBefore(end: number): State[] {
+    const sorted = this.sortedStates();
+    const later = sorted.findIndex(({ at }) => at >= end);
+    return sorted.slice(0, later < 0 ? sorted.length : later);
+  }
+
+  /** The first instant from this one on with a count, or after it with a state or the edge of a span. */
+  nextChange(instant: number): number {
+    const state = this.sortedStates().find(({ at }) => at > instant);
+    return Math.min(this.usage.nextChange(instant), state?.at ?? NEVER);
+  }
+
+  /** Takes all that `other` holds, for a preview. */
+  copy(other: OpenUsage): void {
+    this.usage.copy(other.usage);
+    this.states = other.sortedStates().map((state) => ({ ...state }));
+    this.earliest = other.earliest;
+  }
+
   /** Removes and returns the intervals and counts before `end`, and the states before `statesEnd`. */
   take(end: number, statesEnd: number): { usage: UsageSet; states: State[] } | undefined {
     if (this.earliest >= statesEnd) return undefined;
-    const sorted = this.sortedStates();
-    const later = sorted.findIndex(({ at }) => at >= statesEnd);
-    const states = sorted.splice(0, later < 0 ? sorted.length : later);
+    const states = this.statesBefore(statesEnd);
+    this.states.splice(0, states.length);
     for (const state of states) this.newStates.delete(state);
     const usage = this.usage.takeBefore(end);
     this.takenBefore = Math.max(this.takenBefore, end);
@@ -138,7 +161,7 @@ export class OpenUsage {
       const range = { start: series.changedStart, end: series.changedEnd };
       if (series instanceof CountSeries) {
         const packed = series.pack(range);
-        if (packed.length) part.counts.push([series.sku, series.resource, series.key, packed]);
+        if (packed.length) part.counts.push(packSeries(series, packed));
       } else {
         const packed = series.pack(range);
         if (packed.length) part.spans.push([series.resource, series.sku, packed]);

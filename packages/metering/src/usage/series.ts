@@ -21,6 +21,16 @@ export abstract class Series {
     return (this.cells[0] as number | undefined) ?? NEVER;
   }
 
+  /** The start of the first row that starts at `instant` or later, or NEVER. */
+  startFrom(instant: number): number {
+    return (this.cells[this.seek(0, instant)] as number | undefined) ?? NEVER;
+  }
+
+  /** Takes all that `other` holds, in place of its own. */
+  copy(other: this): void {
+    this.cells = other.cells.slice();
+  }
+
   /** The first cell of the first row whose `column` is at least `instant`; past the end if there is none. */
   protected seek(column: number, instant: number): number {
     const { cells, width } = this;

@@ -1,14 +1,30 @@
 import type { Range } from '@meterline/calendar';
-import { NEVER } from '@meterline/contracts';
+import { NEVER, type Dimensions } from '@meterline/contracts';
 import type { Codec } from '@meterline/state';
-import { CountSeries, type PackedCounts } from './count-series.ts';
+import { CountSeries, type PackedCounts, type SeriesName } from './count-series.ts';
 import type { Series } from './series.ts';
 import { Timeline, type PackedSpans } from './timeline.ts';
 
+/** The last two members are left out for plain counts. */
+type PackedSeries = [
+  sku: string,
+  resource: string,
+  key: string,
+  seconds: PackedCounts,
+  dimensions?: Dimensions,
+  kind?: SeriesName['kind'],
+];
+
 export interface PackedUsage {
   spans: [resource: string, sku: string, spans: PackedSpans][];
-  counts: [sku: string, resource: string, key: string, seconds: PackedCounts][];
+  counts: PackedSeries[];
 }
+
+export const packSeries = (
+  { sku, resource, key, dimensions, kind }: SeriesName,
+  seconds: PackedCounts,
+): PackedSeries =>
+  dimensions || kind !== 'count' ? [sku, resource, key, seconds, dimensions, kind] : [sku, resource, key, seconds];
 
 type Nested<T> = Map<string, Map<string, T>>;
 
@@ -33,7 +49,7 @@ function prune(outer: Nested<Series>): void {
 export class UsageSet {
   /** By resource, then SKU. */
   readonly timelines: Nested<Timeline> = new Map();
-  /** By SKU, then resource and key. */
+  /** By SKU, then the rest of their name. */
   readonly counts: Nested<CountSeries> = new Map();
 
   timeline(resource: string, sku: string): Timeline {
@@ -43,12 +59,14 @@ export class UsageSet {
     return timeline;
   }
 
-  series(sku: string, resource: string, key: string): CountSeries {
+  series(name: SeriesName): CountSeries {
+    const { sku, resource, key, dimensions, kind } = name;
     const all = inner(this.counts, sku);
-    // Most counts have no key, and their resource alone is quicker to look up. No name holds half a surrogate pair.
-    const name = key === '' ? resource : `${resource}\udc00${key}`;
-    let series = all.get(name);
-    if (!series) all.set(name, (series = new CountSeries(sku, resource, key)));
+    // Most counts have only a resource, which is quicker to look up alone. No name holds half a surrogate pair.
+    const plain = key === '' && dimensions === '' && kind === 'count';
+    const text = plain ? resource : `${resource}\udc00${key}\udc00${kind}${dimensions}`;
+    let series = all.get(text);
+    if (!series) all.set(text, (series = new CountSeries(name)));
     return series;
   }
 
@@ -74,15 +92,27 @@ export class UsageSet {
   /** Paints the intervals of `other`, and adds its counts, as far as they lie inside `range`. */
   merge(other: UsageSet, range: Range): void {
     for (const timeline of other.allTimelines()) {
-      for (const span of timeline.within(range)) {
-        this.timeline(timeline.resource, timeline.sku).paint(span.start, span.end, span);
-      }
+      for (const span of timeline.within(range)) this.timeline(timeline.resource, timeline.sku).paintSpan(span);
     }
     for (const series of other.allSeries()) {
       const seconds = series.within(range);
-      const target = seconds.length ? this.series(series.sku, series.resource, series.key) : undefined;
+      const target = seconds.length ? this.series(series) : undefined;
       for (const { at, sum, max } of seconds) target?.add(at, sum, max);
     }
+  }
+
+  /** The first instant from this one on at which a count lies, or after it at which a span starts or ends. */
+  nextChange(instant: number): number {
+    let next = NEVER;
+    for (const timeline of this.allTimelines()) next = Math.min(next, timeline.edgeAfter(instant));
+    for (const series of this.allSeries()) next = Math.min(next, series.startFrom(instant));
+    return next;
+  }
+
+  /** Takes all that `other` holds. It must be empty before. */
+  copy(other: UsageSet): void {
+    for (const timeline of other.allTimelines()) this.timeline(timeline.resource, timeline.sku).copy(timeline);
+    for (const series of other.allSeries()) this.series(series).copy(series);
   }
 
   /** Removes everything before `end`, and returns it. */
@@ -92,7 +122,7 @@ export class UsageSet {
       if (timeline.earliest < end) timeline.moveBefore(end, taken.timeline(timeline.resource, timeline.sku));
     }
     for (const series of this.allSeries()) {
-      if (series.earliest < end) series.moveBefore(end, taken.series(series.sku, series.resource, series.key));
+      if (series.earliest < end) series.moveBefore(end, taken.series(series));
     }
     prune(this.timelines);
     prune(this.counts);
@@ -102,14 +132,16 @@ export class UsageSet {
   pack(): PackedUsage {
     return {
       spans: Array.from(this.allTimelines(), (one) => [one.resource, one.sku, one.pack()]),
-      counts: Array.from(this.allSeries(), (one) => [one.sku, one.resource, one.key, one.pack()]),
+      counts: Array.from(this.allSeries(), (one) => packSeries(one, one.pack())),
     };
   }
 
   /** Paints the packed intervals. Packed counts replace what is held for their seconds. */
   unpack({ spans, counts }: PackedUsage): this {
     for (const [resource, sku, packed] of spans) this.timeline(resource, sku).unpack(packed);
-    for (const [sku, resource, key, packed] of counts) this.series(sku, resource, key).unpack(packed);
+    for (const [sku, resource, key, packed, dimensions = '', kind = 'count'] of counts) {
+      this.series({ sku, resource, key, dimensions, kind }).unpack(packed);
+    }
     return this;
   }
 }

@@ -1,0 +1,219 @@
+import { formatInstant } from '@meterline/calendar';
+import {
+  LIMITS,
+  Rejection,
+  isMoney,
+  type Dimensions,
+  type InputEvent,
+  type IntervalEvent,
+  type MoneyEvent,
+  type StateEvent,
+} from '@meterline/contracts';
+import type { Receipt } from '@meterline/terms';
+import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
+import { Counting, type Countable, type CountedEvent } from './counting.ts';
+import type { IdSet } from './ids/id-set.ts';
+import { moneyMessage, rememberMoney } from './money.ts';
+import {
+  assumedQuantityNotice,
+  conflictNotice,
+  missingPropertyNotice,
+  shortIntervalNotice,
+  undeclaredDimensionNotice,
+  type Notice,
+} from './notices.ts';
+import type { Roster } from './roster.ts';
+import { toState } from './states/holding.ts';
+
+/** A run of a shard's events, in the order of its log. */
+export interface Intake {
+  events: readonly InputEvent[];
+  /** When each was appended, in seconds. Read only on the wall clock. */
+  appendTimes: readonly number[];
+  /** With `partial`, the event took effect from the horizon on. */
+  reject(index: number, rejection: Rejection, partial: boolean): void;
+  /** For a money event, which month-close may yet reject. Left out, the event stands for its own original. */
+  receiptOf?: ((index: number) => Receipt) | undefined;
+}
+
+/** What taking events in needs of its shard. */
+export interface Host {
+  state: { horizon: number; mode: 'manual' | 'wall' };
+  outputs: Outputs;
+  counts: { accepted: number; duplicate: number; late: number };
+  /** Returns the time of an arrival. */
+  arrive(appendTime: number): number;
+}
+
+/** An event's counts, and where the first stands among those of its run. */
+type Expanded = ReturnType<Counting['expand']> & { first: number };
+
+const ownReceipt = (event: InputEvent, index: number): Receipt => ({
+  origin: { file: 'events', line: index + 1 },
+  original: Buffer.from(JSON.stringify(event)).toString('base64'),
+  time: event.recordedTime ?? event.time,
+});
+
+/** Judges each event, and puts it into its account's open usage or passes it on. */
+export class Gate {
+  private counting: Counting;
+  /** When the event at hand arrived. */
+  private now = 0;
+
+  constructor(
+    private readonly host: Host,
+    private readonly context: AccountContext,
+    private readonly roster: Roster,
+    private readonly ids: IdSet,
+  ) {
+    this.counting = new Counting(context.directory.catalog.catalog);
+  }
+
+  async accept({ events, appendTimes, reject, receiptOf }: Intake): Promise<void> {
+    const { host } = this;
+    const expanded = await this.prepare(events);
+    for (let index = 0; index < events.length; index++) {
+      const event = events[index] as InputEvent;
+      const counted = expanded[index];
+      try {
+        this.now = host.arrive(appendTimes[index] ?? 0);
+        if (host.state.mode === 'wall' && event.time > (appendTimes[index] ?? 0) + LIMITS.futureSeconds) {
+          throw new Rejection('in_future', 'time is more than an hour after the event reached Kafka');
+        }
+        let fresh: boolean;
+        if (counted instanceof Rejection) throw counted;
+        else if (counted) fresh = this.count(event as CountedEvent, counted);
+        else if (isMoney(event)) fresh = await this.money(event, () => receiptOf?.(index) ?? ownReceipt(event, index));
+        else {
+          fresh = event.kind === 'interval' ? this.paint(event) : this.state(event as StateEvent);
+          if (event.time < host.state.horizon) reject(index, this.tooLate(true), true);
+        }
+        host.counts[fresh ? 'accepted' : 'duplicate']++;
+      } catch (error) {
+        if (!(error instanceof Rejection)) throw error;
+        reject(index, error, false);
+      }
+    }
+  }
+
+  /** Works out the counts of the events that have ids, by their place in the run, and looks those ids up. */
+  private async prepare(events: readonly InputEvent[]): Promise<(Expanded | Rejection | undefined)[]> {
+    const { catalog } = this.context.directory.catalog;
+    if (this.counting.catalog !== catalog) this.counting = new Counting(catalog);
+    const { counting } = this;
+    const all: Countable[] = [];
+    const expanded = events.map((event) => {
+      if (event.kind === 'interval' ? !counting.isDuration(event.sku) : event.kind === 'state' || isMoney(event))
+        return undefined;
+      try {
+        const { counts, missed } = counting.expand(event as CountedEvent);
+        const first = all.length;
+        for (const count of counts) all.push(count);
+        return { counts, missed, first };
+      } catch (error) {
+        if (error instanceof Rejection) return error;
+        throw error;
+      }
+    });
+    await this.ids.prepare(all);
+    return expanded;
+  }
+
+  private tooLate(partial: boolean): Rejection {
+    const outcome = partial ? '; it takes effect from then on, and the part before is not billed' : '';
+    return new Rejection('too_late', `time is behind the horizon, ${formatInstant(this.host.state.horizon)}${outcome}`);
+  }
+
+  private accountOf({ account }: InputEvent): MeteredAccount {
+    return this.roster.find(account, this.host.outputs);
+  }
+
+  private warn(account: MeteredAccount, notice: Notice): void {
+    account.warn(notice, this.now, this.host.outputs);
+  }
+
+  private declared(account: MeteredAccount, sku: string, dimensions: Dimensions): Dimensions {
+    const { kept, misspelt } = this.counting.rulesOf(sku).dimensionsOf(dimensions);
+    if (misspelt) this.warn(account, undeclaredDimensionNotice(sku, misspelt.given, misspelt.declared));
+    return kept;
+  }
+
+  /** Each of these returns false for a repeat. */
+  private paint(event: IntervalEvent): boolean {
+    const start = Math.max(event.time, this.host.state.horizon);
+    if (event.end <= start && event.time < start) throw this.tooLate(false);
+    const account = this.accountOf(event);
+    const { earliest } = account.open;
+    const isShort = event.end === start;
+    if (isShort && event.quantity !== '0') {
+      this.warn(account, shortIntervalNotice(event.sku, formatInstant(start)));
+    }
+    const kept = event.dimensions
+      ? { ...event, dimensions: this.declared(account, event.sku, event.dimensions) }
+      : event;
+    if (!account.open.paint(kept, start)) return isShort;
+    return this.changed(account, start, earliest);
+  }
+
+  private state(event: StateEvent): boolean {
+    const start = Math.max(event.time, this.host.state.horizon);
+    const account = this.accountOf(event);
+    const { earliest } = account.open;
+    if (event.dimensions) for (const [sku] of event.items ?? []) this.declared(account, sku, event.dimensions);
+    account.open.addState(toState(event, start));
+    return this.changed(account, start, earliest);
+  }
+
+  private count(event: CountedEvent, { counts, missed, first }: Expanded): boolean {
+    const { time } = event;
+    const { horizon } = this.host.state;
+    if (time < horizon) throw this.tooLate(false);
+    const account = this.accountOf(event);
+    const { earliest } = account.open;
+    let fresh = false;
+    for (let index = 0; index < counts.length; index++) {
+      const count = counts[index] as Countable;
+      const verdict = this.ids.add(first + index, count.content, time, horizon);
+      if (verdict === 'conflict') this.warn(account, conflictNotice(event, count.sku));
+      if (verdict !== 'new') continue;
+      fresh = true;
+      const name = count.dimensions
+        ? { ...count, dimensions: this.declared(account, count.sku, count.dimensions) }
+        : count;
+      account.open.count(name, count.quantity, time);
+    }
+    if (!fresh) return false;
+    if (event.kind === 'count' && event.doubt)
+      this.warn(account, assumedQuantityNotice(event.sku, formatInstant(time), event.doubt));
+    if (event.kind === 'foreign') {
+      for (const { sku, reason } of missed ?? [])
+        this.warn(account, missingPropertyNotice(sku, formatInstant(time), event.type, reason));
+    }
+    return this.changed(account, time, earliest);
+  }
+
+  private async money(event: MoneyEvent, receipt: () => Receipt): Promise<boolean> {
+    const account = this.accountOf(event);
+    const verdict = await rememberMoney(this.context.workspace, event, account.terms);
+    if (verdict === 'conflict') this.warn(account, conflictNotice(event));
+    if (verdict !== 'new') return false;
+    // Money is never too late, but old money opens no old periods. A credit needs an invoice, so it opens none.
+    const { head } = account;
+    if (event.kind !== 'credit') head.firstActivity = Math.min(head.firstActivity, Math.max(event.time, this.now));
+    account.outlooks?.touch(this.now);
+    account.saveHead();
+    this.roster.schedule(account);
+    this.host.outputs.feed.push(moneyMessage(event, this.now, receipt));
+    return true;
+  }
+
+  /** `earliest` is the account's first open second before the change. */
+  private changed(account: MeteredAccount, start: number, earliest: number): true {
+    if (start < account.head.settledThrough) this.host.counts.late++;
+    this.roster.touch(account);
+    const sooner = account.outlooks?.touch(this.now);
+    if (sooner) account.saveHead();
+    if (sooner || account.open.earliest < earliest) this.roster.schedule(account);
+    return true;
+  }
+}

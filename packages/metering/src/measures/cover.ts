@@ -1,0 +1,79 @@
+// What an hour leaves of a reservation or savings plan is lost, so both are netted as each hour is settled.
+import { HOUR_SECONDS, overlapSeconds } from '@meterline/calendar';
+import { compareText, own } from '@meterline/contracts';
+import { Fraction, toUnits } from '@meterline/money';
+import { priceModel } from '@meterline/terms';
+import { Tally, type Slot } from '../settle/tally.ts';
+import type { Settling } from './hour-meter.ts';
+
+/** Running usage of one SKU, price piece and rate that nothing covers yet. */
+interface Uncovered {
+  slot: Slot;
+  units: bigint;
+  perUnit: number;
+  price: Fraction;
+}
+
+function uncovered({ tally, terms, period }: Settling): Uncovered[] {
+  const merged = new Tally();
+  merged.include(tally, 1n);
+  return merged.totals().flatMap((total) => {
+    const { quantity, ...slot } = total;
+    const { meter, perUnit } = terms.metering(slot.sku, slot.measure, period);
+    if (slot.part !== 'running' || !meter) return [];
+    const pricing = terms.pricingOf(total, period);
+    return { slot, units: toUnits(quantity), perUnit, price: pricing ? priceModel(pricing).listPrice : Fraction.ZERO };
+  });
+}
+
+function cover({ tally }: Settling, usage: Uncovered, subscription: string, most: bigint): bigint {
+  const units = most < usage.units ? most : usage.units;
+  tally.add({ ...usage.slot, part: 'reserved', subscription }, units);
+  usage.units -= units;
+  return units;
+}
+
+const earliestThenDearest = (a: Uncovered, b: Uncovered) =>
+  a.slot.pieceStart - b.slot.pieceStart || b.price.compare(a.price);
+
+/** The highest saving first, then the lowest rate. Free usage saves nothing, and comes last. */
+function byBestSaving(all: readonly Uncovered[], rates: Record<string, string>) {
+  const offers = all.flatMap((usage) => {
+    const rate = own(rates, usage.slot.sku);
+    if (rate === undefined) return [];
+    return {
+      usage,
+      rate: Fraction.of(rate),
+      share: usage.price.isZero() ? undefined : Fraction.of(rate).over(usage.price),
+    };
+  });
+  return offers.sort(
+    (a, b) =>
+      (a.share && b.share ? a.share.compare(b.share) : Number(!a.share) - Number(!b.share)) ||
+      a.rate.compare(b.rate) ||
+      compareText(a.usage.slot.sku, b.usage.slot.sku),
+  );
+}
+
+export function coverHour(settling: Settling): void {
+  const { terms, hour } = settling;
+  const [reservations, plans] = [terms.subscriptions('reservation', hour), terms.subscriptions('savings-plan', hour)];
+  if (reservations.length + plans.length === 0) return;
+  const all = uncovered(settling).sort(earliestThenDearest);
+  for (const { id, config, active } of reservations) {
+    let left = toUnits(config.count) * BigInt(overlapSeconds(active, hour));
+    for (const usage of all) {
+      if (usage.slot.sku === config.sku && usage.slot.measure === 'time') left -= cover(settling, usage, id, left);
+    }
+  }
+  plans.sort((a, b) => Object.keys(a.config.rates).length - Object.keys(b.config.rates).length);
+  for (const { id, config, active } of plans) {
+    let left = Fraction.of(config.hourly).times(overlapSeconds(active, hour)).over(HOUR_SECONDS);
+    for (const { usage, rate } of byBestSaving(all, config.rates)) {
+      // Cut off at 30 decimals, so that what is left to pay rounds as its exact value would.
+      const affordable = rate.isZero() ? usage.units : left.times(usage.perUnit).over(rate).floorUnits();
+      const covered = cover(settling, usage, id, affordable);
+      left = usage.units ? Fraction.ZERO : left.minus(Fraction.ofUnits(covered).times(rate).over(usage.perUnit));
+    }
+  }
+}
