@@ -1,12 +1,14 @@
-// Checks the example month's FOCUS export with the FinOps Foundation's focus-validator. It needs Python 3.12 or newer:
-// name it in PYTHON if that is not python3. Exits with 1 if a rule fails that is not listed below.
+// Checks a FOCUS export with the FinOps Foundation's focus-validator: the file that is named, or else the example month's.
+// It needs Python 3.12 or newer: name it in PYTHON if that is not python3. Exits with 1 if a sound rule fails.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const venv = `${root}node_modules/.cache/focus-validator`;
-const file = `${venv}/focus.csv`;
+const [given] = process.argv.slice(2);
+const file = resolve(given ?? `${venv}/focus.csv`);
 
 // The validator pins NumPy 1, which the newest pyarrow no longer loads with.
 const PACKAGES = ['focus-validator==2.2.1', 'pyarrow<22'];
@@ -17,15 +19,16 @@ const CRITERIA = [
   'MULTIPLE_PRICING_CATEGORIES',
   'NEGOTIATED_PRICING',
   'PUBLIC_PRICE_LIST',
+  'RESOURCE_TYPE_ASSIGNMENT',
   'TAGGING',
   'UNIT_PRICING',
   'USAGE_MEASUREMENT',
 ].map((name) => `${name}_SUPPORTED`);
-const NO_STATUS = 'every Usage row has one, but the rule also reads CommitmentDiscountStatus, which is not exported';
-const KNOWN = {
-  ...Object.fromEntries([0, 3, 4, 5, 6].map((rule) => [`ConsumedQuantity-C-00${rule}-C`, NO_STATUS])),
-  'EffectiveCost-C-005-C': 'prepayments are not spread over the usage they cover',
-  'InvoiceId-C-004-C': 'it is for charges with no invoice, and the validator applies it to all',
+/** Rules that the validator encodes otherwise than it words them. The reports' tests check them as worded. */
+const MISCODED = {
+  'CommitmentDiscountStatus-C-004-C': 'its condition is inverted: it wants a status where there is no commitment',
+  'EffectiveCost-C-005-C': 'it is for purchases that cover later charges, and is applied to licenses and plans too',
+  'InvoiceId-C-004-C': 'it is for charges with no invoice, and is applied to all',
 };
 
 const run = (command, args, cwd = root) =>
@@ -34,7 +37,7 @@ const run = (command, args, cwd = root) =>
 if (!existsSync(`${venv}/bin/pip`)) run(process.env.PYTHON ?? 'python3', ['-m', 'venv', venv]);
 run(`${venv}/bin/pip`, ['install', '--quiet', '--disable-pip-version-check', ...PACKAGES]);
 const month = ['billing.yaml', 'usage.jsonl', 'counts.csv'].map((name) => `examples/month/${name}`);
-run(process.execPath, ['bin/meterline.js', 'export', 'focus', '--output', file, '--config', ...month]);
+if (!given) run(process.execPath, ['bin/meterline.js', 'export', 'focus', '--output', file, '--config', ...month]);
 
 // It looks for its list of currencies under the working directory.
 const installed = run(`${venv}/bin/python`, ['-c', 'import sysconfig; print(sysconfig.get_path("purelib"))']);
@@ -45,6 +48,8 @@ const summary = /^Total: .*/m.exec(report)?.[0];
 if (!summary) throw new Error(`the validator gave no result:\n${report}`);
 console.log(summary);
 for (const [, rule, detail] of report.matchAll(/(\S+): FAIL +(.*)/g)) {
-  console.log(`${rule}: ${KNOWN[rule] ? `known: ${KNOWN[rule]}` : detail}`);
-  if (!KNOWN[rule]) process.exitCode = 1;
+  // A group of rules fails with any rule in it, which is listed too.
+  if (detail.includes('failed child rules')) continue;
+  console.log(`${rule}: ${MISCODED[rule] ? `the validator's fault: ${MISCODED[rule]}` : detail}`);
+  if (!MISCODED[rule]) process.exitCode = 1;
 }

@@ -8,6 +8,6 @@ test('every report adds up exactly, with nothing unexplained and remainders with
     await checkReports(account, seen);
   expect([...seen].sort().join(' ')).toBe(
     'Adjustment Credit Purchase Tax Usage UsageUnused UsageUsed ' +
-      'allowance changed_since credit fee minimum rate record_rounding rerated rounded_up rounding tax usage',
+      'allowance changed_since credit discount fee minimum rate record_rounding rerated rounded_up rounding surcharge tax usage',
   );
 });

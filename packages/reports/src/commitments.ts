@@ -18,22 +18,11 @@ export type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'>;
 
 const TYPES = ['reservation', 'savings-plan', 'pool', 'pack', 'commitment'] as const satisfies Committed['type'][];
 
-export const isCommitted = (held: Held): held is Held<Committed> => TYPES.some((type) => type === held.config.type);
+const isCommitted = (held: Held): held is Held<Committed> => TYPES.some((type) => type === held.config.type);
 
 /** How much of a commitment one unit of a SKU takes: a savings plan is measured in money. */
 const weightOf = (config: Committed, sku: string) =>
   config.type === 'savings-plan' ? own(config.rates, sku) : config.sku === sku ? '1' : undefined;
-
-function sizeOf(terms: Terms, held: Held<Committed>, period: Period): Fraction {
-  const { config, active, id } = held;
-  const seconds = Fraction.of(overlapSeconds(active, period));
-  if (config.type === 'savings-plan') return seconds.times(config.hourly).over(HOUR_SECONDS);
-  if (config.type === 'pack') return Fraction.of(config.quantity);
-  const meter = terms.meter(config.sku, period);
-  if (!meter) return Fraction.ZERO;
-  if (config.type === 'reservation') return seconds.times(config.count).over(meter.unitSeconds);
-  return Fraction.sum(terms.allowances(config.sku, meter).flatMap((one) => (one.id === id ? [one.quantity] : [])));
-}
 
 /** One pool, commitment, reservation, savings plan or pack of an account, in all its wordings and terms. */
 export class Commitment {
@@ -46,7 +35,7 @@ export class Commitment {
 
   /** Those whose terms touch a range. */
   static within(terms: Terms, range: Range): Commitment[] {
-    const held = terms.held.filter(isCommitted).filter(({ active }) => overlapSeconds(active, range) > 0);
+    const held = terms.during(range).filter(isCommitted);
     return [...new Map(held.map(({ id, config }) => [id, config]))].map(([id, config]) => {
       return new Commitment(
         terms,
@@ -65,9 +54,19 @@ export class Commitment {
 
   /** What it includes in a period. A pack's is for its whole term. */
   sizeIn(period: Period): Fraction {
-    const hourly = this.config.type === 'reservation' || this.config.type === 'savings-plan';
-    const counted = hourly ? this.wordings : this.wordings.slice(-1);
-    return Fraction.sum(counted.map((held) => sizeOf(this.terms, held, period)));
+    const { terms, config, wordings } = this;
+    const meter = 'sku' in config ? terms.meter(config.sku, period) : undefined;
+    if (meter && 'sku' in config && config.type !== 'reservation') {
+      const own = terms.allowances(config.sku, meter).filter(({ id, type }) => id === this.id && type !== 'plan');
+      // A pack that was reworded is still one pack.
+      const distinct = new Map(own.map((one) => [one.lasting ? one.purse : one, one.quantity]));
+      return Fraction.sum(distinct.values());
+    }
+    const bySecond = ({ config: worded }: Held<Committed>) => {
+      if (worded.type === 'savings-plan') return Fraction.of(worded.hourly).over(HOUR_SECONDS);
+      return worded.type === 'reservation' && meter ? Fraction.of(worded.count).over(meter.unitSeconds) : Fraction.ZERO;
+    };
+    return Fraction.sum(wordings.map((held) => bySecond(held).times(overlapSeconds(held.active, period))));
   }
 
   /** What it includes in all the periods that a range touches. */

@@ -2,7 +2,7 @@ import { unitOf } from '@meterline/billing';
 import { HOUR_SECONDS } from '@meterline/calendar';
 import { own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { priceModel, rateFor, whereOf, type Terms } from '@meterline/terms';
+import { adjustUsageFee, onDemandCharges, rateFor, whereOf, type Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
 import { AMOUNT_DECIMALS, sumOf } from './explain/rows.ts';
 
@@ -74,7 +74,7 @@ function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: 
     );
   }
   const used = usedInMonth(item, definition);
-  const charges = used.isZero() ? [] : priceModel(rate.pricing).charges({ from: Fraction.ZERO, to: used, total: used });
+  const charges = onDemandCharges(used.isZero() ? [] : [{ pricing: rate.pricing, quantity: used }]);
   return {
     ...{ ...item, ...(rate.name && { where: whereOf(rate.name) }) },
     ...{ used: used.toText(), unit: unitOf(definition.measure, definition) },
@@ -85,6 +85,22 @@ function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: 
     })),
     amount: Fraction.sum(charges.map((charge) => charge.quantity.times(charge.unitPrice))).toFixed(terms.digits),
   };
+}
+
+/** Those in force at `at`, as if they held all month and the items were all that the account used. */
+function adjustmentsOf(terms: Terms, items: readonly EstimatedItem[], at: number): Estimate['adjustments'] {
+  const period = { ...terms.calendar.periodAt(at), start: at, end: at + 1 };
+  const held = terms.during(period, ({ config }) => config.type === 'discount' || config.type === 'surcharge');
+  const amounts = new Map(items.map(({ sku, amount }) => [sku, Fraction.of(amount)]));
+  const made = adjustUsageFee(held, {
+    ...{ period, complete: false, drawn: new Map(), metersBefore: () => amounts, charged: () => Fraction.ZERO },
+    round: (amount) => Fraction.of(amount.toFixed(terms.digits)),
+  });
+  return made.map(({ type, held: { id }, amount }) => ({
+    type: type === 'discount' ? type : 'surcharge',
+    subscription: id,
+    amount: amount.toFixed(terms.digits),
+  }));
 }
 
 function checkAsked(terms: Terms, wanted: readonly EstimateItem[], at: number, dimensions: Pairs): void {
@@ -110,7 +126,7 @@ export function estimateMonth(
 ): Estimate {
   checkAsked(terms, wanted, at, dimensions);
   const items = wanted.map((item) => estimateItem(terms, item, at, dimensions));
-  const adjustments: Estimate['adjustments'] = [];
+  const adjustments = adjustmentsOf(terms, items, at);
   const net = sumOf([...items, ...adjustments]);
   const rate = terms.taxRate(terms.calendar.periodAt(at)) ?? '0';
   const tax = rate === '0' ? null : net.times(rate).toFixed(terms.digits);

@@ -33,10 +33,10 @@ function checkLine(line: LineExplanation, seen: Set<string>) {
 async function checkExplanation(invoice: InvoiceEvent, billed: Billed, seen: Set<string>) {
   const own = <Event extends { subject: string }>(events: Event[]) =>
     events.filter(({ subject }) => subject === invoice.subject);
-  const { calendar } = await billed.termsOf(invoice.subject);
+  const terms = await billed.termsOf(invoice.subject);
   const options = {
     earlier: own(billed.invoices).map(({ data }) => data),
-    calendar,
+    terms,
     hours: true,
     limit: 2,
     groupBy: 'project',
@@ -70,6 +70,14 @@ function checkCharges({ data }: InvoiceEvent, charges: Row[]) {
       .minus(sum(line.meters.map(({ used }) => ({ amount: used }))));
     expect(gap.abs().toNumber(), JSON.stringify([line, own])).toBeLessThan(0.0001);
   }
+}
+
+/** The rules of FOCUS that its validator gets wrong. */
+function checkRules(row: Row) {
+  const { InvoiceId, ChargeCategory, CommitmentDiscountId, CommitmentDiscountStatus, EffectiveCost } = row;
+  expect(InvoiceId).not.toBe('');
+  expect(CommitmentDiscountStatus !== '').toBe(CommitmentDiscountId !== '' && ChargeCategory === 'Usage');
+  if (CommitmentDiscountId && ChargeCategory === 'Purchase') expect(EffectiveCost).toBe('0.0');
 }
 
 /** Once a commitment's terms are over, all that was paid for it has been spread over its used and unused parts. */
@@ -120,6 +128,7 @@ export async function checkReports(billed: Billed, seen: Set<string>): Promise<v
     const own = charges.filter(({ InvoiceId }) => InvoiceId === `${subject}/credit-${data.number}`);
     expect(total(own, 'BilledCost').plus(data.total).isZero()).toBe(true);
   }
+  charges.forEach(checkRules);
   checkSpread(charges);
   for (const row of charges) seen.add(`${row.ChargeCategory}${row.CommitmentDiscountStatus}`);
 }

@@ -26,6 +26,10 @@ const SUBSCRIPTIONS = Object.entries({
   deal: { type: 'commitment', sku: 'ram', quantity: 9, rate: '0.2', overageRate: '0.3', billing: 'monthly', ...term },
   pack: { type: 'pack', sku: 'calls', quantity: 11, ...term },
   least: { type: 'minimum', amount: '40', ...term },
+  off: { type: 'discount', percent: '12.5', skus: ['vm', 'calls'], ...term },
+  support: { type: 'surcharge', steps: [{ upTo: 20, percent: '10' }, { percent: '7' }], minimum: '3', ...term },
+  renewed: { type: 'pack', sku: 'calls', quantity: 3, fee: '1.1', start: '2025-12-11', months: 1, renew: true },
+  prepaid: { type: 'reservation', sku: 'vm', count: 1, rate: '30', per: 'month', billing: 'upfront', ...term },
   gift: { type: 'credit', amount: '25', ...term },
   seats: {
     type: 'license',
@@ -35,6 +39,8 @@ const SUBSCRIPTIONS = Object.entries({
     changes: [{ date: '2026-01-20', quantity: 1 }],
   },
 });
+
+const plans = { pro: { fee: '31', includes: { calls: 5, peak: 1 } } };
 
 const moment = (seconds: number) => new Date(Date.UTC(2026, 0, 10, 12, 0, seconds)).toISOString().slice(5, 19);
 const use = fc.record({
@@ -53,6 +59,7 @@ const scenario = fc.record({
   timings: fc.tuple(timing, timing),
   timeZone: fc.constantFrom('UTC', 'Asia/Kathmandu', 'America/New_York'),
   taxRate: fc.constantFrom('0', '0.0825'),
+  changes: fc.constantFrom([], [{ from: '2026-01-11', plan: 'pro' }]),
   subscriptions: fc.subarray(SUBSCRIPTIONS),
   uses: fc.array(use, { minLength: 6, maxLength: 16 }),
 });
@@ -78,6 +85,6 @@ export async function* randomAccounts(accounts: number): AsyncGenerator<Billed> 
         ? count(`${resource} ${sku} ${quantity}`, moment(start), extra.arrives)
         : interval(`${resource} ${sku} ${quantity}`, moment(start), moment(start + seconds), extra),
     );
-    yield billed(skus, { ...account, subscriptions: Object.fromEntries(subscriptions) }, events, '04-02');
+    yield billed(skus, { ...account, subscriptions: Object.fromEntries(subscriptions) }, events, '04-02', { plans });
   }
 }

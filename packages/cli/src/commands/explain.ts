@@ -39,13 +39,13 @@ async function explain(outputs: Outputs, flags: ExplainFlags): Promise<void> {
   ]);
   const invoices = await accountInvoices(outputs);
   const invoice = chosenInvoice(invoices, flags);
-  const calendar = await outputs.views.read(invoice.subject, ({ terms }) => terms.calendar);
+  const terms = await outputs.views.read(invoice.subject, (view) => view.terms);
   const creditNotes: CreditNote[] = [];
   for await (const { data } of outputs.creditNotes()) creditNotes.push(data);
   const explanation = await explainInvoice(
     invoice,
     { settled: () => outputs.settled(invoice.subject) },
-    { ...flags, earlier: invoices.map(({ data }) => data), calendar, creditNotes },
+    { ...flags, earlier: invoices.map(({ data }) => data), terms, creditNotes },
   );
   const listed = explanation.lines.some(({ meters }) => meters.some(({ resources }) => resources.length));
   if (flags.resource !== undefined && !listed) {

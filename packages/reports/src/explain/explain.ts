@@ -47,7 +47,7 @@ export async function explainInvoice(
     const { type, description, subscription, from, to, amount } = line;
     const parts = usage?.explain('current' in source) ?? {
       meters: [],
-      rows: feeRows(line, invoice, earlier),
+      rows: feeRows(line, invoice, earlier, options.terms),
       notes: [],
     };
     return { line: number, type, description, subscription, from, to, amount, ...parts };

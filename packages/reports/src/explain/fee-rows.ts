@@ -1,6 +1,7 @@
 // The lines that have no meters.
 import type { Invoice, InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import type { Terms } from '@meterline/terms';
 import { percent, taxRateOf } from '../figures.ts';
 import { secondsOf } from './revisions.ts';
 import { minorRounding, negated, remainder, row, sumOf } from './rows.ts';
@@ -44,6 +45,26 @@ function discountRows({ amount, base = '0', rate = '0' }: InvoiceLine): Row[] {
   return [...rows, ...remainder(amount, rows, minorRounding(amount), capped)];
 }
 
+/** By its steps, unless the subscription has been edited since and gives another amount. */
+function surchargeRows({ amount, base = '0', subscription, from, to }: InvoiceLine, terms: Terms | undefined): Row[] {
+  const during = terms?.subscriptions('surcharge', { start: secondsOf(from), end: secondsOf(to) });
+  const { steps = [], minimum = '0' } = during?.findLast(({ id }) => id === subscription)?.config ?? {};
+  const rows = steps.flatMap((step, index) => {
+    const above = steps[index - 1]?.upTo;
+    const part = Fraction.of(base)
+      .min(step.upTo ?? base)
+      .minus(above ?? 0);
+    const rate = Fraction.of(step.percent).over(100);
+    const description = `${step.percent}% of the usage fee${above ? ` above ${above}` : ''}`;
+    return part.compare(0) > 0 ? [row('surcharge', description, part.times(rate), part, rate)] : [];
+  });
+  const raised = Fraction.of(amount).compare(sumOf(rows)) > 0 && Fraction.of(amount).compare(minimum) <= 0;
+  const least = raised ? [{ kind: 'minimum', description: 'Raised to its minimum' } as const] : [];
+  const rest = remainder(amount, rows, minorRounding(amount), ...least);
+  if (rest[0]?.kind !== 'unexplained') return [...rows, ...rest];
+  return [row('surcharge', 'On the usage fee after discounts and true-up', amount, base)];
+}
+
 function creditRows(line: InvoiceLine, invoice: Invoice): Row[] {
   const others = ownLines(invoice, 'credit').filter((other) => other !== line);
   const rows = [
@@ -84,12 +105,11 @@ function correctedFeeRows(line: InvoiceLine, earlier: readonly Invoice[]): Row[]
   return [row('fee', description, Fraction.of(line.amount).minus(sumOf(before))), ...before];
 }
 
-export function feeRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[]): Row[] {
+export function feeRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[], terms?: Terms): Row[] {
   const { type, description, quantity, unitPrice, amount } = line;
   if (type === 'true_up') return trueUpRows(line, invoice);
   if (type === 'discount') return discountRows(line);
-  if (type === 'surcharge')
-    return [row('surcharge', 'On the usage fee after discounts and true-up', amount, line.base)];
+  if (type === 'surcharge') return surchargeRows(line, terms);
   if (type === 'credit') return creditRows(line, invoice);
   if (type === 'tax') return taxRows(line, invoice, earlier);
   if (line.correctsPeriod) return correctedFeeRows(line, earlier);

@@ -100,7 +100,7 @@ export class RecordedMeter {
     this.records++;
     for (const total of [price, holding, resource]) include(total, sum, weight);
     if (sum.units < 0n) include(price.reversed, sum, weight);
-    else if ('padding' in record) include(price.padded, sum, weight);
+    else if (record.padding) include(price.padded, sum, weight);
     if (!inHours) return;
     const hour = entry(this.hours, hourStart, () => ({
       units: 0n,

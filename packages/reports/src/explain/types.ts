@@ -1,5 +1,6 @@
-import type { Calendar, Range } from '@meterline/calendar';
+import type { Range } from '@meterline/calendar';
 import type { CreditNote, Invoice, LineType, Meter, SettledEvent, UsageRecord } from '@meterline/contracts';
+import type { Terms } from '@meterline/terms';
 
 export type Stream<T> = AsyncIterable<T> | Iterable<T>;
 
@@ -26,8 +27,8 @@ export interface ExplainOptions {
   earlier?: readonly Invoice[] | undefined;
   /** The account's credit notes. Those of the invoice are listed. */
   creditNotes?: readonly CreditNote[] | undefined;
-  /** The account's calendar. It tells how long a month was where the zone or billing day changed. */
-  calendar?: Calendar | undefined;
+  /** The account's terms. They tell a surcharge's steps, and how long a month was that an invoice has only part of. */
+  terms?: Terms | undefined;
 }
 
 export type RowKind =

@@ -89,7 +89,7 @@ export class UsageLine implements Wanted {
 
   measured(): Measured[] {
     const { period, line, options } = this;
-    const month = options.calendar?.periodAt(period.start).monthSeconds ?? period.end - period.start;
+    const month = options.terms?.calendar.periodAt(period.start).monthSeconds ?? period.end - period.start;
     let unmatched = line.meters.filter(({ sku }) => sku === (options.sku ?? sku));
     const matched = this.recorded.meters.flatMap((recorded) => {
       const meter = meterOf(recorded, unmatched);

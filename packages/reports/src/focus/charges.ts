@@ -5,7 +5,7 @@ import type { Measured } from '../explain/measured.ts';
 import { sumOf } from '../explain/rows.ts';
 import { decimalPlaces } from '../figures.ts';
 import { priced, type Charge } from './columns.ts';
-import { commitmentColumns, type Spread, type Spreading } from './prepayments.ts';
+import { commitmentColumns, type Named, type Spread, type Spreading } from './prepayments.ts';
 import { correctedCharges, meterCharges } from './usage-charges.ts';
 
 const kind = (ChargeCategory: string, ChargeFrequency: string) => ({ ChargeCategory, ChargeFrequency });
@@ -28,6 +28,9 @@ const KINDS: Record<LineType, ReturnType<typeof kind>> = {
   tax: kind('Tax', 'Recurring'),
 };
 
+/** FOCUS takes a commitment itself as the resource of its purchase and of its unused part. */
+const asResource = ({ id }: Named) => ({ ResourceId: id, ResourceType: 'Commitment' });
+
 function corrections({ meters, amount }: InvoiceLine, measured: readonly Measured[]): Charge[] {
   const charges = measured.flatMap(correctedCharges);
   const rest = Fraction.of(amount).minus(sumOf(meters));
@@ -47,7 +50,7 @@ function ownCharges(line: InvoiceLine, measured: readonly Measured[], { spreads,
   const charge = { ...priced({ sku: subscription ?? type }, type, { quantity, unit: 'Units', unitPrice }), BilledCost };
   const named = purchases.get(line);
   if (!named) return [charge];
-  return [{ ...charge, ...commitmentColumns(named, named.bought), ResourceId: named.id, EffectiveCost: '0' }];
+  return [{ ...charge, ...commitmentColumns(named, named.bought), ...asResource(named), EffectiveCost: '0' }];
 }
 
 /** `measured` are the line's meters with their records. */
@@ -64,7 +67,7 @@ export function lineCharges(line: InvoiceLine, measured: readonly Measured[], sp
 }
 
 function unusedCharge(spread: Spread): Charge {
-  const { id, commitment, unit, unused } = spread;
+  const { commitment, unit, unused } = spread;
   const { config } = commitment;
   const sku = 'sku' in config ? config.sku : commitment.id;
   return {
@@ -72,7 +75,7 @@ function unusedCharge(spread: Spread): Charge {
     ...priced({ sku }, 'unused', { quantity: unused.drawn, unit, unitPrice: '0' }),
     ...commitmentColumns(spread, unused.drawn, 'Unused'),
     ...{ ChargeDescription: `Unused part of ${commitment.id}`, ServiceName: sku, PricingCategory: 'Committed' },
-    ...{ ResourceId: id, x_Subscription: commitment.id, BilledCost: '0', EffectiveCost: unused.cost },
+    ...{ ...asResource(spread), x_Subscription: commitment.id, BilledCost: '0', EffectiveCost: unused.cost },
   };
 }
 

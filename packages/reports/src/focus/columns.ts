@@ -54,6 +54,7 @@ export const COLUMNS = {
   CommitmentDiscountUnit: 'text',
   ResourceId: 'text',
   ResourceName: 'text',
+  ResourceType: 'text',
   Tags: 'text',
   x_Reference: 'text',
 } as const;

@@ -136,7 +136,7 @@ async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerat
     const spreading = account.prepayments.next(data);
     accounts.set(subject, { ...account, earlier: [...account.earlier, outline(data)] });
     if (options.wants?.(data.periodStart) === false) continue;
-    const context = { earlier: account.earlier, calendar: terms.calendar };
+    const context = { earlier: account.earlier, terms };
     const usage = data.lines.map((line) => (hasMeters(line) ? new UsageLine(subject, line, data, context) : undefined));
     if (batch.push({ invoice, spreading, usage }) === BATCH) yield* flush();
   }

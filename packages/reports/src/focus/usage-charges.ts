@@ -21,7 +21,12 @@ const split = (total: string, holders: readonly Holder[]) =>
 function usedBy({ resource, dimensions }: Holder, meter: Meter, what: string): FocusRow {
   return {
     ...{ ServiceName: meter.sku, ChargeDescription: `${meterName(meter)}: ${what}`, ConsumedUnit: meter.unit },
-    ...{ ResourceId: resource, ResourceName: resource, Tags: dimensions && JSON.stringify(dimensions) },
+    ...{
+      ResourceId: resource,
+      ResourceName: resource,
+      ResourceType: resource && 'Resource',
+      Tags: dimensions && JSON.stringify(dimensions),
+    },
   };
 }
 
