@@ -14,6 +14,7 @@ const interval = {
   end: new Date('2026-01-15T02:00:00Z'),
 };
 const count = { account: 'acme', sku: 'calls' };
+const call = { ...count, resource: 'fn', start };
 const state = { account: 'acme', resource: 'vm', state: 'running' };
 
 test('an interval reaches the pipeline as it was given', () => {
@@ -32,6 +33,28 @@ test.each([
   [undefined, '1'],
 ])('the quantity %s keeps every digit', (quantity, expected) => {
   expect(decodeEvent(writer.count({ ...count, quantity }).json).quantity).toBe(expected);
+});
+
+test.each([
+  ['2026-01-31T23:59:59.999999+01:00', '0.000002', '2026-01-31T23:00:00.000001000Z'],
+  ['2026-01-01T00:00:00.123456789Z', '61.5000009', '2026-01-01T00:01:01.623456789Z'],
+  [new Date('2026-01-01T00:00:00.700Z'), 0.1 + 0.2, '2026-01-01T00:00:01.000000000Z'],
+  ['2026-01-01T00:00:00Z', 90n, '2026-01-01T00:01:30.000000000Z'],
+])('a duration from %s of %s seconds ends exactly', (start, seconds, end) => {
+  expect(JSON.parse(writer.duration({ ...call, start, seconds }).json).data).toMatchObject({ quantity: '1', end });
+});
+
+test('every kind of usage carries its dimensions', () => {
+  const dimensions = { model: 'large' };
+  const events = [
+    writer.interval({ ...interval, dimensions }),
+    writer.duration({ ...call, seconds: 1, dimensions }),
+    writer.count({ ...count, dimensions }),
+    writer.reversal({ ...count, quantity: 2, dimensions }),
+    writer.state({ ...state, state: 'created', sequence: 3, dimensions }),
+  ].map(({ json }) => decodeEvent(json));
+  expect(events.map((event) => event.dimensions)).toEqual(Array(5).fill('[["model","large"]]'));
+  expect(events.slice(3)).toMatchObject([{ kind: 'reversal', quantity: '2' }, { state: 'created', sequence: 3 }]);
 });
 
 test('events get ids of their own, and states times in the order of the calls', () => {
@@ -56,7 +79,14 @@ test.each([
   ['count', { ...count, sku: 'x'.repeat(513) }, /^sku has 513 characters/],
   ['interval', { ...interval, start: undefined }, /^start is missing/],
   ['interval', { ...interval, end: '2026-01-01T00:00:00Z' }, /^end is before start/],
-  ['state', { ...state, state: 'paused' }, /^state must be running, stopped or deleted/],
+  ['state', { ...state, state: 'paused' }, /^state must be created, running, stopped or deleted/],
+  ['state', { ...state, sequence: 1.5 }, /^sequence must be a whole number/],
+  ['count', { ...count, dimensions: new Map() }, /not a Map/],
+  ['count', { ...count, dimensions: { model: {} } }, /^dimensions.model must be text/],
+  ['reversal', count, /^quantity is missing/],
+  ['duration', { ...call, seconds: -1 }, /^seconds must be a length/],
+  ['duration', call, /^seconds must be a length/],
+  ['duration', { ...call, start: 'noon', seconds: 1 }, /^start must be an RFC 3339/],
   ['state', { ...state, items: new Map([['ram', 1]]) }, /not a Map/],
   ['state', { ...state, items: { ram: 'lots' } }, /^items.ram "lots" is not a decimal/],
 ])('%s throws at the call, and takes nothing: case %#', async (call, usage, message) => {

@@ -8,7 +8,10 @@ export type Quantity = string | bigint | number;
 /** A `Date`, or RFC 3339 with an offset. */
 export type Time = Date | string;
 
-/** The resource held `quantity` from `start` up to, but not including, `end`. */
+/** What usage is priced and grouped by, such as `{ model: 'large' }`. Only those that the SKU declares are kept. */
+export type Dimensions = Readonly<Record<string, string>>;
+
+/** The resource held `quantity` from `start` up to, but not including, `end`. Fractions of a second are kept. */
 export interface IntervalUsage {
   account: string;
   resource: string;
@@ -19,19 +22,34 @@ export interface IntervalUsage {
   state?: 'running' | 'stopped' | undefined;
   /** Where intervals overlap, the higher revision wins. Default 0. */
   revision?: number | undefined;
+  dimensions?: Dimensions | undefined;
+  /** On a `duration` SKU, an interval is billed once per account, source and id. Default: a random one. */
   id?: string | undefined;
+}
+
+/** An interval that is given by its length: an invocation, a call or a job. */
+export interface DurationUsage extends Omit<IntervalUsage, 'end' | 'quantity' | 'state' | 'revision'> {
+  /** To the microsecond, as in `'0.000250'`. Of a string, finer digits are cut off; a number is rounded. */
+  seconds: Quantity;
+  /** Default 1. */
+  quantity?: Quantity | undefined;
 }
 
 /** From `time` on the resource holds `items`, and accrues until its next state or `expires`. */
 export interface StateChange {
   account: string;
   resource: string;
-  state: 'running' | 'stopped' | 'deleted';
+  /** `created` is `running` for a new resource that takes the name of a deleted one, and inherits nothing. */
+  state: 'created' | 'running' | 'stopped' | 'deleted';
   /** Quantities by SKU. Default: those of the previous state. */
   items?: Readonly<Record<string, Quantity>> | undefined;
   /** Default: now. */
   time?: Time | undefined;
+  /** Orders states that have the same time. Default 0. */
+  sequence?: number | undefined;
   expires?: Time | undefined;
+  /** Default: those of the previous state. */
+  dimensions?: Dimensions | undefined;
   id?: string | undefined;
 }
 
@@ -44,10 +62,17 @@ export interface CountUsage {
   /** What a SKU with the `unique` measure counts. */
   key?: string | undefined;
   resource?: string | undefined;
+  dimensions?: Dimensions | undefined;
   /** Default: now. */
   time?: Time | undefined;
-  /** A count is billed once per account, source and id. Default: a random one. */
+  /** A count is billed once per account, source, id and SKU. Default: a random one. */
   id?: string | undefined;
+}
+
+/** Takes back usage of a `sum` or `duration` SKU, within the billing period of `time`. */
+export interface Reversal extends Omit<CountUsage, 'quantity' | 'key'> {
+  /** In the unit of the SKU's meter. */
+  quantity: Quantity;
 }
 
 /** A valid CloudEvent, ready to send. */
@@ -57,9 +82,12 @@ export interface UsageEvent {
   bytes: number;
 }
 
-const INTERVAL_FIELDS = new Set(['account', 'resource', 'sku', 'quantity', 'start', 'end', 'state', 'revision', 'id']);
-const STATE_FIELDS = new Set(['account', 'resource', 'state', 'items', 'time', 'expires', 'id']);
-const COUNT_FIELDS = new Set(['account', 'sku', 'quantity', 'key', 'resource', 'time', 'id']);
+const fields = (...names: string[]) => new Set(['account', 'resource', ...names, 'dimensions', 'id']);
+const INTERVAL_FIELDS = fields('sku', 'quantity', 'start', 'end', 'state', 'revision');
+const DURATION_FIELDS = fields('sku', 'quantity', 'start', 'seconds');
+const STATE_FIELDS = fields('state', 'items', 'time', 'sequence', 'expires');
+const COUNT_FIELDS = fields('sku', 'quantity', 'key', 'time');
+const REVERSAL_FIELDS = fields('sku', 'quantity', 'time');
 
 const invalid = (message: string) => new ProducerError('invalid_event', message);
 
@@ -90,9 +118,24 @@ function itemsText(items: unknown): unknown {
   return Object.fromEntries(Object.entries(items).map(([sku, held]) => [sku, quantityText(`items.${sku}`, held)]));
 }
 
+/** `start` plus `seconds`, without passing through a float. */
+function endAfter(start: unknown, seconds: unknown): unknown {
+  const text = String(typeof seconds === 'number' ? seconds.toFixed(6) : seconds);
+  const [, whole, fraction = ''] = /^(\d{1,10})(?:\.(\d+))?$/.exec(text) ?? [];
+  if (!whole) throw invalid(`seconds must be a length such as "0.25", not ${quote(text)}`);
+  const [, startFraction = ''] = /\.(\d+)/.exec(String(start)) ?? [];
+  const startMs = Date.parse(String(start).replace(/\.\d+/, ''));
+  // The event's check then says what is wrong with the start.
+  if (Number.isNaN(startMs)) return start;
+  const nanos = (digits: string, kept: number) => BigInt(digits.slice(0, kept).padEnd(9, '0'));
+  const sum = nanos(startFraction, 9) + nanos(fraction, 6);
+  const end = new Date(startMs + Number(BigInt(whole) + sum / 10n ** 9n) * 1000);
+  return end.toISOString().replace('000Z', `${String(sum % 10n ** 9n).padStart(9, '0')}Z`);
+}
+
 /** The pipeline names a CloudEvent's attributes; the caller knows the fields of the call. */
 function inCallersWords(reason: string, type: string): string {
-  const renamed = reason.replace(/^subject/, 'account').replace(/^(a SKU in )?data\./, '$1');
+  const renamed = reason.replace(/^subject/, 'account').replace(/^(a \w+ in )?data\./, '$1');
   return type === 'usage.interval' ? renamed.replace(/^time|(?<=is before )time$/, 'start') : renamed;
 }
 
@@ -123,10 +166,16 @@ export class EventWriter {
     return this.#write('usage.interval', usage, timeText('start', usage.start), data);
   }
 
+  duration(usage: DurationUsage): UsageEvent {
+    checkFields(usage, DURATION_FIELDS);
+    const { seconds, quantity = 1, ...rest } = usage;
+    return this.interval({ ...rest, quantity, end: endAfter(timeText('start', usage.start), seconds) as string });
+  }
+
   state(change: StateChange): UsageEvent {
     checkFields(change, STATE_FIELDS);
-    const { resource, state } = change;
-    const data = { resource, state, items: itemsText(change.items), expires: timeText('expires', change.expires) };
+    const { resource, state, sequence } = change;
+    const data = { resource, state, sequence, items: itemsText(change.items), expires: timeText('expires', change.expires) };
     return this.#write('resource.state', change, timeText('time', change.time ?? risingNow()), data);
   }
 
@@ -137,7 +186,17 @@ export class EventWriter {
     return this.#write('usage.count', usage, timeText('time', usage.time ?? new Date()), data);
   }
 
-  #write(type: string, { account, id }: Pick<CountUsage, 'account' | 'id'>, time: unknown, data: object): UsageEvent {
+  reversal(reversal: Reversal): UsageEvent {
+    checkFields(reversal, REVERSAL_FIELDS);
+    const { sku, resource } = reversal;
+    const data = { sku, quantity: quantityText('quantity', reversal.quantity), resource };
+    return this.#write('usage.reversal', reversal, timeText('time', reversal.time ?? new Date()), data);
+  }
+
+  #write(type: string, usage: Pick<CountUsage, 'account' | 'id' | 'dimensions'>, time: unknown, own: object): UsageEvent {
+    const { account, id, dimensions } = usage;
+    if (dimensions instanceof Map) throw invalid('dimensions must be a plain object, not a Map');
+    const data = dimensions === undefined ? own : { ...own, dimensions };
     const source = this.#source;
     const event = { specversion: '1.0', id: id ?? randomUUID(), source, type, subject: account, time, data };
     try {

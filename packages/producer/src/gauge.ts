@@ -1,12 +1,13 @@
 import { asError, wholeNumber } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
-import { EventWriter, type IntervalUsage, type Quantity } from './events.ts';
+import { EventWriter, type Dimensions, type IntervalUsage, type Quantity } from './events.ts';
 import { dateAt, everySecond, nowSeconds } from './every-second.ts';
 
 export interface GaugeOptions {
   account: string;
   resource: string;
   sku: string;
+  dimensions?: Dimensions | undefined;
   /** Gives what the resource holds now, or undefined if it holds nothing. */
   read(): Quantity | undefined | PromiseLike<Quantity | undefined>;
   /** The most seconds that one reading may stand for, after readings were late or failed. Default 10. */
@@ -36,12 +37,12 @@ export function startGauge(
   send: (usage: IntervalUsage) => unknown,
   report: (error: Error) => void,
 ): Gauge {
-  const { account, resource, sku } = options;
+  const { account, resource, sku, dimensions } = options;
   const maxGapSeconds = wholeNumber('maxGapSeconds', options.maxGapSeconds ?? 10, 1, 86_400);
   if (typeof options.read !== 'function') throw new TypeError('read must be a function');
   let sentUntil = nowSeconds();
   const usage = (quantity: Quantity, end: number) => {
-    return { account, resource, sku, quantity, start: dateAt(sentUntil), end: dateAt(end) };
+    return { account, resource, sku, quantity, start: dateAt(sentUntil), end: dateAt(end), ...(dimensions && { dimensions }) };
   };
   // A wrong name throws here, at the call, and not a second later.
   new EventWriter('gauge').interval(usage(0, sentUntil));

@@ -1,6 +1,6 @@
 import { asError, errorReporter, wholeNumber } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
-import { EventWriter, type CountUsage, type IntervalUsage, type StateChange, type UsageEvent } from './events.ts';
+import { EventWriter, type CountUsage, type DurationUsage, type IntervalUsage, type Reversal, type StateChange, type UsageEvent } from './events.ts';
 import { startGauge, type Gauge, type GaugeOptions } from './gauge.ts';
 import { SendQueue } from './send-queue.ts';
 import { Transport, type TransportOptions } from './transport.ts';
@@ -19,13 +19,15 @@ export interface ProducerOptions extends TransportOptions {
 }
 
 /**
- * `interval`, `state` and `count` take the event or throw a `ProducerError`, at the call. Their promises never reject:
+ * The calls that report usage take the event or throw a `ProducerError`, at the call. Their promises never reject:
  * they resolve when the buffer has room for more. Only `flush` and `close` say that Kafka has an event.
  */
 export interface UsageProducer {
   interval(usage: IntervalUsage): Promise<void>;
   state(change: StateChange): Promise<void>;
   count(usage: CountUsage): Promise<void>;
+  duration(usage: DurationUsage): Promise<void>;
+  reversal(reversal: Reversal): Promise<void>;
   /** Sends an interval for every second, with the quantity that `read` gives, until it or the producer is stopped. */
   gauge(options: GaugeOptions): Gauge;
   /** The number of events that Kafka has not acknowledged yet. */
@@ -82,6 +84,8 @@ export function createProducer(options: ProducerOptions = {}): UsageProducer {
     interval: (usage) => add(writer.interval(usage)),
     state: (change) => add(writer.state(change)),
     count: (usage) => add(writer.count(usage)),
+    duration: (usage) => add(writer.duration(usage)),
+    reversal: (reversal) => add(writer.reversal(reversal)),
     gauge,
     get pending() {
       return queue.pending;
