@@ -54,7 +54,10 @@ test('every kind of usage carries its dimensions', () => {
     writer.state({ ...state, state: 'created', sequence: 3, dimensions }),
   ].map(({ json }) => decodeEvent(json));
   expect(events.map((event) => event.dimensions)).toEqual(Array(5).fill('[["model","large"]]'));
-  expect(events.slice(3)).toMatchObject([{ kind: 'reversal', quantity: '2' }, { state: 'created', sequence: 3 }]);
+  expect(events.slice(3)).toMatchObject([
+    { kind: 'reversal', quantity: '2' },
+    { state: 'created', sequence: 3 },
+  ]);
 });
 
 test('events get ids of their own, and states times in the order of the calls', () => {

@@ -175,7 +175,13 @@ export class EventWriter {
   state(change: StateChange): UsageEvent {
     checkFields(change, STATE_FIELDS);
     const { resource, state, sequence } = change;
-    const data = { resource, state, sequence, items: itemsText(change.items), expires: timeText('expires', change.expires) };
+    const data = {
+      resource,
+      state,
+      sequence,
+      items: itemsText(change.items),
+      expires: timeText('expires', change.expires),
+    };
     return this.#write('resource.state', change, timeText('time', change.time ?? risingNow()), data);
   }
 
@@ -193,7 +199,12 @@ export class EventWriter {
     return this.#write('usage.reversal', reversal, timeText('time', reversal.time ?? new Date()), data);
   }
 
-  #write(type: string, usage: Pick<CountUsage, 'account' | 'id' | 'dimensions'>, time: unknown, own: object): UsageEvent {
+  #write(
+    type: string,
+    usage: Pick<CountUsage, 'account' | 'id' | 'dimensions'>,
+    time: unknown,
+    own: object,
+  ): UsageEvent {
     const { account, id, dimensions } = usage;
     if (dimensions instanceof Map) throw invalid('dimensions must be a plain object, not a Map');
     const data = dimensions === undefined ? own : { ...own, dimensions };

@@ -42,7 +42,15 @@ export function startGauge(
   if (typeof options.read !== 'function') throw new TypeError('read must be a function');
   let sentUntil = nowSeconds();
   const usage = (quantity: Quantity, end: number) => {
-    return { account, resource, sku, quantity, start: dateAt(sentUntil), end: dateAt(end), ...(dimensions && { dimensions }) };
+    return {
+      account,
+      resource,
+      sku,
+      quantity,
+      start: dateAt(sentUntil),
+      end: dateAt(end),
+      ...(dimensions && { dimensions }),
+    };
   };
   // A wrong name throws here, at the call, and not a second later.
   new EventWriter('gauge').interval(usage(0, sentUntil));

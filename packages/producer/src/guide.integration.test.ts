@@ -14,7 +14,7 @@ const snippet = (part) => blocks.find(([, code]) => code.includes(part))[1];
 const script = (part) => [process.execPath, ['--input-type=module', '-e', snippet(part)]];
 
 test.each([
-  ['the three calls', script('producer.interval('), ['state', 'interval', 'count']],
+  ['the calls', script('producer.interval('), ['state', 'interval', 'count', 'reversal']],
   ['saving unsent events', script('error.unsent'), ['count']],
   ['a gauge', script('producer.gauge('), ['interval']],
   ['kcat', ['sh', ['-c', snippet('kcat -P')]], ['count']],

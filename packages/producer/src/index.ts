@@ -1,5 +1,14 @@
 export type { ConnectionOptions } from '@meterline/deployment/client';
 export { ProducerError, type ProducerErrorCode } from './errors.ts';
-export type { CountUsage, Dimensions, DurationUsage, IntervalUsage, Quantity, Reversal, StateChange, Time } from './events.ts';
+export type {
+  CountUsage,
+  Dimensions,
+  DurationUsage,
+  IntervalUsage,
+  Quantity,
+  Reversal,
+  StateChange,
+  Time,
+} from './events.ts';
 export type { Gauge, GaugeOptions } from './gauge.ts';
 export { createProducer, type ProducerOptions, type UsageProducer } from './producer.ts';

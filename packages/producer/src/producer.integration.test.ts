@@ -89,16 +89,23 @@ test('with a schema registry, events travel as Avro', async () => {
   const producer = open({ flushTimeoutMs: 120_000 });
   await producer.state({ account: 'acme', resource: 'vm', state: 'created', sequence: 2, items: { ram: 2n ** 70n } });
   await producer.reversal({ account: 'acme', sku: 'calls', quantity: 5, dimensions: { model: 'large' } });
-  await producer.duration({ account: 'acme', resource: 'fn', sku: 'run', start: '2026-01-01T00:00:00.5Z', seconds: '0.000007' });
+  await producer.duration({
+    account: 'acme',
+    resource: 'fn',
+    sku: 'run',
+    start: '2026-01-01T00:00:00.5Z',
+    seconds: '0.000007',
+  });
   await producer.close();
   const records = await readAll();
   const codec = new AvroCodec({ url: registry.url });
   await codec.prepare(records);
   expect(records.map(({ value }) => isAvro(value))).toEqual([true, true, true]);
   expect(records.map(({ value }) => readEvent(codec.decode(value)))).toMatchObject([
-{ state: 'created', sequence: 2, items: [['ram', '1180591620717411303424']] },
-{ kind: 'reversal', quantity: '5', dimensions: '[["model","large"]]' },
-{ timeNanoseconds: 500_000_000, endNanoseconds: 500_007_000 }]);
+    { state: 'created', sequence: 2, items: [['ram', '1180591620717411303424']] },
+    { kind: 'reversal', quantity: '5', dimensions: '[["model","large"]]' },
+    { timeNanoseconds: 500_000_000, endNanoseconds: 500_007_000 },
+  ]);
 });
 
 test('through a broker outage, events are kept or handed back', async () => {

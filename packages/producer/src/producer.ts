@@ -1,6 +1,14 @@
 import { asError, errorReporter, wholeNumber } from '@meterline/deployment/client';
 import { ProducerError } from './errors.ts';
-import { EventWriter, type CountUsage, type DurationUsage, type IntervalUsage, type Reversal, type StateChange, type UsageEvent } from './events.ts';
+import {
+  EventWriter,
+  type CountUsage,
+  type DurationUsage,
+  type IntervalUsage,
+  type Reversal,
+  type StateChange,
+  type UsageEvent,
+} from './events.ts';
 import { startGauge, type Gauge, type GaugeOptions } from './gauge.ts';
 import { SendQueue } from './send-queue.ts';
 import { Transport, type TransportOptions } from './transport.ts';
