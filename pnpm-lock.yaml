@@ -11,6 +11,9 @@ patchedDependencies:
   kafkajs@2.2.4:
     hash: f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07
     path: patches/kafkajs@2.2.4.patch
+  mappersmith@2.47.1:
+    hash: f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b
+    path: patches/mappersmith@2.47.1.patch
 
 importers:
 
@@ -3735,7 +3738,7 @@ snapshots:
     dependencies:
       ajv: 7.2.4
       avsc: 5.7.9
-      mappersmith: 2.47.1
+      mappersmith: 2.47.1(patch_hash=f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b)
       protobufjs: 7.6.6
     transitivePeerDependencies:
       - diff
@@ -5068,7 +5071,7 @@ snapshots:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
 
-  mappersmith@2.47.1: {}
+  mappersmith@2.47.1(patch_hash=f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b): {}
 
   markdown-table@3.1.0: {}
 
