@@ -1,7 +1,11 @@
 import { formatInstant } from '@meterline/calendar';
 import { Rejection, decodeEvent, rejectedEvent, type Config, type OutputEvent } from '@meterline/contracts';
-import { replay, type Arrival, type Pipeline } from '@meterline/engine';
+import { arrivalRank, replayInOrder, type Pipeline } from '@meterline/engine';
 import { loadConfig, readEventFile, type ReadOptions } from '@meterline/files';
+import { MemoryStore } from '@meterline/state';
+import { Problems } from './problems.ts';
+import { SortedArrivals } from './sorted-arrivals.ts';
+import { Spool } from './spool.ts';
 import { Progress, percent } from './terminal.ts';
 
 export interface FileRun extends ReadOptions {
@@ -16,70 +20,81 @@ export interface FileResult {
   pipeline: Pipeline;
   /** Whether no event was rejected or unpriced. */
   clean: boolean;
+  /** If no invoice was issued, why. */
+  whyNoInvoice: string | undefined;
 }
 
-/** The rest are counted, and printed in full by `--format json`. */
-const PROBLEMS_SHOWN = 20;
-
-function describeProblem(event: OutputEvent): string | undefined {
-  if (event.type === 'warning.raised') return `warning: ${event.subject}: ${event.data.message}`;
-  if (event.type !== 'event.rejected') return undefined;
-  const { origin, code, reason } = event.data;
-  return `rejected: ${'file' in origin ? `${origin.file}:${origin.line}: ` : ''}${reason} (${code})`;
+interface Input {
+  arrivals: SortedArrivals;
+  rejected: Spool<OutputEvent>;
 }
 
-async function readArrivals(files: readonly string[], options: ReadOptions, progress: Progress) {
-  const arrivals: Arrival[] = [];
-  const rejected: OutputEvent[] = [];
-  for (const path of files) {
-    const onProgress = (bytes: number, total?: number) =>
-      progress.update(() => `Reading ${path}: ${total ? percent(bytes, total) : `${arrivals.length} events`}`);
-    let [line, nth] = [0, 0];
-    for await (const entries of readEventFile(path, { ...options, onProgress })) {
-      for (const entry of entries) {
-        nth = entry.line === line ? nth + 1 : 1;
-        ({ line } = entry);
-        const origin = nth > 1 ? { file: entry.file, line, nth } : { file: entry.file, line };
-        try {
-          if ('rejection' in entry) throw entry.rejection;
-          arrivals.push({ event: decodeEvent(entry.json), origin, original: entry.json });
-        } catch (rejection) {
-          if (!(rejection instanceof Rejection)) throw rejection;
-          const original = 'json' in entry ? Buffer.from(entry.json) : entry.original;
-          rejected.push(rejectedEvent({ rejection, origin, original, time: 0 }));
-        }
+async function readFile(path: string, options: ReadOptions, { arrivals, rejected }: Input): Promise<void> {
+  let [line, nth] = [0, 0];
+  for await (const entries of readEventFile(path, options)) {
+    for (const entry of entries) {
+      nth = entry.line === line ? nth + 1 : 1;
+      ({ line } = entry);
+      const origin = nth > 1 ? { file: entry.file, line, nth } : { file: entry.file, line };
+      try {
+        if ('rejection' in entry) throw entry.rejection;
+        arrivals.add(arrivalRank(decodeEvent(entry.json)), origin, entry.json);
+      } catch (rejection) {
+        if (!(rejection instanceof Rejection)) throw rejection;
+        const original = 'json' in entry ? Buffer.from(entry.json) : entry.original;
+        rejected.add(rejectedEvent({ rejection, origin, original, time: 0 }));
       }
     }
   }
-  return { arrivals, rejected };
+}
+
+function explainNoInvoice({ until }: FileRun, config: Config, events: number, clean: boolean): string {
+  if (events === 0) return clean ? 'the files hold no events' : 'every event was rejected';
+  if (until === undefined) return 'no event could be billed, as the rejections and warnings say';
+  const close = `a period is invoiced ${config.closeDelaySeconds} seconds after its end`;
+  return `the clock stopped at ${formatInstant(until)}, and ${close}; give a later --until, or none`;
+}
+
+async function billInput(config: Config, { arrivals, rejected }: Input, run: FileRun, progress: Progress) {
+  const problems = new Problems((line) => progress.note(line));
+  let invoices = 0;
+  const onEvent = (event: OutputEvent) => {
+    problems.add(event);
+    if (event.type === 'invoice.issued') invoices++;
+    return run.onEvent(event);
+  };
+  for (const event of rejected.read()) await onEvent(event);
+  const { pipeline, until, unreached } = await replayInOrder(config, arrivals, {
+    until: run.until,
+    withRecords: run.withRecords,
+    stores: { windowing: new MemoryStore(), monthClose: new MemoryStore() },
+    onEvent,
+    onProgress: (clock, done) =>
+      progress.update(() => `Billing: ${percent(done, arrivals.size)}, at ${formatInstant(clock)}`),
+  });
+  problems.end();
+  if (unreached) progress.note(`note: ${unreached} events arrive after ${formatInstant(until)}, and were not billed`);
+  const { clean } = problems;
+  const whyNoInvoice = invoices ? undefined : explainNoInvoice(run, config, arrivals.size, clean);
+  return { config, pipeline, clean, whyNoInvoice };
 }
 
 /** Bills files in this process. Rejections and warnings are also told on standard error. */
 export async function billFiles(files: readonly string[], run: FileRun): Promise<FileResult> {
   const progress = new Progress();
-  let [problems, clean] = [0, true];
-  const onEvent = (event: OutputEvent) => {
-    const problem = describeProblem(event);
-    if (problem && ++problems <= PROBLEMS_SHOWN) progress.note(problem);
-    if (event.type === 'event.rejected' || (event.type === 'warning.raised' && event.data.code === 'unpriced'))
-      clean = false;
-    return run.onEvent(event);
-  };
+  const input = { arrivals: new SortedArrivals(), rejected: new Spool<OutputEvent>() };
   try {
     const config = await loadConfig(run.config, run);
-    const { arrivals, rejected } = await readArrivals(files, run, progress);
-    for (const event of rejected) await onEvent(event);
-    const { pipeline, until, unreached } = await replay(config, arrivals, {
-      until: run.until,
-      withRecords: run.withRecords,
-      onEvent,
-      onProgress: (clock, first, last) =>
-        progress.update(() => `Billing: ${percent(clock - first, last - first)}, at ${formatInstant(clock)}`),
-    });
-    if (problems > PROBLEMS_SHOWN) progress.note(`and ${problems - PROBLEMS_SHOWN} more rejections and warnings`);
-    if (unreached) progress.note(`note: ${unreached} events arrive after ${formatInstant(until)}, and were not billed`);
-    return { config, pipeline, clean };
+    const onNote = (note: string) => progress.note(`note: ${note}`);
+    for (const path of files) {
+      const onProgress = (bytes: number, total?: number) =>
+        progress.update(() => `Reading ${path}: ${total ? percent(bytes, total) : `${input.arrivals.size} events`}`);
+      await readFile(path, { ...run, catalog: async () => config, onNote, onProgress }, input);
+    }
+    return await billInput(config, input, run, progress);
   } finally {
     progress.clear();
+    input.arrivals.close();
+    input.rejected.close();
   }
 }

@@ -17,14 +17,18 @@ export const wholeNumberArgument = (min: number, max: number) => (text: string) 
 export const formatOption = () =>
   new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table');
 
-/** The flags of `ReadOptions`, for every command that reads event files. */
-export function withReadOptions(command: Command): Command {
+/** The flags that say how a file spells its text, times and numbers. */
+export function withSpellingOptions(command: Command): Command {
   return command
     .option('--time-zone <zone>', 'the zone of CSV times that have no offset')
     .addOption(new Option('--date-order <order>', 'how to read a CSV date such as 03/04/2026').choices(['dmy', 'mdy']))
     .addOption(new Option('--decimal <mark>', 'the decimal mark of CSV numbers').choices(['point', 'comma']))
     .option('--encoding <name>', 'the encoding of files that are not UTF-8 and have no byte-order mark');
 }
+
+/** The flags of `ReadOptions`, for every command that reads event files. */
+export const withReadOptions = (command: Command) =>
+  withSpellingOptions(command.option('--as <name>', "read CSV by this mapping in the configuration's imports"));
 
 /** The argument and flags of `withOutputs`, for every command that reports on files or on a deployment. */
 export function withOutputOptions(command: Command): Command {

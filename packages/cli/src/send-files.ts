@@ -1,13 +1,14 @@
-import { LIMITS, Rejection, decodeEvent } from '@meterline/contracts';
-import { sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
-import { readEventFile, type FileEntry, type ReadOptions } from '@meterline/files';
+import { LIMITS, Rejection, decodeEvent, type Catalog } from '@meterline/contracts';
+import { ConfigLog, sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
+import { loadConfig, readEventFile, type FileEntry, type ReadOptions } from '@meterline/files';
 import { Progress, percent } from './terminal.ts';
 
 const PROBLEMS_SHOWN = 20;
 
 interface SendOptions extends ReadOptions {
   json?: boolean;
-  /** For events that were rejected before: invalid ones are held back, and so are payments unless they are wanted. */
+  config?: string;
+  /** For events that were rejected before: invalid ones are held back, and so are money events unless they are wanted. */
   mended?: { payments: boolean };
 }
 
@@ -15,12 +16,20 @@ function check(entry: FileEntry, { mended }: SendOptions): CheckedEvent | Reject
   if ('rejection' in entry) return entry.rejection;
   try {
     const event = decodeEvent(entry.json);
-    if (event.kind !== 'payment' || !mended || mended.payments) return { json: entry.json, event };
-    return new Rejection('unauthorized', 'a payment is only signed and sent with --payments');
+    if (!('amount' in event) || !mended || mended.payments) return { json: entry.json, event };
+    return new Rejection('unauthorized', 'a money event is only signed and sent with --payments');
   } catch (error) {
     if (error instanceof Rejection) return error;
     throw error;
   }
+}
+
+/** The configuration by which CSV is read. The deployment's is signed, so it takes the secret to read it. */
+async function catalogFor(deployment: Deployment, options: SendOptions): Promise<Catalog | undefined> {
+  if (options.config !== undefined) return loadConfig(options.config, options);
+  if (deployment.settings.secrets.length > 0) return (await new ConfigLog(deployment).current())?.config;
+  if (options.as !== undefined) throw new Error('--as needs --config, or METERLINE_SECRET to read the applied one');
+  return undefined;
 }
 
 /** Produces the events in files. Invalid JSON events go too, so that the rejected topic keeps them with the rest. */
@@ -30,11 +39,14 @@ export async function sendFiles(deployment: Deployment, files: readonly string[]
   if (asAvro) await avro.register(topics.usage);
   const progress = new Progress();
   const counts = { sent: 0, invalid: 0 };
+  let known: Promise<Catalog | undefined> | undefined;
+  const catalog = () => (known ??= catalogFor(deployment, options));
+  const onNote = (note: string) => progress.note(`note: ${note}`);
   try {
     for (const path of files) {
       const onProgress = (bytes: number, total?: number) =>
         progress.update(() => `Sending ${path}: ${total ? `${percent(bytes, total)}, ` : ''}${counts.sent} events`);
-      for await (const entries of readEventFile(path, { ...options, onProgress })) {
+      for await (const entries of readEventFile(path, { ...options, catalog, onNote, onProgress })) {
         const valid: CheckedEvent[] = [];
         const invalid: string[] = [];
         for (const entry of entries) {

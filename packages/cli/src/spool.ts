@@ -1,44 +1,27 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { TemporaryFile, type Place } from './temporary-file.ts';
 
 const BLOCK_CHARACTERS = 1 << 20;
 
 /** A list of JSON values that is kept on disk, compressed, and can be read any number of times. */
 export class Spool<T> {
-  private readonly file: number;
-  private readonly blockBytes: number[] = [];
+  private readonly file = new TemporaryFile();
+  private readonly blocks: Place[] = [];
   private pending = '';
-
-  constructor() {
-    const path = join(tmpdir(), `meterline-${randomUUID()}`);
-    this.file = openSync(path, 'wx+', 0o600);
-    // With no name, the file goes when the process does, however it ends.
-    unlinkSync(path);
-  }
 
   add(value: T): void {
     this.pending += `${this.pending && ','}${JSON.stringify(value)}`;
     if (this.pending.length < BLOCK_CHARACTERS) return;
-    const block = gzipSync(this.pending, { level: 1 });
-    writeFileSync(this.file, block);
-    this.blockBytes.push(block.length);
+    this.blocks.push(this.file.write(gzipSync(this.pending, { level: 1 })));
     this.pending = '';
   }
 
   *read(): Generator<T> {
-    let position = 0;
-    for (const bytes of this.blockBytes) {
-      const block = Buffer.allocUnsafe(bytes);
-      position += readSync(this.file, block, 0, bytes, position);
-      yield* JSON.parse(`[${gunzipSync(block).toString()}]`) as T[];
-    }
+    for (const block of this.blocks) yield* JSON.parse(`[${gunzipSync(this.file.read(block)).toString()}]`) as T[];
     yield* JSON.parse(`[${this.pending}]`) as T[];
   }
 
   close(): void {
-    closeSync(this.file);
+    this.file.close();
   }
 }

@@ -1,9 +1,7 @@
-import { Calendar, parseInstant } from '@meterline/calendar';
+import { parseInstant } from '@meterline/calendar';
 import {
-  NEVER,
   Rejection,
   decodeEvent,
-  own,
   quote,
   readConfig,
   rejectedEvent,
@@ -13,6 +11,7 @@ import {
   type OutputEvent,
 } from '@meterline/contracts';
 import { Pipeline, type PipelineOptions } from './pipeline.ts';
+import { Reach } from './replay-reach.ts';
 
 /** A valid event, with what a rejection would have to say about it. */
 export interface Arrival {
@@ -24,80 +23,89 @@ export interface Arrival {
 export interface ReplayOptions extends PipelineOptions {
   /** In seconds. By default, the close of the last period with an event. */
   until?: number | undefined;
-  onProgress?(clock: number, first: number, until: number): void;
+  stores?: Pipeline['stores'];
+  /** `done` is how many events have arrived. */
+  onProgress?(clock: number, done: number): void;
 }
 
-const arrivalTime = ({ event }: Arrival) => event.recordedTime ?? event.time;
-const isPayment = ({ event }: Arrival) => event.kind === 'payment';
+export interface Replayed {
+  pipeline: Pipeline;
+  until: number;
+  /** How many events arrive after the clock has stopped. */
+  unreached: number;
+}
 
-/** With no events, the subscriptions' first periods stand in for them. */
-function lastClose(config: Config, pipeline: Pipeline, arrivals: readonly Arrival[]): number {
-  const latest = new Map<string, number>();
+const EVENTS_PER_INTAKE = 500;
+/** Between commits, settled hours and new ids stay decoded in memory. */
+const EVENTS_PER_COMMIT = 100_000;
+
+const arrivalTime = (event: InputEvent) => event.recordedTime ?? event.time;
+const isMoney = (event: InputEvent) => 'amount' in event;
+
+/** Events arrive in the order of this. Money paid at the very second that something falls due is in time for it. */
+export const arrivalRank = (event: InputEvent) => 2 * arrivalTime(event) + (isMoney(event) ? 0 : 1);
+
+/** Runs of events of one rank. */
+function* intakesOf(arrivals: Iterable<Arrival>): Generator<{ rank: number; arrivals: Arrival[] }> {
+  let intake = { rank: -1, arrivals: [] as Arrival[] };
   for (const arrival of arrivals) {
-    const { event } = arrival;
-    const last = Math.max(arrivalTime(arrival), event.kind === 'interval' ? event.end - 1 : 0, event.time);
-    if (last > (latest.get(event.account) ?? 0)) latest.set(event.account, last);
-  }
-  if (arrivals.length === 0) {
-    for (const name of Object.keys(config.accounts)) {
-      const starts = pipeline.termsOf(name).held.map(({ term }) => term.start);
-      if (starts.length) latest.set(name, Math.min(NEVER, Math.max(...starts)));
+    const rank = arrivalRank(arrival.event);
+    if (rank !== intake.rank || intake.arrivals.length === EVENTS_PER_INTAKE) {
+      if (intake.arrivals.length > 0) yield intake;
+      intake = { rank, arrivals: [] };
     }
+    intake.arrivals.push(arrival);
   }
-  let end = 0;
-  for (const [name, last] of latest) {
-    const calendar = own(config.accounts, name) ? pipeline.termsOf(name).calendar : Calendar.of(config.timeZone);
-    end = Math.max(end, calendar.periodAt(last).end);
-  }
-  return end && end + Math.max(config.closeDelaySeconds, config.settleDelaySeconds);
+  if (intake.arrivals.length > 0) yield intake;
 }
 
-/**
- * Runs events through a pipeline as if each had arrived at its `recordedtime`, or else its `time`.
- * `unreached` counts those that arrive after the clock has stopped. `arrivals` is sorted in place.
- */
-export async function replay(
+async function accept(pipeline: Pipeline, arrivals: readonly Arrival[], { onEvent }: PipelineOptions): Promise<void> {
+  const rejected: OutputEvent[] = [];
+  await pipeline.accept(
+    arrivals.map(({ event }) => event),
+    (index, rejection, partial) => {
+      const { origin, event, original: text } = arrivals[index] as Arrival;
+      const [original, time] = [Buffer.from(text), arrivalTime(event)];
+      rejected.push(rejectedEvent({ rejection, partial, origin, original, account: event.account, time }));
+    },
+  );
+  for (const event of rejected) await onEvent(event);
+}
+
+/** As `replay`, for events that are in the order of `arrivalRank`. It holds only a few of them at a time. */
+export async function replayInOrder(
   config: Config,
-  arrivals: Arrival[],
+  arrivals: Iterable<Arrival>,
   options: ReplayOptions,
-): Promise<{ pipeline: Pipeline; until: number; unreached: number }> {
-  const pipeline = await Pipeline.open(options);
+): Promise<Replayed> {
+  const pipeline = await Pipeline.open(options, options.stores);
   await pipeline.configure(config);
-  const until = options.until ?? lastClose(config, pipeline, arrivals);
-  arrivals.sort((a, b) => arrivalTime(a) - arrivalTime(b));
-  const first = arrivals[0] ? arrivalTime(arrivals[0]) : until;
-
-  const accept = async (batch: Arrival[]) => {
-    if (batch.length === 0) return;
-    const rejected: OutputEvent[] = [];
-    await pipeline.accept(
-      batch.map(({ event }) => event),
-      (index, rejection, partial) => {
-        const arrival = batch[index] as Arrival;
-        const { origin, event } = arrival;
-        const original = Buffer.from(arrival.original);
-        rejected.push(
-          rejectedEvent({ rejection, partial, origin, original, account: event.account, time: arrivalTime(arrival) }),
-        );
-      },
-    );
-    for (const event of rejected) await options.onEvent(event);
-  };
-
-  let next = 0;
-  for (let arrival = arrivals[0]; arrival && arrivalTime(arrival) <= until; arrival = arrivals[next]) {
-    const time = arrivalTime(arrival);
-    const batch: Arrival[] = [];
-    for (; arrival && arrivalTime(arrival) === time; arrival = arrivals[++next]) batch.push(arrival);
-    // A payment made at the very second that something falls due is in time for it.
-    if (batch.some(isPayment)) await pipeline.tick(time - 1);
-    await accept(batch.filter(isPayment));
-    await pipeline.tick(time);
-    await accept(batch.filter((one) => !isPayment(one)));
-    options.onProgress?.(time, first, until);
+  const reach = new Reach();
+  let [done, committed, unreached, lastRank] = [0, 0, 0, -1];
+  for (const { rank, arrivals: intake } of intakesOf(arrivals)) {
+    const time = Math.floor(rank / 2);
+    if (time > (options.until ?? time)) {
+      unreached += intake.length;
+      continue;
+    }
+    if (rank !== lastRank) await pipeline.tick(rank % 2 ? time : time - 1);
+    lastRank = rank;
+    await accept(pipeline, intake, options);
+    for (const { event } of intake) reach.add(event, time);
+    options.onProgress?.(time, (done += intake.length));
+    if (done < committed + EVENTS_PER_COMMIT) continue;
+    pipeline.commit();
+    committed = done;
   }
+  const until = options.until ?? reach.lastClose(config, pipeline);
   await pipeline.tick(until);
-  return { pipeline, until, unreached: arrivals.length - next };
+  return { pipeline, until, unreached };
+}
+
+/** Runs events through a pipeline as if each had arrived at its `recordedtime`, or else its `time`. */
+export function replay(config: Config, arrivals: readonly Arrival[], options: ReplayOptions): Promise<Replayed> {
+  const sorted = arrivals.toSorted((a, b) => arrivalRank(a.event) - arrivalRank(b.event));
+  return replayInOrder(config, sorted, options);
 }
 
 export interface BillOptions {

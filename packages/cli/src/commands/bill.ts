@@ -1,4 +1,4 @@
-import { OUTPUT_TOPICS, type ArrearsEvent, type OutputEvent } from '@meterline/contracts';
+import { OUTPUT_TOPICS, type AlertEvent, type ArrearsEvent, type OutputEvent } from '@meterline/contracts';
 import type { ReadOptions } from '@meterline/files';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { formatOption, timeArgument, withReadOptions } from '../options.ts';
@@ -22,31 +22,42 @@ function typesArgument(text: string): string[] {
 
 async function run(files: string[], flags: BillFlags): Promise<void> {
   if (flags.serve) return (await import('../serve-files.ts')).serveFiles(files, flags);
-  const [{ billFiles }, { arrearsText, eventText }] = await Promise.all([
+  const [{ billFiles }, { alertsText, arrearsText, eventText }] = await Promise.all([
     import('../bill-files.ts'),
     import('../tables.ts'),
   ]);
   const arrears: ArrearsEvent[] = [];
+  const alerts: AlertEvent[] = [];
   let printed = false;
   const onEvent = (event: OutputEvent) => {
     if (!flags.emit.includes(event.type)) return undefined;
     if (flags.format === 'json') return print(JSON.stringify(event));
     if (event.type === 'arrears.changed') arrears.push(event);
+    if (event.type === 'alert.changed') alerts.push(event);
     const text = eventText(event);
     printed ||= text !== undefined;
     return text && print(text);
   };
-  const { clean } = await billFiles(files, { ...flags, withRecords: flags.emit.includes('period.settled'), onEvent });
+  const { clean, whyNoInvoice } = await billFiles(files, {
+    ...flags,
+    withRecords: flags.emit.includes('period.settled'),
+    onEvent,
+  });
   if (arrears.length) await print(arrearsText(arrears));
+  if (alerts.length) await print(alertsText(alerts));
   if (flags.format === 'table' && !printed && flags.emit.includes('invoice.issued'))
     await print('No period has closed.');
+  if (whyNoInvoice) console.error(`note: no invoice was issued: ${whyNoInvoice}`);
   if (!clean) process.exitCode = 1;
 }
 
 export function addBill(program: Command): void {
   const emit = new Option('--emit <types>', `the events to print, of ${TYPES.join(', ')}`)
     .argParser(typesArgument)
-    .default(['invoice.issued', 'arrears.changed', 'event.rejected'], 'invoices, arrears and rejections');
+    .default(
+      TYPES.filter((type) => type !== 'period.settled'),
+      'all but period.settled',
+    );
   const serve = new Option('--serve', 'show the results in the dashboard and the HTTP API, until stopped').conflicts([
     'emit',
     'format',

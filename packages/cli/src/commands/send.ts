@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { withReadOptions } from '../options.ts';
 import { print } from '../terminal.ts';
 
-async function run(files: string[], flags: ReadOptions & { json?: boolean }): Promise<void> {
+async function run(files: string[], flags: ReadOptions & { json?: boolean; config?: string }): Promise<void> {
   const [{ sendFiles }, { withDeployment }] = await Promise.all([
     import('../send-files.ts'),
     import('../deployment.ts'),
@@ -16,8 +16,9 @@ async function run(files: string[], flags: ReadOptions & { json?: boolean }): Pr
 export function addSend(program: Command): void {
   const command = program
     .command('send')
-    .description('produce the events in files, signing the payments')
+    .description('produce the events in files, signing the money events')
     .argument('<file...>', 'events as JSON Lines, JSON, CSV or YAML; - is standard input')
+    .option('--config <file>', "the configuration by which CSV is read (default: the running deployment's)")
     .option('--json', 'send JSON even though a schema registry is set');
   withReadOptions(command).action(run);
 }
