@@ -39,12 +39,9 @@ export class PeriodReview {
     const known = new Set(document.unpriced);
     const unpriced = new Set<string>();
     for (const total of document.tally.totals()) {
-      const { sku, measure, pieceStart } = total;
-      const definition = terms.skuIn(sku, period);
-      if (definition && !head.skus.includes(sku)) head.skus.push(sku);
-      const second = { start: pieceStart, end: pieceStart + 1 };
-      const committed = definition?.measure === measure && terms.subscriptions('commitment', second, sku).length > 0;
-      if (committed || terms.pricingOf(total, period) || unpriced.has(sku)) continue;
+      const { sku } = total;
+      if (terms.skuIn(sku, period) && !head.skus.includes(sku)) head.skus.push(sku);
+      if (terms.isPriced(total, period) || unpriced.has(sku)) continue;
       unpriced.add(sku);
       if (!known.has(sku)) this.events.push(unpricedWarning(name, terms, period, total));
     }

@@ -32,6 +32,8 @@ export const count = (time: string, quantity: number | string, more = {}) =>
   event('usage.count', time, { sku: 'calls', quantity, ...more });
 export const state = (time: string, name: string, more = {}) =>
   event('resource.state', time, { resource: 'a', state: name, ...more });
+export const reversal = (time: string, quantity: number | string, more = {}) =>
+  event('usage.reversal', time, { sku: 'calls', quantity, ...more });
 export const payment = (time: string, amount: number | string) => event('payment.received', time, { amount });
 export const arriving = (time: string, late: object) => ({ ...late, recordedtime: iso(time) });
 
@@ -86,6 +88,13 @@ export class Outputs {
   get warnings(): string[] {
     return this.of('warning.raised').map(({ code }) => code);
   }
+}
+
+/** What January's usage fee comes to, and the codes of the warnings. */
+export async function january(document: object, events: object[]): Promise<string[]> {
+  const outputs = await billed(document, events);
+  const fee = outputs.of('invoice.issued').at(-1)?.lines[0]?.amount;
+  return [fee ?? 'no invoice', ...outputs.warnings, ...outputs.of('event.rejected').map(({ code }) => code)];
 }
 
 export async function billed(document: object, events: object[], until = '02-02'): Promise<Outputs> {

@@ -146,16 +146,16 @@ describe('measures', () => {
       '3.00',
     ],
     [
-      'padding runs: 0.25 x 1 + 0.5 x 0.1 + 0.25 x 1',
+      'only running time is rounded: 1 x 1 + 0.5 x 0.1',
       { vm: { price: 1, stoppedPrice: 0.1, roundUp: 'hour' } },
       [held('01-10', '01-10 00:15'), held('01-10 00:15', '01-10 00:45', 1, stopped)],
-      '0.55',
+      '1.05',
     ],
     [
-      'padding of what never ran is stopped: 1 x 0.1',
+      'what never ran is billed exactly: 0.25 x 0.1',
       { vm: { price: 1, stoppedPrice: 0.1, roundUp: 'hour' } },
       [held('01-10', '01-10 00:15', 1, stopped)],
-      '0.10',
+      '0.03',
     ],
     [
       'padding takes the last price: 0.25 x 1 + 0.75 x 2',

@@ -56,7 +56,9 @@ function byBestSaving(all: readonly Uncovered[], rates: Record<string, string>) 
 }
 
 export function coverHour(settling: Settling): void {
-  const { terms, hour } = settling;
+  const { terms } = settling;
+  // A preview cuts the hour short, but its usage may draw on all of the hour's cover.
+  const hour = terms.calendar.hourAt(settling.hour.start);
   const [reservations, plans] = [terms.subscriptions('reservation', hour), terms.subscriptions('savings-plan', hour)];
   if (reservations.length + plans.length === 0) return;
   const all = uncovered(settling).sort(earliestThenDearest);
