@@ -32,7 +32,7 @@ const ALL_DECIMALS = 30;
 const MICROSECONDS = 1_000_000;
 
 /** Up to a multiple of `step`, and then between `min` and `max`. */
-function applyEach(quantity: Fraction, { step, min, max }: Sku['each'] = {}): Fraction {
+export function applyEach(quantity: Fraction, { step, min, max }: Sku['each'] = {}): Fraction {
   const stepped = step === undefined ? quantity : quantity.over(step).ceil().times(step);
   return stepped.max(min ?? 0).min(max ?? stepped.max(min ?? 0));
 }

@@ -93,6 +93,11 @@ export class SettledHours {
     return [...tally.totals(), ...rounding.padding().totals()];
   }
 
+  /** What is stored of each hour, if anything. */
+  documents(hours: readonly Range[]): Promise<(HourDocument | undefined)[]> {
+    return this.workspace.loadMany(this.key, hours.map(({ start }) => hourField(start)), hourCodec);
+  }
+
   /** Settles an hour whole, from what is stored about it and `added`, and swaps it into its period's totals. */
   async settle(hour: Range, added: UsageSet | undefined, withRecords: boolean): Promise<HourResult> {
     const { terms, head } = this;
