@@ -1,7 +1,7 @@
 // What the journals hold, whatever the commits that wrote them. Two runs through one log agree on this.
-import { hash } from 'node:crypto';
 import { NEVER } from '@meterline/contracts';
 import { Workspace, json, type Reader } from '@meterline/state';
+import { CONTENT, wordAt } from './ids/entries.ts';
 import { liveIds } from './ids/id-set.ts';
 import { SHARD, type ShardState } from './shard.ts';
 import { OpenUsage } from './usage/open-usage.ts';
@@ -19,9 +19,10 @@ export async function describeOpenUsage(reader: Reader, account: string) {
 export async function describeIds(reader: Reader) {
   const state = await new Workspace(reader).load(...SHARD, json<ShardState>());
   let [ids, checksum] = [0, 0];
-  for (const entry of await liveIds(reader, state?.horizon ?? 0)) {
-    ids++;
-    checksum = (checksum + parseInt(hash('sha1', entry).slice(0, 12), 16)) % 2 ** 48;
+  for await (const part of liveIds(reader, state?.horizon ?? 0)) {
+    ids += part.size;
+    // An entry starts with a hash, and ends in its content and day.
+    for (const entry of part) checksum = (checksum + (wordAt(entry, 0) ^ wordAt(entry, CONTENT))) >>> 0;
   }
   return { ids, checksum };
 }

@@ -1,36 +1,76 @@
-// A remembered id is an entry of 20 characters: 96 bits of SHA-256 in base64, then the event's day in base 36.
+// A remembered id is an entry: 80 bits of the SHA-256 of its identity, 16 bits of its content, and its event's day.
+// The last byte of the hash says which part of the set it belongs to, so inside a part it is left out.
 import { hash } from 'node:crypto';
+import { DAY_SECONDS } from '@meterline/calendar';
 
-export const HASH_LENGTH = 16;
-export const ENTRY_LENGTH = 20;
-
-/** Only its first `HASH_LENGTH` characters count. */
-export const hashId = (account: string, source: string, id: string) =>
-  hash('sha256', `${account.length}:${source.length}:${account}${source}${id}`, 'base64url');
-
-export const entryDay = (entries: string, at = 0) => parseInt(entries.slice(at + HASH_LENGTH, at + ENTRY_LENGTH), 36);
-
-export const dayText = (day: number) => day.toString(36).padStart(ENTRY_LENGTH - HASH_LENGTH, '0');
-
-export function* split(entries: string): Generator<string> {
-  for (let at = 0; at < entries.length; at += ENTRY_LENGTH) yield entries.slice(at, at + ENTRY_LENGTH);
+/** What a count is counted once for. */
+export interface Identity {
+  account: string;
+  source: string;
+  id: string;
+  type: string;
+  sku: string;
+  /** Format 1 had no reversals, so none of its ids is one. */
+  isReversal?: boolean;
 }
 
-/** The bits that pick a hash's bucket. */
-export function bitsOf(hashed: string): number {
-  let bits = 0;
-  for (let at = 0; at < 8; at++) bits = Math.imul(bits ^ hashed.charCodeAt(at), 0x9e3779b1);
-  return bits ^ (bits >>> 15);
+export const PARTS = 256;
+
+/** Where each field of an entry starts. Its first four bytes are its key, by which entries are sorted. */
+export const [BITS, CONTENT, DAY, PART] = [4, 9, 11, 13];
+export const ENTRY_BYTES = 13;
+export const ENTRY_BYTES_WITH_PART = 14;
+
+/** What is remembered of an id. */
+export interface Seen {
+  content: number;
+  day: number;
 }
 
-/** Where a hash's entry starts, or -1. */
-export function find(entries: string, hashed: string): number {
-  const first = hashed.charCodeAt(0);
-  for (let at = 0; at < entries.length; at += ENTRY_LENGTH) {
-    if (entries.charCodeAt(at) !== first) continue;
-    let same = 1;
-    while (same < HASH_LENGTH && entries.charCodeAt(at + same) === hashed.charCodeAt(same)) same++;
-    if (same === HASH_LENGTH) return at;
+/** One character a byte. The first `CONTENT` of them go into the entry, and the next is its part. */
+export const digestOf = ({ account, source, id, type, sku }: Identity) =>
+  hash(
+    'sha256',
+    `${account.length}:${source.length}:${type.length}:${sku.length}:${account}${source}${type}${sku}${id}`,
+    'binary',
+  );
+
+export const partOf = (digest: string) => digest.charCodeAt(CONTENT);
+
+const pairAt = (bytes: string, at: number) => bytes.charCodeAt(at) | (bytes.charCodeAt(at + 1) << 8);
+
+/** Signed, as `Int32Array` keeps it. */
+export const wordAt = (bytes: string, at: number) => pairAt(bytes, at) | (pairAt(bytes, at + 2) << 16);
+
+/** It only decides whether a repeat is warned of. It starts from the id's hash, so no two contents are always alike. */
+export function contentBits(digest: string, content: string): number {
+  let bits = wordAt(digest, BITS);
+  for (let at = 0; at < content.length; at++) {
+    bits = Math.imul(bits ^ content.charCodeAt(at), 0x9e3779b1);
+    bits ^= bits >>> 15;
   }
-  return -1;
+  return Math.imul(bits, 0x85ebca6b) >>> 16;
 }
+
+/** The latest entry of a digest among entries that lie end to end, or `known` if that is later. */
+export function findEntry(entries: string, digest: string, known?: Seen): Seen | undefined {
+  const wanted = digest.slice(0, CONTENT);
+  let latest = known;
+  for (let at = entries.indexOf(wanted); at >= 0; at = entries.indexOf(wanted, at + 1)) {
+    const day = pairAt(entries, at + DAY);
+    if (at % ENTRY_BYTES === 0 && day > (latest?.day ?? -1)) latest = { content: pairAt(entries, at + CONTENT), day };
+  }
+  return latest;
+}
+
+export const viewOf = (bytes: Buffer) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function copyEntry(from: DataView, at: number, to: DataView, toAt: number): void {
+  for (let byte = 0; byte < 12; byte += 4) to.setInt32(toAt + byte, from.getInt32(at + byte));
+  to.setUint8(toAt + 12, from.getUint8(at + 12));
+}
+
+export const dayOf = (instant: number) => Math.floor(instant / DAY_SECONDS);
+
+/** Expired entries are cleared away in bulk, once they have been so for this long. */
+export const SWEEP_AFTER_DAYS = 7;
