@@ -3,7 +3,19 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { CONTENDERS, type ContenderName } from './contenders/names.ts';
 import { FORMATS, WORKLOADS, type Format, type WorkloadName } from './workloads/workload.ts';
 
-const MEASURES = ['throughput', 'growth', 'disk', 'recovery', 'latency', 'months', 'scale', 'bill', 'case'] as const;
+const MEASURES = [
+  'throughput',
+  'growth',
+  'disk',
+  'recovery',
+  'latency',
+  'months',
+  'scale',
+  'ids',
+  'large-bill',
+  'bill',
+  'case',
+] as const;
 export type Measure = (typeof MEASURES)[number];
 
 export interface Options {
@@ -19,6 +31,7 @@ export interface Options {
   shards: number;
   accounts: number;
   months: number;
+  idMillions: number;
   latencySeconds: number;
   case?: string;
   results?: string;
@@ -67,6 +80,7 @@ export function readOptions(): Options {
     .addOption(number('--shards', 'partitions of each topic', 8))
     .addOption(number('--accounts', 'for scale: this many accounts against a tenth of them', 100_000, 10))
     .addOption(number('--months', 'for months: how many to simulate', 12))
+    .addOption(number('--id-millions', 'for ids: millions of counts', 50, 2))
     .addOption(number('--latency-seconds', 'for latency: how long to measure', 15))
     .option('--case <file>', 'for bill and case: a worked example, optionally gzipped')
     .option('--results <file>', 'keep the results in this JSON file, and skip what it already has')

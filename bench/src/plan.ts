@@ -6,7 +6,9 @@ import { withTopic, type Topic } from './harness/topic.ts';
 import { measureBill, measureCase } from './measures/case-file.ts';
 import { measureDisk } from './measures/disk.ts';
 import { measureGrowth } from './measures/growth.ts';
+import { LARGE_BILLS, measureLargeBill } from './measures/large-bill.ts';
 import { measureLatency } from './measures/latency.ts';
+import { measureManyIds } from './measures/many-ids.ts';
 import { measureMonths } from './measures/months.ts';
 import { profile } from './measures/profile.ts';
 import { measureRecovery } from './measures/recovery.ts';
@@ -88,6 +90,11 @@ export class Plan {
     await this.gather({ measure: 'months', events }, () => measureMonths(lab), ONCE);
     const sizes = [Math.round(most / 10), most];
     await this.inTurns(sizes.map((accounts) => [{ measure: 'scale', accounts }, () => measureScale(lab, accounts)]));
+    const { idMillions } = lab.options;
+    await this.gather({ measure: 'ids', events: idMillions * 1e6 }, () => measureManyIds(idMillions), ONCE);
+    for (const [name, bill] of Object.entries(LARGE_BILLS)) {
+      await this.gather({ measure: 'large-bill', case: name }, () => measureLargeBill(lab.folder, bill), ONCE);
+    }
     if (!file) return;
     await this.gather({ measure: 'bill', case: basename(file) }, () => measureBill(lab, file));
     await this.gather({ measure: 'case', case: basename(file) }, () => measureCase(lab, file), ONCE);

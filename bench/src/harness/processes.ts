@@ -7,8 +7,14 @@ function procFile(pid: number | undefined, name: string): string {
   return process.platform === 'linux' ? readFileSync(`/proc/${pid}/${name}`, 'utf8') : '';
 }
 
-export function cpuSeconds(pid: number | undefined): number {
-  const [user, system] = procFile(pid, 'stat').split(') ').at(-1)?.split(' ').slice(11, 13) ?? [];
+/** Its children count once they have ended. */
+export function cpuSeconds(pid: number | undefined, whose: 'own' | 'children' = 'own'): number {
+  const [user, system] =
+    procFile(pid, 'stat')
+      .split(') ')
+      .at(-1)
+      ?.split(' ')
+      .slice(whose === 'own' ? 11 : 13) ?? [];
   return (Number(user) + Number(system)) / TICKS_PER_SECOND;
 }
 

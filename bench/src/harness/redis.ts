@@ -13,7 +13,7 @@ export async function redisMemory(redis: Redis, namespace: string): Promise<{ re
     await Promise.all(keys.map(async (key) => sizes.set(key, (await redis.memory('USAGE', key, 'SAMPLES', 0)) ?? 0)));
   }
   const bytesOf = (pattern: RegExp) => [...sizes].reduce((sum, [key, size]) => sum + (pattern.test(key) ? size : 0), 0);
-  return { redisBytes: bytesOf(/./), idBytes: bytesOf(/:windowing:(new-)?ids\b/) };
+  return { redisBytes: bytesOf(/./), idBytes: bytesOf(/:windowing:(id-|(new-)?ids\b)/) };
 }
 
 export async function redisCpuSeconds(redis: Redis): Promise<number> {

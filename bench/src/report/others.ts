@@ -1,4 +1,5 @@
 import type { Figures, Results, Subject, Summary } from '../results.ts';
+import { flatCostRows } from './flat-cost.ts';
 import { fixed, megabytes, table } from './format.ts';
 
 type Row = [measure: string, figure: string];
@@ -58,5 +59,5 @@ export function otherTables(results: Results, events: number): string[] {
       `${fixed(seconds, 1)} s, ${megabytes(redisBytes)} in Redis, ${fixed(equalOutputs)} outputs equal to bill's`,
     ],
   ]);
-  return table(['Measure', 'Figure'], rows);
+  return table(['Measure', 'Figure'], [...rows, ...flatCostRows(results)]);
 }

@@ -16,7 +16,7 @@ const hex = (bits: number) =>
   `${BYTES[bits >>> 24]}${BYTES[(bits >>> 16) & 255]}${BYTES[(bits >>> 8) & 255]}${BYTES[bits & 255]}`;
 
 /** As long and as unordered as a UUID. For one resource, `random` gives each time a different value. */
-const countId = (resource: number, time: number) =>
+export const countId = (resource: number, time: number) =>
   hex(random(resource, time, 5)) + hex(random(resource, time, 6)) + hex(random(resource, time, 7)) + hex(resource);
 
 /** The events in the order of their arrival, one step at a time. Repeats and stragglers come up to 30 steps late. */
