@@ -86,6 +86,9 @@ importers:
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../packages/kafka
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../packages/metering
       '@meterline/runtime':
         specifier: workspace:*
         version: link:../packages/runtime

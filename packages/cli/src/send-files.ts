@@ -1,4 +1,4 @@
-import { LIMITS, Rejection, decodeEvent, type Catalog } from '@meterline/contracts';
+import { LIMITS, Rejection, decodeEvent, isMoney, type Catalog } from '@meterline/contracts';
 import { ConfigLog, sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
 import { loadConfig, readEventFile, type FileEntry, type ReadOptions } from '@meterline/files';
 import { Progress, percent } from './terminal.ts';
@@ -16,7 +16,7 @@ function check(entry: FileEntry, { mended }: SendOptions): CheckedEvent | Reject
   if ('rejection' in entry) return entry.rejection;
   try {
     const event = decodeEvent(entry.json);
-    if (!('amount' in event) || !mended || mended.payments) return { json: entry.json, event };
+    if (!isMoney(event) || !mended || mended.payments) return { json: entry.json, event };
     return new Rejection('unauthorized', 'a money event is only signed and sent with --payments');
   } catch (error) {
     if (error instanceof Rejection) return error;

@@ -13,24 +13,27 @@ export class Reach {
     else this.latest.set(event.account, { time });
   }
 
-  /** The close of the last period with an event. With no events, the subscriptions' first periods stand in. */
+  /** The close of the last period with an event. With no events, accounts' and subscriptions' first periods stand in. */
   lastClose(config: Config, pipeline: Pipeline): number {
     const { latest } = this;
     for (const name of latest.size === 0 ? Object.keys(config.accounts ?? {}) : []) {
-      const starts = pipeline.termsOf(name).held.map(({ term }) => term.start);
-      if (starts.length) latest.set(name, { time: Math.min(NEVER, Math.max(...starts)) });
+      const { held, firstActivity } = pipeline.termsOf(name);
+      const starts = [firstActivity, ...held.map(({ term }) => term.start)].filter((start) => start < NEVER);
+      if (starts.length) latest.set(name, { time: Math.max(...starts) });
     }
     let end = 0;
-    for (const [name, { time }] of latest) end = Math.max(end, calendarOf(name, config, pipeline).periodAt(time).end);
+    for (const [name, { time }] of latest) end = Math.max(end, periodEnd(name, time, config, pipeline));
     return end && end + Math.max(config.closeDelaySeconds, config.settleDelaySeconds);
   }
 }
 
-function calendarOf(account: string, { timeZone }: Config, pipeline: Pipeline): Calendar {
+/** An account's last period ends with it. What comes after that waits for the end of a whole period. */
+function periodEnd(account: string, time: number, { timeZone }: Config, pipeline: Pipeline): number {
   try {
-    return pipeline.termsOf(account).calendar;
+    const { calendar, end } = pipeline.termsOf(account);
+    return Math.min(calendar.periodAt(time).end, time < end ? end : NEVER);
   } catch {
     // Every event of it was rejected, so it was never opened.
-    return Calendar.of(timeZone);
+    return Calendar.of(timeZone).periodAt(time).end;
   }
 }

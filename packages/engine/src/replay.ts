@@ -2,6 +2,7 @@ import { parseInstant } from '@meterline/calendar';
 import {
   Rejection,
   decodeEvent,
+  isMoney,
   quote,
   readConfig,
   rejectedEvent,
@@ -40,7 +41,6 @@ const EVENTS_PER_INTAKE = 500;
 const EVENTS_PER_COMMIT = 100_000;
 
 const arrivalTime = (event: InputEvent) => event.recordedTime ?? event.time;
-const isMoney = (event: InputEvent) => 'amount' in event;
 
 /** Events arrive in the order of this. Money paid at the very second that something falls due is in time for it. */
 export const arrivalRank = (event: InputEvent) => 2 * arrivalTime(event) + (isMoney(event) ? 0 : 1);

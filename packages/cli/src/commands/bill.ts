@@ -38,7 +38,7 @@ async function run(files: string[], flags: BillFlags): Promise<void> {
     printed ||= text !== undefined;
     return text && print(text);
   };
-  const { clean, whyNoInvoice } = await billFiles(files, {
+  const { clean, pipeline, whyNoInvoice } = await billFiles(files, {
     ...flags,
     withRecords: flags.emit.includes('period.settled'),
     onEvent,
@@ -47,6 +47,8 @@ async function run(files: string[], flags: BillFlags): Promise<void> {
   if (alerts.length) await print(alertsText(alerts));
   if (flags.format === 'table' && !printed && flags.emit.includes('invoice.issued'))
     await print('No period has closed.');
+  const { duplicate } = pipeline.counts;
+  if (duplicate) console.error(`note: events that repeat another, and add nothing: ${duplicate}`);
   if (whyNoInvoice) console.error(`note: no invoice was issued: ${whyNoInvoice}`);
   if (!clean) process.exitCode = 1;
 }
