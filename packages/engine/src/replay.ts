@@ -61,12 +61,16 @@ function* intakesOf(arrivals: Iterable<Arrival>): Generator<{ rank: number; arri
 
 async function accept(pipeline: Pipeline, arrivals: readonly Arrival[], { onEvent }: PipelineOptions): Promise<void> {
   const rejected: OutputEvent[] = [];
+  const about = (index: number) => {
+    const { origin, event, original } = arrivals[index] as Arrival;
+    return { origin, original: Buffer.from(original), account: event.account, time: arrivalTime(event) };
+  };
   await pipeline.accept(
     arrivals.map(({ event }) => event),
-    (index, rejection, partial) => {
-      const { origin, event, original: text } = arrivals[index] as Arrival;
-      const [original, time] = [Buffer.from(text), arrivalTime(event)];
-      rejected.push(rejectedEvent({ rejection, partial, origin, original, account: event.account, time }));
+    (index, rejection, partial) => rejected.push(rejectedEvent({ rejection, partial, ...about(index) })),
+    (index) => {
+      const { origin, original, time } = about(index);
+      return { origin, original: original.toString('base64'), time };
     },
   );
   for (const event of rejected) await onEvent(event);
