@@ -1,116 +1,240 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { diffConfig, type AccountConfig, type Config } from '@meterline/contracts';
-import { controlMessage, fromParts, readControl, toParts, type Control } from './control.ts';
+import { readAccount, type Catalog, type Config } from '@meterline/contracts';
+import {
+  entryControls,
+  readEntries,
+  versionsAfter,
+  type ConfigEdit,
+  type ConfigNote,
+  type LogEntry,
+  type ShardVersions,
+} from './config-entries.ts';
+import { ConfigIndex, type AccountRecord, type Head, type HistoryEntry } from './config-index.ts';
+import { ConfigRefusal, planDocument, toConfig, type Plan, type Planner, type Snapshot } from './config-plans.ts';
+import { controlMessage, toParts, toSlices, type Control } from './control.ts';
 import type { Deployment } from './deployment.ts';
-import { announceClock } from './initialize.ts';
 
 export interface AppliedConfig {
   version: number;
   config: Config;
 }
 
-export type ConfigChange = AppliedConfig & ReturnType<typeof diffConfig>;
+/** `version` is the latest one as it was, if there was nothing to change. */
+export type Written = Plan & { version: number };
 
-/** An edit that no running deployment can take. */
-export class ConfigRefusal extends Error {}
-
-const ATTEMPTS = 30;
+const ATTEMPTS = 60;
 /** Writers that collide wait a random part of this, times the attempt, so that one of them gets through. */
-const BACK_OFF_MS = 40;
-
-/** Gives each shard's control records for a configuration: the catalog, and the accounts that live there. */
-export function configControls(deployment: Deployment, { version, config }: AppliedConfig) {
-  const { accounts: all, ...catalog } = config;
-  const byShard = deployment.shardNumbers.map((): [string, AccountConfig][] => []);
-  for (const entry of Object.entries(all)) byShard[deployment.homeOf(entry[0])]?.push(entry);
-  return (shard: number): Control[] => toParts(version, { version, catalog, accounts: byShard[shard] });
-}
+const BACK_OFF_MS = 10;
+const CHANGES_NOTED = 100;
 
 /**
- * The applied configurations. A version is the offset of its first record, and counts only if it stands exactly there:
- * so of two writers one wins and the other tries again, and an old record sent again is nothing.
+ * The versions of the configuration. Each holds what it changed, and goes only to the shards that it concerns. A writer
+ * first sees to it that the shards have the latest version. So they get all in order, and only the latest can be missing.
  */
 export class ConfigLog {
-  private cached: { end: number; applied: AppliedConfig | undefined } | undefined;
+  private readonly index: ConfigIndex;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly deployment: Deployment) {}
-
-  async current(): Promise<AppliedConfig | undefined> {
-    return (await this.read()).applied;
+  constructor(private readonly deployment: Deployment) {
+    this.index = new ConfigIndex(deployment);
   }
 
-  /** What applying `config` would change. */
-  async plan(config: Config): Promise<ReturnType<typeof diffConfig>> {
-    return diffConfig((await this.current())?.config, config);
+  /** Runs `query` on the latest version. */
+  async read<T>(query: (snapshot: Snapshot) => T | Promise<T>): Promise<T> {
+    return (await this.readAt(query)).result;
   }
 
-  /**
-   * Publishes what `edit` makes of the current configuration, which it must not modify. If this fails midway, some
-   * shards may have the new version and others not: repeating it mends that.
-   */
-  apply(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
-    const applied = this.queue.then(async () => {
-      const change = await this.append(edit);
-      await announceClock(this.deployment);
-      await this.deployment.sendControl(configControls(this.deployment, change));
-      return change;
-    });
-    this.queue = applied.catch(() => undefined);
-    return applied;
+  /** The whole document, which takes reading every account. */
+  current(): Promise<AppliedConfig | undefined> {
+    return this.read(
+      async ({ version, catalog, accounts }) => catalog && { version, config: toConfig(catalog, await accounts()) },
+    );
   }
 
-  /** Adds a version to the log, without telling the shards. */
-  async append(edit: (current: Config | undefined) => Config): Promise<ConfigChange> {
-    const { signer, topics, producer } = this.deployment;
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      await sleep(Math.random() * attempt * BACK_OFF_MS);
-      const { end: version, applied } = await this.read();
-      const config = edit(applied?.config);
-      const diff = diffConfig(applied?.config, config);
-      if (diff.refusals.length) throw new ConfigRefusal(diff.refusals.join('\n'));
-      const parts = toParts(version, config);
-      await producer.send(parts.map((part) => controlMessage(signer, topics.config, 0, part)));
-      // A rival that read the same end wrote the same version number, so the content must be compared too.
-      const stored = await this.at(version);
-      if (isDeepStrictEqual(stored, JSON.parse(JSON.stringify(config)))) return { version, config, ...diff };
-    }
-    throw new Error('the configuration kept changing meanwhile; nothing was applied');
-  }
-
-  /** The configuration of a version, if there is one. */
-  async at(version: number): Promise<Config | undefined> {
-    const { kafka, signer, topics } = this.deployment;
-    let parts = 0;
-    for await (const [record] of kafka.readRange(topics.config, 0, version, version + 1)) {
-      const control = record && readControl(signer, topics.config, 0, record);
-      if (control?.type === 'config' && control.version === version) ({ parts } = control);
-    }
-    return (await this.lastIn(version, version + parts))?.config;
-  }
-
-  private async read(): Promise<{ end: number; applied: AppliedConfig | undefined }> {
-    const end = await this.deployment.kafka.endOffset(this.deployment.topics.config, 0);
-    if (this.cached?.end === end) return this.cached;
-    let applied: AppliedConfig | undefined;
-    for (let back = 2; !applied && back / 4 < end; back *= 4) applied = await this.lastIn(Math.max(0, end - back), end);
-    return (this.cached = { end, applied });
-  }
-
-  private async lastIn(from: number, to: number): Promise<AppliedConfig | undefined> {
-    const { kafka, signer, topics } = this.deployment;
-    let last: { version: number; slices: string[] } | undefined;
-    let slices: string[] = [];
-    for await (const records of kafka.readRange(topics.config, 0, from, to)) {
-      for (const record of records) {
-        const control = readControl(signer, topics.config, 0, record);
-        const inPlace = control?.type === 'config' && record.offset === control.version + control.part;
-        if (!inPlace || control.part === 0) slices = [];
-        if (!inPlace || control.part !== slices.length) continue;
-        if (slices.push(control.data) === control.parts) last = { version: control.version, slices };
+  /** Up to `limit` versions, newest first, from `start` or else the latest. */
+  history(limit: number, start?: number): Promise<HistoryEntry[]> {
+    return this.read(async (snapshot) => {
+      const entries: HistoryEntry[] = [];
+      for (let version = start ?? snapshot.version; entries.length < limit; ) {
+        const entry = await this.index.history(version);
+        if (!entry) break;
+        entries.push(entry);
+        version = entry.previous;
       }
+      return entries;
+    });
+  }
+
+  /** What, when and who, of those versions that exist. */
+  async notes(versions: readonly number[]): Promise<HistoryEntry[]> {
+    const found = await this.read(() => Promise.all(versions.map((version) => this.index.history(version))));
+    return found.filter((entry) => entry !== undefined);
+  }
+
+  /** The configuration as a version left it. It reads the log up to there. */
+  async at(version: number): Promise<{ catalog: Catalog; records: Map<string, AccountRecord> } | undefined> {
+    const records = new Map<string, AccountRecord>();
+    let catalog: Catalog | undefined;
+    for await (const entry of readEntries(this.deployment, 0, Infinity)) {
+      if (entry.version > version) break;
+      const edit = entry.edit();
+      catalog = edit.catalog ?? catalog;
+      if (entry.isWhole) records.clear();
+      for (const [name, config, source] of edit.accounts) {
+        if (config) records.set(name, { version: entry.version, source, config });
+        else records.delete(name);
+      }
+      if (entry.version === version) return catalog && { catalog, records };
     }
-    return last && { version: last.version, config: fromParts(last.slices) as Config };
+    return undefined;
+  }
+
+  /** Publishes what `edit` makes of the whole document. */
+  async apply(edit: (current: Config | undefined) => Config, by = 'meterline'): Promise<Written & AppliedConfig> {
+    let config: Config | undefined;
+    const written = await this.write(async (snapshot) => {
+      config = edit(snapshot.catalog && toConfig(snapshot.catalog, await snapshot.accounts()));
+      return planDocument(config)(snapshot);
+    }, by);
+    return { ...written, config: config as Config };
+  }
+
+  /** Publishes a plan, unless it changes nothing. After a failure it may be in the log: the next write or `mend` sends it on. */
+  async write(planner: Planner, by: string): Promise<Written> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      if (attempt) await sleep(Math.random() * attempt * BACK_OFF_MS);
+      const written = await this.inTurn(() => this.attempt(planner, by));
+      if (written) return written;
+    }
+    throw new ConfigRefusal('the configuration kept changing meanwhile, so nothing was applied: try again');
+  }
+
+  /** Sends the shards the latest version, if its writer did not get that far. */
+  mend(): Promise<void> {
+    return this.inTurn(async () => this.sendLatest((await this.index.sync()).head));
+  }
+
+  /** Sends the shards every version after `after` again, for one whose log has lost some. Returns how many. */
+  async resend(after: number): Promise<number> {
+    let [before, count]: [ShardVersions, number] = [[], 0];
+    for await (const entry of readEntries(this.deployment, 0, Infinity)) {
+      if (entry.version > after && ++count) await this.send(before, entry);
+      before = versionsAfter(this.deployment, before, entry);
+    }
+    return count;
+  }
+
+  /** Adds a version of another namespace's log, and gives the records for the shards without sending them. */
+  async adopt(entry: LogEntry): Promise<Map<number, Control[]>> {
+    const { head, end } = await this.index.sync();
+    const edit = { ...entry.edit() };
+    if (entry.isWhole) {
+      const named = new Set(edit.accounts.map(([name]) => name));
+      const gone = [...(await this.index.accounts()).keys()].filter((name) => !named.has(name));
+      edit.accounts = [...edit.accounts, ...gone.map((name): ConfigEdit['accounts'][0] => [name, null, 'unknown'])];
+    }
+    const content = { edit, note: entry.note() };
+    const added = await this.append(head, end, content, toSlices(content));
+    if (!added) throw new Error(`${this.deployment.topics.config} has another writer`);
+    await this.index.add(head, added);
+    return entryControls(this.deployment, head.shardVersions, added);
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  private async readAt<T>(query: (snapshot: Snapshot) => T | Promise<T>) {
+    const { index } = this;
+    for (;;) {
+      const { head, end } = await index.sync();
+      let all: ReturnType<Snapshot['accounts']> | undefined;
+      const result = await query({
+        version: head.version,
+        catalogVersion: head.catalogVersion,
+        catalog: await index.catalog(head),
+        account: (name) => index.account(name),
+        accounts: () => (all ??= index.accounts()),
+      });
+      if (await index.stillHas(head)) return { head, end, result };
+    }
+  }
+
+  /** Undefined if the plan must be made again. */
+  private async attempt(planner: Planner, by: string): Promise<Written | undefined> {
+    const { result: plan, ...planned } = await this.readAt(planner);
+    const { catalog, accounts, from, changes, restores } = plan;
+    let { head, end } = planned;
+    await this.sendLatest(head);
+    if (!catalog && accounts.length === 0) return { ...plan, version: head.version };
+    const at = new Date().toISOString();
+    const note = { at, by, changes: changes.slice(0, CHANGES_NOTED), changeCount: changes.length, restores };
+    const content = { note, edit: { catalog, accounts, from } };
+    const slices = toSlices(content);
+    for (let tries = 0; tries < ATTEMPTS; tries++) {
+      const entry = await this.append(head, end, content, slices);
+      if (entry) {
+        await this.send(head.shardVersions, entry);
+        await Promise.all([this.index.add(head, entry), this.index.markSent(entry.version)]);
+        return { ...plan, version: entry.version };
+      }
+      if (!plan.commutes) break;
+      await sleep(Math.random() * tries * BACK_OFF_MS);
+      const { position } = head;
+      ({ head, end } = await this.index.sync());
+      if (!(await this.isUnaffected(plan, position, end))) break;
+      await this.sendLatest(head);
+    }
+    return undefined;
+  }
+
+  private async isUnaffected(plan: Plan, from: number, to: number): Promise<boolean> {
+    const written = new Map<string, unknown>();
+    for await (const entry of readEntries(this.deployment, from, to)) {
+      const { catalog, accounts } = entry.edit();
+      if (catalog) return false;
+      for (const [name, config] of accounts) written.set(name, config);
+    }
+    if (plan.catalog) for (const [name, config] of written) readAccount(plan.catalog, name, config);
+    return !plan.accounts.some(([name]) => written.has(name));
+  }
+
+  /** Undefined if another writer took the place. */
+  private async append(
+    head: Head,
+    version: number,
+    { note, edit }: { note: ConfigNote; edit: ConfigEdit },
+    slices: string[],
+  ): Promise<LogEntry | undefined> {
+    const { signer, topics, producer } = this.deployment;
+    const parts = toParts(version, head.version, slices);
+    const [sent] = await producer.send(parts.map((part) => controlMessage(signer, topics.config, 0, part)));
+    const end = version + parts.length;
+    if (sent?.baseOffset !== version) return undefined;
+    if (parts.length > 1 && !(await this.entryAt(version, end))) return undefined;
+    return { version, end, isWhole: false, note: () => note, edit: () => edit };
+  }
+
+  private async entryAt(version: number, end: number): Promise<LogEntry | undefined> {
+    for await (const entry of readEntries(this.deployment, version, end))
+      return entry.version === version ? entry : undefined;
+    return undefined;
+  }
+
+  private async sendLatest({ version, position, shardVersionsBefore }: Head): Promise<void> {
+    if (version === 0 || (await this.index.isSent(version))) return;
+    const entry = await this.entryAt(version, position);
+    if (!entry) throw new Error(`${this.deployment.topics.config} does not have configuration ${version}`);
+    await this.send(shardVersionsBefore, entry);
+    await this.index.markSent(version);
+  }
+
+  private async send(before: ShardVersions, entry: LogEntry): Promise<void> {
+    const { deployment } = this;
+    const controls = entryControls(deployment, before, entry);
+    const clock: Control = { type: 'clock', mode: deployment.settings.clock, sentAtMs: Date.now() };
+    await deployment.sendControl((shard) => [clock, ...(controls.get(shard) ?? [])], [...controls.keys()]);
   }
 }

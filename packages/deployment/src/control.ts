@@ -6,7 +6,7 @@ import { checkFormat } from './format.ts';
 import type { Signer } from './signer.ts';
 
 export const CONTROL_HEADER = 'meterline-control';
-/** On a payment: the signature of its bytes, with the scope `paymentScope`. */
+/** On a money event: the signature of its bytes, with the scope `paymentScope`. */
 export const SIGNATURE_HEADER = 'meterline-signature';
 
 export const paymentScope = (account: string) => ['payment', account];
@@ -17,6 +17,11 @@ export interface Part {
   part: number;
   parts: number;
   data: string;
+  /**
+   * In a shard's log, the last version before this one that concerned the shard. In the configuration log, the version
+   * that this one follows. Format 1 has none: there, each version holds everything.
+   */
+  previous?: number;
 }
 
 export type Control =
@@ -26,24 +31,23 @@ export type Control =
   /** Its value is its append time, but at most `upTo`. */
   | { type: 'wall-tick'; upTo: number }
   | ({ type: 'config' } & Part)
+  /** Asks both workers to copy their state, as of this record, to Kafka. */
+  | { type: 'checkpoint'; sentAtMs: number }
   /** The first record of the configuration log. */
   | { type: 'manifest'; shards: number };
 
 const PART_LENGTH = 600_000;
 
-export function toParts(version: number, document: unknown): Control[] {
+export function toSlices(document: unknown): string[] {
   const data = gzipSync(JSON.stringify(document)).toString('base64');
-  const parts = Math.ceil(data.length / PART_LENGTH);
-  return Array.from({ length: parts }, (_, part) => ({
-    type: 'config',
-    version,
-    part,
-    parts,
-    data: data.slice(part * PART_LENGTH, (part + 1) * PART_LENGTH),
-  }));
+  const length = Math.ceil(data.length / PART_LENGTH);
+  return Array.from({ length }, (_, part) => data.slice(part * PART_LENGTH, (part + 1) * PART_LENGTH));
 }
 
-export const fromParts = (slices: readonly string[]): unknown =>
+export const toParts = (version: number, previous: number, slices: readonly string[]): Control[] =>
+  slices.map((data, part) => ({ type: 'config', version, previous, part, parts: slices.length, data }));
+
+export const fromSlices = (slices: readonly string[]): unknown =>
   JSON.parse(gunzipSync(Buffer.from(slices.join(''), 'base64')).toString());
 
 export function controlMessage(signer: Signer, topic: string, partition: number, control: Control): OutgoingMessage {

@@ -1,0 +1,38 @@
+import { readEntries, type LogEntry } from './config-entries.ts';
+import { ConfigLog } from './config-log.ts';
+import { controlMessage, readControl, type Control } from './control.ts';
+import type { Deployment } from './deployment.ts';
+
+/** Copies one namespace's configuration log into a new one, in order, with each version's author and time. */
+export class ConfigCopier {
+  private readonly entries: AsyncGenerator<LogEntry>;
+  private readonly log: ConfigLog;
+  private next: IteratorResult<LogEntry> | undefined;
+
+  constructor(from: Deployment, to: Deployment) {
+    this.entries = readEntries(from, 0, Infinity);
+    this.log = new ConfigLog(to);
+  }
+
+  /** Copies what is not copied yet, up to `version`. Gives each new shard's records for that, which the caller sends. */
+  async upTo(version: number): Promise<(shard: number) => Control[]> {
+    const copied: Map<number, Control[]>[] = [];
+    this.next ??= await this.entries.next();
+    for (; !this.next.done && this.next.value.version <= version; this.next = await this.entries.next())
+      copied.push(await this.log.adopt(this.next.value));
+    return (shard) => copied.flatMap((controls) => controls.get(shard) ?? []);
+  }
+}
+
+/** Copies the whole log, signed anew, into one that holds only its manifest. Every version keeps its number. */
+export async function copyConfigLog(from: Deployment, to: Deployment): Promise<void> {
+  const topic = to.topics.config;
+  for await (const records of from.kafka.readRange(from.topics.config, 0, 1)) {
+    const messages = records.map((record) => {
+      const control = readControl(from.signer, from.topics.config, 0, record);
+      return control ? controlMessage(to.signer, topic, 0, control) : { topic, partition: 0, value: '' };
+    });
+    const [sent] = await to.producer.send(messages);
+    if (sent?.baseOffset !== records[0]?.offset) throw new Error(`${topic} has another writer`);
+  }
+}

@@ -1,0 +1,118 @@
+// The records of the configuration log, and what each tells the shards.
+import type { AccountDocument, Catalog, Config } from '@meterline/contracts';
+import type { LogRecord } from '@meterline/kafka';
+import { SettingsError } from '@meterline/runtime';
+import { fromSlices, readControl, toParts, toSlices, type Control, type Part } from './control.ts';
+import type { Deployment } from './deployment.ts';
+
+/**
+ * How an account came to be as it is: by whole documents alone, by a write of its own (`api`), or by one and then a
+ * document (`both`). Format 1 does not tell. A document that leaves an account out removes only the first kind.
+ */
+export type Source = 'document' | 'api' | 'both' | 'unknown';
+
+/** What, when and who. */
+export interface ConfigNote {
+  at: string;
+  /** The name of a token, or `cli:` and a user. Null in format 1. */
+  by: string | null;
+  /** The first few of `changeCount`. */
+  changes: string[];
+  changeCount: number;
+  /** Set on a rollback: the version that it brought back. */
+  restores?: number | undefined;
+}
+
+/** What a version changes. A null removes the account's record, and leaves it with the defaults. */
+export interface ConfigEdit {
+  catalog?: Catalog | undefined;
+  accounts: [name: string, config: AccountDocument | null, source: Source][];
+  /** In seconds. What is edited in place takes effect from then on, and otherwise from the horizon. */
+  from?: number | undefined;
+}
+
+export interface LogEntry {
+  /** The offset of its first record. */
+  version: number;
+  /** The offset after its last. */
+  end: number;
+  /** Whether it replaces all before it, as in format 1. */
+  isWhole: boolean;
+  note(): ConfigNote;
+  edit(): ConfigEdit;
+}
+
+export function wholeEdit({ accounts = {}, ...catalog }: Config): ConfigEdit {
+  return { catalog, accounts: Object.entries(accounts).map(([name, config]) => [name, config, 'unknown']) };
+}
+
+function toEntry({ version, parts, previous }: Part, slices: string[], timeMs: number): LogEntry {
+  const place = { version, end: version + parts, isWhole: previous === undefined };
+  if (place.isWhole) {
+    const changes = ['the whole configuration: applied'];
+    const note = { at: new Date(timeMs).toISOString(), by: null, changes, changeCount: 1 };
+    return { ...place, note: () => note, edit: () => wholeEdit(fromSlices(slices) as Config) };
+  }
+  let content: { note: ConfigNote; edit: ConfigEdit } | undefined;
+  const read = () => (content ??= fromSlices(slices) as NonNullable<typeof content>);
+  return { ...place, note: () => read().note, edit: () => read().edit };
+}
+
+/** A part counts only at the offset that it names: so of two writers one wins, and an old record sent again is nothing. */
+function partInPlace({ signer, topics }: Deployment, record: LogRecord): Part | undefined {
+  const control = readControl(signer, topics.config, 0, record);
+  if (control) return control.type === 'config' && record.offset === control.version + control.part ? control : undefined;
+  if (!record.value?.toString('utf8', 0, 100).includes(`"type":"config","version":${record.offset},`)) return undefined;
+  // To pass over it would undo it, for every process that shares the index.
+  throw new SettingsError(
+    `configuration ${record.offset} is signed with a secret that is in neither METERLINE_SECRET nor METERLINE_OLD_SECRETS`,
+  );
+}
+
+/** The versions that lie whole in `[from, to)`. Returns where to read on, which is at a version that is still being written. */
+export async function* readEntries(deployment: Deployment, from: number, to: number): AsyncGenerator<LogEntry, number> {
+  let slices: string[] = [];
+  for await (const records of deployment.kafka.readRange(deployment.topics.config, 0, from, to)) {
+    for (const record of records) {
+      const part = partInPlace(deployment, record);
+      if (part?.part !== slices.length) slices = [];
+      if (part?.part !== slices.length || slices.push(part.data) < part.parts) continue;
+      yield toEntry(part, slices, record.timeMs);
+      slices = [];
+    }
+  }
+  return to - slices.length;
+}
+
+/** An edit's accounts, for each shard that it concerns. A new catalog concerns all. */
+export function byShard(deployment: Deployment, { catalog, accounts }: ConfigEdit) {
+  const shares = new Map<number, [string, AccountDocument | null][]>();
+  if (catalog) for (const shard of deployment.shardNumbers) shares.set(shard, []);
+  for (const [name, config] of accounts) {
+    const shard = deployment.homeOf(name);
+    const share = shares.get(shard) ?? [];
+    shares.set(shard, share);
+    share.push([name, config]);
+  }
+  return shares;
+}
+
+/** By shard, the last version that concerned it. */
+export type ShardVersions = readonly number[];
+
+export function versionsAfter(deployment: Deployment, before: ShardVersions, entry: LogEntry): ShardVersions {
+  const shares = entry.isWhole ? undefined : byShard(deployment, entry.edit());
+  return deployment.shardNumbers.map((shard) => (!shares || shares.has(shard) ? entry.version : (before[shard] ?? 0)));
+}
+
+/** The control records that tell each shard of a version. */
+export function entryControls(deployment: Deployment, before: ShardVersions, entry: LogEntry): Map<number, Control[]> {
+  const { version, isWhole } = entry;
+  const edit = entry.edit();
+  const shared = { version, catalog: edit.catalog, from: edit.from, ...(!isWhole && { partial: true }) };
+  const controls = [...byShard(deployment, edit)].map(([shard, accounts]) => {
+    const previous = isWhole ? 0 : (before[shard] ?? 0);
+    return [shard, toParts(version, previous, toSlices({ ...shared, accounts }))] as const;
+  });
+  return new Map(controls);
+}

@@ -1,0 +1,128 @@
+// What a write would change, worked out against the configuration as it stands.
+import { isDeepStrictEqual } from 'node:util';
+import {
+  DEFAULT_CATALOG,
+  diffConfig,
+  isName,
+  quote,
+  readAccount,
+  type AccountDocument,
+  type Catalog,
+  type Config,
+} from '@meterline/contracts';
+import type { ConfigEdit, Source } from './config-entries.ts';
+import type { AccountRecord } from './config-index.ts';
+
+/** An edit that no running deployment can take. */
+export class ConfigRefusal extends Error {}
+
+/** The configuration at one version. */
+export interface Snapshot {
+  /** Both 0, and `catalog` undefined, before anything is applied. */
+  version: number;
+  catalogVersion: number;
+  catalog: Catalog | undefined;
+  account(name: string): Promise<AccountRecord | undefined>;
+  /** Reads every record. */
+  accounts(): Promise<Map<string, AccountRecord>>;
+}
+
+export interface Plan extends ConfigEdit {
+  changes: string[];
+  warnings: string[];
+  /** How many accounts a document left out, and did not remove. */
+  kept: number;
+  /** The accounts whose own latest write a document replaces. */
+  overwritten: string[];
+  /** Whether it stays right when other accounts are written meanwhile. It spares a large document a new comparison. */
+  commutes?: boolean;
+  restores?: number;
+}
+
+/** May be called again, if another writer got in first. It throws to refuse. */
+export type Planner = (snapshot: Snapshot) => Promise<Plan>;
+
+export interface DocumentOptions {
+  /** Also removes the accounts that were written one by one, if the document has `accounts` and leaves them out. */
+  prune?: boolean | undefined;
+  from?: number | undefined;
+  /** The sources of the accounts that the document brings back. */
+  sources?: ReadonlyMap<string, { source: Source }>;
+}
+
+/** As it would be stored: no undefined values, in any order of keys. */
+const same = (a: unknown, b: unknown) => {
+  const [first, second] = [JSON.stringify(a), JSON.stringify(b)];
+  return first === second || (!!first && !!second && isDeepStrictEqual(JSON.parse(first), JSON.parse(second)));
+};
+
+export const toConfig = (catalog: Catalog, records: Iterable<[string, { config: AccountDocument }]>): Config => ({
+  ...catalog,
+  accounts: Object.fromEntries(Array.from(records, ([name, { config }]) => [name, config])),
+});
+
+function described(catalog: Catalog | undefined, records: ReadonlyMap<string, AccountRecord>, edit: ConfigEdit) {
+  const [before, after] = [new Map<string, AccountRecord>(), new Map<string, { config: AccountDocument }>()];
+  for (const [name, config] of edit.accounts) {
+    const record = records.get(name);
+    if (record) before.set(name, record);
+    if (config) after.set(name, { config });
+  }
+  const next = edit.catalog ?? catalog ?? DEFAULT_CATALOG;
+  const { changes, warnings, refusals } = diffConfig(catalog && toConfig(catalog, before), toConfig(next, after));
+  if (refusals.length) throw new ConfigRefusal(refusals.join('\n'));
+  return { changes, warnings: edit.from === undefined ? warnings : warnings.filter((text) => !text.includes('re-bills')) };
+}
+
+const sourceAfter = (source: Source): Source => (source === 'unknown' || source === 'document' ? 'document' : 'both');
+
+/** Writes a whole document, of which only what differs is stored. */
+export function planDocument(config: Config, { prune, from, sources }: DocumentOptions = {}): Planner {
+  const { accounts: named, ...catalog } = config;
+  return async (snapshot) => {
+    const isNew = !same(catalog, snapshot.catalog);
+    const records = named || isNew ? await snapshot.accounts() : new Map<string, AccountRecord>();
+    const edit: ConfigEdit = { catalog: isNew ? catalog : undefined, accounts: [], from };
+    const overwritten: string[] = [];
+    for (const [name, written] of Object.entries(named ?? {})) {
+      const record = records.get(name);
+      const source = record ? sourceAfter(record.source) : (sources?.get(name)?.source ?? 'document');
+      if (record && record.source !== 'unknown' && same(written, record.config)) continue;
+      if (record?.source === 'api') overwritten.push(name);
+      edit.accounts.push([name, written, source]);
+    }
+    let kept = 0;
+    for (const [name, record] of records) {
+      if (named && Object.hasOwn(named, name)) continue;
+      if (named && (prune || record.source === 'document')) edit.accounts.push([name, null, record.source]);
+      else {
+        kept++;
+        if (isNew) readAccount(catalog, name, record.config);
+      }
+    }
+    const { changes, warnings } = described(snapshot.catalog, records, edit);
+    const undone = overwritten.map((name) => `account ${quote(name)}: this replaces what was last written for it alone`);
+    return { ...edit, changes, warnings: [...undone, ...warnings], kept: named ? kept : 0, overwritten, commutes: true };
+  };
+}
+
+/** Writes one account. `edit` gives its new document, which is checked here. */
+export function planAccount(
+  name: string,
+  edit: (record: AccountRecord | undefined, catalog: Catalog) => unknown,
+  from?: number,
+): Planner {
+  return async (snapshot) => {
+    if (!isName(name)) throw new ConfigRefusal(`${quote(name)} cannot be the name of an account`);
+    const record = await snapshot.account(name);
+    const catalog = snapshot.catalog ?? DEFAULT_CATALOG;
+    const config = readAccount(catalog, name, await edit(record, catalog));
+    const planned: ConfigEdit = {
+      catalog: snapshot.catalog ? undefined : catalog,
+      accounts: same(config, record?.config) ? [] : [[name, config, 'api']],
+      from,
+    };
+    const known = new Map(record && [[name, record]]);
+    return { ...planned, ...described(snapshot.catalog, known, planned), kept: 0, overwritten: [] };
+  };
+}
