@@ -61,7 +61,8 @@ function toEntry({ version, parts, previous }: Part, slices: string[], timeMs: n
 /** A part counts only at the offset that it names: so of two writers one wins, and an old record sent again is nothing. */
 function partInPlace({ signer, topics }: Deployment, record: LogRecord): Part | undefined {
   const control = readControl(signer, topics.config, 0, record);
-  if (control) return control.type === 'config' && record.offset === control.version + control.part ? control : undefined;
+  if (control)
+    return control.type === 'config' && record.offset === control.version + control.part ? control : undefined;
   if (!record.value?.toString('utf8', 0, 100).includes(`"type":"config","version":${record.offset},`)) return undefined;
   // To pass over it would undo it, for every process that shares the index.
   throw new SettingsError(

@@ -55,7 +55,7 @@ export class ConfigLog {
   history(limit: number, start?: number): Promise<HistoryEntry[]> {
     return this.read(async (snapshot) => {
       const entries: HistoryEntry[] = [];
-      for (let version = start ?? snapshot.version; entries.length < limit; ) {
+      for (let version = start ?? snapshot.version; entries.length < limit;) {
         const entry = await this.index.history(version);
         if (!entry) break;
         entries.push(entry);

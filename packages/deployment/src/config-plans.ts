@@ -71,7 +71,10 @@ function described(catalog: Catalog | undefined, records: ReadonlyMap<string, Ac
   const next = edit.catalog ?? catalog ?? DEFAULT_CATALOG;
   const { changes, warnings, refusals } = diffConfig(catalog && toConfig(catalog, before), toConfig(next, after));
   if (refusals.length) throw new ConfigRefusal(refusals.join('\n'));
-  return { changes, warnings: edit.from === undefined ? warnings : warnings.filter((text) => !text.includes('re-bills')) };
+  return {
+    changes,
+    warnings: edit.from === undefined ? warnings : warnings.filter((text) => !text.includes('re-bills')),
+  };
 }
 
 const sourceAfter = (source: Source): Source => (source === 'unknown' || source === 'document' ? 'document' : 'both');
@@ -101,8 +104,17 @@ export function planDocument(config: Config, { prune, from, sources }: DocumentO
       }
     }
     const { changes, warnings } = described(snapshot.catalog, records, edit);
-    const undone = overwritten.map((name) => `account ${quote(name)}: this replaces what was last written for it alone`);
-    return { ...edit, changes, warnings: [...undone, ...warnings], kept: named ? kept : 0, overwritten, commutes: true };
+    const undone = overwritten.map(
+      (name) => `account ${quote(name)}: this replaces what was last written for it alone`,
+    );
+    return {
+      ...edit,
+      changes,
+      warnings: [...undone, ...warnings],
+      kept: named ? kept : 0,
+      overwritten,
+      commutes: true,
+    };
   };
 }
 

@@ -61,7 +61,7 @@ export class Controls {
       if (previous > shard.state.configVersion) return this.hold(received, { version, previous, parts });
       yield* this.carryOut(version, slices, appendTime);
     }
-    for (let next; (next = state.waiting?.find((one) => one.previous <= shard.state.configVersion)); ) {
+    for (let next; (next = state.waiting?.find((one) => one.previous <= shard.state.configVersion));) {
       yield* this.carryOut(next.version, await this.stagedSlices(next.version, next.parts), appendTime);
     }
   }

@@ -1,13 +1,10 @@
 import { z } from 'zod';
 import type * as Body from '../responses.ts';
 import { EVENTS, invoiceLine, lineHead, usageRecord } from './events.ts';
-import { allowanceType, count, currency, decimal, instant, named, paymentMode, text } from './values.ts';
+import { allowanceType, count, currency, decimal, instant, named, next, paymentMode, reference, text, texts } from './values.ts';
 
-const texts = z.array(text);
-const next = text.nullable().describe('The cursor of the next page; null on the last.');
 const period = { periodStart: instant, periodEnd: instant };
 const span = { start: instant, end: instant, settled: z.boolean() };
-const reference = (name: string) => z.unknown().meta({ $ref: `#/components/schemas/${name}` });
 
 const balance = z.object({
   currency,

@@ -1,6 +1,9 @@
 import {
   LINE_TYPES,
   REJECTION_CODES,
+  WARNING_CODES,
+  type AlertChange,
+  type CreditNote,
   type ArrearsChange,
   type Invoice,
   type OutputType,
@@ -9,7 +12,7 @@ import {
   type Warning,
 } from '@meterline/contracts';
 import { z } from 'zod';
-import { allowanceType, count, currency, decimal, instant, named, paymentMode, text } from './values.ts';
+import { allowanceType, count, currency, decimal, instant, named, paymentMode, text, where } from './values.ts';
 
 export const usageRecord = named(
   'UsageRecord',
@@ -19,8 +22,10 @@ export const usageRecord = named(
     state: z.enum(['running', 'stopped']),
     start: instant,
     end: instant,
+    dimensions: z.record(text, text).optional(),
+    where: where.optional(),
     seconds: count,
-    quantity: decimal,
+    quantity: decimal.describe('Negative, as is the amount, for what a reversal took back.'),
     unitPrice: decimal.nullable(),
     amount: decimal.nullable().describe('At list price, to 8 decimals. Null while the usage is unpriced.'),
   }),
@@ -30,6 +35,7 @@ const meter = named(
   'Meter',
   z.object({
     sku: text,
+    where: where.optional(),
     unit: text,
     used: decimal,
     included: decimal,
@@ -65,6 +71,8 @@ export const invoiceLine = named(
     unitPrice: decimal,
     amount: decimal,
     meters: z.array(meter),
+    rate: decimal.optional().describe('On tax and discount: a fraction.'),
+    base: decimal.optional().describe('On discount, surcharge and true_up: the amount that it was worked out from.'),
     correctsPeriod: z
       .literal(true)
       .optional()
@@ -83,16 +91,64 @@ const settledHour = z.object({
   records: z.array(usageRecord),
 }) satisfies z.ZodType<SettledHour>;
 
-const invoice = z.object({
-  number: count.describe('From 1, with no gaps, for each account.'),
+const party = named(
+  'Party',
+  z.object({ name: text, address: text.optional(), taxId: text.optional(), email: text.optional() }),
+);
+
+const issued = {
+  number: count.describe('From 1, with no gaps, for each account. Invoices and credit notes are counted apart.'),
+  reference: text.describe('Unique in the deployment.'),
+  issuedAt: instant,
+  seller: party.nullable(),
+  billTo: party.nullable(),
   currency,
+  subtotal: decimal.describe('Before tax.'),
+  tax: decimal,
+  taxRate: decimal.nullable().describe('A fraction.'),
+  total: decimal,
+};
+
+export const invoice = z.object({
+  ...issued,
   periodStart: instant,
   periodEnd: instant,
   dueAt: instant,
   payment: paymentMode,
-  total: decimal,
   lines: z.array(invoiceLine),
 }) satisfies z.ZodType<Invoice>;
+
+/** The topic keeps invoices as they were issued, and those of format 1 lack these. */
+const publishedInvoice = invoice.partial({
+  reference: true,
+  issuedAt: true,
+  seller: true,
+  billTo: true,
+  subtotal: true,
+  tax: true,
+  taxRate: true,
+});
+
+const creditNote = z.object({
+  ...issued,
+  invoice: count.describe('The number of the invoice that it credits. The debt falls by total.'),
+  invoiceReference: text,
+  reason: text,
+  writeOff: z.boolean(),
+  cause: z.object({ source: text, id: text }).describe('The invoice.credited event that asked for it.'),
+}) satisfies z.ZodType<CreditNote>;
+
+export const alertChange = z.object({
+  alert: text,
+  status: z.enum(['raised', 'cleared']),
+  at: instant,
+  value: decimal.describe('The spend, usage or balance at that moment.'),
+  kind: z.enum(['spend', 'used', 'balance']),
+  threshold: decimal,
+  sku: text.optional(),
+  block: z.boolean(),
+  sequence: count.describe('Rises by one for each account.'),
+}) satisfies z.ZodType<AlertChange>;
 
 const arrearsChange = z.object({
   status: z.enum(['grace', 'frozen', 'released', 'cleared']),
@@ -117,10 +173,11 @@ const rejection = z.object({
 }) satisfies z.ZodType<RejectedEvent>;
 
 const warning = z.object({
-  code: text.describe('Such as unpriced, state_after_delete, edit_behind_horizon or currency_fixed.'),
+  code: text.describe(`More may be added. So far: ${WARNING_CODES.join(', ')}.`),
   message: text,
   sku: text.optional(),
   resource: text.optional(),
+  subscription: text.optional(),
 }) satisfies z.ZodType<Omit<Warning, 'code'>>;
 
 function cloudEvent(name: string, type: OutputType, summary: string, data: z.ZodType, subject: z.ZodType = text) {
@@ -144,7 +201,7 @@ export const EVENTS = {
     'An hour was settled, or settled again.',
     settledHour,
   ),
-  'invoice.issued': cloudEvent('InvoiceIssued', 'invoice.issued', 'A billing period was invoiced.', invoice),
+  'invoice.issued': cloudEvent('InvoiceIssued', 'invoice.issued', 'A billing period was invoiced.', publishedInvoice),
   'arrears.changed': cloudEvent(
     'ArrearsChanged',
     'arrears.changed',
@@ -165,4 +222,6 @@ export const EVENTS = {
     warning,
     text.optional(),
   ),
+  'credit_note.issued': cloudEvent('CreditNoteIssued', 'credit_note.issued', 'An invoice was credited.', creditNote),
+  'alert.changed': cloudEvent('AlertChanged', 'alert.changed', 'An alert was raised or cleared.', alertChange),
 } satisfies Record<OutputType, unknown>;

@@ -75,6 +75,8 @@ export function openApi(routes: readonly Route[]): object {
   const webhooks = {
     'invoice.issued': webhookOf(EVENTS['invoice.issued']),
     'arrears.changed': webhookOf(EVENTS['arrears.changed']),
+    'credit_note.issued': webhookOf(EVENTS['credit_note.issued']),
+    'alert.changed': webhookOf(EVENTS['alert.changed']),
   };
   return {
     openapi: '3.1.0',
