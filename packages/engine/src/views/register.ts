@@ -1,0 +1,46 @@
+// Reading many accounts at once, for lists and totals.
+import { setImmediate } from 'node:timers/promises';
+import { LEDGERS, type Ledger } from '@meterline/billing';
+import { HEADS } from '@meterline/metering';
+import type { AccountView } from './account-view.ts';
+import type { Views } from './views.ts';
+
+const ACCOUNTS_PER_READ = 200;
+const STATUSES_PER_READ = 5000;
+
+export async function accountNames({ shards }: Views): Promise<string[]> {
+  const names: string[] = [];
+  for (const { windowing } of shards) for (const [name] of await windowing.scan(HEADS)) names.push(name);
+  return names;
+}
+
+/** Groups names by shard. A server answers other requests between two batches. */
+export async function* inBatches(views: Views, names: Iterable<string>, size: number) {
+  const homes = views.shards.map((shard) => ({ shard, all: [] as string[] }));
+  for (const name of names) homes[views.homeOf(name)]?.all.push(name);
+  for (const { shard, all } of homes) {
+    for (let from = 0; from < all.length; from += size) {
+      yield { shard, batch: all.slice(from, from + size) };
+      await setImmediate();
+    }
+  }
+}
+
+/** Runs `visit` on each of the accounts that exists. Unlike `Views.read`, it may see one halfway through an hour's work. */
+export async function visitAccounts(views: Views, names: Iterable<string>, visit: (view: AccountView) => unknown): Promise<void> {
+  for await (const { shard, batch } of inBatches(views, names, ACCOUNTS_PER_READ))
+    await Promise.all((await views.load(shard, batch)).map(visit));
+}
+
+/** Reads nothing but the accounts' ledgers. */
+export async function readStatuses(views: Views, names: Iterable<string>): Promise<Map<string, Ledger['status']>> {
+  const statuses = new Map<string, Ledger['status']>();
+  for await (const { shard, batch } of inBatches(views, names, STATUSES_PER_READ)) {
+    const texts = await shard.monthClose.get(LEDGERS, batch);
+    for (const [index, name] of batch.entries()) {
+      const text = texts[index];
+      statuses.set(name, text ? (JSON.parse(text) as Ledger).status : 'good');
+    }
+  }
+  return statuses;
+}
