@@ -1,29 +1,37 @@
-import { DEFAULT_ACCOUNT, DEFAULT_CATALOG, isObject, own, type Config } from '@meterline/contracts';
-import { FileError, parseConfigText } from '@meterline/files';
+import { DEFAULT_CATALOG, isObject, resolveAccount, type Config } from '@meterline/contracts';
+import { planAccount, toConfig } from '@meterline/deployment';
+import { FileError, parseConfigText, parseDocument } from '@meterline/files';
 import { z } from 'zod';
+import { checkMatch, configure, etagOf } from '../acts/configure.ts';
+import { applyDocument, readVersion, resolveFrom, rollBack } from '../acts/documents.ts';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
-import type { VersionedAccountConfig, VersionedConfig } from '../responses.ts';
-import { flag } from './parameters.ts';
-import { readAccount, route, writerOf } from './route.ts';
+import type { ConfigHistory, VersionedAccountConfig, VersionedConfig } from '../responses.ts';
+import { cursor, dryRun, flag, from, limit, writeOptions } from './parameters.ts';
+import { readAccount, route, type Call } from './route.ts';
 
-const putQuery = z.strictObject({ dryRun: flag('Only tells what would change.') });
+const editQuery = z.strictObject({ dryRun, from });
+const documentQuery = editQuery.extend({
+  prune: flag('Also removes the accounts that were written one by one, and that the document leaves out.'),
+});
 
-function parseConfig(text: string): Config {
+const WRITE = { scope: 'admin', headers: ['If-Match'], limitMs: 120_000, returns: 'ConfigResult' } as const;
+const DOCUMENT = { ...WRITE, accepts: { 'application/json': 'Config', 'application/yaml': 'Config' }, bodyBytes: 64 * 2 ** 20, atOnce: 2 };
+
+function parsed<T>(parse: () => T): T {
   try {
-    return parseConfigText(text, 'body');
+    return parse();
   } catch (error) {
     throw error instanceof FileError ? new Problem(400, error.message) : error;
   }
 }
 
-/** The account is checked against the catalog alone, since the other accounts were checked when they were applied. */
-function withAccount(current: Config | undefined, account: string, json: string): Config {
-  const { accounts: others, ...catalog } = current ?? { ...DEFAULT_CATALOG, accounts: {} };
-  const { accounts } = parseConfig(
-    `${JSON.stringify(catalog).slice(0, -1)},"accounts":{${JSON.stringify(account)}:${json}}}`,
-  );
-  return { ...catalog, accounts: { ...others, ...accounts } };
+const configIn = ({ body }: Call): Config => parsed(() => parseConfigText(bodyText(body), 'body'));
+const notApplied = () => new Problem(404, 'no configuration has been applied');
+
+function versionIn({ params: { version = '' } }: Call): number {
+  if (/^\d{1,15}$/.test(version)) return Number(version);
+  throw new Problem(404, 'a version is a whole number');
 }
 
 export const configRoutes = [
@@ -31,57 +39,118 @@ export const configRoutes = [
     id: 'getConfig',
     path: '/config',
     summary: 'Read the whole configuration',
+    atOnce: 4,
     returns: 'VersionedConfig',
-    async handle({ backend }): Promise<VersionedConfig> {
-      const applied = await backend.config();
-      if (!applied) throw new Problem(404, 'no configuration has been applied');
-      return applied;
+    headers: ['ETag'],
+    handle: ({ backend, setHeader }) =>
+      backend.config.read(async ({ version, catalog, accounts }): Promise<VersionedConfig> => {
+        if (!catalog) throw notApplied();
+        setHeader('etag', etagOf(version));
+        const records = [...(await accounts())];
+        return { version, config: toConfig(catalog, records) };
+      }),
+  }),
+  route({
+    ...DOCUMENT,
+    id: 'putConfig',
+    method: 'PUT',
+    path: '/config',
+    summary: 'Write the whole configuration',
+    query: documentQuery,
+    handle: (call) => applyDocument(call.backend, configIn(call), { ...call.query, ...writeOptions(call) }),
+  }),
+  route({
+    id: 'getCatalog',
+    path: '/catalog',
+    summary: 'Read the configuration without its accounts',
+    returns: 'VersionedConfig',
+    headers: ['ETag'],
+    handle: ({ backend, setHeader }) =>
+      backend.config.read(({ catalogVersion, catalog }): VersionedConfig => {
+        if (!catalog) throw notApplied();
+        setHeader('etag', etagOf(catalogVersion));
+        return { version: catalogVersion, config: catalog };
+      }),
+  }),
+  route({
+    ...DOCUMENT,
+    id: 'putCatalog',
+    method: 'PUT',
+    path: '/catalog',
+    summary: 'Write the configuration without its accounts. A sign-up does not change its ETag',
+    query: editQuery,
+    handle(call) {
+      const config = configIn(call);
+      if (config.accounts) throw new Problem(400, 'a catalog has no accounts: leave the key out, or use /config');
+      return applyDocument(call.backend, config, { ...call.query, ...writeOptions(call), matching: 'catalogVersion' });
     },
+  }),
+  route({
+    id: 'listConfigVersions',
+    path: '/config/versions',
+    summary: 'List what changed, when and by whom, newest first',
+    query: z.strictObject({ limit: limit(20, 200), cursor: cursor(/^\d{1,15}$/) }),
+    returns: 'ConfigHistory',
+    async handle({ backend, query }): Promise<ConfigHistory> {
+      const versions = await backend.config.history(query.limit, query.cursor ? Number(query.cursor) : undefined);
+      const previous = versions.at(-1)?.previous;
+      return { versions, next: previous ? String(previous) : null };
+    },
+  }),
+  route({
+    id: 'getConfigVersion',
+    path: '/config/versions/{version}',
+    summary: 'Read the whole configuration as a version left it',
+    atOnce: 2,
+    limitMs: 120_000,
+    returns: 'VersionedConfig',
+    async handle(call): Promise<VersionedConfig> {
+      const version = versionIn(call);
+      return { version, config: (await readVersion(call.backend, version)).config };
+    },
+  }),
+  route({
+    ...WRITE,
+    id: 'rollBackConfig',
+    method: 'POST',
+    path: '/config/versions/{version}/rollback',
+    summary: "Write an earlier version's document again, as a new version",
+    atOnce: 2,
+    query: documentQuery,
+    handle: (call) => rollBack(call.backend, versionIn(call), { ...call.query, ...writeOptions(call) }),
   }),
   route({
     id: 'getAccountConfig',
     path: '/accounts/{account}/config',
     summary: "Read one account's configuration",
     returns: 'VersionedAccountConfig',
-    async handle(call): Promise<VersionedAccountConfig> {
-      const applied = await call.backend.config();
-      const config = applied && own(applied.config.accounts, call.account);
-      return { version: applied?.version ?? 0, config: config ?? (await readAccount(call, () => DEFAULT_ACCOUNT)) };
-    },
+    headers: ['ETag'],
+    handle: (call) =>
+      call.backend.config.read(async ({ version, catalog = DEFAULT_CATALOG, account }): Promise<VersionedAccountConfig> => {
+        const record = await account(call.account);
+        const written = record?.config ?? (await readAccount(call, () => ({})));
+        call.setHeader('etag', etagOf(record?.version ?? 0));
+        return { version, config: resolveAccount(catalog, written), written };
+      }),
   }),
   route({
-    id: 'putConfig',
-    method: 'PUT',
-    path: '/config',
-    summary: 'Replace the whole configuration',
-    scope: 'admin',
-    query: putQuery,
-    accepts: { 'application/json': 'Config', 'application/yaml': 'Config' },
-    bodyBytes: 64 * 2 ** 20,
-    atOnce: 2,
-    limitMs: 120_000,
-    returns: 'ConfigResult',
-    handle({ backend, body, query }) {
-      const config = parseConfig(bodyText(body));
-      return writerOf(backend).configure(() => config, query.dryRun);
-    },
-  }),
-  route({
+    ...WRITE,
     id: 'putAccountConfig',
     method: 'PUT',
     path: '/accounts/{account}/config',
     summary: 'Add an account, or replace its configuration',
-    scope: 'admin',
-    query: putQuery,
+    query: editQuery,
     accepts: { 'application/json': 'AccountConfig' },
     bodyBytes: 2 ** 20,
     atOnce: 4,
-    limitMs: 120_000,
-    returns: 'ConfigResult',
-    handle({ backend, account, body, query }) {
+    async handle(call) {
+      const { backend, account, body, query } = call;
       const json = bodyText(body);
       if (!isObject(parseJson(json))) throw new Problem(400, 'the body must be an object; write {} for the defaults');
-      return writerOf(backend).configure((current) => withAccount(current, account, json), query.dryRun);
+      const written = parsed(() => parseDocument(json, 'body', (value) => value));
+      const options = writeOptions(call);
+      const edit = (record: { version: number } | undefined) => (checkMatch(options.ifMatch, record?.version ?? 0), written);
+      return configure(backend, planAccount(account, edit, await resolveFrom(backend, query.from)), options);
     },
   }),
 ];

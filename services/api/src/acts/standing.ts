@@ -1,0 +1,35 @@
+import { DEFAULT_CATALOG, resolveAccount } from '@meterline/contracts';
+import type { AccountView } from '@meterline/engine';
+import { currencyOf } from '@meterline/terms';
+import type { Backend } from '../backends/backend.ts';
+import { noAccount } from '../problem.ts';
+import type { WriteOptions } from './configure.ts';
+
+/** One act on one account, from a route or a command. */
+export interface Act extends WriteOptions {
+  backend: Backend;
+  account: string;
+  input: unknown;
+  /** The subscription or invoice that it is about. */
+  target?: string | undefined;
+  ifMatch?: string | undefined;
+  idempotencyKey?: string | undefined;
+}
+
+/** A manual clock that was never set has no time to give. */
+export const nowOf = async (backend: Backend) => (await backend.now()) || Math.floor(Date.now() / 1000);
+
+/**
+ * What an act checks against. `seen` is undefined for an account that is configured, but that the workers have not read
+ * yet. Usage opens an account, but an act on a misspelt name would be missed.
+ */
+export async function standingOf<T>(backend: Backend, account: string, query: (view: AccountView) => T | Promise<T>) {
+  const read = await backend.views.read(account, async (view) => ({ terms: view.terms, seen: await query(view) }));
+  if (read) return { currency: read.terms.currency, config: read.terms.account, seen: read.seen };
+  return backend.config.read(async ({ catalog = DEFAULT_CATALOG, account: recordOf }) => {
+    const record = await recordOf(account);
+    if (!record) throw noAccount(account);
+    const config = resolveAccount(catalog, record.config);
+    return { currency: currencyOf(catalog, config), config, seen: undefined };
+  });
+}
