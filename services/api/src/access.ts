@@ -5,6 +5,8 @@ import { Problem } from './problem.ts';
 import type { Scope } from './responses.ts';
 
 export interface Caller {
+  /** What the history of the configuration calls it. */
+  name: string;
   scopes: Scope[];
   /** Set where it may read this account alone. */
   account?: string | undefined;
@@ -29,14 +31,16 @@ function bearer(grants: readonly Grant[], authorization = ''): Caller {
   const digest = digestOf(token);
   // Every grant is compared, so that the time taken tells nothing.
   const found = grants.filter((grant) => timingSafeEqual(grant.digest, digest));
-  if (found.length === 0) throw new Problem(401, 'the token is not valid');
+  const [first] = found;
+  if (!first) throw new Problem(401, 'the token is not valid');
   const scopes = ALL_SCOPES.filter((scope) => found.some((grant) => grant.scopes.includes(scope)));
-  return { scopes, account: found.find(({ account }) => account !== undefined)?.account };
+  const { name } = found.find((grant) => grant.scopes.includes('admin')) ?? first;
+  return { name, scopes, account: found.find(({ account }) => account !== undefined)?.account };
 }
 
 /** With no tokens, whoever is on this machine may do anything. */
 export function identify(grants: readonly Grant[], { authorization }: IncomingHttpHeaders): Caller {
-  return grants.length === 0 ? { scopes: ALL_SCOPES } : bearer(grants, authorization);
+  return grants.length === 0 ? { name: 'local', scopes: ALL_SCOPES } : bearer(grants, authorization);
 }
 
 /** With no tokens, keeps out the web pages that a browser on this machine has open. */

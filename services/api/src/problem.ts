@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { quote } from '@meterline/contracts';
 import type { FastifyReply } from 'fastify';
 import type { ProblemBody } from './responses.ts';
 
@@ -12,6 +13,8 @@ export class Problem extends Error {
     super(detail);
   }
 }
+
+export const noAccount = (account: string) => new Problem(404, `there is no account ${quote(account)}`);
 
 export function sendProblem(reply: FastifyReply, { status, message: detail, errors }: Problem): FastifyReply {
   const body: ProblemBody = { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail, errors };

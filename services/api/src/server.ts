@@ -10,6 +10,7 @@ import { checkLocal, type Grant } from './access.ts';
 import type { Backend } from './backends/backend.ts';
 import { registerDashboard } from './dashboard.ts';
 import { Problem, sendProblem } from './problem.ts';
+import { openRegisters } from './registers/index.ts';
 import { ROUTES } from './routes/index.ts';
 import { registerRoutes } from './routes/register.ts';
 
@@ -104,7 +105,10 @@ export function createApi(options: ApiOptions): FastifyInstance {
   });
   handleErrors(app, options);
   registerOperations(app, options);
-  registerRoutes(app, ROUTES, options.backend, options.grants);
+  const { backend } = options;
+  const registers = openRegisters(backend, options.log);
+  app.addHook('onClose', async () => registers.close());
+  registerRoutes(app, ROUTES, { backend, registers }, options.grants);
   registerDashboard(app);
   return app;
 }

@@ -22,6 +22,7 @@ export interface ApiSettings {
 
 const DEFAULT_PORT = 8080;
 const TOKEN = /^[\w.~+/=-]{16,}$/;
+const NAMED = /^([\w.@+-]{1,100})@([^@]*)$/;
 const SHORTEST_KEY_BYTES = 24;
 
 /** A list that holds only commas or spaces is a mistake, and must not open the API. */
@@ -43,7 +44,8 @@ function readGrants(env: Environment, scope: Scope): Grant[] {
   const variable = `METERLINE_${scope.toUpperCase()}_TOKENS`;
   return entries(env[variable]).map((entry, index) => {
     const place = `entry ${index + 1} of ${variable}`;
-    const [token = '', ...rest] = entry.split(':');
+    const [named = '', ...rest] = entry.split(':');
+    const [, name, token = named] = NAMED.exec(named) ?? [];
     if (rest.length > 0 && scope !== 'read')
       throw new SettingsError(`${place} has a colon, but only a read token can be tied to an account`);
     if (!TOKEN.test(token)) {
@@ -52,7 +54,9 @@ function readGrants(env: Environment, scope: Scope): Grant[] {
       );
     }
     const account = rest.length > 0 ? readAccount(rest.join(':'), place) : undefined;
-    return { digest: digestOf(token), scopes: scope === 'admin' ? ALL_SCOPES : [scope], account };
+    const digest = digestOf(token);
+    const scopes = scope === 'admin' ? ALL_SCOPES : [scope];
+    return { name: name ?? `token-${digest.toString('hex', 0, 4)}`, digest, scopes, account };
   });
 }
 

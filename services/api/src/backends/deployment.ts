@@ -1,24 +1,22 @@
-import { diffConfig } from '@meterline/contracts';
 import {
   ConfigLog,
-  ConfigRefusal,
   readPipelineStatus,
   sendEvents,
   type CheckedEvent,
   type Deployment,
 } from '@meterline/deployment';
 import { Views } from '@meterline/engine';
-import { Counter, type Registry } from 'prom-client';
+import { Counter, Registry } from 'prom-client';
 import { cached } from '../cached.ts';
 import { grouped } from '../ingest/grouped.ts';
 import { Problem } from '../problem.ts';
 import { within } from '../within.ts';
 import type { Backend, Notice, NoticeType, Writer } from './backend.ts';
-import { readRecent } from './recent.ts';
+import { followNotices, readRecent } from './recent.ts';
 
 const PROBE_MS = 2000;
 
-function writerFor(deployment: Deployment, configs: ConfigLog, metrics: Registry): Writer {
+function writerFor(deployment: Deployment, configs: () => ConfigLog, metrics: Registry): Writer {
   const sent = new Counter({
     name: 'meterline_ingested_events_total',
     help: 'Events that came over HTTP and that Kafka has acknowledged.',
@@ -30,16 +28,15 @@ function writerFor(deployment: Deployment, configs: ConfigLog, metrics: Registry
       await sendEvents(deployment, events);
       sent.inc(events.length);
     }),
-    async configure(edit, dryRun) {
-      if (!dryRun) {
-        const { version, changes, warnings } = await configs.apply(edit);
-        return { version, changes, warnings };
-      }
-      const current = (await configs.current())?.config;
-      const { changes, warnings, refusals } = diffConfig(current, edit(current));
-      if (refusals.length) throw new ConfigRefusal(refusals.join('\n'));
-      return { version: null, changes, warnings };
-    },
+    configure: (planner, by) => configs().write(planner, by),
+  };
+}
+
+async function watchAccounts(stores: readonly ReturnType<Deployment['store']>[]) {
+  let seen = await Promise.all(stores.map((store) => store.changedSince(Infinity)));
+  return async () => {
+    seen = await Promise.all(stores.map((store, shard) => store.changedSince(seen[shard]?.nowMs ?? 0)));
+    return seen.flatMap(({ accounts }) => accounts);
   };
 }
 
@@ -53,9 +50,8 @@ function probe(server: string, ask: () => Promise<unknown>): () => Promise<strin
     );
 }
 
-export function deploymentBackend(deployment: Deployment, metrics: Registry): Backend {
+export function deploymentBackend(deployment: Deployment, metrics = new Registry(), configs = new ConfigLog(deployment)): Backend {
   const { kafka, redis, topics } = deployment;
-  const configs = new ConfigLog(deployment);
   const shards = deployment.shardNumbers.map((shard) => ({
     windowing: deployment.store('windowing', shard),
     monthClose: deployment.store('month-close', shard),
@@ -79,12 +75,21 @@ export function deploymentBackend(deployment: Deployment, metrics: Registry): Ba
     get views() {
       return withRedis(views);
     },
-    config: () => configs.current(),
+    get config() {
+      return withRedis(configs);
+    },
+    async now() {
+      if (deployment.settings.clock === 'wall') return views.wallClock();
+      const statuses = await Promise.all(withRedis(shards).map(({ windowing }) => windowing.status()));
+      return Math.max(...statuses.map(({ figures }) => figures.clock ?? 0));
+    },
+    watchAccounts: () => watchAccounts(withRedis(shards).map(({ monthClose }) => monthClose)),
+    followNotices: (type) => followNotices(deployment, type),
     recent: <Type extends NoticeType>(type: Type, account?: string) =>
       (account === undefined ? tails[type]() : readRecent(deployment, type, account)) as Promise<Notice<Type>[]>,
     settled: (account) => deployment.readOutputs('period.settled', { account }),
     status: cached(() => readPipelineStatus(withRedis(deployment))),
     problems: async () => (await Promise.all(probes.map((ask) => ask()))).flat(),
-    writer: writerFor(deployment, configs, metrics),
+    writer: writerFor(deployment, () => withRedis(configs), metrics),
   };
 }

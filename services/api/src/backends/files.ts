@@ -7,6 +7,20 @@ import { abridged } from './recent.ts';
 const NOTICES_KEPT = 10_000;
 const RECORDS_KEPT = 500_000;
 
+/** The file that was billed, as a log with one version. */
+function onlyVersion({ accounts = {}, ...catalog }: Config): Backend['config'] {
+  const version = 1;
+  const records = new Map(Object.entries(accounts).map(([name, config]) => [name, { version, source: 'document' as const, config }]));
+  const note = { version, previous: 0, at: new Date().toISOString(), by: null, changes: [], changeCount: 0 };
+  const snapshot = { version, catalogVersion: version, catalog, account: async (name: string) => records.get(name), accounts: async () => records };
+  return {
+    read: async (query) => query(snapshot),
+    history: async (_limit, start = version) => (start === version ? [note] : []),
+    notes: async () => [],
+    at: async (wanted) => (wanted === version ? { catalog, records } : undefined),
+  };
+}
+
 /** Collects the events of a run over files, to serve them beside its accounts. */
 export class FileResults {
   private readonly notices: Record<NoticeType, OutputEvent[]> = { 'event.rejected': [], 'warning.raised': [] };
@@ -29,7 +43,13 @@ export class FileResults {
     return {
       mode: 'files',
       views: pipeline.views(),
-      config: async () => ({ version: 1, config }),
+      config: onlyVersion(config),
+      now: async () => pipeline.clock,
+      watchAccounts: async () => async () => [],
+      followNotices(type) {
+        const unread = [...notices[type]];
+        return () => unread.splice(0);
+      },
       recent: async <Type extends NoticeType>(type: Type, account?: string) =>
         notices[type].filter(({ subject }) => subject === (account ?? subject)).reverse() as Notice<Type>[],
       settled(account) {

@@ -6,6 +6,8 @@ import type { NoticeType } from './backend.ts';
 export const MOST_RECENT = 200;
 /** How far back an account's events are looked for in its partition. */
 const RECORDS_SEARCHED = 2000;
+/** For each partition. */
+const RECORDS_FOLLOWED = 20_000;
 /** A multiple of four, so that base64 stays whole. */
 const ORIGINAL_LENGTH = 4096;
 
@@ -50,4 +52,24 @@ export async function readRecent(deployment: Deployment, type: NoticeType, accou
   const tails = await Promise.all((await kafka.offsets(topic)).map(tailOf));
   const latest = tails.flat().sort((a, b) => b.atMs - a.atMs);
   return latest.slice(0, MOST_RECENT).map(({ event }) => event);
+}
+
+/** Makes a function that reads on from where it last stopped. It passes over all but the latest of a long backlog. */
+export function followNotices(deployment: Deployment, type: NoticeType): () => AsyncGenerator<OutputEvent> {
+  const { kafka } = deployment;
+  const topic = deployment.topics[OUTPUT_TOPICS[type]];
+  const positions: number[] = [];
+  return async function* () {
+    for (const { partition, start, end } of await kafka.offsets(topic)) {
+      const from = Math.max(start, end - RECORDS_FOLLOWED, positions[partition] ?? 0);
+      if (from >= end) continue;
+      for await (const records of kafka.readRange(topic, partition, from, end)) {
+        for (const { offset, value } of records) {
+          positions[partition] = offset + 1;
+          const event = parse(value, type);
+          if (event) yield event;
+        }
+      }
+    }
+  };
 }

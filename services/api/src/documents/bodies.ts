@@ -81,7 +81,7 @@ const seconds = z.number().nullable();
 const partitionHealth = z.object({
   worker: z.enum(['windowing', 'month-close']),
   partition: count,
-  state: z.enum(['running', 'stopped', 'dead']),
+  state: z.enum(['running', 'stalled', 'stopped', 'dead']),
   position: count.nullable(),
   endOffset: count,
   lagRecords: count,

@@ -29,7 +29,7 @@ function configSchemas(): Schemas {
   const properties = { ...whole.properties, accounts: { ...accounts, additionalProperties: ref('AccountConfig') } };
   return hoisted(
     'Config',
-    { Config: { ...whole, properties }, AccountConfig: accounts.additionalProperties },
+    { Config: { ...whole, properties }, AccountConfig: accounts.additionalProperties, Subscription: accounts.additionalProperties.properties.subscriptions.additionalProperties },
     definitions,
   );
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PREFIX, type Route } from '../routes/route.ts';
+import { FILE_TYPES, PREFIX, type Route } from '../routes/route.ts';
 import { ref, schemasFor } from './components.ts';
 import { EVENTS } from './events.ts';
 
@@ -9,6 +9,13 @@ const PATH_PARAMETERS = {
     schema: { type: 'string' },
   },
   number: { schema: { type: 'integer', minimum: 1 } },
+  version: { schema: { type: 'integer', minimum: 1 } },
+  subscription: { description: 'Its name, percent-encoded.', schema: { type: 'string' } },
+};
+
+const REQUEST_HEADERS: Record<string, string | undefined> = {
+  'If-Match': 'The ETag that reading gave. If it has changed since, the answer is 412.',
+  'Idempotency-Key': 'Stands for id where the body has none.',
 };
 
 const PROBLEM = {
@@ -16,11 +23,14 @@ const PROBLEM = {
   content: { 'application/problem+json': { schema: ref('Problem') } },
 };
 
-function parametersOf({ path, query }: Route): object[] {
+function parametersOf({ path, query, headers = [] }: Route): object[] {
   const inPath = Object.entries(PATH_PARAMETERS).filter(([name]) => path.includes(`{${name}}`));
   const inQuery = Object.entries((query && z.toJSONSchema(query, { io: 'input' }).properties) ?? {});
   return [
     ...inPath.map(([name, rest]) => ({ name, in: 'path', required: true, ...rest })),
+    ...headers
+      .filter((name) => name in REQUEST_HEADERS)
+      .map((name) => ({ name, in: 'header', description: REQUEST_HEADERS[name], schema: { type: 'string' } })),
     ...inQuery.map(([name, published]) => {
       const { description, ...schema } = published as z.core.JSONSchema.BaseSchema;
       const isFlag = String(schema.enum) === 'true,false';
@@ -29,13 +39,14 @@ function parametersOf({ path, query }: Route): object[] {
   ];
 }
 
-function successOf({ returns, status = 200 }: Route): object {
+function successOf({ returns, status, headers }: Route): object {
   if (!returns) return { 204: { description: 'Kafka has acknowledged every event.' } };
-  const content =
-    returns === 'html'
-      ? { 'text/html': { schema: { type: 'string' } } }
-      : { 'application/json': { schema: ref(returns) } };
-  return { [status]: { description: status === 202 ? 'Kafka has it, and the workers will apply it.' : 'OK', content } };
+  const fileType = FILE_TYPES[returns]?.split(';')[0];
+  const content = { [fileType ?? 'application/json']: { schema: fileType ? { type: 'string' } : ref(returns) } };
+  if (status === 202) {
+    return { 200: { description: 'A dry run.', content }, 202: { description: 'Kafka has it, and the workers will apply it.', content } };
+  }
+  return { 200: { description: 'OK', headers: headers?.includes('ETag') ? { ETag: { schema: { type: 'string' } } } : undefined, content } };
 }
 
 function operationOf(route: Route): object {

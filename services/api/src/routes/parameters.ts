@@ -3,6 +3,7 @@ import { EARLIEST, LATEST } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
+import type { Call } from './route.ts';
 
 export function wholeNumber(min: number, max: number) {
   const message = `must be a whole number from ${min} to ${max}`;
@@ -18,6 +19,28 @@ export const flag = (description: string) =>
     .transform((value) => value === 'true')
     .describe(description);
 
+export const dryRun = flag('Only tells what it would do, and what that comes to in money.');
+
+/** A plus sign that was not escaped arrives as a space. */
+const withPlus = (time: string) => time.replace(/ (?=\d\d:\d\d$)/, '+');
+
+export const from = z
+  .string('must be given once')
+  .transform((given) => (given === 'now' ? ('now' as const) : (parseInstant(withPlus(given)) ?? NaN)))
+  .refine((at) => at === 'now' || (at >= EARLIEST && at <= LATEST), 'must be "now" or an RFC 3339 time with an offset')
+  .optional()
+  .describe('What is edited in place takes effect from this RFC 3339 time, or `now`. By default, from the horizon.');
+
+/** A dry run answers after about this long, with the accounts that it has priced by then. */
+const PRICING_MS = 30_000;
+
+export const writeOptions = ({ caller, query, headers }: Call<{ dryRun: boolean }>) => ({
+  by: caller.name,
+  dryRun: query.dryRun,
+  ifMatch: headers['if-match'],
+  pricingMs: PRICING_MS,
+});
+
 export const limit = (usual: number, most: number) =>
   wholeNumber(1, most).default(usual).describe('The most to return.');
 
@@ -31,9 +54,7 @@ export function readMoment(view: AccountView, name: string, given: string | unde
   if (given === undefined) return undefined;
   const { calendar } = view.terms;
   const day = parseDate(given);
-  // A plus sign that was not escaped arrives as a space.
-  const written = given.replace(/ (?=\d\d:\d\d$)/, '+');
-  const at = day === undefined ? parseInstant(written) : calendar.startOfDay(day);
+  const at = day === undefined ? parseInstant(withPlus(given)) : calendar.startOfDay(day);
   if (at !== undefined && at >= EARLIEST - DAY_SECONDS && at <= LATEST) return at;
   throw new Problem(400, `${name} must be a date or an RFC 3339 time with an offset, in the years 2000 to 2099`);
 }

@@ -2,13 +2,13 @@ import { isName, quote } from '@meterline/contracts';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { identify, type Caller, type Grant } from '../access.ts';
-import type { Backend } from '../backends/backend.ts';
+import { writerOf, type Backend } from '../backends/backend.ts';
 import { mediaType } from '../body.ts';
-import { cached } from '../cached.ts';
-import { Problem } from '../problem.ts';
+import { Problem, noAccount } from '../problem.ts';
+import type { Registers } from '../registers/index.ts';
 import { within } from '../within.ts';
 import { Gate, type Pass } from './gate.ts';
-import { PREFIX, noAccount, writerOf, type Call, type Route } from './route.ts';
+import { FILE_TYPES, PREFIX, type Call, type Route } from './route.ts';
 
 const USUAL_BODY_BYTES = 64 * 1024;
 const NO_QUERY = z.strictObject({});
@@ -28,7 +28,7 @@ function readTarget({ params, query }: Request): { account: string | undefined; 
 }
 
 function authorize({ scope = 'read', admitsTied }: Route, grants: readonly Grant[], request: Request): Caller {
-  if (scope === 'none') return { scopes: [] };
+  if (scope === 'none') return { name: 'nobody', scopes: [] };
   const caller = identify(grants, request.headers);
   if (scope !== 'any' && !caller.scopes.includes(scope))
     throw new Problem(403, `this needs a token with the ${scope} scope`);
@@ -55,14 +55,14 @@ function checkBodyHeaders({ accepts, scope }: Route, { headers }: Request): void
   if ((headers['content-encoding'] ?? 'identity') !== 'identity')
     throw new Problem(415, 'the body must not be compressed');
   const types = Object.keys(accepts ?? {});
-  if (scope === 'ingest' || types.includes(mediaType(headers))) return;
+  if (scope === 'ingest' || !accepts || types.includes(mediaType(headers))) return;
   throw new Problem(415, `the Content-Type must be ${types.join(' or ')}`);
 }
 
 async function run(
   route: Route,
   request: Request,
-  shared: Pick<Call, 'backend' | 'summaries' | 'caller'>,
+  shared: Pick<Call, 'backend' | 'registers' | 'caller' | 'setHeader'>,
 ): Promise<unknown> {
   const { params, headers, body = Buffer.alloc(0) } = request;
   const target = readTarget(request);
@@ -74,10 +74,9 @@ async function run(
 export function registerRoutes(
   app: FastifyInstance,
   routes: readonly Route[],
-  backend: Backend,
+  { backend, registers }: { backend: Backend; registers: Registers },
   grants: readonly Grant[],
 ): void {
-  const summaries = cached(() => backend.views.summaries());
   const admitted = new WeakMap<Request, { caller: Caller; pass: Pass }>();
   for (const route of routes) {
     const { method = 'GET', bodyBytes = USUAL_BODY_BYTES, atOnce = 256, limitMs = 30_000 } = route;
@@ -93,18 +92,21 @@ export function registerRoutes(
           writerOf(backend);
           checkBodyHeaders(route, request);
         }
-        const pass = gate.enter(route.method ? Number(request.headers['content-length'] ?? bodyBytes) / bodyBytes : 1);
+        const pass = gate.enter(route.accepts ? Number(request.headers['content-length'] ?? bodyBytes) / bodyBytes : 1);
         reply.raw.once('close', () => pass.leave());
         admitted.set(request, { caller, pass });
       },
       async handler(request: Request, reply) {
         const entry = admitted.get(request);
         if (!entry) throw new Error('the request was not admitted');
-        const work = run(route, request, { backend, summaries, caller: entry.caller });
+        const setHeader = (name: string, value: string) => void reply.header(name, value);
+        const work = run(route, request, { backend, registers, caller: entry.caller, setHeader });
         entry.pass.stayFor(work);
         const result = await within(limitMs, work);
-        if (route.returns === 'html') reply.type('text/html; charset=utf-8');
-        return reply.code(route.status ?? (route.returns ? 200 : 204)).send(result);
+        const fileType = FILE_TYPES[route.returns ?? ''];
+        if (fileType) reply.type(fileType);
+        const status = request.query.dryRun === 'true' ? undefined : route.status;
+        return reply.code(status ?? (route.returns ? 200 : 204)).send(result);
       },
     });
   }

@@ -1,16 +1,15 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { quote } from '@meterline/contracts';
-import type { AccountSummary, AccountView } from '@meterline/engine';
+import type { AccountView } from '@meterline/engine';
 import type { z } from 'zod';
 import type { Caller } from '../access.ts';
-import type { Backend, Writer } from '../backends/backend.ts';
-import { Problem } from '../problem.ts';
+import type { Backend } from '../backends/backend.ts';
+import { noAccount } from '../problem.ts';
+import type { Registers } from '../registers/index.ts';
 import type { Scope } from '../responses.ts';
 
 export interface Call<Query = unknown> {
   backend: Backend;
-  /** Every account, by name, as of a moment ago. */
-  summaries(): Promise<AccountSummary[]>;
+  registers: Registers;
   caller: Caller;
   /** The account in the path, if there is one. */
   account: string;
@@ -18,6 +17,7 @@ export interface Call<Query = unknown> {
   query: Query;
   headers: IncomingHttpHeaders;
   body: Buffer;
+  setHeader(name: string, value: string): void;
 }
 
 /** One operation. The server and the OpenAPI document are both made from these. */
@@ -39,17 +39,24 @@ export interface Route<Query = unknown> {
   atOnce?: number;
   /** How long a client waits for it at most. */
   limitMs?: number;
-  /** The schema of its answer, `html`, or nothing for 204. */
+  /** The headers that it heeds, or for `ETag`, gives. */
+  headers?: readonly ('ETag' | 'If-Match' | 'Idempotency-Key')[];
+  /** The schema of its answer, a key of `FILE_TYPES`, or nothing for 204. */
   returns?: string;
+  /** Of anything but a dry run. */
   status?: number;
   handle(call: Call<Query>): unknown;
 }
 
 export const PREFIX = '/api/v1';
 
-export const route = <Query>(definition: Route<Query>): Route => definition;
+export const FILE_TYPES: Record<string, string | undefined> = {
+  html: 'text/html; charset=utf-8',
+  csv: 'text/csv; charset=utf-8',
+  pdf: 'application/pdf',
+};
 
-export const noAccount = (account: string) => new Problem(404, `there is no account ${quote(account)}`);
+export const route = <Query>(definition: Route<Query>): Route => definition;
 
 export async function readAccount<T extends object>(
   call: Call,
@@ -58,9 +65,4 @@ export async function readAccount<T extends object>(
   const result = await call.backend.views.read(call.account, query);
   if (!result) throw noAccount(call.account);
   return result;
-}
-
-export function writerOf({ writer }: Backend): Writer {
-  if (!writer) throw new Problem(405, 'this server shows the results of billing files, and is read-only');
-  return writer;
 }
