@@ -6,6 +6,8 @@ import { addEstimate } from './commands/estimate.ts';
 import { addExport } from './commands/export.ts';
 import { addInit } from './commands/init.ts';
 import { addApply } from './commands/apply.ts';
+import { addConfig } from './commands/config.ts';
+import { addAccount } from './commands/account.ts';
 import { addSend } from './commands/send.ts';
 import { addTick } from './commands/tick.ts';
 import { addWorker } from './commands/worker.ts';
@@ -31,6 +33,8 @@ const COMMANDS = [
   // On a deployment
   addInit,
   addApply,
+  addConfig,
+  addAccount,
   addSend,
   addTick,
   addWorker,

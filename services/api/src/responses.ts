@@ -1,17 +1,23 @@
 // The bodies of the routes under /api/v1. An error is a `ProblemBody`.
 import type {
   AccountConfig,
+  AccountDocument,
   ArrearsEvent,
   Config,
   InvoiceEvent,
+  Pricing,
   RejectionEvent,
+  Subscription,
   WarningEvent,
 } from '@meterline/contracts';
 import type { PipelineStatus } from '@meterline/deployment';
 import type { AccountSummary, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
+import type { z } from 'zod';
+import type { CHANGE_BODIES } from './documents/changes.ts';
+import type { TERMS_BODIES, problemGroup } from './documents/terms.ts';
 
 export type { BurnDown, SkuBurnDown } from '@meterline/engine';
-export type { Explanation } from '@meterline/reports';
+export type { Estimate, Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
 
 export type Scope = 'ingest' | 'read' | 'admin';
@@ -102,7 +108,7 @@ export interface UnpricedSkus {
   skus: { sku: string; accountCount: number; /** The first few. */ accounts: string[] }[];
 }
 
-/** GET /config */
+/** GET /config, /catalog and /config/versions/{version} */
 export interface VersionedConfig {
   version: number;
   config: Config;
@@ -112,12 +118,41 @@ export interface VersionedConfig {
 export interface VersionedAccountConfig {
   version: number;
   config: AccountConfig;
+  written: AccountDocument;
 }
 
-/** PUT /config and PUT /accounts/{account}/config */
-export interface ConfigResult {
-  /** Null for a dry run. */
-  version: number | null;
-  changes: string[];
-  warnings: string[];
+type Change<Name extends keyof typeof CHANGE_BODIES> = z.infer<(typeof CHANGE_BODIES)[Name]>;
+
+/** Every write of the configuration. The acts that are such writes take `PlanChange`, a subscription or `Ending`. */
+export type ConfigResult = Change<'ConfigResult'>;
+export type EditPrice = NonNullable<ConfigResult['price']>;
+export type PlanChange = Change<'PlanChange'>;
+export type Ending = Change<'Ending'>;
+
+/** GET /config/versions?limit=&cursor= */
+export type ConfigHistory = Change<'ConfigHistory'>;
+
+/** POST /accounts/{account}/payments, /refunds, /charges and /invoices/{number}/credit-notes, with these bodies. */
+export type MoneyResult = Change<'MoneyResult'>;
+export type NewPayment = Change<'NewPayment'>;
+export type NewRefund = Change<'NewRefund'>;
+export type NewCharge = Change<'NewCharge'>;
+export type NewCreditNote = Change<'NewCreditNote'>;
+
+/** GET /accounts/{account}/terms */
+export interface AccountTerms {
+  currency: string;
+  asOf: string;
+  plan: string | null;
+  prices: { sku: string; measure: string; unit: string; dimensions: string[]; pricing: Pricing | null; until: string | null }[];
+  subscriptions: { name: string; state: 'upcoming' | 'active' | 'ended'; config: Subscription }[];
 }
+
+/** GET /accounts/{account}/commitments?limit=&cursor= */
+export type Commitments = z.infer<typeof TERMS_BODIES.Commitments>;
+
+/** GET /problems?account= */
+export interface ProblemGroups {
+  groups: ProblemGroup[];
+}
+export type ProblemGroup = z.infer<typeof problemGroup>;

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Calendar, addMonths, formatDate, parseDate, parseInstant, type Day } from '@meterline/calendar';
 import {
+  NEVER,
   own,
   quote,
   readAccount,
@@ -28,6 +29,7 @@ interface Editing {
   currency: string;
   /** The end of its last invoiced period; 0 if it has none. */
   invoicedThrough: number;
+  isActive: boolean;
   /** Reads a moment of the input. */
   when(name: string, given: string | undefined): { at: number; text: string };
 }
@@ -39,8 +41,10 @@ async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument
   const { backend, account } = act;
   const now = await nowOf(backend);
   const { currency, seen } = await standingOf(backend, account, async (view) => {
-    const [last] = await view.invoices([view.summary().invoices]);
-    return { calendar: view.terms.calendar, invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0 };
+    const { invoices, settledThrough } = view.summary();
+    const [last] = await view.invoices([invoices]);
+    const isActive = invoices > 0 || settledThrough !== null || view.terms.firstActivity < NEVER;
+    return { calendar: view.terms.calendar, isActive, invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0 };
   });
   const planner = planAccount(account, (record, catalog) => {
     checkMatch(act.ifMatch, record?.version ?? 0);
@@ -51,8 +55,8 @@ async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument
       if ((parseDate(text) ?? parseInstant(text)) !== undefined) return { at: resolveMoment(text, calendar), text };
       throw new Problem(400, `${name} must be a date, an RFC 3339 time with an offset, or "now"`);
     };
-    const invoicedThrough = seen?.invoicedThrough ?? 0;
-    return { ...record?.config, ...edit({ catalog, config, calendar, currency, invoicedThrough, when }) };
+    const { invoicedThrough = 0, isActive = false } = seen ?? {};
+    return { ...record?.config, ...edit({ catalog, config, calendar, currency, invoicedThrough, isActive, when }) };
   });
   return configure(backend, planner, act);
 }
@@ -75,7 +79,9 @@ export function changePlan(act: Act): Promise<ConfigResult> {
     const inForce = changes.findLast((change) => startOf(change) <= at) ?? config;
     if ((inForce.plan ?? null) === plan) return {};
     const others = changes.filter((change) => startOf(change) !== at);
-    return { changes: [...others, { from: text, plan }].sort((a, b) => startOf(a) - startOf(b)) };
+    // A plan's fee runs only from the first activity on.
+    const start = config.start === undefined && !editing.isActive && plan !== null && { start: text };
+    return { ...start, changes: [...others, { from: text, plan }].sort((a, b) => startOf(a) - startOf(b)) };
   });
 }
 

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type * as Body from '../responses.ts';
+import { CHANGE_BODIES, payment } from './changes.ts';
 import { EVENTS, invoiceLine, lineHead, usageRecord } from './events.ts';
-import { allowanceType, count, currency, decimal, instant, named, next, paymentMode, reference, text, texts } from './values.ts';
+import { TERMS_BODIES, problemGroup } from './terms.ts';
+import { allowanceType, count, currency, decimal, instant, named, next, paymentMode, text, texts, where } from './values.ts';
 
 const period = { periodStart: instant, periodEnd: instant };
 const span = { start: instant, end: instant, settled: z.boolean() };
@@ -40,8 +42,6 @@ const account = z.object({
   unpricedSkus: texts,
 }) satisfies z.ZodType<Body.AccountSummary>;
 
-const payment = z.object({ source: text, id: text, time: instant, amount: decimal }) satisfies z.ZodType<Body.Payment>;
-
 const allowance = z.object({
   subscription: text,
   type: allowanceType,
@@ -68,11 +68,13 @@ const rows = z.array(
 
 const meterExplanation = z.object({
   sku: text,
+  where: where.optional(),
   unit: text,
   amount: decimal,
   rows,
   resources: z.array(z.object({ resource: text, ...share, roundedUp: decimal.optional() })),
   otherResources: z.object({ count, ...share }).optional(),
+  groups: z.array(z.object({ value: text.nullable(), ...share })).optional(),
   hours: z.array(z.object({ start: instant, ...share, revision: count.optional() })).optional(),
   changedLater: z.object(share).optional(),
 });
@@ -112,7 +114,11 @@ const pipelineStatus = z.object({
     unpriced: count,
     forwarded: count,
     invoices: count,
+    creditNotes: count,
+    alerts: count,
   }),
+  warnings: z.record(text, count).describe('How many were raised, by code.'),
+  alarms: texts,
 }) satisfies z.ZodType<Body.Status>;
 
 const BODIES = {
@@ -149,14 +155,7 @@ const BODIES = {
   }) satisfies z.ZodType<Body.AccountPage>,
   Balance: balance,
   ArrearsPage: z.object({ arrears: z.array(EVENTS['arrears.changed'].schema), next }),
-  Payment: payment,
   PaymentPage: z.object({ payments: z.array(payment), next }),
-  NewPayment: z.strictObject({
-    id: text.describe("The client's own. A repeat counts once."),
-    amount: z.union([decimal, z.number()]),
-    time: instant.optional().describe('By default, now.'),
-    source: text.optional().describe('What the id is unique within. By default, meterline/api.'),
-  }),
   Usage: z.object({
     granularity: z.enum(['hour', 'day', 'month']),
     currency,
@@ -200,20 +199,15 @@ const BODIES = {
     lines: z.array(
       z.object({ line: count, ...lineHead, amount: decimal, meters: z.array(meterExplanation), rows, notes: texts }),
     ),
+    creditNotes: z.array(z.object({ number: count, issuedAt: instant, reason: text, writeOff: z.boolean(), total: decimal })).optional(),
   }),
   RecentRejections: z.object({ events: z.array(EVENTS['event.rejected'].schema) }),
   RecentWarnings: z.object({ events: z.array(EVENTS['warning.raised'].schema) }),
   UnpricedSkus: z.object({
     skus: z.array(z.object({ sku: text, accountCount: count, accounts: texts.describe('The first ten.') })),
   }) satisfies z.ZodType<Body.UnpricedSkus>,
-  VersionedConfig: z.object({ version: count, config: reference('Config') }),
-  VersionedAccountConfig: z.object({ version: count, config: reference('AccountConfig') }),
-  ConfigResult: z.object({
-    version: count.nullable().describe('Null for a dry run.'),
-    changes: texts,
-    warnings: texts,
-  }) satisfies z.ZodType<Body.ConfigResult>,
+  ProblemGroups: z.object({ groups: z.array(problemGroup) }),
   Document: z.record(text, z.unknown()),
 };
 
-for (const [name, schema] of Object.entries(BODIES)) named(name, schema);
+for (const [name, schema] of Object.entries({ ...BODIES, ...CHANGE_BODIES, ...TERMS_BODIES })) named(name, schema);

@@ -31,6 +31,13 @@ export const usageRecord = named(
   }),
 );
 
+export const meterRate = z.object({
+  type: z.enum(['on_demand', 'stopped', 'overage', 'tier', 'tier_fee', 'package']),
+  quantity: decimal,
+  unitPrice: decimal,
+  amount: decimal,
+});
+
 const meter = named(
   'Meter',
   z.object({
@@ -44,14 +51,7 @@ const meter = named(
     roundedUp: decimal.optional(),
     unpriced: decimal.optional(),
     allowances: z.array(z.object({ type: allowanceType, subscription: text, quantity: decimal })),
-    rates: z.array(
-      z.object({
-        type: z.enum(['on_demand', 'stopped', 'overage', 'tier', 'tier_fee', 'package']),
-        quantity: decimal,
-        unitPrice: decimal,
-        amount: decimal,
-      }),
-    ),
+    rates: z.array(meterRate),
   }),
 );
 

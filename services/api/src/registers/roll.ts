@@ -1,7 +1,6 @@
 import { compareText } from '@meterline/contracts';
-import { readStatuses, type AccountSummary } from '@meterline/engine';
+import { accountNames, readStatuses, type AccountSummary } from '@meterline/engine';
 import type { Backend } from '../backends/backend.ts';
-import { Follower } from './follower.ts';
 
 type Status = AccountSummary['status'];
 
@@ -37,19 +36,41 @@ export function pageOf(entries: Iterable<Entry>, { search, status, after, limit 
 
 export const entryOf = (name: string, status: Status): Entry => ({ name, lowerCase: name.toLowerCase(), status });
 
-/** Every account's name and status, in order, so that a page reads only its own accounts. */
+/** Every account's name and status, in order. It reads all of them once, and after that only those that change. */
 export class Roll {
-  readonly follower: Follower;
   private readonly entries: Entry[] = [];
   private readonly byName = new Map<string, Entry>();
+  private changed: (() => Promise<string[]>) | undefined;
+  private unread = new Set<string>();
+  private running: Promise<void> = Promise.resolve();
+  private next: Promise<void> | undefined;
 
-  constructor(backend: Backend) {
-    this.follower = new Follower(backend, async (names) => this.take(await readStatuses(backend.views, names)));
-  }
+  constructor(private readonly backend: Backend) {}
 
   async page(query: RollQuery) {
-    await this.follower.refresh();
+    await this.refresh();
     return pageOf(this.entries, query);
+  }
+
+  /** Resolves once all that the workers had stored at the call is taken in. Callers share one round. */
+  refresh(): Promise<void> {
+    const start = () => {
+      this.next = undefined;
+      return (this.running = this.round());
+    };
+    return (this.next ??= this.running.then(start, start));
+  }
+
+  private async round(): Promise<void> {
+    const { views } = this.backend;
+    if (!this.changed) {
+      const changed = await this.backend.watchAccounts();
+      this.unread = new Set(await accountNames(views));
+      this.changed = changed;
+    }
+    for (const name of await this.changed()) this.unread.add(name);
+    this.take(await readStatuses(views, this.unread));
+    this.unread = new Set();
   }
 
   private take(statuses: ReadonlyMap<string, Status>): void {

@@ -1,13 +1,13 @@
-import { compareText } from '@meterline/contracts';
+import { visitAccounts } from '@meterline/engine';
 import { z } from 'zod';
-import type { AccountPage, AccountSummary, ArrearsPage, Balance } from '../responses.ts';
+import { entryOf, pageOf, type RollQuery } from '../registers/roll.ts';
+import type { AccountPage, AccountSummary, ArrearsPage, Balance, PaymentPage } from '../responses.ts';
 import { cursor, limit, newestFirst, numberedQuery, text } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
 
-async function visibleAccounts({ caller, backend, summaries }: Call): Promise<AccountSummary[]> {
-  if (caller.account === undefined) return summaries();
-  const own = await backend.views.read(caller.account, (view) => view.summary());
-  return own ? [own] : [];
+async function visiblePage({ caller: { account }, backend, registers }: Call, query: RollQuery) {
+  if (account === undefined) return registers.roll.page(query);
+  return pageOf((await backend.views.read(account, (view) => [entryOf(account, view.summary().status)])) ?? [], query);
 }
 
 export const accountRoutes = [
@@ -24,27 +24,12 @@ export const accountRoutes = [
     }),
     returns: 'AccountPage',
     async handle(call): Promise<AccountPage> {
-      const { query } = call;
-      const search = query.search?.toLowerCase();
-      const after = Buffer.from(query.cursor ?? '', 'base64url').toString();
-      const page: AccountPage = {
-        accounts: [],
-        total: 0,
-        counts: { good: 0, grace: 0, frozen: 0, released: 0 },
-        next: null,
-      };
-      let last = '';
-      for (const summary of await visibleAccounts(call)) {
-        if (search && !summary.account.toLowerCase().includes(search)) continue;
-        page.counts[summary.status]++;
-        if (query.status && summary.status !== query.status) continue;
-        page.total++;
-        if (page.next || compareText(summary.account, after) <= 0) continue;
-        if (page.accounts.length === query.limit) page.next = Buffer.from(last).toString('base64url');
-        else page.accounts.push(summary);
-        last = summary.account;
-      }
-      return page;
+      const after = Buffer.from(call.query.cursor ?? '', 'base64url').toString();
+      const { names, total, counts, hasMore } = await visiblePage(call, { ...call.query, after });
+      const summaries = new Map<string, AccountSummary>();
+      await visitAccounts(call.backend.views, names, (view) => summaries.set(view.name, view.summary()));
+      const next = hasMore ? Buffer.from(names.at(-1) ?? '').toString('base64url') : null;
+      return { accounts: names.flatMap((name) => summaries.get(name) ?? []), total, counts, next };
     },
   }),
   route({
@@ -63,6 +48,18 @@ export const accountRoutes = [
       readAccount(call, (view): Balance => {
         const { currency, status, balance, owed, upcoming, next } = view.summary();
         return { currency, status, balance, owed, upcoming, next };
+      }),
+  }),
+  route({
+    id: 'listPayments',
+    path: '/accounts/{account}/payments',
+    summary: 'List payments, newest first',
+    query: numberedQuery,
+    returns: 'PaymentPage',
+    handle: (call) =>
+      readAccount(call, async (view): Promise<PaymentPage> => {
+        const { items, next } = newestFirst(await view.payments(), call.query);
+        return { payments: items, next };
       }),
   }),
   route({

@@ -1,6 +1,7 @@
+import { writerOf } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
-import { route, writerOf } from './route.ts';
+import { route } from './route.ts';
 
 export const ingestRoute = route({
   id: 'ingestEvents',

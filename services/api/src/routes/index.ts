@@ -1,10 +1,11 @@
 import { accountRoutes } from './accounts.ts';
+import { actRoutes } from './acts.ts';
 import { configRoutes } from './config.ts';
 import { ingestRoute } from './events.ts';
 import { invoiceRoutes } from './invoices.ts';
 import { operationRoutes } from './operations.ts';
-import { paymentRoutes } from './payments.ts';
 import type { Route } from './route.ts';
+import { termsRoutes } from './terms.ts';
 import { usageRoutes } from './usage.ts';
 
 export const ROUTES: Route[] = [
@@ -12,7 +13,8 @@ export const ROUTES: Route[] = [
   ...accountRoutes,
   ...usageRoutes,
   ...invoiceRoutes,
-  ...paymentRoutes,
+  ...termsRoutes,
+  ...actRoutes,
   ...configRoutes,
   ...operationRoutes,
   {

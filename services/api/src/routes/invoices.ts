@@ -1,17 +1,17 @@
-import { quote, type InvoiceEvent } from '@meterline/contracts';
+import { completeInvoice, quote, type InvoiceEvent } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
-import { explainInvoice } from '@meterline/reports';
+import { explainInvoice, invoicePage, invoicePdf } from '@meterline/reports';
 import { z } from 'zod';
-import { invoicePage } from '../invoice-page.ts';
 import { Problem } from '../problem.ts';
 import type { Explanation, InvoicePage } from '../responses.ts';
 import { countDown, flag, limit, numberedQuery, text, wholeNumber } from './parameters.ts';
-import { readAccount, route, type Call } from './route.ts';
+import { nameFile, readAccount, route, type Call } from './route.ts';
 
 const explanationQuery = z.strictObject({
   line: wholeNumber(1, 100_000).optional().describe('Only this line, from 1.'),
   sku: text('Only this SKU.'),
   resource: text('Only this resource.'),
+  groupBy: text("Also sums each meter's usage by this dimension."),
   hours: flag('Lists each hour.'),
   limit: limit(20, 1000),
   revisions: flag(
@@ -61,6 +61,18 @@ export const invoiceRoutes = [
     summary: 'Read an invoice as a printable page',
     returns: 'html',
     handle: async (call) => invoicePage(await readAccount(call, (view) => invoiceOf(view, call))),
+  }),
+  route({
+    id: 'getInvoicePdf',
+    path: '/accounts/{account}/invoices/{number}/pdf',
+    summary: 'Read an invoice as a PDF',
+    atOnce: 16,
+    returns: 'pdf',
+    async handle(call) {
+      const invoice = await readAccount(call, (view) => invoiceOf(view, call));
+      nameFile(call, `${completeInvoice(invoice).data.reference}.pdf`);
+      return invoicePdf(invoice);
+    },
   }),
   route({
     id: 'explainInvoice',

@@ -1,13 +1,9 @@
-import { sortedByKey } from '@meterline/contracts';
 import { z } from 'zod';
 import type { NoticeType } from '../backends/backend.ts';
 import { MOST_RECENT } from '../backends/recent.ts';
-import type { Session, UnpricedSkus } from '../responses.ts';
+import type { ProblemGroups, Session } from '../responses.ts';
 import { limit, text } from './parameters.ts';
 import { route, type Call } from './route.ts';
-
-const ACCOUNTS_NAMED = 10;
-const SKUS_LISTED = 1000;
 
 const recentQuery = z.strictObject({ account: text('Only this account.'), limit: limit(50, MOST_RECENT) });
 
@@ -16,19 +12,6 @@ const recent =
   async ({ backend, query }: Call<z.infer<typeof recentQuery>>) => ({
     events: (await backend.recent(type, query.account)).slice(0, query.limit),
   });
-
-async function unpriced({ summaries }: Call): Promise<UnpricedSkus> {
-  const found = new Map<string, UnpricedSkus['skus'][number]>();
-  for (const { account, unpricedSkus } of await summaries()) {
-    for (const sku of unpricedSkus) {
-      const entry = found.get(sku) ?? { sku, accountCount: 0, accounts: [] };
-      if (++entry.accountCount <= ACCOUNTS_NAMED) entry.accounts.push(account);
-      found.set(sku, entry);
-    }
-  }
-  const skus = sortedByKey(found).map(([, entry]) => entry);
-  return { skus: skus.sort((a, b) => b.accountCount - a.accountCount).slice(0, SKUS_LISTED) };
-}
 
 export const operationRoutes = [
   route({
@@ -74,6 +57,14 @@ export const operationRoutes = [
     path: '/unpriced',
     summary: 'List the SKUs that have usage but no price, the most widespread first',
     returns: 'UnpricedSkus',
-    handle: unpriced,
+    handle: ({ registers }) => registers.unpriced(),
+  }),
+  route({
+    id: 'listProblems',
+    path: '/problems',
+    summary: 'List rejections and warnings by cause, with a count and a remedy, the most frequent first',
+    query: z.strictObject({ account: text('Only this account.') }),
+    returns: 'ProblemGroups',
+    handle: async ({ registers, query }): Promise<ProblemGroups> => ({ groups: await registers.problems.list(query.account) }),
   }),
 ];

@@ -66,3 +66,6 @@ export async function readAccount<T extends object>(
   if (!result) throw noAccount(call.account);
   return result;
 }
+
+/** The name must be of Meterline's making: it goes into a header as it is. */
+export const nameFile = ({ setHeader }: Call, name: string) => setHeader('content-disposition', `inline; filename="${name}"`);

@@ -1,0 +1,111 @@
+// What the commands that change something share: who asks, showing the price, and asking first.
+import { userInfo } from 'node:os';
+import { createInterface } from 'node:readline/promises';
+import type * as Api from '@meterline/api';
+import { EARLIEST, LATEST } from '@meterline/contracts';
+import { InvalidArgumentError, type Command } from 'commander';
+import { formatOption, timeArgument } from './options.ts';
+import { Progress, percent, print, printable } from './terminal.ts';
+
+export interface ChangeFlags {
+  dryRun?: boolean;
+  yes?: boolean;
+  format: 'table' | 'json';
+}
+
+export interface DocumentFlags extends ChangeFlags {
+  prune?: boolean;
+  from?: number | 'now';
+}
+
+const LINES_SHOWN = 200;
+
+export const withChangeOptions = (command: Command) =>
+  command.option('--dry-run', 'only show what it would do, and what that comes to in money').addOption(formatOption());
+
+export const withEditOptions = (command: Command) =>
+  withChangeOptions(command).option('--yes', 'at a terminal, neither work out the price nor ask first');
+
+function fromArgument(text: string): number | 'now' {
+  const from = text === 'now' ? text : timeArgument(text);
+  if (from === 'now' || (from >= EARLIEST && from < LATEST)) return from;
+  throw new InvalidArgumentError('It must lie in the years 2000 to 2099.');
+}
+
+export const withDocumentOptions = (command: Command) =>
+  withEditOptions(command)
+    .option('--from <time>', 'when what is edited in place takes effect, or "now"; by default, as far back as it can', fromArgument)
+    .option('--prune', 'also remove the accounts that were written one by one, and that the document leaves out');
+
+/** A container's user may have no name. */
+export function author(): string {
+  try {
+    return `cli:${userInfo().username}`;
+  } catch {
+    return 'cli';
+  }
+}
+
+export async function withBackend<T>(use: (backend: Api.Backend, api: typeof Api) => Promise<T>): Promise<T> {
+  const [api, { withDeployment }] = await Promise.all([import('@meterline/api'), import('./deployment.ts')]);
+  return withDeployment((deployment) => use(api.deploymentBackend(deployment), api), { needsSecret: true });
+}
+
+export async function showLines(prefix: string, lines: readonly string[], count = lines.length): Promise<void> {
+  const shown = lines.slice(0, LINES_SHOWN);
+  for (const line of shown) await print(prefix + printable(line));
+  if (count > shown.length) await print(`${prefix}and ${count - shown.length} more`);
+}
+
+async function showPrice({ totals, accounts }: Api.EditPrice): Promise<void> {
+  if (accounts.length === 0) return void (await print('No bill so far changes.'));
+  const { grouped, table } = await import('./columns.ts');
+  const signed = (amount: string) => (/^[\d.]*[1-9]/.test(amount) ? '+' : '') + grouped(amount);
+  const row = (name: string, { currency, invoiced, open, total }: (typeof totals)[0]) => [name, currency, ...[invoiced, open, total].map(signed)];
+  const rows = accounts.slice(0, LINES_SHOWN).map((change) => row(change.account, change));
+  if (accounts.length > rows.length) rows.push([`and ${accounts.length - rows.length} more`]);
+  const head = ['Account', 'Currency', 'Invoiced periods', 'Open period', 'Total'];
+  await print(`\n${table(head, [...rows, ...totals.map((total) => row('All accounts', total))], 2)}\n`);
+}
+
+async function showEdit({ changes, warnings, kept, price }: Api.ConfigResult): Promise<void> {
+  await showLines('', changes.length ? changes : ['No changes.']);
+  await showLines('warning: ', warnings);
+  const accounts = `${kept} ${kept === 1 ? 'account' : 'accounts'}`;
+  if (kept) await print(`Kept ${accounts} that the document leaves out. --prune removes them.`);
+  if (price && changes.length) await showPrice(price);
+}
+
+async function ask({ price, overwritten }: Api.ConfigResult): Promise<void> {
+  const reasons = [
+    ...(price?.accounts.some(({ invoiced }) => /[1-9]/.test(invoiced)) ? ['changes periods that are invoiced'] : []),
+    ...(overwritten.length ? ['replaces what was written for single accounts'] : []),
+  ];
+  if (reasons.length === 0) return;
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  const asked = terminal.question(`This ${reasons.join(', and ')}. Apply it? [y/N] `).catch(() => '');
+  const answer = await Promise.race([asked, closed]);
+  terminal.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new Error('nothing was applied');
+}
+
+/** Makes one write of the configuration, and tells of it. */
+export async function runEdit(
+  { dryRun = false, yes, format }: ChangeFlags,
+  write: (backend: Api.Backend, api: typeof Api, options: Api.WriteOptions) => Promise<Api.ConfigResult>,
+): Promise<void> {
+  const progress = new Progress();
+  const asks = process.stdin.isTTY && !yes && !dryRun;
+  const confirm = async (priced: Api.ConfigResult) => {
+    progress.clear();
+    if (format === 'table') await showEdit(priced);
+    await ask(priced);
+  };
+  const onProgress = (priced: number, of: number) => progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
+  const options = { by: author(), dryRun, onProgress, confirm: asks ? confirm : undefined };
+  const result = await withBackend((backend, api) => write(backend, api, options)).finally(() => progress.clear());
+  if (format === 'json') return void (await print(JSON.stringify(result)));
+  if (!asks) await showEdit(result);
+  await print(dryRun ? 'Nothing was applied.' : `Applied as version ${result.version}.`);
+}

@@ -1,0 +1,69 @@
+import { Option, type Command } from 'commander';
+import { runEdit, showLines, withBackend, withDocumentOptions, type DocumentFlags } from '../changing.ts';
+import { formatOption, wholeNumberArgument } from '../options.ts';
+import { print, printable } from '../terminal.ts';
+
+const versionArgument = wholeNumberArgument(0, Number.MAX_SAFE_INTEGER);
+
+async function history({ limit, format }: { limit: number; format: string }): Promise<void> {
+  const versions = await withBackend(({ config }) => config.history(limit));
+  if (versions.length === 0 && format === 'table') await print('No configuration has been applied.');
+  for (const entry of versions) {
+    const { version, at, by, restores, changes, changeCount } = entry;
+    const title = `Version ${version}, ${at.slice(0, 19)}Z${by ? `, by ${by}` : ''}${restores ? `, back to ${restores}` : ''}`;
+    await print(format === 'json' ? JSON.stringify(entry) : printable(title));
+    if (format === 'table') await showLines('  ', changes, changeCount);
+  }
+}
+
+async function show(version: number | undefined, { account, format }: { account?: string; format: string }): Promise<void> {
+  const document = await withBackend(async (backend, api) => {
+    const { own, quote } = await import('@meterline/contracts');
+    const { toConfig } = await import('@meterline/deployment');
+    const whole = version === undefined ? undefined : (await api.readVersion(backend, version)).config;
+    const found = await backend.config.read(async ({ catalog, accounts, account: recordOf }) => {
+      if (account === undefined) return whole ?? (catalog && toConfig(catalog, await accounts()));
+      return whole ? own(whole.accounts, account) : (await recordOf(account))?.config;
+    });
+    if (found) return found;
+    throw new Error(account === undefined ? 'no configuration has been applied' : `the account ${quote(account)} is not configured`);
+  });
+  const { stringify } = await import('yaml');
+  await print(format === 'json' ? JSON.stringify(document) : stringify(document, { aliasDuplicateObjects: false }).trimEnd());
+}
+
+const rollback = (version: number, flags: DocumentFlags) =>
+  runEdit(flags, (backend, api, options) => api.rollBack(backend, version, { ...flags, ...options }));
+
+async function resend({ after }: { after: number }): Promise<void> {
+  const [{ ConfigLog }, { withDeployment }] = await Promise.all([import('@meterline/deployment'), import('../deployment.ts')]);
+  const count = await withDeployment((deployment) => new ConfigLog(deployment).resend(after), { needsSecret: true });
+  await print(`Sent ${count} ${count === 1 ? 'version' : 'versions'} again.`);
+}
+
+export function addConfig(program: Command): void {
+  const config = program.command('config').description('read the versions of the configuration, or go back to one');
+  config
+    .command('history')
+    .description('list what changed, when and by whom, newest first')
+    .option('--limit <count>', 'how many versions', wholeNumberArgument(1, 1_000_000), 20)
+    .addOption(formatOption())
+    .action(history);
+  config
+    .command('show')
+    .description('print the configuration, as apply takes it')
+    .argument('[version]', 'by default, the latest', versionArgument)
+    .option('--account <name>', "only this account's entry")
+    .addOption(new Option('--format <format>', 'how to print').choices(['yaml', 'json']).default('yaml'))
+    .action(show);
+  const back = config
+    .command('rollback')
+    .description("apply an earlier version's document again, as a new version")
+    .argument('<version>', 'from "config history"', versionArgument);
+  withDocumentOptions(back).action(rollback);
+  config
+    .command('resend')
+    .description('send versions to the shards again, when a rejection asks for it; it changes nothing else')
+    .requiredOption('--after <version>', 'the last version that the shard has', versionArgument)
+    .action(resend);
+}

@@ -1,0 +1,18 @@
+// What one API process keeps in memory to answer for all accounts at once. All of it is read back from Redis and Kafka.
+import type { Log } from '@meterline/runtime';
+import type { Backend } from '../backends/backend.ts';
+import { cached } from '../cached.ts';
+import { repeat } from '../repeat.ts';
+import { Problems } from './problems.ts';
+import { Roll } from './roll.ts';
+import { unpricedSkus } from './unpriced.ts';
+
+const FOLLOW_EVERY_MS = 2000;
+
+export type Registers = ReturnType<typeof openRegisters>;
+
+export function openRegisters(backend: Backend, log: Log) {
+  const roll = new Roll(backend);
+  const stop = repeat(FOLLOW_EVERY_MS, () => roll.refresh(), log);
+  return { roll, problems: new Problems(backend), unpriced: cached(() => unpricedSkus(backend.views)), close: stop };
+}
