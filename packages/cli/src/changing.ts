@@ -34,7 +34,11 @@ function fromArgument(text: string): number | 'now' {
 
 export const withDocumentOptions = (command: Command) =>
   withEditOptions(command)
-    .option('--from <time>', 'when what is edited in place takes effect, or "now"; by default, as far back as it can', fromArgument)
+    .option(
+      '--from <time>',
+      'when what is edited in place takes effect, or "now"; by default, as far back as it can',
+      fromArgument,
+    )
     .option('--prune', 'also remove the accounts that were written one by one, and that the document leaves out');
 
 /** A container's user may have no name. */
@@ -61,7 +65,11 @@ async function showPrice({ totals, accounts }: Api.EditPrice): Promise<void> {
   if (accounts.length === 0) return void (await print('No bill so far changes.'));
   const { grouped, table } = await import('./columns.ts');
   const signed = (amount: string) => (/^[\d.]*[1-9]/.test(amount) ? '+' : '') + grouped(amount);
-  const row = (name: string, { currency, invoiced, open, total }: (typeof totals)[0]) => [name, currency, ...[invoiced, open, total].map(signed)];
+  const row = (name: string, { currency, invoiced, open, total }: (typeof totals)[0]) => [
+    name,
+    currency,
+    ...[invoiced, open, total].map(signed),
+  ];
   const rows = accounts.slice(0, LINES_SHOWN).map((change) => row(change.account, change));
   if (accounts.length > rows.length) rows.push([`and ${accounts.length - rows.length} more`]);
   const head = ['Account', 'Currency', 'Invoiced periods', 'Open period', 'Total'];
@@ -102,7 +110,8 @@ export async function runEdit(
     if (format === 'table') await showEdit(priced);
     await ask(priced);
   };
-  const onProgress = (priced: number, of: number) => progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
+  const onProgress = (priced: number, of: number) =>
+    progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
   const options = { by: author(), dryRun, onProgress, confirm: asks ? confirm : undefined };
   const result = await withBackend((backend, api) => write(backend, api, options)).finally(() => progress.clear());
   if (format === 'json') return void (await print(JSON.stringify(result)));

@@ -3,3 +3,4 @@ export type { ConfigEdit } from './config-entries.ts';
 export type { AccountRecord, HistoryEntry } from './config-index.ts';
 export * from './config-log.ts';
 export * from './config-plans.ts';
+export { entryControls as configControls } from './config-entries.ts';

@@ -1,4 +1,4 @@
-import { parseEventJson, type InputEvent } from '@meterline/contracts';
+import { isMoney, parseEventJson, type InputEvent } from '@meterline/contracts';
 import type { OutgoingMessage } from '@meterline/kafka';
 import { SIGNATURE_HEADER, paymentScope } from './control.ts';
 import type { Deployment } from './deployment.ts';
@@ -10,7 +10,7 @@ export interface CheckedEvent {
 }
 
 /**
- * Resolves once Kafka has the events, each in its home partition. Payments are signed, so the caller answers for them.
+ * Resolves once Kafka has the events, each in its home partition. Money events are signed, so the caller answers for them.
  * `asAvro` needs `deployment.avro.register` to have run.
  */
 export async function sendEvents(
@@ -19,9 +19,10 @@ export async function sendEvents(
   asAvro = false,
 ): Promise<void> {
   const { avro, signer, topics } = deployment;
-  const toMessage = ({ json, event: { kind, account } }: CheckedEvent): OutgoingMessage => {
+  const toMessage = ({ json, event }: CheckedEvent): OutgoingMessage => {
+    const { kind, account } = event;
     const value = asAvro && avro && kind !== 'foreign' ? avro.encode(parseEventJson(json) as object) : json;
-    const headers = kind === 'payment' ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
+    const headers = isMoney(event) ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
     return { topic: topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
   };
   await deployment.producer.send(events.map(toMessage));

@@ -144,7 +144,14 @@ export interface AccountTerms {
   currency: string;
   asOf: string;
   plan: string | null;
-  prices: { sku: string; measure: string; unit: string; dimensions: string[]; pricing: Pricing | null; until: string | null }[];
+  prices: {
+    sku: string;
+    measure: string;
+    unit: string;
+    dimensions: string[];
+    pricing: Pricing | null;
+    until: string | null;
+  }[];
   subscriptions: { name: string; state: 'upcoming' | 'active' | 'ended'; config: Subscription }[];
 }
 

@@ -15,7 +15,12 @@ export async function startApi(deployment: Deployment, settings: ApiSettings): P
   const metrics = createMetrics();
   registerPipelineMetrics(metrics, deployment);
   const configs = new ConfigLog(deployment);
-  const server = await serveApi({ ...settings, backend: deploymentBackend(deployment, metrics, configs), log, metrics });
+  const server = await serveApi({
+    ...settings,
+    backend: deploymentBackend(deployment, metrics, configs),
+    log,
+    metrics,
+  });
   try {
     const webhook = settings.webhook && (await startWebhook(settings.webhook, log, metrics));
     const stopMending = repeat(MEND_EVERY_MS, () => configs.mend(), log);

@@ -2,11 +2,21 @@
 import { randomUUID } from 'node:crypto';
 import type * as Api from '@meterline/api';
 import type { Command } from 'commander';
-import { author, runEdit, showLines, withBackend, withChangeOptions, withEditOptions, type ChangeFlags } from '../changing.ts';
+import {
+  author,
+  runEdit,
+  showLines,
+  withBackend,
+  withChangeOptions,
+  withEditOptions,
+  type ChangeFlags,
+} from '../changing.ts';
 import { print, printable } from '../terminal.ts';
 
 type Flags = ChangeFlags & Record<string, unknown>;
-type Acts<Result> = { [Name in keyof typeof Api]: (typeof Api)[Name] extends (act: Api.Act) => Promise<Result> ? Name : never }[keyof typeof Api];
+type Acts<Result> = {
+  [Name in keyof typeof Api]: (typeof Api)[Name] extends (act: Api.Act) => Promise<Result> ? Name : never;
+}[keyof typeof Api];
 
 const MOMENT = "a time, or a date in the account's zone; by default, now";
 
@@ -17,7 +27,9 @@ function edit(act: Acts<Api.ConfigResult>, account: string, flags: Flags, input:
 async function money(act: Acts<Api.MoneyResult>, account: string, flags: Flags, given: object, target?: string) {
   const { dryRun = false, format, id = randomUUID(), ...rest } = flags;
   const input = { id, ...rest, ...given };
-  const result = await withBackend((backend, api) => api[act]({ backend, account, input, target, dryRun, by: author() }));
+  const result = await withBackend((backend, api) =>
+    api[act]({ backend, account, input, target, dryRun, by: author() }),
+  );
   if (format === 'json') return void (await print(JSON.stringify(result)));
   await showLines('warning: ', result.warnings ?? []);
   if (!result.effect) return void (await print(printable(`Sent ${result.amount} with the id ${result.id}.`)));
@@ -29,7 +41,13 @@ async function money(act: Acts<Api.MoneyResult>, account: string, flags: Flags, 
 
 async function subscribe(account: string, name: string, text: string, flags: Flags) {
   const { parseDocument } = await import('@meterline/files');
-  return edit('addSubscription', account, flags, parseDocument(text, 'the subscription', (value) => value), name);
+  return edit(
+    'addSubscription',
+    account,
+    flags,
+    parseDocument(text, 'the subscription', (value) => value),
+    name,
+  );
 }
 
 function addEdits(about: (usage: string, description: string) => Command): void {
@@ -41,10 +59,15 @@ function addEdits(about: (usage: string, description: string) => Command): void 
       if ((plan === undefined) === !flags.none) throw new Error('give either a plan or --none');
       return edit('changePlan', account, flags, { plan: plan ?? null, from: flags.from });
     });
-  command('subscribe <account> <name> <yaml>', 'add a subscription, such as "{ type: one-time, price: 50, start: 2026-03-01 }"').action(subscribe);
+  command(
+    'subscribe <account> <name> <yaml>',
+    'add a subscription, such as "{ type: one-time, price: 50, start: 2026-03-01 }"',
+  ).action(subscribe);
   command('unsubscribe <account> <name>', 'end a subscription, as soon as its rules allow')
     .option('--at <time>', MOMENT)
-    .action((account: string, name: string, flags: Flags) => edit('endSubscription', account, flags, { at: flags.at }, name));
+    .action((account: string, name: string, flags: Flags) =>
+      edit('endSubscription', account, flags, { at: flags.at }, name),
+    );
   command('close <account>', 'end the account: its final invoice follows, and its debt stays')
     .option('--at <time>', MOMENT)
     .action((account: string, flags: Flags) => edit('closeAccount', account, flags, { at: flags.at }));
@@ -57,28 +80,38 @@ function addMoney(about: (usage: string, description: string) => Command): void 
       .option('--source <source>', 'what the id is unique within')
       .option('--time <time>', 'by default, now')
       .option('--currency <code>', "refuse it unless this is the account's currency");
-  const ofAmount = (act: Acts<Api.MoneyResult>) => (account: string, amount: string, flags: Flags) => money(act, account, flags, { amount });
-  const credit = (usage: string, description: string) => command(usage, description).requiredOption('--reason <text>', 'it is printed on the credit note');
+  const ofAmount = (act: Acts<Api.MoneyResult>) => (account: string, amount: string, flags: Flags) =>
+    money(act, account, flags, { amount });
+  const credit = (usage: string, description: string) =>
+    command(usage, description).requiredOption('--reason <text>', 'it is printed on the credit note');
   command('pay <account> <amount>', 'record a payment')
     .option('--invoice <number>', 'the invoice that it pays; by default, the oldest')
     .action(ofAmount('recordPayment'));
-  command('refund <account> <amount>', 'record a refund or chargeback').option('--reason <text>').action(ofAmount('refundPayment'));
+  command('refund <account> <amount>', 'record a refund or chargeback')
+    .option('--reason <text>')
+    .action(ofAmount('refundPayment'));
   command('charge <account> <amount>', 'add a charge, before tax, to the next invoice; it may be negative')
     .requiredOption('--description <text>', 'it is printed on the invoice')
     .action(ofAmount('addCharge'));
   credit('credit <account> <invoice> <amount>', 'issue a credit note for a part of an invoice, tax included').action(
-    (account: string, invoice: string, amount: string, flags: Flags) => money('creditInvoice', account, flags, { amount }, invoice),
+    (account: string, invoice: string, amount: string, flags: Flags) =>
+      money('creditInvoice', account, flags, { amount }, invoice),
   );
   credit('void <account> <invoice>', 'issue a credit note for all of an invoice that is not credited yet').action(
     (account: string, invoice: string, flags: Flags) => money('creditInvoice', account, flags, {}, invoice),
   );
-  credit('write-off <account> <invoice> [amount]', 'give up what is left to pay of an invoice, or a part of that').action(
-    (account: string, invoice: string, amount: string | undefined, flags: Flags) => money('creditInvoice', account, flags, { amount, writeOff: true }, invoice),
+  credit(
+    'write-off <account> <invoice> [amount]',
+    'give up what is left to pay of an invoice, or a part of that',
+  ).action((account: string, invoice: string, amount: string | undefined, flags: Flags) =>
+    money('creditInvoice', account, flags, { amount, writeOff: true }, invoice),
   );
 }
 
 export function addAccount(program: Command): void {
-  const account = program.command('account').description("change an account's plan, subscriptions or money, or close it");
+  const account = program
+    .command('account')
+    .description("change an account's plan, subscriptions or money, or close it");
   const about = (usage: string, description: string) => account.command(usage).description(description);
   addEdits(about);
   addMoney(about);

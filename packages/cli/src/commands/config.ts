@@ -16,7 +16,10 @@ async function history({ limit, format }: { limit: number; format: string }): Pr
   }
 }
 
-async function show(version: number | undefined, { account, format }: { account?: string; format: string }): Promise<void> {
+async function show(
+  version: number | undefined,
+  { account, format }: { account?: string; format: string },
+): Promise<void> {
   const document = await withBackend(async (backend, api) => {
     const { own, quote } = await import('@meterline/contracts');
     const { toConfig } = await import('@meterline/deployment');
@@ -26,17 +29,24 @@ async function show(version: number | undefined, { account, format }: { account?
       return whole ? own(whole.accounts, account) : (await recordOf(account))?.config;
     });
     if (found) return found;
-    throw new Error(account === undefined ? 'no configuration has been applied' : `the account ${quote(account)} is not configured`);
+    throw new Error(
+      account === undefined ? 'no configuration has been applied' : `the account ${quote(account)} is not configured`,
+    );
   });
   const { stringify } = await import('yaml');
-  await print(format === 'json' ? JSON.stringify(document) : stringify(document, { aliasDuplicateObjects: false }).trimEnd());
+  await print(
+    format === 'json' ? JSON.stringify(document) : stringify(document, { aliasDuplicateObjects: false }).trimEnd(),
+  );
 }
 
 const rollback = (version: number, flags: DocumentFlags) =>
   runEdit(flags, (backend, api, options) => api.rollBack(backend, version, { ...flags, ...options }));
 
 async function resend({ after }: { after: number }): Promise<void> {
-  const [{ ConfigLog }, { withDeployment }] = await Promise.all([import('@meterline/deployment'), import('../deployment.ts')]);
+  const [{ ConfigLog }, { withDeployment }] = await Promise.all([
+    import('@meterline/deployment'),
+    import('../deployment.ts'),
+  ]);
   const count = await withDeployment((deployment) => new ConfigLog(deployment).resend(after), { needsSecret: true });
   await print(`Sent ${count} ${count === 1 ? 'version' : 'versions'} again.`);
 }

@@ -61,7 +61,8 @@ class Excerpt implements Reader {
   async all(key: string): Promise<[string, string][]> {
     const held = this.fieldsOf(key);
     if (ROSTERS.includes(key)) await this.get(key, this.names);
-    else if (this.has(key)) for (const [field, value] of await this.source.all(key)) if (!held.has(field)) held.set(field, value);
+    else if (this.has(key))
+      for (const [field, value] of await this.source.all(key)) if (!held.has(field)) held.set(field, value);
     return [...held].filter((entry): entry is [string, string] => entry[1] !== null);
   }
 
@@ -102,7 +103,11 @@ async function owedBy(view: AccountView): Promise<Owed> {
 
 async function owedIn(shard: ShardReaders, names: string[], now: number): Promise<Map<string, Owed>> {
   const owed = new Map<string, Owed>();
-  const views = new Views([shard], () => 0, () => now);
+  const views = new Views(
+    [shard],
+    () => 0,
+    () => now,
+  );
   for (const view of await views.load(shard, names)) owed.set(view.name, await owedBy(view));
   return owed;
 }
@@ -112,10 +117,21 @@ function difference(before: Owed | undefined, after: Owed | undefined): PriceCha
   return sides.flatMap((side) => {
     if (!side) return [];
     const { currency, digits } = side;
-    const part = (owed: Owed | undefined, key: 'invoiced' | 'open') => new Decimal(owed?.currency === currency ? owed[key] : 0);
-    const [invoiced, open] = [part(after, 'invoiced').minus(part(before, 'invoiced')), part(after, 'open').minus(part(before, 'open'))];
+    const part = (owed: Owed | undefined, key: 'invoiced' | 'open') =>
+      new Decimal(owed?.currency === currency ? owed[key] : 0);
+    const [invoiced, open] = [
+      part(after, 'invoiced').minus(part(before, 'invoiced')),
+      part(after, 'open').minus(part(before, 'open')),
+    ];
     if (invoiced.isZero() && open.isZero()) return [];
-    return [{ currency, invoiced: invoiced.toFixed(digits), open: open.toFixed(digits), total: invoiced.plus(open).toFixed(digits) }];
+    return [
+      {
+        currency,
+        invoiced: invoiced.toFixed(digits),
+        open: open.toFixed(digits),
+        total: invoiced.plus(open).toFixed(digits),
+      },
+    ];
   });
 }
 
@@ -130,7 +146,9 @@ async function previewBatch(shard: ShardReaders, names: string[], edit: Previewe
   return names.map((account): AccountPreview => ({
     account,
     changes: difference(before.get(account), after.get(account)),
-    warnings: events.flatMap((event) => (event.type === 'warning.raised' && event.subject === account ? [event.data] : [])),
+    warnings: events.flatMap((event) =>
+      event.type === 'warning.raised' && event.subject === account ? [event.data] : [],
+    ),
   }));
 }
 

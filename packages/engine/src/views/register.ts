@@ -27,7 +27,11 @@ export async function* inBatches(views: Views, names: Iterable<string>, size: nu
 }
 
 /** Runs `visit` on each of the accounts that exists. Unlike `Views.read`, it may see one halfway through an hour's work. */
-export async function visitAccounts(views: Views, names: Iterable<string>, visit: (view: AccountView) => unknown): Promise<void> {
+export async function visitAccounts(
+  views: Views,
+  names: Iterable<string>,
+  visit: (view: AccountView) => unknown,
+): Promise<void> {
   for await (const { shard, batch } of inBatches(views, names, ACCOUNTS_PER_READ))
     await Promise.all((await views.load(shard, batch)).map(visit));
 }

@@ -39,12 +39,16 @@ async function priceOf({ views }: Backend, plan: Plan, { pricingMs = Infinity, o
       addTo(totals, change);
       price.accounts.push({ account, ...change });
     }
-    for (const { message } of raised) if (warnings.length < ENGINE_WARNINGS) warnings.push(`account ${quote(account)}: ${message}`);
+    for (const { message } of raised)
+      if (warnings.length < ENGINE_WARNINGS) warnings.push(`account ${quote(account)}: ${message}`);
     price.priced++;
     onProgress?.(price.priced, count);
     if (performance.now() > deadlineMs) break;
   }
-  if (price.priced < count) warnings.push(`only ${price.priced} of ${count} accounts were priced in time: "meterline apply --dry-run" prices all`);
+  if (price.priced < count)
+    warnings.push(
+      `only ${price.priced} of ${count} accounts were priced in time: "meterline apply --dry-run" prices all`,
+    );
   price.accounts.sort((a, b) => Math.abs(Number(b.total)) - Math.abs(Number(a.total)));
   price.totals = [...totals.values()];
   return { price, warnings };

@@ -1,13 +1,13 @@
 // What each act takes. Numbers arrive as text, with every digit.
-import { quote } from '@meterline/contracts';
 import { z } from 'zod';
-import { Problem } from '../problem.ts';
 
 const text = z.string({ error: ({ input }) => (input === undefined ? 'is missing' : 'must be text') });
 const number = z.union([z.string(), z.number()], {
   error: ({ input }) => (input === undefined ? 'is missing' : 'must be a number'),
 });
-const moment = text.optional().describe("A time, or a date for the start of that day in the account's zone. By default, now.");
+const moment = text
+  .optional()
+  .describe("A time, or a date for the start of that day in the account's zone. By default, now.");
 
 const money = {
   id: text.optional().describe('A repeat counts once. It, or the header Idempotency-Key, is required.'),
@@ -25,24 +25,19 @@ export const INPUTS = {
     invoice: number.optional().describe('The number of the invoice that it pays. By default, the oldest.'),
   }),
   NewRefund: z.strictObject({ ...money, amount: number, reason: text.optional() }),
-  NewCharge: z.strictObject({ ...money, amount: number.describe('Before tax. It may be negative.'), description: text }),
+  NewCharge: z.strictObject({
+    ...money,
+    amount: number.describe('Before tax. It may be negative.'),
+    description: text,
+  }),
   NewCreditNote: z.strictObject({
     ...money,
     amount: number
       .optional()
-      .describe('Tax included. By default, all that is not credited yet, which voids the invoice; for a write-off, what is left to pay.'),
+      .describe(
+        'Tax included. By default, all that is not credited yet, which voids the invoice; for a write-off, what is left to pay.',
+      ),
     reason: text,
     writeOff: z.boolean('must be true or false').optional(),
   }),
 };
-
-export function readInput<Shape extends z.ZodObject>(schema: Shape, value: unknown): z.infer<Shape> {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const problems = parsed.error.issues.map((issue) =>
-    issue.code === 'unrecognized_keys'
-      ? `${issue.keys.map(quote).join(', ')} is none of ${Object.keys(schema.shape).join(', ')}`
-      : `${issue.path.join('.')} ${issue.message}`,
-  );
-  throw new Problem(400, problems.join('; '));
-}

@@ -7,8 +7,8 @@ import type { z } from 'zod';
 import { writerOf } from '../backends/backend.ts';
 import { Problem } from '../problem.ts';
 import type { MoneyResult } from '../responses.ts';
-import { INPUTS, readInput } from './inputs.ts';
-import { nowOf, standingOf, type Act } from './standing.ts';
+import { INPUTS } from './inputs.ts';
+import { nowOf, readInput, standingOf, type Act } from './standing.ts';
 
 const DEFAULT_SOURCE = 'meterline/api';
 
@@ -25,13 +25,17 @@ interface Outcome {
 
 async function readBooks(view: AccountView) {
   const { balance, upcoming } = view.summary();
-  return { debt: new Decimal(upcoming).minus(balance), events: await view.moneyEvents(), invoices: await view.receivables() };
+  return {
+    debt: new Decimal(upcoming).minus(balance),
+    events: (await view.payments()).map((one) => ({ ...one, kind: 'payment', invoice: 0 })),
+    invoices: [] as { number: number; total: string; credited: string; remaining: string }[],
+  };
 }
 
 const NO_BOOKS: Books = { debt: new Decimal(0), events: [], invoices: [] };
 
-export function checkCurrency(given: unknown, currency: string): void {
-  if (given === undefined || given === null || given === currency) return;
+function checkCurrency(given: string | undefined, currency: string): void {
+  if (given === undefined || given.toUpperCase() === currency) return;
   throw new Problem(409, `the account is billed in ${currency}, not ${quote(given)}: convert the amount first`);
 }
 
@@ -57,7 +61,9 @@ function invoiceIn({ invoices }: Books, number: number) {
 
 /** The first of its source and id, if the workers have seen one. */
 function earlierOf({ events }: Books, event: MoneyEvent) {
-  const earlier = events.find(({ kind, source, id }) => kind === event.kind && source === event.source && id === event.id);
+  const earlier = events.find(
+    ({ kind, source, id }) => kind === event.kind && source === event.source && id === event.id,
+  );
   const sameAmount = event.amount === undefined || new Decimal(earlier?.amount ?? 0).eq(event.amount);
   const sameInvoice = event.kind !== 'credit' || event.invoice === earlier?.invoice;
   if (!earlier || (sameAmount && sameInvoice)) return earlier;
@@ -76,9 +82,19 @@ async function sendMoney<Event extends MoneyEvent>(
   const { currency, config, seen: books = NO_BOOKS } = await standingOf(backend, account, readBooks);
   if (id === undefined && !dryRun) throw new Problem(400, 'id is missing: give one, or the header Idempotency-Key');
   const now = await nowOf(backend);
-  const envelope = { specversion: '1.0', id: id ?? '(none yet)', source, type, subject: account, time: time ?? formatInstant(now) };
+  const envelope = {
+    specversion: '1.0',
+    id: id ?? '(none yet)',
+    source,
+    type,
+    subject: account,
+    time: time ?? formatInstant(now),
+  };
   const asked = checked({ ...envelope, data });
-  if (writer.wallClock && asked.time > now + LIMITS.futureSeconds) throw new Problem(400, 'time is over an hour in the future');
+  if ('invoice' in data && data.invoice !== undefined && !('invoice' in asked && asked.invoice))
+    throw new Problem(400, `invoice must be an invoice's number, not ${quote(data.invoice)}`);
+  if (writer.wallClock && asked.time > now + LIMITS.futureSeconds)
+    throw new Problem(400, 'time is over an hour in the future');
   checkCurrency(stated, currency);
   const fine = asked.amount === undefined ? undefined : tooFine(asked.amount, currency);
   // Programs that sum payments as doubles were accepted from the start, so those are remarked on and not refused.
@@ -88,11 +104,20 @@ async function sendMoney<Event extends MoneyEvent>(
   const outcome = earlier ? {} : judge(asked as Event, books, { currency, taxRate: config.taxRate ?? '0' });
   const amount = earlier?.amount ?? outcome.amount ?? asked.amount ?? '0';
   const warnings = [...(fine ? [fine] : []), ...(outcome.warnings ?? [])];
-  const result = { source, id: asked.id, time: earlier?.time ?? formatInstant(asked.time), amount, ...(warnings.length > 0 && { warnings }) };
+  const result = {
+    source,
+    id: asked.id,
+    time: earlier?.time ?? formatInstant(asked.time),
+    amount,
+    ...(warnings.length > 0 && { warnings }),
+  };
   if (dryRun) {
     const money = (value = new Decimal(0)) => value.toFixed(Math.max(minorDigits(currency), value.decimalPlaces()));
     const debtAfter = money(books.debt.plus(outcome.debt ?? 0));
-    return { ...result, effect: { currency, debtBefore: money(books.debt), debtAfter, nextInvoice: money(outcome.nextInvoice) } };
+    return {
+      ...result,
+      effect: { currency, debtBefore: money(books.debt), debtAfter, nextInvoice: money(outcome.nextInvoice) },
+    };
   }
   const invoice = 'invoice' in asked ? asked.invoice : undefined;
   const cloudEvent = { ...envelope, data: { ...data, amount, invoice } };
@@ -103,27 +128,49 @@ async function sendMoney<Event extends MoneyEvent>(
 type Of<Kind> = Extract<MoneyEvent, { kind: Kind }>;
 
 export const recordPayment = (act: Act) =>
-  sendMoney<Of<'payment'>>(act, 'payment.received', readInput(INPUTS.NewPayment, act.input), ({ amount, invoice }, books) => {
-    const left = invoice === undefined ? undefined : invoiceIn(books, invoice).remaining;
-    const over = left !== undefined && new Decimal(amount).gt(left);
-    const warnings = over ? [`invoice ${invoice} has ${left} left to pay; the rest goes to the oldest that is open, or stays as credit`] : [];
-    return { debt: new Decimal(amount).negated(), warnings };
-  });
+  sendMoney<Of<'payment'>>(
+    act,
+    'payment.received',
+    readInput(INPUTS.NewPayment, act.input),
+    ({ amount, invoice }, books) => {
+      const left = invoice === undefined ? undefined : invoiceIn(books, invoice).remaining;
+      const over = left !== undefined && new Decimal(amount).gt(left);
+      const warnings = over
+        ? [`invoice ${invoice} has ${left} left to pay; the rest goes to the oldest that is open, or stays as credit`]
+        : [];
+      return { debt: new Decimal(amount).negated(), warnings };
+    },
+  );
 
 export const refundPayment = (act: Act) =>
-  sendMoney<Of<'refund'>>(act, 'payment.refunded', readInput(INPUTS.NewRefund, act.input), ({ amount }, { events, debt }) => {
-    const sum = (wanted: string) => sumDecimals(events.flatMap((one) => (one.kind === wanted ? [one.amount ?? '0'] : [])));
-    // What corrections left it in credit can be paid out too.
-    const most = Decimal.max(sum('payment').minus(sum('refund')), debt.negated());
-    if (most.lt(amount)) throw new Problem(409, `at most ${most.toFixed()} can be refunded, which is what was paid less earlier refunds`);
-    return { debt: new Decimal(amount) };
-  });
+  sendMoney<Of<'refund'>>(
+    act,
+    'payment.refunded',
+    readInput(INPUTS.NewRefund, act.input),
+    ({ amount }, { events, debt }) => {
+      const sum = (wanted: string) =>
+        sumDecimals(events.flatMap((one) => (one.kind === wanted ? [one.amount ?? '0'] : [])));
+      // What corrections left it in credit can be paid out too.
+      const most = Decimal.max(sum('payment').minus(sum('refund')), debt.negated());
+      if (most.lt(amount))
+        throw new Problem(
+          409,
+          `at most ${most.toFixed()} can be refunded, which is what was paid less earlier refunds`,
+        );
+      return { debt: new Decimal(amount) };
+    },
+  );
 
 export const addCharge = (act: Act) =>
-  sendMoney<Of<'charge'>>(act, 'charge.added', readInput(INPUTS.NewCharge, act.input), ({ amount }, _books, { currency, taxRate }) => {
-    const tax = new Decimal(amount).times(taxRate).toDecimalPlaces(minorDigits(currency), Decimal.ROUND_HALF_UP);
-    return { nextInvoice: tax.plus(amount) };
-  });
+  sendMoney<Of<'charge'>>(
+    act,
+    'charge.added',
+    readInput(INPUTS.NewCharge, act.input),
+    ({ amount }, _books, { currency, taxRate }) => {
+      const tax = new Decimal(amount).times(taxRate).toDecimalPlaces(minorDigits(currency), Decimal.ROUND_HALF_UP);
+      return { nextInvoice: tax.plus(amount) };
+    },
+  );
 
 export function creditInvoice(act: Act): Promise<MoneyResult> {
   const input = { ...readInput(INPUTS.NewCreditNote, act.input), invoice: act.target };
@@ -132,7 +179,8 @@ export function creditInvoice(act: Act): Promise<MoneyResult> {
     const most = event.writeOff ? new Decimal(remaining) : new Decimal(total).minus(credited);
     const left = event.writeOff ? 'left to pay' : 'left to credit';
     if (most.lte(0)) throw new Problem(409, `invoice ${event.invoice} has nothing ${left}`);
-    if (most.lt(event.amount ?? 0)) throw new Problem(409, `invoice ${event.invoice} has only ${most.toFixed()} ${left}`);
+    if (most.lt(event.amount ?? 0))
+      throw new Problem(409, `invoice ${event.invoice} has only ${most.toFixed()} ${left}`);
     const amount = event.amount ?? most.toFixed();
     return { amount, debt: new Decimal(amount).negated() };
   });

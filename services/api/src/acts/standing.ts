@@ -1,8 +1,9 @@
-import { DEFAULT_CATALOG, resolveAccount } from '@meterline/contracts';
+import { DEFAULT_CATALOG, quote, resolveAccount } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
 import { currencyOf } from '@meterline/terms';
+import type { z } from 'zod';
 import type { Backend } from '../backends/backend.ts';
-import { noAccount } from '../problem.ts';
+import { Problem, noAccount } from '../problem.ts';
 import type { WriteOptions } from './configure.ts';
 
 /** One act on one account, from a route or a command. */
@@ -32,4 +33,15 @@ export async function standingOf<T>(backend: Backend, account: string, query: (v
     const config = resolveAccount(catalog, record.config);
     return { currency: currencyOf(catalog, config), config, seen: undefined };
   });
+}
+
+export function readInput<Shape extends z.ZodObject>(schema: Shape, value: unknown): z.infer<Shape> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const problems = parsed.error.issues.map((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? `${issue.keys.map(quote).join(', ')} is none of ${Object.keys(schema.shape).join(', ')}`
+      : `${issue.path.join('.')} ${issue.message}`,
+  );
+  throw new Problem(400, problems.join('; '));
 }

@@ -14,12 +14,11 @@ import {
   type Subscription,
 } from '@meterline/contracts';
 import { planAccount } from '@meterline/deployment';
-import { resolveMoment } from '@meterline/terms';
 import { Problem } from '../problem.ts';
 import type { ConfigResult } from '../responses.ts';
 import { checkMatch, configure } from './configure.ts';
-import { INPUTS, readInput } from './inputs.ts';
-import { nowOf, standingOf, type Act } from './standing.ts';
+import { INPUTS } from './inputs.ts';
+import { nowOf, readInput, standingOf, type Act } from './standing.ts';
 
 interface Editing {
   catalog: Catalog;
@@ -36,6 +35,11 @@ interface Editing {
 
 const conflict = (detail: string) => new Problem(409, detail);
 
+function resolveMoment(moment: string, calendar: Calendar): number {
+  const day = parseDate(moment);
+  return day === undefined ? (parseInstant(moment) ?? NaN) : calendar.startOfDay(day);
+}
+
 /** `edit` gives the keys to replace. */
 async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument): Promise<ConfigResult> {
   const { backend, account } = act;
@@ -44,7 +48,11 @@ async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument
     const { invoices, settledThrough } = view.summary();
     const [last] = await view.invoices([invoices]);
     const isActive = invoices > 0 || settledThrough !== null || view.terms.firstActivity < NEVER;
-    return { calendar: view.terms.calendar, isActive, invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0 };
+    return {
+      calendar: view.terms.calendar,
+      isActive,
+      invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0,
+    };
   });
   const planner = planAccount(account, (record, catalog) => {
     checkMatch(act.ifMatch, record?.version ?? 0);
@@ -73,7 +81,8 @@ export function changePlan(act: Act): Promise<ConfigResult> {
     checkOpen(editing, at);
     readAccount(catalog, act.account, { plan });
     const planCurrency = (plan !== null && own(catalog.plans, plan)?.currency) || catalog.currency;
-    if (planCurrency !== currency) throw conflict(`the account is billed in ${currency}, and this would bill it in ${planCurrency}`);
+    if (planCurrency !== currency)
+      throw conflict(`the account is billed in ${currency}, and this would bill it in ${planCurrency}`);
     const startOf = (change: { from: string }) => resolveMoment(change.from, calendar);
     const { changes = [] } = config;
     const inForce = changes.findLast((change) => startOf(change) <= at) ?? config;
@@ -143,6 +152,8 @@ export function closeAccount(act: Act): Promise<ConfigResult> {
     if (end === at || (end !== undefined && end < at && (given ?? 'now') === 'now')) return {};
     checkOpen(editing, at);
     if (at >= invoicedThrough) return { end: text };
-    throw conflict(`it is invoiced up to ${calendar.format(invoicedThrough)}: close it then or later, and credit what should not have been billed`);
+    throw conflict(
+      `it is invoiced up to ${calendar.format(invoicedThrough)}: close it then or later, and credit what should not have been billed`,
+    );
   });
 }

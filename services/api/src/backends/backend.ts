@@ -9,7 +9,7 @@ export type Notice<Type extends NoticeType> = Extract<OutputEvent, { type: Type 
 
 export interface Writer {
   wallClock: boolean;
-  /** Resolves once the events are durable. Money events are signed, but for those marked. */
+  /** Resolves once the events are durable. Money events are signed. */
   send(events: readonly CheckedEvent[]): Promise<void>;
   configure(planner: Planner, by: string): Promise<Written>;
 }

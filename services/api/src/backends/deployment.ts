@@ -1,10 +1,4 @@
-import {
-  ConfigLog,
-  readPipelineStatus,
-  sendEvents,
-  type CheckedEvent,
-  type Deployment,
-} from '@meterline/deployment';
+import { ConfigLog, readPipelineStatus, sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
 import { Views } from '@meterline/engine';
 import { Counter, Registry } from 'prom-client';
 import { cached } from '../cached.ts';
@@ -50,7 +44,11 @@ function probe(server: string, ask: () => Promise<unknown>): () => Promise<strin
     );
 }
 
-export function deploymentBackend(deployment: Deployment, metrics = new Registry(), configs = new ConfigLog(deployment)): Backend {
+export function deploymentBackend(
+  deployment: Deployment,
+  metrics = new Registry(),
+  configs = new ConfigLog(deployment),
+): Backend {
   const { kafka, redis, topics } = deployment;
   const shards = deployment.shardNumbers.map((shard) => ({
     windowing: deployment.store('windowing', shard),

@@ -10,9 +10,17 @@ const RECORDS_KEPT = 500_000;
 /** The file that was billed, as a log with one version. */
 function onlyVersion({ accounts = {}, ...catalog }: Config): Backend['config'] {
   const version = 1;
-  const records = new Map(Object.entries(accounts).map(([name, config]) => [name, { version, source: 'document' as const, config }]));
+  const records = new Map(
+    Object.entries(accounts).map(([name, config]) => [name, { version, source: 'document' as const, config }]),
+  );
   const note = { version, previous: 0, at: new Date().toISOString(), by: null, changes: [], changeCount: 0 };
-  const snapshot = { version, catalogVersion: version, catalog, account: async (name: string) => records.get(name), accounts: async () => records };
+  const snapshot = {
+    version,
+    catalogVersion: version,
+    catalog,
+    account: async (name: string) => records.get(name),
+    accounts: async () => records,
+  };
   return {
     read: async (query) => query(snapshot),
     history: async (_limit, start = version) => (start === version ? [note] : []),

@@ -6,7 +6,8 @@ const USAGE = {
   topic: 'usage',
   action: 'receive',
   name: 'InputEvent',
-  summary: 'Usage, a state or a signed money event. With a schema registry it may also be Avro, written with usage-event.avsc.',
+  summary:
+    'Usage, a state or a signed money event. With a schema registry it may also be Avro, written with usage-event.avsc.',
 };
 
 /** What schemas/asyncapi.json holds. Its actions are Meterline's own. */

@@ -3,7 +3,19 @@ import type * as Body from '../responses.ts';
 import { CHANGE_BODIES, payment } from './changes.ts';
 import { EVENTS, invoiceLine, lineHead, usageRecord } from './events.ts';
 import { TERMS_BODIES, problemGroup } from './terms.ts';
-import { allowanceType, count, currency, decimal, instant, named, next, paymentMode, text, texts, where } from './values.ts';
+import {
+  allowanceType,
+  count,
+  currency,
+  decimal,
+  instant,
+  named,
+  next,
+  paymentMode,
+  text,
+  texts,
+  where,
+} from './values.ts';
 
 const period = { periodStart: instant, periodEnd: instant };
 const span = { start: instant, end: instant, settled: z.boolean() };
@@ -199,7 +211,9 @@ const BODIES = {
     lines: z.array(
       z.object({ line: count, ...lineHead, amount: decimal, meters: z.array(meterExplanation), rows, notes: texts }),
     ),
-    creditNotes: z.array(z.object({ number: count, issuedAt: instant, reason: text, writeOff: z.boolean(), total: decimal })).optional(),
+    creditNotes: z
+      .array(z.object({ number: count, issuedAt: instant, reason: text, writeOff: z.boolean(), total: decimal }))
+      .optional(),
   }),
   RecentRejections: z.object({ events: z.array(EVENTS['event.rejected'].schema) }),
   RecentWarnings: z.object({ events: z.array(EVENTS['warning.raised'].schema) }),

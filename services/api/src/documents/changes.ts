@@ -12,7 +12,9 @@ const priceChange = z.object({
 
 const editPrice = z.object({
   totals: z.array(priceChange).describe('By currency. Empty if no bill changes.'),
-  accounts: z.array(priceChange.extend({ account: text })).describe('Those whose bills change, the largest change first.'),
+  accounts: z
+    .array(priceChange.extend({ account: text }))
+    .describe('Those whose bills change, the largest change first.'),
   priced: count.describe('Less than `of` if time ran out.'),
   of: count,
 });
@@ -35,7 +37,9 @@ export const CHANGE_BODIES = {
   VersionedAccountConfig: z.object({
     version: count,
     config: reference('AccountConfig').describe('With the defaults filled in.'),
-    written: reference('AccountConfig').describe('As it was written. Edit this one, so that it goes on following the defaults.'),
+    written: reference('AccountConfig').describe(
+      'As it was written. Edit this one, so that it goes on following the defaults.',
+    ),
   }),
   ConfigResult: z.object({
     version: count.nullable().describe('Null for a dry run. The latest as it was, if nothing changed.'),

@@ -29,7 +29,11 @@ function configSchemas(): Schemas {
   const properties = { ...whole.properties, accounts: { ...accounts, additionalProperties: ref('AccountConfig') } };
   return hoisted(
     'Config',
-    { Config: { ...whole, properties }, AccountConfig: accounts.additionalProperties, Subscription: accounts.additionalProperties.properties.subscriptions.additionalProperties },
+    {
+      Config: { ...whole, properties },
+      AccountConfig: accounts.additionalProperties,
+      Subscription: accounts.additionalProperties.properties.subscriptions.additionalProperties,
+    },
     definitions,
   );
 }

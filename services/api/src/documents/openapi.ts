@@ -44,9 +44,18 @@ function successOf({ returns, status, headers }: Route): object {
   const fileType = FILE_TYPES[returns]?.split(';')[0];
   const content = { [fileType ?? 'application/json']: { schema: fileType ? { type: 'string' } : ref(returns) } };
   if (status === 202) {
-    return { 200: { description: 'A dry run.', content }, 202: { description: 'Kafka has it, and the workers will apply it.', content } };
+    return {
+      200: { description: 'A dry run.', content },
+      202: { description: 'Kafka has it, and the workers will apply it.', content },
+    };
   }
-  return { 200: { description: 'OK', headers: headers?.includes('ETag') ? { ETag: { schema: { type: 'string' } } } : undefined, content } };
+  return {
+    200: {
+      description: 'OK',
+      headers: headers?.includes('ETag') ? { ETag: { schema: { type: 'string' } } } : undefined,
+      content,
+    },
+  };
 }
 
 function operationOf(route: Route): object {

@@ -29,11 +29,16 @@ export const TERMS_BODIES = {
         measure: text,
         unit: text,
         dimensions: texts,
-        pricing: z.record(text, z.unknown()).nullable().describe('The price keys of the configuration. Null if it has no price.'),
+        pricing: z
+          .record(text, z.unknown())
+          .nullable()
+          .describe('The price keys of the configuration. Null if it has no price.'),
         until: instant.nullable().describe('When it next changes.'),
       }),
     ),
-    subscriptions: z.array(z.object({ name: text, state: z.enum(['upcoming', 'active', 'ended']), config: reference('Subscription') })),
+    subscriptions: z.array(
+      z.object({ name: text, state: z.enum(['upcoming', 'active', 'ended']), config: reference('Subscription') }),
+    ),
   }),
   Commitments: z.object({
     open: commitments.describe('In the open period so far, against the size of the whole period.'),

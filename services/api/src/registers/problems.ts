@@ -24,7 +24,9 @@ const IDS_KEPT = 20_000;
 
 /** What differs from event to event is left out of a reason. */
 const causeOf = (notice: Notice) =>
-  notice.type === 'warning.raised' ? notice.data.sku : notice.data.reason.replace(/"(?:[^"\\]|\\.)*"|\d[\d.:TZ+-]*/g, '');
+  notice.type === 'warning.raised'
+    ? notice.data.sku
+    : notice.data.reason.replace(/"(?:[^"\\]|\\.)*"|\d[\d.:TZ+-]*/g, '');
 
 /** Rejections and warnings, counted by their cause. */
 export class Problems {
@@ -78,13 +80,20 @@ export class Problems {
     const [code, exact] = [event.data.code, JSON.stringify([event.data.code, causeOf(event)])];
     const key = this.groups.has(exact) || this.groups.size < MOST_CAUSES ? exact : code;
     const sku = (key === exact && event.type === 'warning.raised' && event.data.sku) || null;
-    const group = this.groups.get(key) ?? { count: 0, accounts: new Map<string, number>(), firstAt: event.time, latest: event, sku };
+    const group = this.groups.get(key) ?? {
+      count: 0,
+      accounts: new Map<string, number>(),
+      firstAt: event.time,
+      latest: event,
+      sku,
+    };
     this.groups.set(key, group);
     group.count++;
     if (Date.parse(event.time) >= Date.parse(group.latest.time)) group.latest = event;
     if (Date.parse(event.time) < Date.parse(group.firstAt)) group.firstAt = event.time;
     const count = group.accounts.get(event.subject) ?? 0;
-    if (event.subject && (count > 0 || group.accounts.size < MOST_ACCOUNTS)) group.accounts.set(event.subject, count + 1);
+    if (event.subject && (count > 0 || group.accounts.size < MOST_ACCOUNTS))
+      group.accounts.set(event.subject, count + 1);
   }
 
   private isRepeat(id: string): boolean {

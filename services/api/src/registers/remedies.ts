@@ -7,7 +7,8 @@ const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   too_large: 'Have the producer split the event, and send the parts.',
   too_late: 'Raise acceptLateDays for what is still to come. Bill what was cut off with a charge.',
   in_future: `Correct the producer's clock or time zone, ${RESEND}`,
-  unauthorized: 'Send money events through the API or "meterline send", and check that every process has the same secrets.',
+  unauthorized:
+    'Send money events through the API or "meterline send", and check that every process has the same secrets.',
   invalid_config: 'Run the "meterline config resend" that the reason gives.',
   unpriced: 'Give the SKU a price. The usage is kept, and is billed then.',
   state_after_delete: 'Send the state "created" when a name is used for a new resource.',

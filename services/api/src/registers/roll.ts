@@ -21,7 +21,12 @@ export interface RollQuery {
 /** One pass over names in order. */
 export function pageOf(entries: Iterable<Entry>, { search, status, after, limit }: RollQuery) {
   const part = search?.toLowerCase();
-  const page = { names: [] as string[], total: 0, counts: { good: 0, grace: 0, frozen: 0, released: 0 }, hasMore: false };
+  const page = {
+    names: [] as string[],
+    total: 0,
+    counts: { good: 0, grace: 0, frozen: 0, released: 0 },
+    hasMore: false,
+  };
   for (const entry of entries) {
     if (part && !entry.lowerCase.includes(part)) continue;
     page.counts[entry.status]++;

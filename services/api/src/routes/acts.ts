@@ -38,21 +38,49 @@ const money = (definition: Definition, act: (act: acts.Act) => unknown) =>
   actRoute(definition, act, { returns: 'MoneyResult', headers: ['Idempotency-Key'], status: 202 });
 
 export const actRoutes = [
-  edit({ id: 'changePlan', path: '/plan', summary: 'Change the plan from a time on', takes: 'PlanChange' }, acts.changePlan),
   edit(
-    { id: 'addSubscription', method: 'PUT', path: '/subscriptions/{subscription}', summary: 'Add a subscription', takes: 'Subscription' },
+    { id: 'changePlan', path: '/plan', summary: 'Change the plan from a time on', takes: 'PlanChange' },
+    acts.changePlan,
+  ),
+  edit(
+    {
+      id: 'addSubscription',
+      method: 'PUT',
+      path: '/subscriptions/{subscription}',
+      summary: 'Add a subscription',
+      takes: 'Subscription',
+    },
     acts.addSubscription,
   ),
   edit(
-    { id: 'endSubscription', path: '/subscriptions/{subscription}/end', summary: 'End a subscription, as soon as its rules allow', takes: 'Ending' },
+    {
+      id: 'endSubscription',
+      path: '/subscriptions/{subscription}/end',
+      summary: 'End a subscription, as soon as its rules allow',
+      takes: 'Ending',
+    },
     acts.endSubscription,
   ),
   edit({ id: 'closeAccount', path: '/close', summary: 'Close the account', takes: 'Ending' }, acts.closeAccount),
-  money({ id: 'createPayment', path: '/payments', summary: 'Report a payment or top-up', takes: 'NewPayment' }, acts.recordPayment),
-  money({ id: 'createRefund', path: '/refunds', summary: 'Report a refund or chargeback', takes: 'NewRefund' }, acts.refundPayment),
-  money({ id: 'createCharge', path: '/charges', summary: 'Add a charge to the next invoice', takes: 'NewCharge' }, acts.addCharge),
   money(
-    { id: 'createCreditNote', path: '/invoices/{number}/credit-notes', summary: 'Credit, void or write off an invoice', takes: 'NewCreditNote' },
+    { id: 'createPayment', path: '/payments', summary: 'Report a payment or top-up', takes: 'NewPayment' },
+    acts.recordPayment,
+  ),
+  money(
+    { id: 'createRefund', path: '/refunds', summary: 'Report a refund or chargeback', takes: 'NewRefund' },
+    acts.refundPayment,
+  ),
+  money(
+    { id: 'createCharge', path: '/charges', summary: 'Add a charge to the next invoice', takes: 'NewCharge' },
+    acts.addCharge,
+  ),
+  money(
+    {
+      id: 'createCreditNote',
+      path: '/invoices/{number}/credit-notes',
+      summary: 'Credit, void or write off an invoice',
+      takes: 'NewCreditNote',
+    },
     acts.creditInvoice,
   ),
 ];

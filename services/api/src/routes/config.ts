@@ -16,7 +16,12 @@ const documentQuery = editQuery.extend({
 });
 
 const WRITE = { scope: 'admin', headers: ['If-Match'], limitMs: 120_000, returns: 'ConfigResult' } as const;
-const DOCUMENT = { ...WRITE, accepts: { 'application/json': 'Config', 'application/yaml': 'Config' }, bodyBytes: 64 * 2 ** 20, atOnce: 2 };
+const DOCUMENT = {
+  ...WRITE,
+  accepts: { 'application/json': 'Config', 'application/yaml': 'Config' },
+  bodyBytes: 64 * 2 ** 20,
+  atOnce: 2,
+};
 
 function parsed<T>(parse: () => T): T {
   try {
@@ -126,12 +131,14 @@ export const configRoutes = [
     returns: 'VersionedAccountConfig',
     headers: ['ETag'],
     handle: (call) =>
-      call.backend.config.read(async ({ version, catalog = DEFAULT_CATALOG, account }): Promise<VersionedAccountConfig> => {
-        const record = await account(call.account);
-        const written = record?.config ?? (await readAccount(call, () => ({})));
-        call.setHeader('etag', etagOf(record?.version ?? 0));
-        return { version, config: resolveAccount(catalog, written), written };
-      }),
+      call.backend.config.read(
+        async ({ version, catalog = DEFAULT_CATALOG, account }): Promise<VersionedAccountConfig> => {
+          const record = await account(call.account);
+          const written = record?.config ?? (await readAccount(call, () => ({})));
+          call.setHeader('etag', etagOf(record?.version ?? 0));
+          return { version, config: resolveAccount(catalog, written), written };
+        },
+      ),
   }),
   route({
     ...WRITE,
@@ -149,7 +156,10 @@ export const configRoutes = [
       if (!isObject(parseJson(json))) throw new Problem(400, 'the body must be an object; write {} for the defaults');
       const written = parsed(() => parseDocument(json, 'body', (value) => value));
       const options = writeOptions(call);
-      const edit = (record: { version: number } | undefined) => (checkMatch(options.ifMatch, record?.version ?? 0), written);
+      const edit = (record: { version: number } | undefined) => (
+        checkMatch(options.ifMatch, record?.version ?? 0),
+        written
+      );
       return configure(backend, planAccount(account, edit, await resolveFrom(backend, query.from)), options);
     },
   }),

@@ -1,7 +1,25 @@
-import { writerOf } from '../backends/backend.ts';
+import { DEFAULT_CATALOG, isMoney } from '@meterline/contracts';
+import type { CheckedEvent } from '@meterline/deployment';
+import { visitAccounts } from '@meterline/engine';
+import { tooFine } from '../acts/money.ts';
+import { writerOf, type Backend } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
 import { route } from './route.ts';
+
+/** Names the first money event that is finer than its account's minor unit. It holds no text of the client's. */
+async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Promise<string | undefined> {
+  const names = new Set(events.flatMap(({ event }) => (isMoney(event) && event.amount?.includes('.') ? [event.account] : [])));
+  if (names.size === 0) return undefined;
+  const currencies = new Map<string, string>();
+  await visitAccounts(backend.views, names, ({ name, terms }) => currencies.set(name, terms.currency));
+  const usual = await backend.config.read(({ catalog = DEFAULT_CATALOG }) => catalog.currency);
+  for (const [index, { event }] of events.entries()) {
+    const fine = isMoney(event) && event.amount && tooFine(event.amount, currencies.get(event.account) ?? usual);
+    if (fine) return `at index ${index}, ${fine}`;
+  }
+  return undefined;
+}
 
 export const ingestRoute = route({
   id: 'ingestEvents',
@@ -13,14 +31,17 @@ export const ingestRoute = route({
   bodyBytes: 4 * 2 ** 20,
   atOnce: 16,
   limitMs: 10_000,
-  async handle({ backend, caller, headers, body }) {
+  async handle({ backend, caller, headers, body, setHeader }) {
     const events = readEvents(headers, body, new Date());
-    const index = events.findIndex(({ event }) => event.kind === 'payment');
+    const index = events.findIndex(({ event }) => isMoney(event));
     if (index >= 0 && !caller.scopes.includes('admin')) {
-      const detail = 'a payment needs a token with the admin scope';
+      const detail = `${events[index]?.event.kind === 'payment' ? 'a payment' : 'a money event'} needs a token with the admin scope`;
       const errors = [{ index, id: events[index]?.event.id, code: 'unauthorized', detail }];
       throw new Problem(403, `${detail}, so no event was taken`, errors);
     }
+    // Ingest goes on without Redis, and then without the remark.
+    const remark = index >= 0 && (await remarkOn(backend, events).catch(() => undefined));
+    if (remark) setHeader('meterline-warning', remark);
     if (events.length) await writerOf(backend).send(events);
   },
 });

@@ -31,8 +31,7 @@ async function explain(view: AccountView, call: Call<z.infer<typeof explanationQ
   const source = call.query.revisions
     ? { settled: () => call.backend.settled(call.account) }
     : { current: view.records.bind(view) };
-  const { calendar } = view.terms;
-  return explainInvoice(invoice, source, { ...call.query, earlier: earlier.map(({ data }) => data), calendar });
+  return explainInvoice(invoice, source, { ...call.query, earlier: earlier.map(({ data }) => data), terms: view.terms });
 }
 
 export const invoiceRoutes = [

@@ -65,6 +65,8 @@ export const operationRoutes = [
     summary: 'List rejections and warnings by cause, with a count and a remedy, the most frequent first',
     query: z.strictObject({ account: text('Only this account.') }),
     returns: 'ProblemGroups',
-    handle: async ({ registers, query }): Promise<ProblemGroups> => ({ groups: await registers.problems.list(query.account) }),
+    handle: async ({ registers, query }): Promise<ProblemGroups> => ({
+      groups: await registers.problems.list(query.account),
+    }),
   }),
 ];

@@ -24,12 +24,16 @@ export const dryRun = flag('Only tells what it would do, and what that comes to 
 /** A plus sign that was not escaped arrives as a space. */
 const withPlus = (time: string) => time.replace(/ (?=\d\d:\d\d$)/, '+');
 
-export const instant = (description: string) => z
-  .string('must be given once')
-  .transform((given) => (given === 'now' ? ('now' as const) : (parseInstant(withPlus(given)) ?? NaN)))
-  .refine((at) => at === 'now' || (at >= EARLIEST && at <= LATEST), 'must be "now" or an RFC 3339 time with an offset')
-  .optional()
-  .describe(`${description} An RFC 3339 time, or \`now\`.`);
+export const instant = (description: string) =>
+  z
+    .string('must be given once')
+    .transform((given) => (given === 'now' ? ('now' as const) : (parseInstant(withPlus(given)) ?? NaN)))
+    .refine(
+      (at) => at === 'now' || (at >= EARLIEST && at <= LATEST),
+      'must be "now" or an RFC 3339 time with an offset',
+    )
+    .optional()
+    .describe(`${description} An RFC 3339 time, or \`now\`.`);
 
 export const from = instant('When what is edited in place takes effect. By default, at the horizon.');
 

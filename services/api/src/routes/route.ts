@@ -68,4 +68,5 @@ export async function readAccount<T extends object>(
 }
 
 /** The name must be of Meterline's making: it goes into a header as it is. */
-export const nameFile = ({ setHeader }: Call, name: string) => setHeader('content-disposition', `inline; filename="${name}"`);
+export const nameFile = ({ setHeader }: Call, name: string) =>
+  setHeader('content-disposition', `inline; filename="${name}"`);

@@ -20,11 +20,22 @@ function termsOf({ terms, now }: AccountView): AccountTerms {
   const prices = sortedByKey(new Map(Object.entries(catalog.skus))).map(([sku, definition]) => {
     const [{ pricing = null, end = NEVER } = {}] = terms.prices(sku, { start: now, end: NEVER });
     const { measure, dimensions = [] } = definition;
-    return { sku, measure, unit: unitOf(measure, definition), dimensions, pricing, until: end < NEVER ? calendar.format(end) : null };
+    return {
+      sku,
+      measure,
+      unit: unitOf(measure, definition),
+      dimensions,
+      pricing,
+      until: end < NEVER ? calendar.format(end) : null,
+    };
   });
   const subscriptions = Object.entries(account.subscriptions).map(([name, config]) => {
     const spans = terms.held.filter(({ id }) => id === name).map(({ active }) => active);
-    const state = spans.some(({ start, end }) => start <= now && now < end) ? 'active' : spans.some(({ start, end }) => now < start && start < end) ? 'upcoming' : 'ended';
+    const state = spans.some(({ start, end }) => start <= now && now < end)
+      ? 'active'
+      : spans.some(({ start, end }) => now < start && start < end)
+        ? 'upcoming'
+        : 'ended';
     return { name, state, config } as const;
   });
   return { currency, asOf: calendar.format(now), plan: terms.planAt(now) ?? null, prices, subscriptions };
@@ -48,7 +59,11 @@ export const termsRoutes = [
       readAccount(call, async (view): Promise<Commitments> => {
         const { numbers, next } = countDown(view.summary().invoices, call.query);
         const invoices = (await view.invoices(numbers)).map(({ data }) => data);
-        return { open: commitmentUse(view.terms, [await view.liveBill()]), invoiced: commitmentUse(view.terms, invoices), next };
+        return {
+          open: commitmentUse(view.terms, [await view.liveBill()]),
+          invoiced: commitmentUse(view.terms, invoices),
+          next,
+        };
       }),
   }),
   route({
