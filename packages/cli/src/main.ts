@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addInitConfig } from './commands/init-config.ts';
 import { addBill } from './commands/bill.ts';
 import { addExplain } from './commands/explain.ts';
 import { addEstimate } from './commands/estimate.ts';
@@ -25,6 +26,7 @@ const COULD_NOT_RUN = 2;
 // A command imports what it needs when it runs, so that each starts without loading the others' libraries.
 const COMMANDS = [
   // With no servers
+  addInitConfig,
   addBill,
   // On files or on a deployment
   addExplain,

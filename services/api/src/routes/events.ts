@@ -9,7 +9,9 @@ import { route } from './route.ts';
 
 /** Names the first money event that is finer than its account's minor unit. It holds no text of the client's. */
 async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Promise<string | undefined> {
-  const names = new Set(events.flatMap(({ event }) => (isMoney(event) && event.amount?.includes('.') ? [event.account] : [])));
+  const names = new Set(
+    events.flatMap(({ event }) => (isMoney(event) && event.amount?.includes('.') ? [event.account] : [])),
+  );
   if (names.size === 0) return undefined;
   const currencies = new Map<string, string>();
   await visitAccounts(backend.views, names, ({ name, terms }) => currencies.set(name, terms.currency));

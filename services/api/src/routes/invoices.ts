@@ -31,7 +31,11 @@ async function explain(view: AccountView, call: Call<z.infer<typeof explanationQ
   const source = call.query.revisions
     ? { settled: () => call.backend.settled(call.account) }
     : { current: view.records.bind(view) };
-  return explainInvoice(invoice, source, { ...call.query, earlier: earlier.map(({ data }) => data), terms: view.terms });
+  return explainInvoice(invoice, source, {
+    ...call.query,
+    earlier: earlier.map(({ data }) => data),
+    terms: view.terms,
+  });
 }
 
 export const invoiceRoutes = [
