@@ -80,7 +80,7 @@ async function sendMoney<Event extends MoneyEvent>(
   const { backend, account, dryRun } = act;
   const writer = writerOf(backend);
   const { currency, config, seen: books = NO_BOOKS } = await standingOf(backend, account, readBooks);
-  if (id === undefined && !dryRun) throw new Problem(400, 'id is missing: give one, or the header Idempotency-Key');
+  if (id === undefined && !dryRun) throw new Problem(400, 'id is missing');
   const now = await nowOf(backend);
   const envelope = {
     specversion: '1.0',
