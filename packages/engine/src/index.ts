@@ -5,5 +5,3 @@ export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
 export { burnDown, type BurnDown, type SkuBurnDown } from './views/burn-down.ts';
 export { allowanceSizes } from './views/allowances.ts';
-export { previewEdit, type AccountPreview, type PreviewedEdit, type PriceChange } from './views/preview.ts';
-export { accountNames, readStatuses, visitAccounts } from './views/register.ts';

@@ -1,5 +1,6 @@
 import { compareText } from '@meterline/contracts';
-import { accountNames, readStatuses, type AccountSummary } from '@meterline/engine';
+import type { AccountSummary } from '@meterline/engine';
+import { accountNames, readStatuses } from '../engine.ts';
 import type { Backend } from '../backends/backend.ts';
 
 type Status = AccountSummary['status'];

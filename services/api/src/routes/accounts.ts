@@ -1,4 +1,4 @@
-import { visitAccounts } from '@meterline/engine';
+import { visitAccounts } from '../engine.ts';
 import { z } from 'zod';
 import { entryOf, pageOf, type RollQuery } from '../registers/roll.ts';
 import type { AccountPage, AccountSummary, ArrearsPage, Balance, PaymentPage } from '../responses.ts';

@@ -1,6 +1,6 @@
 import { DEFAULT_CATALOG, isMoney } from '@meterline/contracts';
 import type { CheckedEvent } from '@meterline/deployment';
-import { visitAccounts } from '@meterline/engine';
+import { visitAccounts } from '../engine.ts';
 import { tooFine } from '../acts/money.ts';
 import { writerOf, type Backend } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';

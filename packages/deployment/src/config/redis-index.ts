@@ -8,9 +8,9 @@ import {
   type LogEntry,
   type ShardVersions,
   type Source,
-} from './config-entries.ts';
-import script from './config-index.lua?raw';
-import type { Deployment } from './deployment.ts';
+} from './entries.ts';
+import script from './redis-index.lua?raw';
+import type { Deployment } from '../deployment.ts';
 
 export interface AccountRecord {
   /** The version that last wrote it. */

@@ -10,8 +10,8 @@ import {
   type Catalog,
   type Config,
 } from '@meterline/contracts';
-import type { ConfigEdit, Source } from './config-entries.ts';
-import type { AccountRecord } from './config-index.ts';
+import type { ConfigEdit, Source } from './entries.ts';
+import type { AccountRecord } from './redis-index.ts';
 
 /** An edit that no running deployment can take. */
 export class ConfigRefusal extends Error {}

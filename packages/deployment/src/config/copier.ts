@@ -1,7 +1,7 @@
-import { readEntries, type LogEntry } from './config-entries.ts';
-import { ConfigLog } from './config-log.ts';
-import { controlMessage, readControl, type Control } from './control.ts';
-import type { Deployment } from './deployment.ts';
+import { readEntries, type LogEntry } from './entries.ts';
+import { ConfigLog } from './log.ts';
+import { controlMessage, readControl, type Control } from '../control.ts';
+import type { Deployment } from '../deployment.ts';
 
 /** Copies one namespace's configuration log into a new one, in order, with each version's author and time. */
 export class ConfigCopier {

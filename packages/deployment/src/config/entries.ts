@@ -2,8 +2,8 @@
 import type { AccountDocument, Catalog, Config } from '@meterline/contracts';
 import type { LogRecord } from '@meterline/kafka';
 import { SettingsError } from '@meterline/runtime';
-import { fromSlices, readControl, toParts, toSlices, type Control, type Part } from './control.ts';
-import type { Deployment } from './deployment.ts';
+import { fromSlices, readControl, toParts, toSlices, type Control, type Part } from '../control.ts';
+import type { Deployment } from '../deployment.ts';
 
 /**
  * How an account came to be as it is: by whole documents alone, by a write of its own (`api`), or by one and then a

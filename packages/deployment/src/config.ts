@@ -1,6 +1,0 @@
-export { ConfigCopier, copyConfigLog } from './config-copier.ts';
-export type { ConfigEdit } from './config-entries.ts';
-export type { AccountRecord, HistoryEntry } from './config-index.ts';
-export * from './config-log.ts';
-export * from './config-plans.ts';
-export { entryControls as configControls } from './config-entries.ts';
