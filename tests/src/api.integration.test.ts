@@ -67,7 +67,9 @@ test('configuration is checked, tried and applied with every digit', async () =>
     );
   }
   await put('/accounts/-/config?account=..', {});
-  expect(Object.keys((await api.get('/config')).config.accounts)).toEqual(['acme', 'prepaid', ...ODD_NAMES, '..'].sort());
+  expect(Object.keys((await api.get('/config')).config.accounts)).toEqual(
+    ['acme', 'prepaid', ...ODD_NAMES, '..'].sort(),
+  );
 });
 
 test('the OpenMeter and CloudEvents clients send events, and lag shows with no worker alive', async () => {

@@ -15,7 +15,11 @@ import { JANUARY_CLOSED, SIMPLE_CONFIG, expectBilled, hour, testStack, withWorke
 import { interval } from './support/index.ts';
 
 const priced = (price) => ({ prices: { vm: { price: String(price) } } });
-const put = (log, name, config) => log.write(planAccount(name, () => config), 'test');
+const put = (log, name, config) =>
+  log.write(
+    planAccount(name, () => config),
+    'test',
+  );
 const apply = (log, config, options = {}) => log.write(planDocument(readConfig(config), options), 'test');
 const accountsOf = async (log) => (await log.current()).config.accounts;
 
@@ -103,14 +107,22 @@ test('a shard holds a version back until it has the one before', async () => {
   const log = new ConfigLog(stack.deployment);
   const { version } = await apply(log, SIMPLE_CONFIG);
   const delayed = [];
-  await put(cutOff(stack.deployment, async (...call) => delayed.push(call)), 'a', priced(2));
+  await put(
+    cutOff(stack.deployment, async (...call) => delayed.push(call)),
+    'a',
+    priced(2),
+  );
   await put(log, 'b', priced(3));
   await withWorkers(stack);
   const [{ data }] = await stack.outputs('event.rejected');
   expect(data.reason).toContain(`meterline config resend --after ${version}`);
 
   await stack.deployment.sendControl(...delayed[0]);
-  await put(cutOff(stack.deployment, async () => undefined), 'c', priced(4));
+  await put(
+    cutOff(stack.deployment, async () => undefined),
+    'c',
+    priced(4),
+  );
   expect(await log.resend(version + 2)).toBe(1);
   await expectPrices(stack, { a: priced(2), b: priced(3), c: priced(4) });
 });
@@ -128,7 +140,12 @@ test('a log of format 1 opens, and its accounts are kept until a document names 
   expect(await accountsOf(log)).toEqual({ a: priced(2), b: priced(3) });
   expect(await apply(log, { ...SIMPLE_CONFIG, accounts: { a: priced(2) } })).toMatchObject({ kept: 1, changes: [] });
   await apply(log, { ...SIMPLE_CONFIG, accounts: {} });
-  expect((await log.history(9)).map(({ version, by }) => [version, by])).toEqual([[4, 'test'], [3, 'test'], [2, null], [1, null]]);
+  expect((await log.history(9)).map(({ version, by }) => [version, by])).toEqual([
+    [4, 'test'],
+    [3, 'test'],
+    [2, null],
+    [1, null],
+  ]);
   await expectPrices(stack, { a: {}, b: priced(3), gone: {} });
 });
 
