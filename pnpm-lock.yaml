@@ -283,12 +283,18 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
       string-width:
         specifier: ^7.2.0
         version: 7.2.0
       wrap-ansi:
         specifier: ^9.0.0
         version: 9.0.2
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   packages/consumer:
     dependencies:
@@ -720,6 +726,9 @@ importers:
 
   services/api:
     dependencies:
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../../packages/billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar
@@ -750,6 +759,9 @@ importers:
       '@meterline/runtime':
         specifier: workspace:*
         version: link:../../packages/runtime
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../../packages/terms
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
