@@ -122,7 +122,12 @@ function refusal(errors: NonNullable<ProblemBody['errors']>, total: number): Pro
 }
 
 /** The events of a request in any of the modes of CloudEvents over HTTP. One invalid event refuses them all. */
-export function readEvents(headers: IncomingHttpHeaders, body: Buffer, now: Date): CheckedEvent[] {
+export function readEvents(
+  headers: IncomingHttpHeaders,
+  body: Buffer,
+  now: Date,
+  mapped?: ReadonlySet<string>,
+): CheckedEvent[] {
   const written = writtenEvents(headers, bodyText(body).trim());
   const time = now.toISOString();
   const events: CheckedEvent[] = [];
@@ -130,7 +135,7 @@ export function readEvents(headers: IncomingHttpHeaders, body: Buffer, now: Date
   written.forEach((one, index) => {
     const json = withDefaults(withPlainData(one), time);
     try {
-      events.push({ json, event: decodeEvent(json) });
+      events.push({ json, event: decodeEvent(json, mapped) });
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       const id = isObject(one.value) && isName(one.value.id) ? one.value.id : undefined;
