@@ -2,6 +2,7 @@
 cpuSku: cpu # in cores
 memorySku: memory
 memoryUnit: GiB
+labels: { region: eu-west } # sent as dimensions
 
 cgroups:
   # One resource for each cgroup below a tenant's, billed to the account of that name.
@@ -10,6 +11,7 @@ cgroups:
   - path: system.slice/docker-*.scope
     account: acme
     resource: containers
+    labels: { project: shop }
 
 processes:
   - command: '^\S*node '

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { findTranslation, type Hierarchy, type Translation } from './cgroup-namespace.ts';
 import type { AgentConfig, CgroupRule } from './config.ts';
-import { numberIn, readText, unlessGone, type Owner, type Reading } from './reading.ts';
+import { numberIn, readText, unlessGone, type Labels, type Owner, type Reading } from './reading.ts';
 
 /** Where one version of cgroups keeps its figures. */
 interface Layout {
@@ -41,15 +41,23 @@ function findLayout(root: string): Layout {
 
 interface Match {
   path: string;
-  account: string | undefined;
+  /** What the marks in the rule's path matched. */
+  marks: Labels;
 }
 
-function matchLevel(root: string, { path, account }: Match, level: RegExp): Match[] {
+function matchLevel(root: string, { path, marks }: Match, level: RegExp): Match[] {
   const entries = unlessGone(() => readdirSync(join(root, path), { withFileTypes: true })) ?? [];
   return entries.flatMap((entry) => {
     const found = entry.isDirectory() && level.exec(entry.name);
-    return found ? [{ path: join(path, entry.name), account: found[1] ?? account }] : [];
+    return found ? [{ path: join(path, entry.name), marks: { ...marks, ...found.groups } }] : [];
   });
+}
+
+function ownerOf(rule: CgroupRule, { path, marks }: Match): Owner {
+  const { account = String(rule.account), ...labels } = marks;
+  // A resource's second is billed once, so cgroups with other labels cannot share one.
+  const resource = rule.resource === undefined ? path : [rule.resource, ...Object.values(labels)].join('/');
+  return { account, resource, labels: { ...rule.labels, ...labels } };
 }
 
 /** Reads the cgroups that the rules match. Throws if `cgroupRoot` is no cgroup mount. */
@@ -104,11 +112,9 @@ export class Cgroups {
     const roots = new Set([this.#layout.cpuRoot, this.#layout.memoryRoot]);
     for (const rule of this.#rules) {
       for (const root of roots) {
-        let matches: Match[] = [{ path: '', account: rule.account }];
+        let matches: Match[] = [{ path: '', marks: {} }];
         for (const level of rule.levels) matches = matches.flatMap((match) => matchLevel(root, match, level));
-        for (const { path, account } of matches) {
-          if (account && !owners.has(path)) owners.set(path, { account, resource: rule.resource ?? path });
-        }
+        for (const match of matches) if (!owners.has(match.path)) owners.set(match.path, ownerOf(rule, match));
       }
     }
     return owners;

@@ -12,6 +12,11 @@ test.each([
   ['cgroups: [{ path: "{account}", account: b }]', /either an account or/],
   ['cgroups: [{ path: ../a, account: b }]', /path must name cgroups below cgroupRoot/],
   ['cgroups: [{ path: "a/**", account: b }]', /may only have the wildcards/],
+  ['cgroups: [{ path: "{a}-{a}", account: b }]', /path has \{a\} twice/],
+  [
+    'processes: [{ account: a, command: x }, { account: a, command: y, labels: { b: c } }]',
+    /processes\[1\].labels differ/,
+  ],
   ['processes: [{ account: a }]', /must have a user, a command or both/],
   ['processes:\n  - account: a\n    command: "("', /agent.yaml:3: processes\[0\].command must be a regular expression/],
   ['processes: [{ account: a, user: no-such-user }]', /user is "no-such-user", whom `id` does not find/],

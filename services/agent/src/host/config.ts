@@ -1,21 +1,24 @@
 import { execFileSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
 import { ConfigError, quote } from '@meterline/contracts';
-import { list, name, object, oneOf, problemsOf } from '@meterline/contracts/config-values';
+import { list, name, named, object, oneOf, problemsOf } from '@meterline/contracts/config-values';
 import { parseDocument } from '@meterline/files';
 import type { z } from 'zod';
+import type { Labels } from './reading.ts';
 
 export const UNIT_BYTES = { B: 1n, MB: 10n ** 6n, MiB: 2n ** 20n, GB: 10n ** 9n, GiB: 2n ** 30n };
 
-/** In a cgroup pattern, matches like `*` and names the account. */
-const ACCOUNT_MARK = '{account}';
+/** In a cgroup pattern, `{name}` matches like `*` and gives that label its value. `{account}` names the account. */
+const MARK = /\{([A-Za-z_]\w*)\}/g;
 
 export interface CgroupRule {
-  /** One for each level of the path. At most one has a group, which captures the account. */
+  /** One for each level of the path, with a named group for each of its marks. */
   levels: RegExp[];
   account: string | undefined;
   resource: string | undefined;
+  labels: Labels;
 }
 
 export interface ProcessRule {
@@ -23,6 +26,7 @@ export interface ProcessRule {
   command: RegExp | undefined;
   account: string;
   resource: string;
+  labels: Labels;
 }
 
 export interface AgentConfig {
@@ -37,39 +41,46 @@ export interface AgentConfig {
 }
 
 const optional = name.optional();
+const labels = named(name);
 
 const schema = object({
   host: optional,
+  labels,
   cgroupRoot: name.default('/sys/fs/cgroup'),
   procRoot: name.default('/proc'),
   cpuSku: name.default('cpu'),
   memorySku: name.default('memory'),
   memoryUnit: oneOf('B', 'MB', 'MiB', 'GB', 'GiB').default('GiB'),
-  cgroups: list(object({ path: name, account: optional, resource: optional })).default([]),
-  processes: list(object({ user: optional, command: optional, account: name, resource: optional })).default([]),
+  cgroups: list(object({ path: name, account: optional, resource: optional, labels })).default([]),
+  processes: list(object({ user: optional, command: optional, account: name, resource: optional, labels })).default([]),
 });
 
 type Document = z.output<typeof schema>;
 type Report = (key: string | undefined, message: string) => undefined;
 
 function levelPattern(level: string): RegExp {
-  const wildcards: Record<string, string> = { '*': '.*', '?': '.', [ACCOUNT_MARK]: '(.+)' };
-  return new RegExp(`^${level.replace(/\{account\}|[^\w-]/g, (mark) => wildcards[mark] ?? `\\${mark}`)}$`, 's');
+  const wildcards: Record<string, string> = { '*': '.*', '?': '.' };
+  const source = level.replace(new RegExp(`${MARK.source}|[^\\w-]`, 'g'), (sign, mark?: string) =>
+    mark ? `(?<${mark}>.+)` : (wildcards[sign] ?? `\\${sign}`),
+  );
+  return new RegExp(`^${source}$`, 's');
 }
 
-function cgroupRule({ path, account, resource }: Document['cgroups'][number], report: Report): CgroupRule {
+function cgroupRule({ path, account, resource, labels }: Document['cgroups'][number], report: Report): CgroupRule {
   const levels = path.split('/').filter(Boolean);
-  const marks = path.split(ACCOUNT_MARK).length - 1;
+  const marks: string[] = path.match(MARK) ?? [];
+  const repeated = marks.find((mark, index) => marks.indexOf(mark) < index);
   if (levels.length === 0 || levels.some((level) => level === '.' || level === '..')) {
     report('path', 'must name cgroups below cgroupRoot, such as "tenants/*"');
   }
-  if (/\*\*|[{}[\]]/.test(path.replaceAll(ACCOUNT_MARK, '-'))) {
-    report('path', `may only have the wildcards *, ? and ${ACCOUNT_MARK}, each within one level`);
+  if (/\*\*|[{}[\]]/.test(path.replace(MARK, '-'))) {
+    report('path', 'may only have the wildcards *, ?, {account} and {label}, each within one level');
   }
-  if (marks + Number(account !== undefined) !== 1) {
-    report(undefined, `must have either an account or one ${ACCOUNT_MARK} in its path`);
+  if (repeated) report('path', `has ${repeated} twice`);
+  if (marks.includes('{account}') === (account !== undefined)) {
+    report(undefined, 'must have either an account or one {account} in its path');
   }
-  return { levels: levels.map(levelPattern), account, resource };
+  return { levels: repeated ? [] : levels.map(levelPattern), account, resource, labels };
 }
 
 function userId(user: string, report: Report): number | undefined {
@@ -89,21 +100,37 @@ function commandPattern(source: string, report: Report): RegExp | undefined {
   }
 }
 
-function processRule({ user, command, account, resource }: Document['processes'][number], report: Report): ProcessRule {
+function processRule(
+  { user, command, account, resource, labels }: Document['processes'][number],
+  report: Report,
+): ProcessRule {
   if (user === undefined && command === undefined) report(undefined, 'must have a user, a command or both');
   return {
     uid: user === undefined ? undefined : userId(user, report),
     command: command === undefined ? undefined : commandPattern(command, report),
     account,
     resource: resource ?? user ?? 'processes',
+    labels,
   };
+}
+
+/** Rules that share a resource are added up, and the sum can have only one set of labels. */
+function checkSharing(rule: CgroupRule | ProcessRule, all: (CgroupRule | ProcessRule)[], report: Report): void {
+  const { account, resource, labels } = rule;
+  const clashes = (other: typeof rule) =>
+    other.resource === resource &&
+    (other.account === account || !other.account || !account) &&
+    !isDeepStrictEqual(other.labels, labels);
+  if (resource !== undefined && all.slice(0, all.indexOf(rule)).some(clashes)) {
+    report('labels', `differ from those of an earlier rule for ${quote(resource)}; give each a resource of its own`);
+  }
 }
 
 /** Throws a `ConfigError`. */
 export function readAgentConfig(value: unknown): AgentConfig {
   const parsed = schema.safeParse(value);
   if (!parsed.success) throw new ConfigError(parsed.error.issues.flatMap(problemsOf));
-  const { host = hostname(), cgroups, processes, ...settings } = parsed.data;
+  const { host = hostname(), labels: common, cgroups, processes, ...settings } = parsed.data;
   const problems: ConfigError['problems'] = [];
   const at =
     (...path: (string | number)[]): Report =>
@@ -111,10 +138,17 @@ export function readAgentConfig(value: unknown): AgentConfig {
       void problems.push({ path: key ? [...path, key] : path, message });
   if (cgroups.length + processes.length === 0) at()(undefined, 'meters nothing: list cgroups, processes or both');
   if (settings.cpuSku === settings.memorySku) at()('memorySku', 'must differ from cpuSku');
+  const labelled = <Rule extends { labels: Labels }>(rule: Rule) => ({
+    ...rule,
+    labels: { ...common, ...rule.labels },
+  });
   const rules = {
-    cgroups: cgroups.map((rule, index) => cgroupRule(rule, at('cgroups', index))),
-    processes: processes.map((rule, index) => processRule(rule, at('processes', index))),
+    cgroups: cgroups.map((rule, index) => cgroupRule(labelled(rule), at('cgroups', index))),
+    processes: processes.map((rule, index) => processRule(labelled(rule), at('processes', index))),
   };
+  const all = [...rules.cgroups, ...rules.processes];
+  for (const [key, list] of Object.entries(rules))
+    list.forEach((rule, index) => checkSharing(rule, all, at(key, index)));
   if (problems.length > 0) throw new ConfigError(problems);
   return { host, ...settings, ...rules };
 }

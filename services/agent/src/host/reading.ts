@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
 
+/** They are sent as the usage's dimensions. */
+export type Labels = Record<string, string>;
+
 export interface Owner {
   account: string;
   /** Within the host. */
   resource: string;
+  labels: Labels;
 }
 
 /** A cgroup or a process at one moment. */

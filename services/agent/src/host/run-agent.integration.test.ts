@@ -29,7 +29,11 @@ function startAgent(env, ...flags) {
   return {
     output,
     exited,
-    printed: () => output.stdout.split('\n').slice(0, -1).map(decodeEvent),
+    printed: () =>
+      output.stdout
+        .split('\n')
+        .slice(0, -1)
+        .map((json) => decodeEvent(json)),
     get: (path) => fetch(`${/"url":"([^"]+)"/.exec(output.stderr)?.[1]}${path}`),
     stop: () => (child.kill('SIGTERM'), exited),
   };

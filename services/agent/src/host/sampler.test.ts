@@ -52,8 +52,9 @@ function fixture(version = 2) {
       const sampler = new Sampler(readAgentConfig({ ...places, memoryUnit: 'B', ...rules }), ZERO, (w) =>
         warnings.push(w),
       );
-      const describe = ({ account, resource, sku, quantity, start, end }) =>
-        `${account} ${resource} ${sku} ${quantity} ${start / 1000 - ZERO}-${end / 1000 - ZERO}`;
+      const describe = ({ account, resource, sku, quantity, start, end, dimensions }) =>
+        `${account} ${resource} ${sku} ${quantity} ${start / 1000 - ZERO}-${end / 1000 - ZERO}` +
+        (dimensions ? ` ${new URLSearchParams(dimensions)}` : '');
       return (second) =>
         sampler
           .sample(ZERO + second)
@@ -141,6 +142,22 @@ test.each([1, 2])('in v%i, nothing inside a metered cgroup is billed twice', (ve
     'outer h/all cpu 0.4 0-1',
     'outer h/all memory 700 0-1',
     'user h/1000 cpu 0.07 0-1',
+  ]);
+});
+
+test('labels of the host, the rule and the path become dimensions, and keep pooled cgroups apart', () => {
+  const host = fixture();
+  const sample = host.start({
+    labels: { region: 'eu', tier: 'basic' },
+    cgroups: [{ path: '{account}/{project}.slice/*', resource: 'pool', labels: { tier: 'gold' } }],
+    processes: [{ user: '1000', account: 'user' }],
+  });
+  for (const path of ['web.slice/1', 'web.slice/2', 'lab.slice/1']) host.cgroup(`acme/${path}`, 100_000);
+  host.process(10, { ticks: 7 });
+  expect(sample(1)).toEqual([
+    'acme h/pool/lab cpu 0.1 0-1 region=eu&tier=gold&project=lab',
+    'acme h/pool/web cpu 0.2 0-1 region=eu&tier=gold&project=web',
+    'user h/1000 cpu 0.07 0-1 region=eu&tier=basic',
   ]);
 });
 

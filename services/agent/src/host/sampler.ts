@@ -73,9 +73,15 @@ export class Sampler {
 
   #totals(readings: readonly Reading[], seconds: bigint): Map<string, Total> {
     const totals = new Map<string, Total>();
-    const add = ({ account, resource }: Owner, cpuNanos: bigint, memoryBytes: bigint) => {
+    const add = ({ account, resource, labels }: Owner, cpuNanos: bigint, memoryBytes: bigint) => {
       const key = JSON.stringify([account, resource]);
-      const total = totals.get(key) ?? { account, resource, cpuNanos: this.#carries.get(key) ?? 0n, memoryBytes: 0n };
+      const total = totals.get(key) ?? {
+        account,
+        resource,
+        labels,
+        cpuNanos: this.#carries.get(key) ?? 0n,
+        memoryBytes: 0n,
+      };
       total.cpuNanos += cpuNanos;
       total.memoryBytes += memoryBytes;
       totals.set(key, total);
@@ -94,7 +100,7 @@ export class Sampler {
     const seconds = BigInt(end - cpuStart);
     const intervals: IntervalUsage[] = [];
     this.#carries = new Map();
-    for (const [key, { account, resource, cpuNanos, memoryBytes }] of totals) {
+    for (const [key, { account, resource, labels, cpuNanos, memoryBytes }] of totals) {
       const add = (sku: string, billionths: bigint, start: number) => {
         if (billionths <= 0n) return;
         const span = { start: dateAt(start), end: dateAt(end) };
@@ -104,6 +110,7 @@ export class Sampler {
           sku,
           quantity: billionthsText(billionths),
           ...span,
+          dimensions: Object.keys(labels).length > 0 ? labels : undefined,
         });
       };
       const nanoCores = cpuNanos > 0n ? cpuNanos / seconds : 0n;
