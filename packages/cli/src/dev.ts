@@ -18,7 +18,7 @@ const SERVICES = [['worker', 'windowing'], ['worker', 'month-close'], ['api']];
 const USUAL_PORT = 8080;
 
 /** Small enough to be spent, so that there are arrears to look at. */
-function firstTopUps({ accounts }: Config): CheckedEvent[] {
+function firstTopUps({ accounts = {} }: Config): CheckedEvent[] {
   const time = formatInstant(Date.now() / 1000 - 5 * DAY_SECONDS);
   const envelope = { specversion: '1.0', id: 'first-top-up', source: 'meterline/dev', type: 'payment.received', time };
   return Object.entries(accounts)
