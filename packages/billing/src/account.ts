@@ -1,87 +1,135 @@
-import type { Period } from '@meterline/calendar';
-import {
-  NEVER,
-  invoiceTotals,
-  outputEvent,
-  referenceOf,
-  type InvoiceEvent,
-  type InvoiceLine,
-  type OutputEvent,
-} from '@meterline/contracts';
-import { Decimal } from '@meterline/money';
-import { json, type Workspace } from '@meterline/state';
-import type { CloseMessage, Directory, HourMessage, Terms } from '@meterline/terms';
-import { Arrears, cancel, readyAt, schedule } from './arrears.ts';
-import {
-  BOOKS,
-  LEDGERS,
-  arrearsField,
-  booksCodec,
-  booksKey,
-  invoiceField,
-  newBooks,
-  type Ledger,
-} from './documents.ts';
-import { totalOf } from './lines.ts';
-import { PeriodBooks, middleOf, type Bill } from './period-books.ts';
+import { NEVER, outputEvent, type OutputEvent } from '@meterline/contracts';
+import { sumDecimals } from '@meterline/money';
+import type { Workspace } from '@meterline/state';
+import type {
+  CloseMessage,
+  Directory,
+  FeedMessage,
+  HourMessage,
+  MoneyMessage,
+  OutlookMessage,
+  Profile,
+  Terms,
+} from '@meterline/terms';
+import { saveAccess } from './access.ts';
+import { decideAlerts, forgetOutlook, loadOutlook, lookAt, storeOutlook } from './alerts.ts';
+import { Arrears, cancel, pendingSum, readyAt, schedule } from './arrears.ts';
+import { deduct, needsReview, reviewClosed, scheduleFees } from './balance.ts';
+import { copyBooks, openBooks, type Account } from './context.ts';
+import { creditInvoice, storedCreditNotes } from './credit-notes.ts';
+import { LEDGERS, type Ledger, type Pending } from './documents.ts';
+import { dueAt, invoicesFor, storedInvoices } from './invoices.ts';
+import type { PeriodBooks } from './period-books.ts';
+import { Receivables, upTo } from './receivables.ts';
 
 export interface BillingContext {
   workspace: Workspace;
   directory: Directory;
   emit(event: OutputEvent): void;
+  /** The value of the last tick that was carried out in full. */
+  clock(): number;
 }
 
-/** One account's money: deductions, invoices, payments and arrears, in the order of the clock. */
-export class BilledAccount {
-  private readonly key: string;
+/** One account's money: deductions, invoices, payments, arrears and alerts, in the order of the clock. */
+export class BilledAccount implements Account {
+  readonly workspace: Workspace;
+  readonly emit: Account['emit'];
 
   constructor(
     private readonly context: BillingContext,
     readonly name: string,
     readonly ledger: Ledger,
   ) {
-    this.key = booksKey(name);
+    this.workspace = context.workspace;
+    this.emit = context.emit;
   }
 
   get terms(): Terms {
     return this.context.directory.termsOf(this.name);
   }
 
-  /** The clock at which its next pending item takes effect. */
+  /** The clock at which a tick next has something to do for it. */
   get due(): number {
-    const [next] = this.ledger.pending;
-    return next ? readyAt(next, this.terms) : Infinity;
+    return !this.ledger.registered || needsReview(this) ? 0 : Math.min(this.nextItemAt, this.nextLookAt);
   }
 
-  /** Reads what a deduction or a close will need, so that many accounts can do so at once. */
-  async prepare(): Promise<void> {
-    const { workspace } = this.context;
-    const next = invoiceField(this.ledger.invoices + 1);
-    await Promise.all([workspace.load(this.key, BOOKS, booksCodec), workspace.load(this.key, next, json())]);
+  /** Reads what a message, or a tick, will need, so that many accounts can do so at once. */
+  async prepare(what: FeedMessage['type']): Promise<void> {
+    const { invoices, pending, watch, registered } = this.ledger;
+    const next = what === 'tick' ? pending[0]?.kind : undefined;
+    const closing = what === 'close' || what === 'money' || !registered;
+    await Promise.all([
+      (what !== 'tick' || watch || next === 'fees' || needsReview(this)) && copyBooks(this),
+      (closing || next === 'payment' || next === 'due') && Receivables.open(this),
+      closing && storedInvoices(this, registered ? [invoices + 1] : upTo(invoices + 1)),
+      watch && loadOutlook(this),
+    ]);
   }
 
   save(): void {
-    this.context.workspace.put(LEDGERS, this.name, this.ledger);
+    saveAccess(this);
+    this.workspace.put(LEDGERS, this.name, this.ledger);
   }
 
-  pay(time: number, amount: string): void {
-    schedule(this.ledger, { kind: 'payment', at: time, amount });
+  configure(profile: Profile): void {
+    const { name, ledger, context } = this;
+    const clock = context.clock();
+    const before = context.directory.profileOf(name) && this.terms;
+    context.directory.setProfile(name, profile);
+    const { terms } = this;
+    scheduleFees(this, terms.settledThrough(clock));
+    const daysOf = ({ account }: Terms) => (ledger.status === 'grace' ? account.graceDays : account.retentionDays);
+    if (before && daysOf(before) !== daysOf(terms)) new Arrears(this).scheduleStep(clock);
+    if (before && before.currency !== terms.currency) this.warnOfCurrency(before.currency);
+    cancel(ledger, 'end');
+    ledger.ended = terms.end <= clock || undefined;
+    if (!ledger.ended && terms.end < NEVER) schedule(ledger, { kind: 'end', at: terms.end });
+    forgetOutlook(this);
+    lookAt(this, clock);
   }
 
-  /** Carries out the pending items that are ready by `clock`. */
-  async advance(clock: number): Promise<void> {
-    while (this.due <= clock) {
-      const item = this.ledger.pending.shift();
-      if (item?.kind === 'payment') this.arrears.pay(item.amount, item.at);
-      else if (item?.kind === 'due') this.arrears.charge(item.amount, item.at);
-      else if (item?.kind === 'fees') this.deduct(await this.books(), item.at);
-      else if (item) this.arrears.escalate(item.kind, item.at);
+  pay(at: number, amount: string, invoice: number | undefined): void {
+    schedule(this.ledger, { kind: 'payment', at, amount, invoice });
+    lookAt(this, Math.max(at, this.context.clock()));
+  }
+
+  async takeMoney({ event, receipt, clock }: MoneyMessage): Promise<void> {
+    const { ledger, terms } = this;
+    const at = event.time;
+    await this.register();
+    if (event.kind === 'refund') schedule(ledger, { kind: 'refund', at, amount: event.amount });
+    else if (event.kind === 'charge') {
+      (await openBooks(this)).addCharge({ date: at, amount: event.amount, description: event.description });
+      ledger.firstActivity = Math.min(ledger.firstActivity, Math.max(at, clock));
+      if (terms.account.payment === 'balance')
+        schedule(ledger, { kind: 'charge', at: Math.max(at, terms.settledThrough(clock)) });
+    } else if (at > clock) schedule(ledger, { kind: 'credit', at, event, receipt });
+    else await creditInvoice(this, event, receipt);
+    lookAt(this, Math.max(at, clock));
+  }
+
+  async tick(clock: number): Promise<void> {
+    if (needsReview(this)) {
+      const at = Math.max(this.ledger.deductedThrough, this.terms.settledThrough(this.context.clock()));
+      new Arrears(this).charge(reviewClosed(this, await openBooks(this)), at);
     }
+    await this.advance(clock);
   }
 
   /** Late usage is deducted as of the latest settled hour, so that it cannot start a timer in the past. */
   async settle(message: HourMessage): Promise<void> {
-    this.deduct(await this.receive(message), this.terms.settledThrough(message.clock));
+    const books = await this.receive(message);
+    const reachesClosed =
+      needsReview(this) || message.usage.some(({ periodStart }) => periodStart < this.ledger.closedThrough);
+    const change = reachesClosed ? reviewClosed(this, books) : undefined;
+    deduct(this, books, this.terms.settledThrough(message.clock), change);
+  }
+
+  async foresee(message: OutlookMessage): Promise<void> {
+    await this.advance(message.clock - 1);
+    await storeOutlook(this, message);
+    const { watch } = this.ledger;
+    if (watch && watch.next === message.clock) await decideAlerts(this, watch);
   }
 
   async close(message: CloseMessage): Promise<void> {
@@ -89,143 +137,113 @@ export class BilledAccount {
     const books = await this.receive(message);
     const period = terms.calendar.periodAt(message.periodStart);
     const bills = books.bills(ledger.firstActivity, period.end);
-    const deducted = books.book(period.start).deducted;
-    const invoices = await this.issue(books, period, bills);
-    ledger.closedThrough = period.end;
-    books.finalize(bills, message.finalBefore);
+    const lines = [...(bills.at(-1)?.lines ?? []), ...books.corrections(bills)];
+    const invoices = await invoicesFor(this, period, lines, message.clock);
+    for (const invoice of invoices) books.enter(invoice);
+    const rest = sumDecimals(invoices.map(({ total }) => total)).minus(books.close(bills, message.finalBefore));
+    Object.assign(ledger, { closedThrough: period.end, corrections: undefined });
+    if (terms.account.payment === 'balance') ledger.reviewed = terms.version;
 
-    const rest = totalOf(invoices.flatMap(({ data }) => data.lines)).minus(deducted);
-    const dueAt = this.dueAt(period);
     // An invoice that is issued after its time, for an account first heard of late, starts no timer in the past.
-    const late = message.clock > period.end + terms.closeDelaySeconds;
-    const notBefore = late ? terms.settledThrough(message.clock) : period.end;
-    if (rest.lt(0) || terms.account.payment === 'balance') this.arrears.charge(rest, notBefore);
-    else if (rest.gt(0)) schedule(ledger, { kind: 'due', at: Math.max(dueAt, notBefore), amount: rest.toFixed() });
-    this.scheduleFees(period.end);
+    const shown = terms.shownPart(period);
+    const notBefore =
+      message.clock > shown.end + terms.closeDelaySeconds ? terms.settledThrough(message.clock) : shown.end;
+    if (rest.lt(0) || terms.account.payment === 'balance') new Arrears(this).charge(rest, notBefore);
+    else if (rest.gt(0)) {
+      const at = Math.max(dueAt(terms, shown), notBefore);
+      schedule(ledger, { kind: 'due', at, amount: rest.toFixed(), invoice: ledger.invoices });
+    }
+    scheduleFees(this, period.end);
+    if (invoices.length > 0) await (await Receivables.open(this)).addInvoices(invoices);
   }
 
-  /** The lines that the open period at `now` has so far, and the corrections that wait for the next invoice. */
-  async preview(usage: HourMessage['usage'], firstActivity: number, now: number): Promise<Bill> {
-    const books = await this.books();
-    books.setUsage(usage);
-    const until = Math.max(now, this.ledger.closedThrough + 1);
-    const bills = books.bills(Math.min(firstActivity, until - 1), until);
-    return {
-      period: this.terms.calendar.periodAt(until - 1),
-      lines: books.invoiceLines(bills, this.ledger.closedThrough),
-      drawn: new Map(bills.at(-1)?.drawn),
-    };
+  private get nextItemAt(): number {
+    const [next] = this.ledger.pending;
+    return next ? readyAt(next, this.terms) : Infinity;
   }
 
-  /** A balance pays a dated fee on its date and a minimum at the period's end, even in an hour with no usage. */
-  scheduleFees(after: number): void {
-    const { terms, ledger } = this;
-    cancel(ledger, 'fees');
-    if (terms.account.payment !== 'balance' || terms.firstActivity === NEVER) return;
-    const from = Math.max(after, ledger.deductedThrough);
-    const period = terms.calendar.periodAt(Math.max(from, terms.firstActivity));
-    const next = terms.fees(period).find(({ date }) => date > from);
-    schedule(ledger, { kind: 'fees', at: next?.date ?? period.end });
+  private get nextLookAt(): number {
+    const next = this.ledger.watch?.next ?? NEVER;
+    return next < NEVER ? next : Infinity;
   }
 
-  private get arrears(): Arrears {
-    return new Arrears(this.name, this.ledger, this.terms, (event) => {
-      this.context.workspace.put(this.key, arrearsField(event.data.sequence), event);
-      this.context.emit(event);
-    });
+  /** Carries out the pending items, and decides the alerts, that are ready by `clock`. */
+  private async advance(clock: number): Promise<void> {
+    const { ledger } = this;
+    if (!ledger.registered) await this.register();
+    while (Math.min(this.nextItemAt, this.nextLookAt) <= clock) {
+      if (ledger.watch && this.nextLookAt < this.nextItemAt) await decideAlerts(this, ledger.watch);
+      else await this.carryOut(ledger.pending.shift() as Pending);
+    }
   }
 
-  private async books(): Promise<PeriodBooks> {
-    const books = (await this.context.workspace.load(this.key, BOOKS, booksCodec)) ?? newBooks();
-    this.context.workspace.put(this.key, BOOKS, books, booksCodec);
-    return new PeriodBooks(books, this.terms);
+  private async carryOut(item: Pending): Promise<void> {
+    const arrears = new Arrears(this);
+    switch (item.kind) {
+      case 'payment':
+        arrears.pay(item.amount, item.at);
+        return (await Receivables.open(this)).addPayment(item.amount, item.invoice);
+      case 'refund':
+      case 'due':
+        if (item.kind === 'due') arrears.charge(item.amount, item.at);
+        else arrears.refund(item.amount, item.at);
+        return (await Receivables.open(this)).update();
+      case 'credit':
+        lookAt(this, item.at);
+        return creditInvoice(this, item.event, item.receipt);
+      case 'fees':
+      case 'charge':
+        return deduct(this, await openBooks(this), item.at);
+      case 'end':
+        this.ledger.ended = true;
+        return;
+      default:
+        return arrears.escalate(item.kind, item.at);
+    }
   }
 
   private async receive({ clock, usage, firstActivity }: HourMessage | CloseMessage): Promise<PeriodBooks> {
+    const { ledger } = this;
     await this.advance(clock - 1);
     // With no settle delay, a payment of this very second is not ready yet, but it is in time.
     const through = this.terms.settledThrough(clock);
-    for (
-      let [next] = this.ledger.pending;
-      next?.kind === 'payment' && next.at <= through;
-      [next] = this.ledger.pending
-    ) {
-      this.ledger.pending.shift();
-      this.arrears.pay(next.amount, next.at);
+    while (ledger.pending[0]?.kind === 'payment' && ledger.pending[0].at <= through) {
+      await this.carryOut(ledger.pending.shift() as Pending);
     }
-    const books = await this.books();
+    const books = await openBooks(this);
     books.setUsage(usage);
-    this.ledger.firstActivity = Math.min(this.ledger.firstActivity, firstActivity);
+    ledger.firstActivity = Math.min(ledger.firstActivity, firstActivity);
+    lookAt(this, clock);
     return books;
   }
 
-  /** Deducts the open periods' bills so far, less what was deducted before. */
-  private deduct(books: PeriodBooks, through: number): void {
+  /** Brings an account of format 1, or one that has moved to this shard, into the register and under today's rules. */
+  private async register(): Promise<void> {
     const { ledger } = this;
-    const at = (ledger.deductedThrough = Math.max(ledger.deductedThrough, through));
-    let amount = new Decimal(0);
-    for (const { period, lines } of books.bills(
-      Math.min(ledger.firstActivity, this.terms.firstActivity),
-      at,
-      ledger.closedThrough,
-    )) {
-      if (period.end <= ledger.closedThrough) continue;
-      const book = books.book(period.start);
-      amount = amount.plus(totalOf(lines)).minus(book.deducted);
-      book.deducted = totalOf(lines).toFixed();
-    }
-    this.arrears.charge(amount, at);
-    this.scheduleFees(at);
+    if (ledger.registered) return;
+    const invoices = await storedInvoices(this, upTo(ledger.invoices));
+    const notes = await storedCreditNotes(this, upTo(ledger.creditNotes ?? 0));
+    await (
+      await Receivables.open(this)
+    ).register(
+      invoices.map(({ data }) => data),
+      notes.map(({ data }) => data),
+    );
+    ledger.registered = true;
+    new Arrears(this).review(Math.max(this.context.clock(), ledger.changedAt));
   }
 
-  private dueAt(period: Period): number {
-    const { account, calendar } = this.terms;
-    return account.payment === 'balance' ? period.end : calendar.daysAfter(period.end, account.dueDays);
-  }
-
-  /**
-   * Issues a period's invoice. A rebuild finds the invoices that were issued before already stored: they are facts,
-   * and are entered as they stand, so that whatever now comes out differently becomes a correction.
-   */
-  private async issue(books: PeriodBooks, period: Period, bills: Bill[]): Promise<InvoiceEvent[]> {
-    const { ledger, context } = this;
-    const entered: InvoiceEvent[] = [];
-    for (let covered = false; !covered;) {
-      const field = invoiceField(ledger.invoices + 1);
-      let invoice = await context.workspace.load(this.key, field, json<InvoiceEvent>());
-      if (!invoice) {
-        invoice = this.invoice(period, books.invoiceLines(bills, period.start));
-        context.workspace.put(this.key, field, invoice);
-        context.emit(invoice);
-      }
-      const middle = middleOf(invoice.data.periodStart, invoice.data.periodEnd);
-      if (middle >= period.end) break;
-      covered = middle >= period.start;
-      books.enter(invoice.data);
-      entered.push(invoice);
-      ledger.invoices++;
-    }
-    return entered;
-  }
-
-  private invoice(period: Period, lines: InvoiceLine[]): InvoiceEvent {
-    const { calendar, currency, digits, account } = this.terms;
-    const number = this.ledger.invoices + 1;
-    const periodEnd = calendar.format(period.end);
-    return outputEvent('invoice.issued', this.name, [number], periodEnd, {
-      number,
-      reference: referenceOf('INV', this.name, number),
-      issuedAt: calendar.format(period.end + this.terms.closeDelaySeconds),
-      seller: this.terms.catalog.seller ?? null,
-      billTo: account.billTo ?? null,
-      taxRate: this.terms.taxRate(period) ?? null,
-      currency,
-      periodStart: calendar.format(period.start),
-      periodEnd,
-      dueAt: calendar.format(this.dueAt(period)),
-      payment: account.payment,
-      ...invoiceTotals(lines, digits),
-      lines,
-    });
+  private warnOfCurrency(former: string): void {
+    const { name, ledger, terms } = this;
+    const paid = pendingSum(ledger, 'payment').plus(ledger.paid);
+    if (paid.isZero()) return;
+    const message = `Configuration ${terms.version} changes the account's currency from ${former} to ${terms.currency}. The ${paid.toFixed()} that it has paid is not converted: correct it with a payment or a refund.`;
+    const time = terms.calendar.format(this.context.clock());
+    this.emit(
+      outputEvent('warning.raised', name, ['currency_changed', terms.version], time, {
+        code: 'currency_changed',
+        message,
+      }),
+    );
   }
 }

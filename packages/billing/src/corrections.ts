@@ -1,19 +1,20 @@
 // Bill the difference: what a closed period should have cost, less what invoices have carried for it.
 import type { Period } from '@meterline/calendar';
-import { sortedByKey, type InvoiceLine, type Meter } from '@meterline/contracts';
-import { Decimal } from '@meterline/money';
+import { sortedByKey, type InvoiceLine, type LineType, type Meter, type Where } from '@meterline/contracts';
+import { Decimal, Fraction, sumDecimals } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
-import { line } from './lines.ts';
+import { line, totalOf } from './lines.ts';
 
 /** Sums of invoice lines, by what they are for. It can be rebuilt from the invoices alone. */
 export type Billed = [name: string, total: string][];
 
 const METER_FIGURES = ['used', 'included', 'billable', 'amount'] as const;
 
+const USAGE_TYPES: LineType[] = ['usage_fee', 'discount', 'true_up', 'surcharge', 'credit', 'usage_correction'];
+
 function purposeOf({ type, subscription }: InvoiceLine): string[] {
   if (type === 'tax') return ['tax'];
-  const usage = type === 'usage_fee' || type === 'true_up' || type === 'credit' || type === 'usage_correction';
-  return usage ? ['usage'] : ['fee', subscription ?? ''];
+  return USAGE_TYPES.includes(type) ? ['usage'] : ['fee', subscription ?? ''];
 }
 
 export function withLines(billed: Billed, lines: readonly InvoiceLine[]): Billed {
@@ -25,7 +26,8 @@ export function withLines(billed: Billed, lines: readonly InvoiceLine[]): Billed
   for (const one of lines) {
     add(purposeOf(one), one.amount);
     for (const meter of one.meters) {
-      for (const figure of METER_FIGURES) add(['meter', meter.sku, meter.unit, figure], meter[figure]);
+      const where = meter.where ? [JSON.stringify(meter.where)] : [];
+      for (const figure of METER_FIGURES) add(['meter', meter.sku, meter.unit, figure, ...where], meter[figure]);
     }
   }
   return sortedByKey(totals).filter(([, total]) => total !== '0');
@@ -42,14 +44,51 @@ function differences(should: Billed, billed: Billed): { name: string[]; amount: 
 function meterDifferences(changes: ReturnType<typeof differences>, digits: number): Meter[] {
   const meters = new Map<string, Meter>();
   for (const { name, amount } of changes) {
-    const [purpose, sku = '', unit = '', figure] = name;
+    const [purpose, sku = '', unit = '', figure, where] = name;
     if (purpose !== 'meter') continue;
-    const key = JSON.stringify([sku, unit]);
+    const key = JSON.stringify([sku, unit, where]);
     const none = { used: '0', included: '0', billable: '0', amount: new Decimal(0).toFixed(digits) };
-    const meter = meters.get(key) ?? { sku, unit, ...none, allowances: [], rates: [] };
+    const meter = meters.get(key) ?? {
+      sku,
+      ...(where && { where: JSON.parse(where) as Where }),
+      unit,
+      ...none,
+      allowances: [],
+      rates: [],
+    };
     meters.set(key, { ...meter, [String(figure)]: figure === 'amount' ? amount.toFixed(digits) : amount.toFixed() });
   }
   return [...meters.values()];
+}
+
+/** Cuts what the lines give back down to `left`. The tax shrinks in proportion, and the other lines in order. */
+function givingBackAtMost(lines: InvoiceLine[], left: Decimal, digits: number): InvoiceLine[] {
+  const total = totalOf(lines);
+  let excess = total.negated().minus(left);
+  if (excess.lte(0)) return lines;
+  if (left.isZero()) return [];
+  const raised = (one: InvoiceLine, by: Decimal) => {
+    excess = excess.minus(by);
+    const amount = by.plus(one.amount).toFixed(digits);
+    return { ...one, description: `${one.description}, less what was credited`, unitPrice: amount, amount };
+  };
+  const share = Fraction.of(excess.toFixed()).over(total.toFixed());
+  const taxes = lines
+    .filter(({ type }) => type === 'tax')
+    .map((one) => raised(one, share.times(one.amount).round(digits)));
+  const others = lines
+    .filter(({ type }) => type !== 'tax')
+    .map((one) => {
+      const by = Decimal.min(excess, new Decimal(one.amount).negated());
+      return by.gt(0) ? raised(one, by) : one;
+    });
+  return [...others, ...taxes].filter(({ amount }) => !new Decimal(amount).isZero());
+}
+
+/** What credit notes have left of all that was billed for a period. */
+function leftOf(billed: Billed, credited: string): Decimal {
+  const amounts = billed.flatMap(([name, total]) => (name.startsWith('["meter"') ? [] : [total]));
+  return Decimal.max(0, sumDecimals(amounts).minus(credited));
 }
 
 /** Tax is corrected at its own period's rate and rounding, so that lateness changes no total. */
@@ -57,21 +96,29 @@ export function correctionLines(
   terms: Terms,
   period: Period,
   should: readonly InvoiceLine[],
-  billed: Billed,
+  { billed, credited }: { billed: Billed; credited?: string },
 ): InvoiceLine[] {
   const changes = differences(withLines([], should), billed);
   const of = (purpose: string) => changes.filter(({ name }) => name[0] === purpose);
   const correctsPeriod = true;
-  return [
+  const rate = terms.taxRate(period);
+  const lines = [
     ...of('usage').map(({ amount }) => {
       const meters = meterDifferences(changes, terms.digits);
       return line(terms, 'usage_correction', 'Usage in an earlier period', period, amount, { meters, correctsPeriod });
     }),
     ...of('fee').map(({ name: [, subscription], amount }) =>
-      line(terms, 'correction', 'Fees in an earlier period', period, amount, { subscription, correctsPeriod }),
+      line(terms, 'correction', 'Fees in an earlier period', period, amount, {
+        subscription: subscription || null,
+        correctsPeriod,
+      }),
     ),
     ...of('tax').map(({ amount }) =>
-      line(terms, 'tax', 'Tax in an earlier period', period, amount, { correctsPeriod }),
+      line(terms, 'tax', 'Tax in an earlier period', period, amount, {
+        ...(rate !== undefined && { rate }),
+        correctsPeriod,
+      }),
     ),
   ];
+  return credited === undefined ? lines : givingBackAtMost(lines, leftOf(billed, credited), terms.digits);
 }

@@ -1,8 +1,9 @@
-import type { InvoiceEvent, OutputEvent } from '@meterline/contracts';
+import type { CreditNoteEvent, InvoiceEvent, OutputEvent } from '@meterline/contracts';
 import { Agenda, Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory, type FeedMessage } from '@meterline/terms';
 import { BilledAccount, type BillingContext } from './account.ts';
-import { LEDGERS, booksKey, invoiceField, newLedger, type Ledger } from './documents.ts';
+import { lookAt } from './alerts.ts';
+import { LEDGERS, booksKey, creditNoteField, invoiceField, newLedger, type Ledger } from './documents.ts';
 
 const CLOCK = ['shard', 'clock'] as const;
 const ACCOUNTS_PER_STEP = 500;
@@ -20,7 +21,7 @@ export class BillingShard {
     readonly workspace: Workspace,
     directory: Directory,
   ) {
-    this.context = { workspace, directory, emit: (event) => this.events.push(event) };
+    this.context = { workspace, directory, emit: (event) => void this.events.push(event), clock: () => this.clock };
   }
 
   static async open(reader: Reader): Promise<BillingShard> {
@@ -40,22 +41,27 @@ export class BillingShard {
     return this.agenda.next;
   }
 
-  /** Stores invoices that were issued before, so that they are not issued again. Returns how many were new. */
-  async remember(invoices: readonly InvoiceEvent[]): Promise<number> {
-    const store = async (invoice: InvoiceEvent) => {
-      const place = [booksKey(invoice.subject), invoiceField(invoice.data.number)] as const;
-      return (await this.workspace.load(...place, json())) ? undefined : ([...place, invoice] as const);
+  /** Stores invoices and credit notes that were issued before, so that they are not issued again. Returns how many were new. */
+  async remember(issued: readonly (InvoiceEvent | CreditNoteEvent)[]): Promise<number> {
+    const store = async (event: InvoiceEvent | CreditNoteEvent) => {
+      const fieldOf = event.type === 'invoice.issued' ? invoiceField : creditNoteField;
+      const place = [booksKey(event.subject), fieldOf(event.data.number)] as const;
+      return (await this.workspace.load(...place, json())) ? undefined : ([...place, event] as const);
     };
     // Backwards, so that of two with one number the first is kept.
-    const missing = (await Promise.all(invoices.map(store))).filter((entry) => entry !== undefined);
+    const missing = (await Promise.all(issued.map(store))).filter((entry) => entry !== undefined);
     for (const entry of missing.reverse()) this.workspace.put(...entry);
     return new Set(missing.map(([key, field]) => `${key} ${field}`)).size;
   }
 
   /** Optional: reads ahead for messages that are about to be handled. */
   async prepare(messages: readonly FeedMessage[]): Promise<void> {
-    const names = messages.flatMap((message) => ('usage' in message ? [message.account] : []));
-    await Promise.all([...new Set(names)].map((name) => this.accounts.get(name)?.prepare()));
+    const kinds = new Map<string, FeedMessage['type']>();
+    for (const message of messages) {
+      if ('clock' in message && 'account' in message && kinds.get(message.account) !== 'close')
+        kinds.set(message.account, message.type);
+    }
+    await Promise.all([...kinds].map(([name, type]) => this.accounts.get(name)?.prepare(type)));
   }
 
   /** Yields, within a tick, wherever `drain` may be committed. Handling the tick again then carries on. */
@@ -64,14 +70,20 @@ export class BillingShard {
     if (message.type === 'tick') return yield* this.tick(message.clock);
     if (message.type === 'catalog') {
       directory.addCatalog(message.revision);
-      for (const account of this.accounts.values()) this.agenda.set(account.name, account.due);
+      for (const account of this.accounts.values()) {
+        if (!account.ledger.watch) this.agenda.set(account.name, account.due);
+        else {
+          lookAt(account, this.clock);
+          this.changed(account);
+        }
+      }
       return;
     }
     const account = this.account(message.account);
-    if (message.type === 'profile') {
-      directory.setProfile(message.account, message.profile);
-      account.scheduleFees(account.terms.settledThrough(this.clock));
-    } else if (message.type === 'payment') account.pay(message.time, message.amount);
+    if (message.type === 'profile') account.configure(message.profile);
+    else if (message.type === 'payment') account.pay(message.time, message.amount, message.invoice);
+    else if (message.type === 'money') await account.takeMoney(message);
+    else if (message.type === 'outlook') await account.foresee(message);
     else if (message.type === 'hour') await account.settle(message);
     else if (message.type === 'close') await account.close(message);
     this.changed(account);
@@ -89,11 +101,10 @@ export class BillingShard {
   private async *tick(clock: number): AsyncGenerator<void> {
     while (this.agenda.next <= clock) {
       const due = this.agenda.take(ACCOUNTS_PER_STEP).map((name) => this.account(name));
-      const deducting = due.filter(({ ledger }) => ledger.pending.some(({ kind }) => kind === 'fees'));
-      await Promise.all(deducting.map((account) => account.prepare()));
+      await Promise.all(due.map((account) => account.prepare('tick')));
       // One at a time, so that the order of their events does not depend on whose reads come back first.
       for (const account of due) {
-        await account.advance(clock);
+        await account.tick(clock);
         this.changed(account);
       }
       yield;

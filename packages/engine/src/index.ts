@@ -1,6 +1,14 @@
 export * from './replay.ts';
 export { Pipeline, type PipelineOptions } from './pipeline.ts';
-export type { AccountView, AccountSummary, HourRecords, LiveBill, Payment } from './views/account-view.ts';
+export type { Access, CreditNoteRow, Draft, InvoiceRow, Receivable } from '@meterline/billing';
+export type { AccountView } from './views/account-view.ts';
+export type * from './views/results.ts';
+export { AGEING_BUCKETS, ageingBucket, type Ageing, type AgeingBucket, type MonthFigures } from './views/finance.ts';
+export { CURSOR, type InvoiceQuery, type Page, type PageQuery } from './views/listings.ts';
+export type { MoneyEntry, Statement, StatementEntry } from './views/statement.ts';
+export { linesOf } from './views/period-lines.ts';
+export { previewEdit, type AccountPreview, type PreviewedEdit, type PriceChange } from './views/preview.ts';
+export { accountNames, readStatuses, visitAccounts } from './views/register.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
 export { burnDown, type BurnDown, type SkuBurnDown } from './views/burn-down.ts';

@@ -1,8 +1,10 @@
 // What `meterline/engine` exports.
 export { ConfigError } from '@meterline/contracts';
 export type {
+  AlertEvent,
   ArrearsEvent,
   Config,
+  CreditNoteEvent,
   InvoiceEvent,
   OutputEvent,
   RejectionEvent,

@@ -21,15 +21,6 @@ import type { Outputs } from './account.ts';
 import type { Head } from './head.ts';
 import { behindHorizonWarning, currencyWarning } from './warnings.ts';
 
-/** One version of the configuration, with all of a shard's configured accounts. */
-export interface ShardConfig {
-  version: number;
-  catalog: Catalog;
-  accounts: [name: string, config: AccountDocument][];
-  /** See `Edit`. */
-  from?: number | undefined;
-}
-
 export interface Edit {
   version: number;
   previousVersion: number;

@@ -1,58 +1,37 @@
-import { BilledAccount, arrearsField, booksKey, invoiceField, type Ledger } from '@meterline/billing';
+import {
+  Projection,
+  Receivables,
+  alertsOf,
+  arrearsField,
+  booksKey,
+  copyBooks,
+  owedBy,
+  pendingSum,
+  readingOf,
+  storedCreditNotes,
+  storedInvoices,
+  upTo,
+  type Draft,
+  type Ledger,
+  type ReadAccount,
+  type Receivable,
+} from '@meterline/billing';
 import type { Range } from '@meterline/calendar';
-import { type ArrearsEvent, type InvoiceEvent, type InvoiceLine, type UsageRecord } from '@meterline/contracts';
-import { hourCodec, hourField, usageKey, type MeteredAccount } from '@meterline/metering';
+import {
+  NEVER,
+  type ArrearsEvent,
+  type CreditNoteEvent,
+  type InvoiceEvent,
+  type InvoiceLine,
+} from '@meterline/contracts';
+import type { MeteredAccount } from '@meterline/metering';
 import { Decimal, sumDecimals } from '@meterline/money';
-import { accountKey, json, type Workspace } from '@meterline/state';
-import type { Directory, PeriodUsage, Terms } from '@meterline/terms';
-import { allowanceUse, type AllowanceUse } from './allowances.ts';
+import { json, type Workspace } from '@meterline/state';
+import type { Directory, Terms } from '@meterline/terms';
+import { allowanceUse } from './allowances.ts';
+import type { AccountSummary, AlertState, HourRecords, LiveBill, Payment } from './results.ts';
+import { moneyEvents, moneyText, statementOf, type MoneyEntry, type Statement } from './statement.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
-
-export interface AccountSummary {
-  account: string;
-  currency: string;
-  timeZone: string;
-  payment: 'invoice' | 'balance';
-  status: Ledger['status'];
-  /** What was paid, less what has fallen due or been deducted. */
-  balance: string;
-  owed: string;
-  /** Invoiced, but not yet due. */
-  upcoming: string;
-  /** The next step, unless the debt is paid first. */
-  next: { status: 'frozen' | 'released'; at: string } | null;
-  /** Their numbers run from 1 to this. */
-  invoices: number;
-  /** The end of its latest hour with settled usage. */
-  settledThrough: string | null;
-  /** Up to 20 for each period. */
-  unpricedSkus: string[];
-}
-
-export interface LiveBill {
-  currency: string;
-  periodStart: string;
-  periodEnd: string;
-  asOf: string;
-  total: string;
-  /** As on an invoice, with the corrections that wait for it. The minimum and later fees are not in it yet. */
-  lines: InvoiceLine[];
-  allowances: AllowanceUse[];
-}
-
-export interface HourRecords {
-  start: string;
-  end: string;
-  settled: boolean;
-  records: UsageRecord[];
-}
-
-export interface Payment {
-  source: string;
-  id: string;
-  time: string;
-  amount: string;
-}
 
 export interface ViewParts {
   metered: MeteredAccount;
@@ -71,6 +50,7 @@ export interface ViewParts {
  */
 export class AccountView {
   private ranAhead: Promise<void> | undefined;
+  private projected: Promise<Projection> | undefined;
   readonly name: string;
   private readonly settledThrough: number;
   private readonly unpricedSkus: string[];
@@ -95,8 +75,6 @@ export class AccountView {
   summary(): AccountSummary {
     const { ledger, now } = this.parts;
     const { calendar, currency, digits, account } = this.terms;
-    const money = (amount: Decimal) => amount.toFixed(Math.max(digits, amount.decimalPlaces()));
-    const balance = new Decimal(ledger.paid).minus(ledger.charged);
     const [next = null] = ledger.pending.flatMap(({ kind, at }) =>
       kind === 'frozen' || kind === 'released' ? [{ status: kind, at: calendar.format(at) }] : [],
     );
@@ -105,12 +83,15 @@ export class AccountView {
       currency,
       timeZone: calendar.zoneAt(now).name,
       payment: account.payment,
+      plan: this.terms.planAt(now) ?? null,
+      end: this.terms.end < NEVER ? calendar.format(this.terms.end) : null,
       status: ledger.status,
-      balance: money(balance),
-      owed: money(Decimal.max(0, balance.negated())),
-      upcoming: money(sumDecimals(ledger.pending.flatMap((item) => (item.kind === 'due' ? [item.amount] : [])))),
+      balance: moneyText(new Decimal(ledger.paid).minus(ledger.charged), digits),
+      owed: moneyText(owedBy(ledger, digits), digits),
+      upcoming: moneyText(pendingSum(ledger, 'due'), digits),
       next,
       invoices: ledger.invoices,
+      creditNotes: ledger.creditNotes ?? 0,
       settledThrough: this.settledThrough ? calendar.format(this.settledThrough) : null,
       unpricedSkus: this.unpricedSkus,
     };
@@ -118,35 +99,55 @@ export class AccountView {
 
   /** Those of the numbers that have been issued. */
   invoices(numbers: readonly number[]): Promise<InvoiceEvent[]> {
-    return this.stored(numbers.filter((number) => number <= this.parts.ledger.invoices).map(invoiceField));
+    return storedInvoices(
+      this.billed,
+      numbers.filter((number) => number <= this.parts.ledger.invoices),
+    );
+  }
+
+  /** Every invoice with its status and what is left to pay, oldest first. It takes one read. */
+  receivables(): Promise<Receivable[]> {
+    return Receivables.read(this.billed);
+  }
+
+  /** Those of the numbers that have been issued; left out, all. */
+  creditNotes(numbers?: readonly number[]): Promise<CreditNoteEvent[]> {
+    const { creditNotes = 0 } = this.parts.ledger;
+    return storedCreditNotes(this.billed, numbers?.filter((number) => number <= creditNotes) ?? upTo(creditNotes));
   }
 
   /** Oldest first. */
-  arrears(): Promise<ArrearsEvent[]> {
-    return this.stored(Array.from({ length: this.parts.ledger.changes }, (_, index) => arrearsField(index + 1)));
+  async arrears(): Promise<ArrearsEvent[]> {
+    const { monthClose, ledger } = this.parts;
+    const found = await monthClose.loadMany(
+      booksKey(this.name),
+      upTo(ledger.changes).map(arrearsField),
+      json<ArrearsEvent>(),
+    );
+    return found.filter((event) => event !== undefined);
+  }
+
+  /** Payments, refunds, charges and requests for credit, as they were received, oldest first. */
+  moneyEvents(): Promise<MoneyEntry[]> {
+    return moneyEvents(this.parts.windowing, this.name, this.terms);
   }
 
   /** Oldest first. */
   async payments(): Promise<Payment[]> {
-    const stored = await this.parts.windowing.readAll(
-      accountKey('payments', this.name),
-      json<{ time: number; amount: string }>(),
-    );
-    return [...stored]
-      .sort(([, a], [, b]) => a.time - b.time)
-      .map(([field, { time, amount }]) => {
-        const [source, id] = JSON.parse(field) as [string, string];
-        return { source, id, time: this.terms.calendar.format(time), amount };
-      });
+    const all = await this.moneyEvents();
+    return all.flatMap(({ kind, amount = '0', ...rest }) => (kind === 'payment' ? [{ ...rest, amount }] : []));
+  }
+
+  async statement(): Promise<Statement> {
+    return statementOf(this.billed, await this.moneyEvents());
   }
 
   /** The usage of the hours that `range` touches, open ones included, as far back as hours are stored. */
-  async usage(range: Range, granularity: Granularity): Promise<UsageBucket[]> {
+  async usage(range: Range, granularity: Granularity, groupBy: readonly string[] = []): Promise<UsageBucket[]> {
     const hours = await this.hoursIn(range);
-    const fields = hours.map(({ start }) => hourField(start));
-    const documents = await this.parts.windowing.loadMany(usageKey(this.name), fields, hourCodec);
+    const documents = await this.parts.metered.hours.documents(hours);
     const totals = hours.map((hour, index) => [hour, documents[index]?.totals ?? []] as const);
-    return bucketUsage(this.terms, totals, granularity, this.terms.settledThrough(this.parts.clock));
+    return bucketUsage(this.terms, totals, granularity, this.terms.settledThrough(this.parts.clock), groupBy);
   }
 
   /** The records of each hour that `range` touches, as they stand now, as far back as hours are stored. */
@@ -162,28 +163,61 @@ export class AccountView {
   }
 
   async liveBill(): Promise<LiveBill> {
-    await this.runAhead();
-    const { metered, ledger, directory, monthClose, now } = this.parts;
-    const usage: PeriodUsage[] = [];
-    for (const { start } of metered.head.periods)
-      usage.push({ periodStart: start, totals: await metered.hours.totals(start) });
-    const billed = new BilledAccount({ workspace: monthClose, directory, emit: () => undefined }, this.name, ledger);
-    const { period, lines, drawn } = await billed.preview(usage, metered.firstActivity, now);
+    const { period, lines, accrued, drawn } = (await this.projection()).soFar();
     const { calendar, currency, digits } = this.terms;
+    const totalOf = (some: InvoiceLine[]) => sumDecimals(some.map(({ amount }) => amount)).toFixed(digits);
     return {
       currency,
       periodStart: calendar.format(period.start),
       periodEnd: calendar.format(period.end),
-      asOf: calendar.format(now),
-      total: sumDecimals(lines.map(({ amount }) => amount)).toFixed(digits),
+      asOf: calendar.format(this.now),
+      total: totalOf(lines),
       lines,
-      allowances: allowanceUse(this.terms, period, lines, drawn),
+      accrued: { total: totalOf(accrued), lines: accrued },
+      allowances: allowanceUse(this.terms, calendar.periodAt(period.start), lines, drawn),
     };
   }
 
-  private async stored<T>(fields: string[]): Promise<T[]> {
-    const found = await this.parts.monthClose.loadMany(booksKey(this.name), fields, json<T>());
-    return found.filter((value) => value !== undefined);
+  /** The next invoice as it stands, between its period's end and its close. */
+  async draft(): Promise<Draft | undefined> {
+    return (await this.projection()).draft();
+  }
+
+  /** Every line that would be invoiced if the periods up to the present one closed with the usage so far. */
+  async uninvoiced(): Promise<InvoiceLine[]> {
+    return (await this.projection()).uninvoiced();
+  }
+
+  /** The balance, less all that has not been taken from it yet: unsettled usage, corrections and invoices not due. */
+  async available(): Promise<string> {
+    return moneyText((await this.projection()).available(), this.terms.digits);
+  }
+
+  async alerts(): Promise<AlertState[]> {
+    const { billed } = this;
+    const alerts: AlertState[] = [];
+    for (const [alert, config] of alertsOf(billed)) {
+      const at = billed.ledger.watch?.raised.find((one) => one.alert === alert)?.at ?? null;
+      const reading = readingOf(billed, config, (await this.projection()).valueOf(config));
+      alerts.push({ alert, status: at ? 'raised' : 'cleared', at, ...reading });
+    }
+    return alerts;
+  }
+
+  private get billed(): ReadAccount {
+    return { name: this.name, ledger: this.parts.ledger, terms: this.terms, workspace: this.parts.monthClose };
+  }
+
+  private projection(): Promise<Projection> {
+    const { metered, now } = this.parts;
+    const project = async () => {
+      await this.runAhead();
+      const books = await copyBooks(this.billed);
+      for (const { start } of metered.head.periods)
+        books.setUsage([{ periodStart: start, totals: await metered.hours.totals(start) }]);
+      return new Projection(this.billed, books, metered.firstActivity, now);
+    };
+    return (this.projected ??= project());
   }
 
   private async hoursIn(range: Range): Promise<Range[]> {
@@ -202,15 +236,6 @@ export class AccountView {
 
   private runAhead(): Promise<void> {
     const { metered, now } = this.parts;
-    const run = async () => {
-      const discarded = { events: [], feed: [] };
-      await metered.open.load();
-      if (metered.nextWork()?.kind === 'edit') await metered.findStale(discarded);
-      for (let hour = metered.nextHour(); hour && hour.start < now; hour = metered.nextHour()) {
-        await metered.settle(this.soFar(hour), discarded);
-        if (hour.end > now) break;
-      }
-    };
-    return (this.ranAhead ??= run());
+    return (this.ranAhead ??= metered.open.load().then(() => metered.runAhead(now)));
   }
 }

@@ -21,7 +21,10 @@ export interface AllowanceUse extends AllowanceSize {
 }
 
 export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
-  const skus = new Set(terms.held.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])));
+  const skus = new Set([
+    ...terms.held.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])),
+    ...Object.values(terms.catalog.plans).flatMap(({ includes = {} }) => Object.keys(includes)),
+  ]);
   const sizes = new Map<string, AllowanceSize>();
   for (const sku of skus) {
     const meter = terms.meter(sku, period);
@@ -29,7 +32,7 @@ export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
     const unit = unitOf(meter.sku.measure, meter.sku);
     for (const { id, type, quantity, lasting } of terms.allowances(sku, meter)) {
       // An edited subscription gives one allowance for each wording.
-      const key = `${id}\0${sku}`;
+      const key = `${type}\0${id}\0${sku}`;
       const size = quantity.plus(lasting ? 0 : (sizes.get(key)?.size ?? 0)).toText();
       sizes.set(key, { subscription: id, type, sku, unit, size });
     }
@@ -46,11 +49,12 @@ export function allowanceUse(
 ): AllowanceUse[] {
   const meters = lines.flatMap((line) => (line.type === 'usage_fee' ? line.meters : []));
   return allowanceSizes(terms, period).map((allowance) => {
-    const { sku, subscription, size } = allowance;
+    const { sku, subscription, type, size } = allowance;
     const covered = meters.flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
-    const used = covered.find((one) => one.subscription === subscription)?.quantity ?? '0';
+    const own = covered.filter((one) => one.subscription === subscription && one.type === type);
+    const used = Fraction.sum(own.map(({ quantity }) => Fraction.of(quantity))).toText();
     const purse = terms.subscriptions('pack', period, sku).findLast(({ id }) => id === subscription)?.purse;
-    const remaining = Fraction.of(size).minus(drawn.get(purse ?? '') ?? used);
+    const remaining = Fraction.of(size).minus(type === 'pack' ? (drawn.get(purse ?? '') ?? 0) : used);
     return { ...allowance, used, remaining: remaining.max(0).toText() };
   });
 }

@@ -3,6 +3,7 @@ import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
 import { allowanceSizes, type AllowanceSize, type AllowanceUse } from './allowances.ts';
+import { linesOf } from './period-lines.ts';
 
 export interface SkuBurnDown {
   sku: string;
@@ -36,19 +37,22 @@ function drawn(lines: readonly InvoiceLine[], { sku, subscription }: AllowanceSi
   return Fraction.sum(covered.flatMap((one) => (one.subscription === subscription ? [Fraction.of(one.quantity)] : [])));
 }
 
-/** Undefined for a period that is neither invoiced nor the one now open. */
+/** Undefined for a period that is neither invoiced, nor a draft, nor the one now open. */
 async function billedIn(view: AccountView, period: Period): Promise<Billed | undefined> {
-  const numbers = Array.from({ length: view.summary().invoices }, (_, index) => index + 1);
-  const invoices = (await view.invoices(numbers)).map(({ data }) => data);
-  const isThis = ({ periodStart }: { periodStart: string }) => Date.parse(periodStart) === period.start * 1000;
-  const invoice = invoices.find(isThis);
-  if (!invoice) return view.liveBill().then((bill) => (isThis(bill) ? bill : undefined));
-  const soFar = invoices.slice(0, invoice.number).flatMap(({ lines }) => lines);
-  const allowances = allowanceSizes(view.terms, period).map((allowance) => {
-    const left = Fraction.of(allowance.size).minus(drawn(allowance.type === 'pack' ? soFar : invoice.lines, allowance));
-    return { ...allowance, used: drawn(invoice.lines, allowance).toText(), remaining: left.max(0).toText() };
-  });
-  return { lines: invoice.lines, allowances };
+  const { terms } = view;
+  const lines = await linesOf(view, period);
+  if (!lines) return undefined;
+  if (view.now < terms.shownPart(period).end) return view.liveBill();
+  const earlier = (await view.receivables()).filter(({ periodEnd }) => Date.parse(periodEnd) <= period.start * 1000);
+  const allowances: AllowanceUse[] = [];
+  for (const allowance of allowanceSizes(terms, period)) {
+    const pack = terms.subscriptions('pack', period, allowance.sku).findLast(({ id }) => id === allowance.subscription);
+    const inTerm = earlier.filter(({ periodEnd }) => pack && Date.parse(periodEnd) > pack.term.start * 1000);
+    const before = (await view.invoices(inTerm.map(({ number }) => number))).flatMap(({ data }) => data.lines);
+    const left = Fraction.of(allowance.size).minus(drawn([...before, ...lines], allowance));
+    allowances.push({ ...allowance, used: drawn(lines, allowance).toText(), remaining: left.max(0).toText() });
+  }
+  return { lines, allowances };
 }
 
 /** The usage that allowances can cover, by local day: within their terms, and not at a stopped price. */
@@ -78,8 +82,9 @@ async function coverable(view: AccountView, period: Period, sku: string, anyStop
 
 async function daysOf(view: AccountView, period: Period, { lines }: Billed, sku: string, opening: Fraction) {
   const meters = metersOf(lines, sku);
-  // A reservation takes its part first, and the hours' totals do not tell that part.
-  if (meters.some(({ allowances }) => allowances.some(({ type }) => type === 'reservation'))) return [];
+  // A reservation or savings plan takes its part first, and the hours' totals do not tell that part.
+  if (meters.some(({ allowances }) => allowances.some(({ type }) => type === 'reservation' || type === 'savings-plan')))
+    return [];
   const anyStopped = meters.some(({ rates }) => rates.some(({ type }) => type === 'stopped'));
   const byDay = await coverable(view, period, sku, anyStopped);
   if (byDay.size === 0 && meters.length > 0) return [];

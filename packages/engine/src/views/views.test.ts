@@ -28,15 +28,16 @@ test('the live bill has open usage and past fees, but no minimum: 3.5 h x 2 + 5,
   expect(live?.total).toBe('21.00');
 });
 
-test('the live bill has the corrections that wait, and leaves out a period that waits for its close', async () => {
+test('the corrections that wait are on the draft of a period that has ended, and not on the live bill', async () => {
   const session = await Session.open(config());
   await session.at('01-10', count('01-10', 1), count('02-10', 20));
   await session.at('03-01 00:30', count('01-20', 7), count('03-01 00:10', 3));
   const live = await session.read((view) => view.liveBill());
-  expect(live?.lines.map(({ type, amount }) => `${type} ${amount}`)).toEqual([
-    'usage_fee 3.00',
-    'usage_correction 7.00',
-  ]);
+  expect(live?.lines.map(({ type, amount }) => `${type} ${amount}`)).toEqual(['usage_fee 3.00']);
+  expect((await session.read((view) => view.draft()))?.lines.at(-1)).toMatchObject({
+    type: 'usage_correction',
+    amount: '7.00',
+  });
 });
 
 test('the live bill shows what is left of a pack: 100 - 30 - 20', async () => {

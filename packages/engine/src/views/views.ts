@@ -1,10 +1,21 @@
 import { setImmediate } from 'node:timers/promises';
-import { LEDGERS, newLedger, type Ledger } from '@meterline/billing';
+import {
+  LEDGERS,
+  newLedger,
+  readAccess,
+  type Access,
+  type CreditNoteRow,
+  type InvoiceRow,
+  type Ledger,
+} from '@meterline/billing';
 import { compareText } from '@meterline/contracts';
 import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
 import { Workspace, json, type Reader } from '@meterline/state';
 import { Directory } from '@meterline/terms';
-import { AccountView, type AccountSummary } from './account-view.ts';
+import { AccountView } from './account-view.ts';
+import { ageing, finance, type Ageing, type MonthFigures } from './finance.ts';
+import { listCreditNotes, listInvoices, type InvoiceQuery, type Page, type PageQuery } from './listings.ts';
+import type { AccountSummary } from './results.ts';
 
 export interface ShardReaders {
   windowing: Reader;
@@ -49,6 +60,36 @@ export class Views {
     }
   }
 
+  /** For a gateway's request path: it reads one small record. */
+  access(account: string, sku?: string): Promise<Access> {
+    return readAccess((this.shards[this.homeOf(account)] as ShardReaders).monthClose, account, sku);
+  }
+
+  invoices(query: InvoiceQuery): Promise<Page<InvoiceRow>> {
+    return listInvoices(this.registers, query);
+  }
+
+  creditNotes(query: PageQuery): Promise<Page<CreditNoteRow>> {
+    return listCreditNotes(this.registers, query);
+  }
+
+  /** `period` is a month, such as `2026-01`. Left out, all. */
+  finance(period?: string): Promise<MonthFigures[]> {
+    return finance(this.registers, period);
+  }
+
+  async ageing(): Promise<Ageing[]> {
+    return ageing(this.registers, await this.now());
+  }
+
+  /** In seconds, by the shard that is furthest on. */
+  async now(): Promise<number> {
+    const states = await Promise.all(
+      this.shards.map(({ windowing }) => new Workspace(windowing).load(...SHARD, json<ShardState>())),
+    );
+    return Math.max(0, ...states.map((state) => this.nowIn(state)));
+  }
+
   async load(shard: ShardReaders, only?: string[]): Promise<AccountView[]> {
     const [windowing, monthClose] = [new Workspace(shard.windowing), new Workspace(shard.monthClose)];
     // Heads first: an account's profile is stored with its head, so each head read has one.
@@ -59,11 +100,19 @@ export class Views {
       windowing.load(...SHARD, json<ShardState>()),
     ]);
     const clock = state?.clock ?? 0;
-    const now = Math.max(clock, state?.mode === 'wall' ? this.wallClock() : 0);
+    const now = this.nowIn(state);
     return [...heads].map(([name, head]) => {
       const metered = new MeteredAccount({ workspace: windowing, directory, withRecords: false }, name, head);
       const ledger = ledgers.get(name) ?? newLedger();
       return new AccountView({ metered, ledger, directory, windowing, monthClose, clock, now });
     });
+  }
+
+  private nowIn(state: ShardState | undefined): number {
+    return Math.max(state?.clock ?? 0, state?.mode === 'wall' ? this.wallClock() : 0);
+  }
+
+  private get registers(): Reader[] {
+    return this.shards.map(({ monthClose }) => monthClose);
   }
 }

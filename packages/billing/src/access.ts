@@ -1,0 +1,37 @@
+// What a gateway asks on its request path, kept as one small record for each account that is denied anything.
+import { json, type Reader } from '@meterline/state';
+import type { Account } from './context.ts';
+
+/** The key whose fields are accounts. */
+export const ACCESS = 'access';
+
+/** `frozen`, `released`, `ended`, or `alert:` and the alert's name. With a `sku`, it denies only that. */
+interface Denial {
+  reason: string;
+  sku?: string | undefined;
+}
+
+export interface Access {
+  allowed: boolean;
+  reasons: string[];
+}
+
+export function saveAccess({ name, ledger, workspace }: Account): void {
+  const { status, ended, watch } = ledger;
+  const denials: Denial[] = [
+    ...(status === 'frozen' || status === 'released' ? [{ reason: status }] : []),
+    ...(ended ? [{ reason: 'ended' }] : []),
+    ...(watch?.raised ?? []).flatMap(({ alert, sku, block }) => (block ? [{ reason: `alert:${alert}`, sku }] : [])),
+  ];
+  if (denials.length > 0) workspace.put(ACCESS, name, denials);
+  else if (ledger.restricted) workspace.delete(ACCESS, name);
+  ledger.restricted = denials.length > 0 || undefined;
+}
+
+/** An account that is not known is allowed: its first usage opens it. */
+export async function readAccess(monthClose: Reader, account: string, sku?: string): Promise<Access> {
+  const [text] = await monthClose.get(ACCESS, [account]);
+  const denials = text ? json<Denial[]>().decode(text) : [];
+  const reasons = denials.filter((one) => one.sku === undefined || one.sku === sku).map(({ reason }) => reason);
+  return { allowed: reasons.length === 0, reasons };
+}

@@ -1,0 +1,173 @@
+// Spend control. Alerts are decided when something changes, and at the moment when steady usage will cross one.
+import { HOUR_SECONDS } from '@meterline/calendar';
+import { NEVER, outputEvent, sortedByKey, type Alert, type AlertChange } from '@meterline/contracts';
+import { Decimal } from '@meterline/money';
+import type { Codec } from '@meterline/state';
+import { decodeFeedMessage, encodeFeedMessage, type OutlookMessage } from '@meterline/terms';
+import { pendingSum } from './arrears.ts';
+import { copyBooks, type Account, type ReadAccount } from './context.ts';
+import { booksKey, type RaisedAlert, type Watch } from './documents.ts';
+import type { PeriodBooks } from './period-books.ts';
+import { Projection } from './projection.ts';
+
+const OUTLOOK = 'outlook';
+
+const outlookCodec: Codec<OutlookMessage> = {
+  encode: encodeFeedMessage,
+  decode: (text) => decodeFeedMessage(text) as OutlookMessage,
+};
+
+/** A volume price can fall as usage grows, so a line that ends below a threshold may have crossed it on the way. */
+const LOOK_AHEAD_SECONDS = HOUR_SECONDS;
+
+export const alertsOf = ({ terms }: ReadAccount) => sortedByKey(Object.entries(terms.account.alerts ?? {}));
+
+export function readingOf(
+  { terms }: ReadAccount,
+  { spend, used, balance = '0', sku, block = false }: Alert,
+  value: Decimal,
+) {
+  const kind: AlertChange['kind'] = spend !== undefined ? 'spend' : used !== undefined ? 'used' : 'balance';
+  const text = value.toFixed(Math.max(kind === 'used' ? 0 : terms.digits, value.decimalPlaces()));
+  return { value: text, kind, threshold: spend ?? used ?? balance, ...(sku !== undefined && { sku }), block };
+}
+
+const isReached = ({ kind, value, threshold }: ReturnType<typeof readingOf>) =>
+  kind === 'balance' ? new Decimal(value).lte(threshold) : new Decimal(value).gte(threshold);
+
+/** Has the alerts decided again once the clock reaches `at`. It does nothing for an account that has none. */
+export function lookAt({ ledger, terms }: Account, at: number): void {
+  if (!ledger.watch?.raised.length && Object.keys(terms.account.alerts ?? {}).length === 0) return;
+  const watch = (ledger.watch ??= { last: 0, next: NEVER, changes: 0, raised: [] });
+  watch.next = Math.min(watch.next, Math.max(at, watch.last));
+}
+
+export const loadOutlook = ({ workspace, name }: ReadAccount) => workspace.load(booksKey(name), OUTLOOK, outlookCodec);
+
+/** The outlook keeps the usage that its growth starts from, because later hours will add some of that to the books. */
+export async function storeOutlook(account: Account, outlook: OutlookMessage): Promise<void> {
+  const periodStart = account.terms.calendar.periodAt(outlook.clock).start;
+  const isWhole = outlook.growth.length === 0 || outlook.usage.some((one) => one.periodStart === periodStart);
+  const base = isWhole ? [] : [{ periodStart, totals: (await copyBooks(account)).usageOf(periodStart) }];
+  account.workspace.put(
+    booksKey(account.name),
+    OUTLOOK,
+    { ...outlook, usage: [...outlook.usage, ...base] },
+    outlookCodec,
+  );
+  lookAt(account, outlook.clock);
+}
+
+/** An account's alerts at any instant, for as long as nothing new is heard of it. */
+class Forecast {
+  private readonly firstActivity: number;
+  /** Usage grows up to this instant. */
+  private readonly growsUntil: number;
+
+  constructor(
+    private readonly account: ReadAccount,
+    private readonly books: PeriodBooks,
+    private readonly outlook: OutlookMessage | undefined,
+  ) {
+    const { ledger, terms } = account;
+    this.firstActivity = Math.min(ledger.firstActivity, terms.firstActivity, outlook?.firstActivity ?? NEVER);
+    this.growsUntil = outlook?.growth.length ? Math.min(outlook.until, terms.calendar.periodAt(outlook.clock).end) : 0;
+  }
+
+  /** None is reached before the account's first activity. */
+  readingsAt(now: number) {
+    const { account } = this;
+    const { ledger } = account;
+    const active = this.firstActivity <= now || ledger.paid !== '0' || pendingSum(ledger, 'payment', now).gt(0);
+    this.layUsage(now);
+    const projection = new Projection(account, this.books, this.firstActivity, now);
+    return alertsOf(account).map(([alert, config]) => {
+      const reading = readingOf(account, config, projection.valueOf(config));
+      return { alert, reading, reached: active && isReached(reading) };
+    });
+  }
+
+  /** The first instant after `now` at which an alert may be other than `reached` says. */
+  nextChange(now: number, reached: readonly boolean[]): number {
+    const jump = this.nextJump(now);
+    const steadyUntil = Math.min(jump - 1, this.growsUntil);
+    if (steadyUntil <= now) return jump;
+    const differs = (at: number) => this.readingsAt(at).some((one, index) => one.reached !== reached[index]);
+    let [low, high] = [now, Math.min(steadyUntil, now + LOOK_AHEAD_SECONDS)];
+    if (!differs(high)) return high < steadyUntil ? high : jump;
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      if (differs(middle)) high = middle;
+      else low = middle;
+    }
+    return high;
+  }
+
+  /** When a period, a fee or a payment next changes the figures in one step. */
+  private nextJump(now: number): number {
+    const { ledger, terms } = this.account;
+    const money = ledger.pending.flatMap(({ kind, at }) => (kind === 'payment' || kind === 'refund' ? [at] : []));
+    const firstOf = (instants: number[]) =>
+      instants.reduce((first, at) => (at > now ? Math.min(first, at) : first), NEVER);
+    if (now < this.firstActivity) return firstOf([this.firstActivity, ...money]);
+    const period = terms.calendar.periodAt(now);
+    const dated = alertsOf(this.account).some(([, { balance }]) => balance !== undefined)
+      ? [...terms.fees(period), ...this.books.charges].map(({ date }) => date)
+      : [];
+    return firstOf([period.end, terms.end, ...dated, ...money]);
+  }
+
+  private layUsage(now: number): void {
+    const { outlook, books } = this;
+    if (!outlook) return;
+    books.setUsage(outlook.usage);
+    const seconds = Math.min(now, this.growsUntil) - outlook.clock;
+    if (seconds <= 0) return;
+    const periodStart = this.account.terms.calendar.periodAt(outlook.clock).start;
+    const grown = outlook.growth.map((total) => ({
+      ...total,
+      quantity: new Decimal(total.quantity).times(seconds).toFixed(),
+    }));
+    books.setUsage([{ periodStart, totals: [...books.usageOf(periodStart), ...grown] }]);
+  }
+}
+
+/** Raises and clears alerts as of the instant that was set for it, and sets the next. */
+export async function decideAlerts(account: Account, watch: Watch): Promise<void> {
+  const { name, terms } = account;
+  const now = watch.next;
+  const at = terms.calendar.format(now);
+  const announce = (status: AlertChange['status'], { alert, ...rest }: RaisedAlert) => {
+    const sequence = ++watch.changes;
+    account.emit(
+      outputEvent('alert.changed', name, [sequence, alert, status, now], at, { alert, status, ...rest, at, sequence }),
+    );
+  };
+  const [books, outlook] = await Promise.all([copyBooks(account), loadOutlook(account)]);
+  const forecast = new Forecast(account, books, outlook);
+  const readings = forecast.readingsAt(now);
+  for (const raised of watch.raised) {
+    const current = readings.find(({ alert }) => alert === raised.alert);
+    if (!current?.reached) announce('cleared', current ? { alert: raised.alert, at, ...current.reading } : raised);
+  }
+  watch.raised = readings
+    .filter(({ reached }) => reached)
+    .map(({ alert, reading }) => {
+      const since = watch.raised.find((one) => one.alert === alert);
+      if (!since) announce('raised', { alert, at, ...reading });
+      return { alert, at: since?.at ?? at, ...reading };
+    });
+  watch.last = now;
+  watch.next =
+    readings.length > 0
+      ? forecast.nextChange(
+          now,
+          readings.map(({ reached }) => reached),
+        )
+      : NEVER;
+}
+
+/** Windowing sends no outlooks for an account without alerts, so the last one would go stale. */
+export function forgetOutlook(account: Account): void {
+  if (account.ledger.watch && alertsOf(account).length === 0) account.workspace.delete(booksKey(account.name), OUTLOOK);
+}
