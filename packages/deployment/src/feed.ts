@@ -41,3 +41,5 @@ export function readFrame(value: Buffer | null): Frame | undefined {
     text: all.slice(match[0].length),
   };
 }
+
+export * from './checkpoints/index.ts';

@@ -1,3 +1,4 @@
+export type { Write } from '@meterline/state';
 export { checkRedis, refuseEviction } from './connect-check.ts';
 export { connectRedis } from './connect.ts';
 export { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from './format.ts';

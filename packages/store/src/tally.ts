@@ -20,6 +20,10 @@ export class Tally {
     this.figures[name] = (this.figures[name] ?? 0) + count;
   }
 
+  set(name: string, value: number): void {
+    this.figures[name] = value;
+  }
+
   /** A warning is counted as `warning:<code>`. */
   addOutput(event: OutputEvent, count = 1): void {
     const name = event.type === 'warning.raised' ? `warning:${event.data.code}` : FIGURES[event.type];

@@ -1,5 +1,5 @@
 import { BillingShard } from '@meterline/billing';
-import { readFrame, type Deployment } from '@meterline/deployment';
+import { checkZoneData, readFrame, type Checkpointer, type Deployment, type Marker } from '@meterline/deployment';
 import type { LogRecord, SendResult } from '@meterline/kafka';
 import { json } from '@meterline/state';
 import { Halt, Tally, type OutboxMessage } from '@meterline/store';
@@ -20,7 +20,7 @@ interface StreamState {
 /** A frame that is next in sequence, with the message that it completes, if any. */
 interface Delivery {
   offset: number;
-  message: FeedMessage | undefined;
+  message: FeedMessage | ({ type: 'checkpoint' } & Marker) | undefined;
   after: Pick<StreamState, 'sequence' | 'partial'>;
 }
 
@@ -39,18 +39,22 @@ export class MonthCloseProcessor implements Processor {
     private readonly opened: OpenedPartition,
     private readonly shard: BillingShard,
     private readonly stream: StreamState,
+    private readonly checkpointer: Checkpointer,
   ) {
     this.tally = new Tally(opened.figures);
   }
 
-  /** Undefined until windowing has started the shard, since only that says where in the feed to begin. */
-  static async open(deployment: Deployment, opened: OpenedPartition): Promise<MonthCloseProcessor | undefined> {
-    const { generation } = (await deployment.store('windowing', opened.partition).status()).figures;
-    if (generation === undefined) return undefined;
+  /** `generation` is windowing's, and says where in the feed to begin. */
+  static async open(
+    deployment: Deployment,
+    opened: OpenedPartition,
+    generation: number,
+    checkpointer: Checkpointer,
+  ): Promise<MonthCloseProcessor> {
     const shard = await BillingShard.open(opened.store);
     const stored = await shard.workspace.load(...STREAM, json<StreamState>());
     const stream = stored ?? { generation, sequence: 0, partial: '', invoicesKnownBefore: 0 };
-    const processor = new MonthCloseProcessor(deployment, opened, shard, stream);
+    const processor = new MonthCloseProcessor(deployment, opened, shard, stream, checkpointer);
     processor.checkGeneration(generation);
     return processor;
   }
@@ -60,26 +64,20 @@ export class MonthCloseProcessor implements Processor {
   }
 
   get isFull(): boolean {
-    return this.outputs.isFull(this.shard.workspace.size);
+    return this.outputs.isFull(this.shard.workspace.size) || this.checkpointer.needsCommit;
   }
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
+    await checkZoneData(this.deployment);
     const isDue = performance.now() - this.invoicesReadAtMs >= READ_INVOICES_EVERY_MS;
     if (records[0] && isDue) yield* this.rememberIssued(records[0].offset);
     const deliveries = await this.inSequence(records);
     for (let from = 0; from < deliveries.length; from += MESSAGES_READ_AHEAD) {
       const run = deliveries.slice(from, from + MESSAGES_READ_AHEAD);
-      await this.shard.prepare(run.flatMap(({ message }) => message ?? []));
-      for (const { offset, message, after } of run) {
-        if (message) {
-          for await (const _step of this.shard.handle(message)) {
-            this.collect();
-            yield offset;
-          }
-          this.collect();
-        }
-        Object.assign(this.stream, after);
-      }
+      await this.shard.prepare(
+        run.flatMap(({ message }) => (!message || message.type === 'checkpoint' ? [] : message)),
+      );
+      for (const delivery of run) yield* this.deliver(delivery);
       yield (run.at(-1)?.offset ?? 0) + 1;
     }
   }
@@ -87,7 +85,11 @@ export class MonthCloseProcessor implements Processor {
   drain() {
     const { shard } = this;
     shard.workspace.put(...STREAM, this.stream);
-    const figures = { ...this.tally.totals(), clock: shard.clock };
+    const figures = {
+      ...this.tally.totals(),
+      clock: shard.clock,
+      nextDue: Math.min(shard.nextDue, Number.MAX_SAFE_INTEGER),
+    };
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
   }
 
@@ -96,6 +98,21 @@ export class MonthCloseProcessor implements Processor {
     const isInvoices = ({ topic }: { topic: string }) => topic === this.deployment.topics.invoices;
     if (results.find(isInvoices)?.baseOffset === stream.invoicesKnownBefore)
       stream.invoicesKnownBefore += messages.filter(isInvoices).length;
+  }
+
+  private async *deliver({ offset, message, after }: Delivery): AsyncGenerator<number> {
+    if (message && message.type !== 'checkpoint') {
+      for await (const _step of this.shard.handle(message)) {
+        this.collect();
+        yield offset;
+      }
+      this.collect();
+    }
+    Object.assign(this.stream, after);
+    if (message?.type !== 'checkpoint') return;
+    const marker = { offset: message.offset, sentAtMs: message.sentAtMs };
+    this.tally.set('markedAtMs', marker.sentAtMs);
+    yield* this.checkpointer.take(marker, this.stream.generation, offset + 1);
   }
 
   /** Drops repeats, and what another run through the log has written. */

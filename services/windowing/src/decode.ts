@@ -2,6 +2,7 @@ import { UndecodableError, isAvro, type AvroCodec } from '@meterline/avro';
 import {
   LIMITS,
   Rejection,
+  YIELDING_TYPES,
   checkSize,
   eventText,
   invalid,
@@ -63,8 +64,15 @@ export interface Undecoded {
   account: string | undefined;
 }
 
+/** Where the configuration is not known, a type that a SKU may name is left for the account's shard to judge. */
+const MAYBE_MAPPED: ReadonlySet<string> = new Set(YIELDING_TYPES);
+
 /** The event in a record; undefined for a tombstone. Avro schemas must have been prepared. */
-export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): InputEvent | Undecoded | undefined {
+export function decodeRecord(
+  record: LogRecord,
+  avro: AvroCodec | undefined,
+  mappedTypes = MAYBE_MAPPED,
+): InputEvent | Undecoded | undefined {
   const { value } = record;
   const attributes = attributeHeaders(record);
   let parsed: unknown;
@@ -74,7 +82,7 @@ export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): In
     else if (attributes) parsed = fromBinaryMode(attributes, value);
     else if (record.value) parsed = parseUsageJson(eventText(record.value));
     else return undefined;
-    return readEvent(parsed);
+    return readEvent(parsed, mappedTypes);
   } catch (rejection) {
     if (!(rejection instanceof Rejection)) throw rejection;
     return {
@@ -85,8 +93,8 @@ export function decodeRecord(record: LogRecord, avro: AvroCodec | undefined): In
   }
 }
 
-/** The signature covers the value alone, so a payment's attributes must be in it and not in headers. */
+/** The signature covers the value alone, so a money event's attributes must be in it and not in headers. */
 export function isSigned({ signer }: Deployment, record: LogRecord, account: string): boolean {
-  if (!record.value || attributeHeaders(record)) return false;
-  return signer.verify(paymentScope(account), record.value, record.headers?.[SIGNATURE_HEADER]);
+  if (!record.value || !record.headers?.[SIGNATURE_HEADER] || attributeHeaders(record)) return false;
+  return signer.verify(paymentScope(account), record.value, record.headers[SIGNATURE_HEADER]);
 }

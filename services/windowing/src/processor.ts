@@ -1,11 +1,19 @@
 import { withSchemaIds } from '@meterline/avro';
-import { Rejection, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
-import { CONTROL_HEADER, readControl, toFrames, type Deployment } from '@meterline/deployment';
+import { Rejection, isMoney, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
+import {
+  CONTROL_HEADER,
+  checkZoneData,
+  readControl,
+  toFrames,
+  type Checkpointer,
+  type Deployment,
+  type Marker,
+} from '@meterline/deployment';
 import type { LogRecord } from '@meterline/kafka';
 import { MeteringShard } from '@meterline/metering';
 import { json } from '@meterline/state';
 import { Tally } from '@meterline/store';
-import { encodeFeedMessage } from '@meterline/terms';
+import { encodeFeedMessage, type Receipt } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { Controls, type ControlState } from './controls.ts';
 import { areTooLarge, attributeHeaders, decodeRecord, isSigned } from './decode.ts';
@@ -41,12 +49,18 @@ export class WindowingProcessor implements Processor {
     private readonly opened: OpenedPartition,
     private readonly shard: MeteringShard,
     private readonly stream: StreamState,
+    private readonly checkpointer: Checkpointer | undefined,
   ) {
     this.controls = new Controls(shard, stream);
     this.tally = new Tally(opened.figures);
   }
 
-  static async open(deployment: Deployment, opened: OpenedPartition): Promise<WindowingProcessor> {
+  /** Without a `checkpointer` it is a replay in memory, which writes nothing. */
+  static async open(
+    deployment: Deployment,
+    opened: OpenedPartition,
+    checkpointer?: Checkpointer,
+  ): Promise<WindowingProcessor> {
     const shard = await MeteringShard.open(opened.store);
     let stream = await shard.workspace.load(...STREAM, json<StreamState>());
     if (!stream) {
@@ -54,14 +68,15 @@ export class WindowingProcessor implements Processor {
       const generation = hasFeed ? await deployment.kafka.endOffset(deployment.topics.feed, opened.partition) : 0;
       stream = { generation, sequence: 0, forwarded: {}, live: false, announcedAtMs: 0, staged: [] };
     }
-    return new WindowingProcessor(deployment, opened, shard, stream);
+    return new WindowingProcessor(deployment, opened, shard, stream, checkpointer);
   }
 
   get isFull(): boolean {
-    return this.outputs.isFull(this.shard.workspace.size);
+    return this.outputs.isFull(this.shard.workspace.size) || this.checkpointer?.needsCommit === true;
   }
 
   async *process(fetched: readonly LogRecord[]): AsyncGenerator<number> {
+    if (this.checkpointer) await checkZoneData(this.deployment);
     const records = withSchemaIds(fetched);
     await this.deployment.avro?.prepare(records);
     let gathered = 0;
@@ -84,13 +99,21 @@ export class WindowingProcessor implements Processor {
     const totals = this.tally.totals(shard.counts);
     const { clock } = shard.state;
     const settledThrough = Math.max(0, Math.floor((clock - shard.settleDelaySeconds) / HOUR_SECONDS) * HOUR_SECONDS);
-    const figures = { ...totals, clock, settledThrough, live: Number(stream.live), generation: stream.generation };
+    const nextDue = Math.min(shard.nextDue, Number.MAX_SAFE_INTEGER);
+    const figures = {
+      ...totals,
+      clock,
+      settledThrough,
+      nextDue,
+      live: Number(stream.live),
+      generation: stream.generation,
+    };
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
   }
 
   private gather(record: LogRecord): void {
     const { deployment } = this;
-    const event = decodeRecord(record, deployment.avro);
+    const event = decodeRecord(record, deployment.avro, this.isShard ? this.shard.mappedTypes : undefined);
     if (!event) return;
     if (event.kind === 'rejected') return this.reject(record, event.rejection, event.account);
     if (!this.isHome(event.account)) {
@@ -99,8 +122,8 @@ export class WindowingProcessor implements Processor {
     }
     const source = forwardedFrom(deployment, record);
     if (source && isRepeat(this.stream.forwarded, source, record)) return;
-    if (event.kind === 'payment' && !isSigned(deployment, record, event.account)) {
-      const reason = 'a payment must be signed: send it with "meterline send" or through the API';
+    if (isMoney(event) && !isSigned(deployment, record, event.account)) {
+      const reason = `${event.kind === 'payment' ? 'a payment' : 'a money event'} must be signed: send it with "meterline send" or through the API`;
       return this.reject(record, new Rejection('unauthorized', reason), event.account);
     }
     this.events.push(event);
@@ -113,7 +136,11 @@ export class WindowingProcessor implements Processor {
     [this.events, this.appendTimes, this.records] = [[], [], []];
     const reject = (index: number, rejection: Rejection, partial: boolean) =>
       this.reject(records[index] as LogRecord, rejection, events[index]?.account, partial);
-    await shard.accept({ events, appendTimes, reject });
+    const receiptOf = (index: number): Receipt => {
+      const record = records[index] as LogRecord;
+      return { ...this.arrivalOf(record), original: (record.value ?? EMPTY).toString('base64') };
+    };
+    await shard.accept({ events, appendTimes, reject, receiptOf });
     yield* this.steps(shard.upkeep(), nextOffset);
     yield nextOffset;
   }
@@ -123,12 +150,21 @@ export class WindowingProcessor implements Processor {
     try {
       const control = readControl(signer, topics.usage, this.opened.partition, record);
       if (!control) throw new Rejection('unauthorized', 'the control record is not signed with any of the secrets');
+      if (control.type === 'checkpoint') return yield* this.mark({ offset: record.offset, sentAtMs: control.sentAtMs });
       const appendTime = Math.floor(appendTimeMs(this.deployment, record) / 1000);
       yield* this.steps(this.controls.apply(control, appendTime), record.offset);
+      if (control.type === 'wall-tick') this.tally.set('tickedBefore', record.offset + 1);
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
       this.reject(record, error);
     }
+  }
+
+  /** Month-close copies its state when the marker reaches it, so that the two halves fit together. */
+  private async *mark(marker: Marker): AsyncGenerator<number> {
+    this.send(JSON.stringify({ type: 'checkpoint', ...marker }));
+    this.tally.set('markedAtMs', marker.sentAtMs);
+    if (this.checkpointer) yield* this.checkpointer.take(marker, this.stream.generation, marker.offset + 1);
   }
 
   /** A commit between steps leaves the position at `offset`, so that the work is taken up again from there. */
@@ -142,13 +178,15 @@ export class WindowingProcessor implements Processor {
 
   private collect(): void {
     const { events, feed } = this.shard.takeOutputs();
-    const { stream } = this;
     for (const event of events) this.emit(event);
-    for (const message of feed) {
-      for (const value of toFrames(stream.generation, stream.sequence + 1, encodeFeedMessage(message))) {
-        stream.sequence++;
-        this.outputs.add({ topic: this.deployment.topics.feed, partition: this.opened.partition, key: null, value });
-      }
+    for (const message of feed) this.send(encodeFeedMessage(message));
+  }
+
+  private send(text: string): void {
+    const { stream } = this;
+    for (const value of toFrames(stream.generation, stream.sequence + 1, text)) {
+      stream.sequence++;
+      this.outputs.add({ topic: this.deployment.topics.feed, partition: this.opened.partition, key: null, value });
     }
   }
 
@@ -157,26 +195,36 @@ export class WindowingProcessor implements Processor {
     this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
   }
 
-  private reject(record: LogRecord, rejection: Rejection, account?: string, partial = false): void {
+  /** Where and when a record first reached Kafka. */
+  private arrivalOf(record: LogRecord): Omit<Receipt, 'original'> {
     const { deployment } = this;
-    const source: Source = forwardedFrom(deployment, record) ?? { ...record, partition: this.opened.partition };
-    const origin = { topic: deployment.topics.usage, partition: source.partition, offset: source.offset };
+    const { partition, offset, timeMs }: Source = forwardedFrom(deployment, record) ?? {
+      ...record,
+      partition: this.opened.partition,
+    };
+    return { origin: { topic: deployment.topics.usage, partition, offset }, time: Math.floor(timeMs / 1000) };
+  }
+
+  private reject(record: LogRecord, rejection: Rejection, account?: string, partial = false): void {
     const attributes = attributeHeaders(record);
     const truncated = record.unreadable !== undefined || areTooLarge(attributes ?? []);
     const headers = truncated ? undefined : attributes?.map(([name, value]) => [name, value.toString()] as const);
-    const [original, time] = [record.value ?? EMPTY, Math.floor(source.timeMs / 1000)];
     this.emit(
       rejectedEvent({
         rejection,
-        origin,
-        original,
-        time,
+        ...this.arrivalOf(record),
+        original: record.value ?? EMPTY,
         account,
         partial,
         truncated,
         headers: headers && Object.fromEntries(headers),
       }),
     );
+  }
+
+  /** A partition that was added to the topic has no accounts and no configuration. It only forwards. */
+  private get isShard(): boolean {
+    return this.opened.partition < this.deployment.shards;
   }
 
   private isHome(account: string): boolean {

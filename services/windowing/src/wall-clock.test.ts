@@ -1,20 +1,42 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WallClock } from './wall-clock.ts';
 
-test("ticks go on after the host's clock has been set back", async () => {
-  const now = vi.spyOn(Date, 'now').mockReturnValue(2_000_000_000_000);
+const NOW = 2_000_000_000;
+
+/** One shard whose log ends at offset 5, with a tick. Gives the caps of the ticks that are sent at these times. */
+async function ticksAt(times, windowing = {}, monthClose = {}) {
+  const now = vi.spyOn(Date, 'now');
+  onTestFinished(() => now.mockRestore());
+  const figures = {
+    windowing: { clock: NOW - 2, nextDue: NOW + 3600, tickedBefore: 5, ...windowing },
+    'month-close': monthClose,
+  };
   const caps = [];
-  const deployment = {
+  const clock = new WallClock({
     shards: 1,
     topics: {},
-    kafka: { offsets: async () => [{ partition: 0, start: 0, end: 0 }] },
-    store: () => ({ status: async () => ({ published: 0 }) }),
-    async sendControl(controls) {
-      caps.push(controls()[0].upTo);
-      now.mockReturnValue(1_000_000_000_000);
-    },
-  };
-  const clock = new WallClock(deployment, () => [0]);
-  onTestFinished(() => clock.stop().finally(() => now.mockRestore()));
-  await vi.waitFor(() => expect(caps.slice(0, 2)).toEqual([2_000_000_010, 1_000_000_010]), { timeout: 60_000 });
+    kafka: { offsets: async () => [{ partition: 0, start: 0, end: 5 }] },
+    store: (role) => ({ status: async () => ({ published: 5, figures: figures[role] }) }),
+    sendControl: async (controls) => caps.push(controls()[0].upTo),
+  });
+  for (const seconds of times) {
+    now.mockReturnValue(seconds * 1000);
+    await clock.tick([0]);
+  }
+  return caps;
+}
+
+test.each([
+  ['nothing happens', {}, {}, 0],
+  ['a record came after the last tick', { tickedBefore: 4 }, {}, 1],
+  ['windowing has something due', { nextDue: NOW }, {}, 1],
+  ['month-close has something due', {}, { nextDue: NOW }, 1],
+  ['month-close has something due later', {}, { nextDue: NOW + 1 }, 0],
+  ['the last tick is half a minute old', { clock: NOW - 30 }, {}, 1],
+])('where %s', async (_, windowing, monthClose, ticks) => {
+  expect(await ticksAt([NOW], windowing, monthClose)).toHaveLength(ticks);
+});
+
+test("ticks go on after the host's clock has been set back", async () => {
+  expect(await ticksAt([NOW, NOW / 2], { tickedBefore: 0 })).toEqual([NOW + 10, NOW / 2 + 10]);
 });

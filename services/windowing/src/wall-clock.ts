@@ -1,7 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { readBacklog, type Deployment } from '@meterline/deployment';
+import { readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
 
-const TICK_EVERY_MS = 2000;
+export const TICK_EVERY_MS = 2000;
+/** A shard with no records and nothing due gets a tick only this often, since every tick stays in the log. */
+const IDLE_TICK_SECONDS = 30;
 /** While every partition is at most this far behind, a tick's value is simply its append time. */
 const ALLOWED_LAG_SECONDS = 10;
 const MAX_MARKS = 1000;
@@ -21,32 +22,10 @@ export class WallClock {
   private marks: Mark[] = [];
   /** The last tick was held at this mark's cap, so another would change nothing. */
   private spent: Mark | undefined;
-  private readonly stopping = new AbortController();
-  private readonly running: Promise<void>;
 
-  constructor(
-    private readonly deployment: Deployment,
-    private readonly owned: () => number[],
-  ) {
-    this.running = this.run();
-  }
+  constructor(private readonly deployment: Deployment) {}
 
-  stop(): Promise<void> {
-    this.stopping.abort();
-    return this.running;
-  }
-
-  private async run(): Promise<void> {
-    const { signal } = this.stopping;
-    while (!signal.aborted) {
-      await this.tick().catch((error: Error) =>
-        this.deployment.log.warn({ reason: error.message }, 'no tick was sent'),
-      );
-      await sleep(TICK_EVERY_MS, undefined, { signal }).catch(() => undefined);
-    }
-  }
-
-  private async tick(): Promise<void> {
+  async tick(owned: readonly number[]): Promise<void> {
     const { deployment } = this;
     const seconds = Math.floor(Date.now() / 1000);
     const backlog = await readBacklog(deployment, 'windowing');
@@ -56,11 +35,21 @@ export class WallClock {
       backlog.every(({ partition, published, alarm }) => alarm !== undefined || published >= (ends[partition] ?? 0)),
     );
     const mark = this.marks[passed];
-    const shards = this.owned().filter((partition) => partition < deployment.shards);
-    if (!mark || shards.length === 0 || mark === this.spent) return;
+    if (!mark || mark === this.spent) return;
     this.marks = this.marks.slice(passed);
+    const needs = await Promise.all(owned.map((shard) => this.needsTick(backlog[shard], seconds)));
+    const shards = owned.filter((_, index) => needs[index]);
+    if (shards.length === 0) return;
     const upTo = mark.seconds + ALLOWED_LAG_SECONDS;
     await deployment.sendControl(() => [{ type: 'wall-tick', upTo }], shards);
     if (seconds >= upTo) this.spent = mark;
+  }
+
+  private async needsTick(backlog: PartitionBacklog | undefined, seconds: number): Promise<boolean> {
+    if (!backlog) return false;
+    const { clock = 0, nextDue = 0, tickedBefore = 0 } = backlog.figures;
+    if (backlog.end > tickedBefore || nextDue <= seconds || seconds - clock >= IDLE_TICK_SECONDS) return true;
+    const { figures } = await this.deployment.store('month-close', backlog.partition).status();
+    return (figures.nextDue ?? Infinity) <= seconds;
   }
 }

@@ -1,5 +1,6 @@
 // What the tests of recovery share: a story of three months, and ways to damage and inspect a namespace.
 import { OUTPUT_TOPICS, type OutputType } from '@meterline/contracts';
+import { listCheckpoints } from '@meterline/deployment';
 import { bill } from '@meterline/engine';
 import { startMonthClose } from '@meterline/month-close';
 import { createMetrics } from '@meterline/runtime';
@@ -68,14 +69,25 @@ export async function withWorkers(stack: Stack, work: () => Promise<unknown> = (
 }
 
 /** Runs Lua on the Redis node of a shard, with the names of the shard's keys in `keys`. */
-export function onShardKeys({ deployment }: Stack, shard: number, lua: string): Promise<unknown> {
-  const { prefix } = deployment.store('windowing', shard);
+export function onShardKeys({ deployment }: Stack, shard: number, lua: string, role = ''): Promise<unknown> {
+  const { shardPrefix } = deployment.store('windowing', shard);
   const script = `local keys = redis.call('KEYS', ARGV[1]) ${lua}`;
-  return deployment.redis.eval(script, 1, prefix, prefix.replace(/windowing:$/, '*'));
+  return deployment.redis.eval(script, 1, shardPrefix, `${shardPrefix}${role}*`);
 }
 
 /** Deletes each shard's keys at one stroke, and leaves other namespaces alone. */
-export async function wipe(stack: Stack, shards = stack.deployment.shardNumbers): Promise<void> {
+export async function wipe(stack: Stack, shards = stack.deployment.shardNumbers, role = ''): Promise<void> {
   for (const shard of shards)
-    await onShardKeys(stack, shard, "for _, key in ipairs(keys) do redis.call('DEL', key) end");
+    await onShardKeys(stack, shard, "for _, key in ipairs(keys) do redis.call('DEL', key) end", role);
+}
+
+/** Does what retention would: deletes the usage and the feed that each shard's latest checkpoint covers. */
+export async function dropCovered({ deployment }: Stack): Promise<void> {
+  const { kafka, topics } = deployment;
+  for (const shard of deployment.shardNumbers) {
+    const checkpoint = (await listCheckpoints(deployment, shard)).at(-1);
+    if (!checkpoint) throw new Error(`shard ${shard} has no checkpoint`);
+    await kafka.deleteRecords(topics.usage, shard, checkpoint.windowing.position);
+    await kafka.deleteRecords(topics.feed, shard, checkpoint['month-close'].position);
+  }
 }

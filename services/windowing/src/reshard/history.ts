@@ -22,7 +22,7 @@ export interface Stage {
 }
 
 export type Entry = { stage: Stage; timeMs: number } & (
-  { control: Control } | { record: LogRecord; account: string; isPayment: boolean }
+  { control: Control } | { record: LogRecord; account: string; isSigned: boolean }
 );
 
 export const compareStages = (a: Stage, b: Stage) =>
@@ -82,11 +82,12 @@ async function* readPartition(
     }
     const event = decodeRecord(record, avro);
     if (!event || event.kind === 'rejected') return undefined;
-    const [{ account }, isPayment] = [event, event.kind === 'payment'];
+    const { account } = event;
     if (deployment.homeOf(account) !== partition && record.offset < published) return undefined;
     if (source && deployment.homeOf(account) === partition && isRepeat(forwarded, source, record)) return undefined;
-    if (isPayment && !isSigned(deployment, record, account)) return undefined;
-    return { stage: follower.stage, timeMs, record, account, isPayment };
+    const signed = isSigned(deployment, record, account);
+    if (event.kind === 'payment' && !signed) return undefined;
+    return { stage: follower.stage, timeMs, record, account, isSigned: signed };
   };
   for await (const fetched of kafka.readRange(topics.usage, partition, 0, end)) {
     const records = withSchemaIds(fetched);

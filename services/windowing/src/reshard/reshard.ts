@@ -44,10 +44,10 @@ class HistoryWriter {
     await this.to.producer.send(this.messages.splice(0));
   }
 
-  private addEvent({ record, account, isPayment, timeMs }: Extract<Entry, { record: unknown }>): void {
+  private addEvent({ record, account, isSigned, timeMs }: Extract<Entry, { record: unknown }>): void {
     const { to } = this;
     const value = record.value ?? Buffer.alloc(0);
-    const signature = isPayment && { [SIGNATURE_HEADER]: Buffer.from(to.signer.sign(paymentScope(account), value)) };
+    const signature = isSigned && { [SIGNATURE_HEADER]: Buffer.from(to.signer.sign(paymentScope(account), value)) };
     const headers = copiedHeaders(to, { value, headers: signature || record.headers }, timeMs);
     this.messages.push(
       toOutgoing({ topic: to.topics.usage, partition: to.homeOf(account), key: account, value, headers }),
