@@ -840,6 +840,9 @@ importers:
       '@meterline/avro':
         specifier: workspace:*
         version: link:../../packages/avro
+      '@meterline/billing':
+        specifier: workspace:*
+        version: link:../../packages/billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar

@@ -7,9 +7,10 @@ const KEYS_AT_ONCE = 64;
 /** Some hashes have values of many kilobytes, so a page is short. */
 const FIELDS_PER_PAGE = 200;
 
-/** Every listed key of a partition, a page at a time. A field that is written meanwhile may be missed, or come twice. */
-export async function* readState(store: PartitionStore): AsyncGenerator<Write[]> {
-  for await (const listed of store.pages(KEY_LIST)) {
+/** A partition's listed keys, a page at a time. A field that is written meanwhile may be missed, or come twice. */
+export async function* readState(store: PartitionStore, isWanted = (_key: string) => true): AsyncGenerator<Write[]> {
+  for await (const page of store.pages(KEY_LIST)) {
+    const listed = page.filter(([key]) => isWanted(key));
     while (listed.length > 0) {
       let open = listed.splice(0, KEYS_AT_ONCE).map(([key]) => ({ key, cursor: '0' }));
       while (open.length > 0) {

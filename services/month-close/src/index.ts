@@ -1,2 +1,3 @@
+export { FACTS, readIssued, type Issued } from './issued.ts';
 export { MonthCloseProcessor } from './processor.ts';
 export { startMonthClose } from './service.ts';

@@ -1,15 +1,24 @@
-import { isName, isObject, type InvoiceEvent } from '@meterline/contracts';
+import { isName, isObject, type CreditNoteEvent, type InvoiceEvent } from '@meterline/contracts';
 
-function isInvoice(event: unknown): event is InvoiceEvent {
-  if (!isObject(event) || event.type !== 'invoice.issued' || !isName(event.subject)) return false;
-  return isObject(event.data) && Number.isInteger(event.data.number) && Array.isArray(event.data.lines);
+export type Issued = InvoiceEvent | CreditNoteEvent;
+
+/** The documents that are facts once they are in Kafka, with the field that says how far their topic has been read. */
+export const FACTS = [
+  { type: 'invoice.issued', topic: 'invoices', knownBefore: 'invoicesKnownBefore', figure: 'invoices' },
+  { type: 'credit_note.issued', topic: 'credit-notes', knownBefore: 'creditNotesKnownBefore', figure: 'creditNotes' },
+] as const;
+
+function isIssued(event: unknown, type: Issued['type']): event is Issued {
+  if (!isObject(event) || event.type !== type || !isName(event.subject) || !isObject(event.data)) return false;
+  const { number, lines, cause } = event.data;
+  return Number.isInteger(number) && (type === 'invoice.issued' ? Array.isArray(lines) : isObject(cause));
 }
 
-/** Undefined for a record of the invoices topic that is no invoice. */
-export function readInvoice(value: Buffer | null): InvoiceEvent | undefined {
+/** Undefined for a record that is no document of this type. */
+export function readIssued(value: Buffer | string | null, type: Issued['type']): Issued | undefined {
   try {
     const event: unknown = JSON.parse(String(value));
-    return isInvoice(event) ? event : undefined;
+    return isIssued(event, type) ? event : undefined;
   } catch {
     return undefined;
   }

@@ -5,7 +5,7 @@ import { json } from '@meterline/state';
 import { Halt, Tally, type OutboxMessage } from '@meterline/store';
 import { decodeFeedMessage, type FeedMessage } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
-import { readInvoice } from './issued.ts';
+import { FACTS, readIssued } from './issued.ts';
 
 interface StreamState {
   generation: number;
@@ -13,8 +13,9 @@ interface StreamState {
   sequence: number;
   /** The start of a message that goes on in the next frame. */
   partial: string;
-  /** Every invoice in the invoices topic before this offset is stored. */
-  invoicesKnownBefore: number;
+  /** Every document in its topic before this offset is stored. */
+  invoicesKnownBefore?: number;
+  creditNotesKnownBefore?: number;
 }
 
 /** A frame that is next in sequence, with the message that it completes, if any. */
@@ -25,14 +26,14 @@ interface Delivery {
 }
 
 const MESSAGES_READ_AHEAD = 500;
-/** Repeats in the invoices topic are passed this soon, well before any retention drops them unread. */
-const READ_INVOICES_EVERY_MS = 60_000;
+/** Repeats of issued documents are passed this soon, well before any retention drops them unread. */
+const READ_ISSUED_EVERY_MS = 60_000;
 
 /** Turns one partition of the feed into calls on the billing engine, and its outputs into messages. */
 export class MonthCloseProcessor implements Processor {
   private readonly outputs = new PendingOutputs();
   private readonly tally: Tally;
-  private invoicesReadAtMs = -Infinity;
+  private issuedReadAtMs = -Infinity;
 
   private constructor(
     private readonly deployment: Deployment,
@@ -53,7 +54,7 @@ export class MonthCloseProcessor implements Processor {
   ): Promise<MonthCloseProcessor> {
     const shard = await BillingShard.open(opened.store);
     const stored = await shard.workspace.load(...STREAM, json<StreamState>());
-    const stream = stored ?? { generation, sequence: 0, partial: '', invoicesKnownBefore: 0 };
+    const stream = stored ?? { generation, sequence: 0, partial: '' };
     const processor = new MonthCloseProcessor(deployment, opened, shard, stream, checkpointer);
     processor.checkGeneration(generation);
     return processor;
@@ -69,7 +70,7 @@ export class MonthCloseProcessor implements Processor {
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
     await checkZoneData(this.deployment);
-    const isDue = performance.now() - this.invoicesReadAtMs >= READ_INVOICES_EVERY_MS;
+    const isDue = performance.now() - this.issuedReadAtMs >= READ_ISSUED_EVERY_MS;
     if (records[0] && isDue) yield* this.rememberIssued(records[0].offset);
     const deliveries = await this.inSequence(records);
     for (let from = 0; from < deliveries.length; from += MESSAGES_READ_AHEAD) {
@@ -95,9 +96,12 @@ export class MonthCloseProcessor implements Processor {
 
   published(messages: readonly OutboxMessage[], results: readonly SendResult[]): void {
     const { stream } = this;
-    const isInvoices = ({ topic }: { topic: string }) => topic === this.deployment.topics.invoices;
-    if (results.find(isInvoices)?.baseOffset === stream.invoicesKnownBefore)
-      stream.invoicesKnownBefore += messages.filter(isInvoices).length;
+    for (const { topic: name, knownBefore } of FACTS) {
+      const isOfTopic = ({ topic }: { topic: string }) => topic === this.deployment.topics[name];
+      const known = stream[knownBefore] ?? 0;
+      if (results.find(isOfTopic)?.baseOffset === known)
+        stream[knownBefore] = known + messages.filter(isOfTopic).length;
+    }
   }
 
   private async *deliver({ offset, message, after }: Delivery): AsyncGenerator<number> {
@@ -149,25 +153,25 @@ export class MonthCloseProcessor implements Processor {
   }
 
   /**
-   * Issued invoices are facts. Those that Redis has lost, or never had, are taken from their topic, a portion a step.
-   * Reading fails if Kafka has dropped some of them.
+   * Invoices and credit notes are facts. Those that Redis has lost, or never had, are taken from their topics, a
+   * portion a step. Reading fails if Kafka has dropped some of them.
    */
   private async *rememberIssued(offset: number): AsyncGenerator<number> {
     const { stream, deployment } = this;
     const { partition } = this.opened;
-    for await (const records of deployment.kafka.readRange(
-      deployment.topics.invoices,
-      partition,
-      stream.invoicesKnownBefore,
-    )) {
-      const invoices = records.flatMap(({ value }) => readInvoice(value) ?? []);
-      const skipped = records.length - invoices.length;
-      if (skipped) deployment.log.warn({ partition, skipped }, 'the invoices topic holds records that are no invoices');
-      this.tally.add('invoices', await this.shard.remember(invoices));
-      stream.invoicesKnownBefore = (records.at(-1)?.offset ?? 0) + 1;
-      yield offset;
+    for (const { type, topic: name, knownBefore, figure } of FACTS) {
+      const topic = deployment.topics[name];
+      for await (const records of deployment.kafka.readRange(topic, partition, stream[knownBefore] ?? 0)) {
+        const issued = records.flatMap(({ value }) => readIssued(value, type) ?? []);
+        const skipped = records.length - issued.length;
+        if (skipped)
+          deployment.log.warn({ topic, partition, skipped }, 'records that are no documents were passed over');
+        this.tally.add(figure, await this.shard.remember(issued as Parameters<BillingShard['remember']>[0]));
+        stream[knownBefore] = (records.at(-1)?.offset ?? 0) + 1;
+        yield offset;
+      }
     }
-    this.invoicesReadAtMs = performance.now();
+    this.issuedReadAtMs = performance.now();
   }
 
   private collect(): void {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { wholeNumberArgument } from '../options.ts';
 import { Progress, percent, print } from '../terminal.ts';
 
-async function run({ to, shards }: { to: string; shards: number }): Promise<void> {
+async function run({ to, shards, fromState }: { to: string; shards: number; fromState?: boolean }): Promise<void> {
   const [{ readSettings }, { reshard }, { withDeployment }] = await Promise.all([
     import('@meterline/deployment'),
     import('@meterline/windowing'),
@@ -10,19 +10,26 @@ async function run({ to, shards }: { to: string; shards: number }): Promise<void
   ]);
   const settings = readSettings({ ...process.env, METERLINE_NAMESPACE: to });
   const progress = new Progress();
-  const onProgress = (read: number, of: number) => progress.update(() => `Copying the log: ${percent(read, of)}`);
-  const { events, invoices } = await withDeployment((from) => reshard(from, settings, shards, onProgress), {
-    needsSecret: true,
-  }).finally(() => progress.clear());
-  await print(`Copied ${events} events and ${invoices} invoices to ${settings.namespace}, which has ${shards} shards.`);
+  const onProgress = (read: number, of: number) => progress.update(() => `Copying: ${percent(read, of)}`);
+  const { events, invoices, creditNotes } = await withDeployment(
+    (from) => reshard(from, settings, shards, { fromState, onProgress }),
+    {
+      needsSecret: true,
+    },
+  ).finally(() => progress.clear());
+  const notes = creditNotes ? `, with ${creditNotes} credit notes,` : '';
+  await print(
+    `Copied ${events === undefined ? 'the state' : `${events} events`} and ${invoices} invoices${notes} to ${settings.namespace}, which has ${shards} shards.`,
+  );
   await print(`Start the workers with METERLINE_NAMESPACE=${settings.namespace}, and never again with the old one.`);
 }
 
 export function addReshard(program: Command): void {
   program
     .command('reshard')
-    .description("copy a stopped namespace's log and invoices into a new one with another shard count")
+    .description("copy a stopped namespace's invoices, and its log or state, into a new one with another shard count")
     .requiredOption('--to <namespace>', 'the new namespace, which must not exist')
     .requiredOption('--shards <count>', 'its shard count', wholeNumberArgument(1, 1024))
+    .option('--from-state', 'move the state, as is done anyway where Kafka lacks the start of the log')
     .action(run);
 }
