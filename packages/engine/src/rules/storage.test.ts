@@ -79,6 +79,50 @@ describe('stored hours', () => {
   });
 });
 
+describe('hours that come to the same', () => {
+  const steady = async () => {
+    const session = await Session.open(config());
+    await session.at('01-01', held('01-01', '01-11'));
+    await session.at('01-12');
+    session.events.length = 0;
+    return session;
+  };
+  const hourFields = ({ pipeline }) => {
+    pipeline.commit();
+    return [...pipeline.stores.windowing.entries()].filter(({ field }) => field.startsWith('hour:')).length;
+  };
+  const quantities = async (session) => {
+    const hours = await session.read((view) => view.usage({ start: at('01-01'), end: at('02-01') }, 'hour'));
+    return hours.map(({ meters }) => meters[0].quantity).join('');
+  };
+
+  test('share one document', async () => {
+    const session = await steady();
+    expect([hourFields(session), await quantities(session)]).toEqual([1, '1'.repeat(240)]);
+  });
+
+  test.each([
+    ['01-01 00:00', '01-01 01:00', 0, 1, 2],
+    ['01-01 01:00', '01-01 04:00', 1, 3, 3],
+    ['01-10 23:00', '01-11 00:00', 239, 1, 2],
+  ])('are revised from %s to %s alone', async (from, to, before, hours, fields) => {
+    const session = await steady();
+    await session.at('01-12', held(from, to, 2));
+    await session.at('01-13');
+    expect(session.of('period.settled').map(({ revision }) => revision)).toEqual(Array(hours).fill(1));
+    expect(await quantities(session)).toBe('1'.repeat(before) + '2'.repeat(hours) + '1'.repeat(240 - before - hours));
+    expect(hourFields(session)).toBe(fields);
+  });
+
+  test('share one again after an edit', async () => {
+    const session = await steady();
+    await session.edit('01-13', config({}, { vm: { price: 3 } }));
+    await session.at('02-02');
+    expect([session.records.length, hourFields(session)]).toEqual([240, 1]);
+    expect(session.invoices).toEqual({ '02-01': 'usage_fee 720.00' });
+  });
+});
+
 async function configured(document: object) {
   const shard = await MeteringShard.open(new MemoryStore());
   const { accounts, ...catalog } = readConfig(document);

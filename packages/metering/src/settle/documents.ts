@@ -61,6 +61,10 @@ export interface PeriodDocument {
   dimensionSets: Map<string, Set<Dimensions>>;
   unpriced: string[];
   warned: string[];
+  /** Hours that share the document of their first. */
+  runs: { start: number; end: number }[];
+  /** The hour that was settled last, if the next one can share its document. */
+  latest: { end: number; fingerprint: string } | undefined;
 }
 
 type Pairs<Maps> = Maps extends Map<string, Map<infer Key, infer Value>> ? [string, [Key, Value][]][] : never;
@@ -71,6 +75,9 @@ interface StoredExtras {
   reversals?: Pairs<PeriodDocument['reversals']>;
   dimensionSets?: [string, Dimensions[]][];
   warned?: string[];
+  /** The start and end of each. */
+  runs?: [number, number][];
+  latest?: [end: number, fingerprint: string] | [];
 }
 
 type StoredPeriod = [
@@ -97,18 +104,22 @@ const revive = ([totals, rounding, peaks, seen, unpriced, extras = {}]: StoredPe
   dimensionSets: new Map(extras.dimensionSets?.map(([sku, sets]) => [sku, new Set(sets)])),
   unpriced,
   warned: extras.warned ?? [],
+  runs: extras.runs?.map(([start, end]) => ({ start, end })) ?? [],
+  latest: extras.latest?.length ? { end: extras.latest[0], fingerprint: extras.latest[1] } : undefined,
 });
 
 export const newPeriod = () => revive([[], [], [], [], []]);
 
 export const periodCodec: Codec<PeriodDocument> = {
-  encode({ tally, rounding, peaks, seen, samples, reversals, dimensionSets, unpriced, warned }) {
+  encode({ tally, rounding, peaks, seen, samples, reversals, dimensionSets, unpriced, warned, runs, latest }) {
     const stored: StoredPeriod = [packTotals(tally.totals()), rounding.pack(), toPairs(peaks), toPairs(seen), unpriced];
     const extras: StoredExtras = {
       samples: toPairs(samples),
       reversals: toPairs(reversals),
       dimensionSets: [...dimensionSets].map(([sku, sets]) => [sku, [...sets]]),
       warned,
+      runs: runs.map(({ start, end }) => [start, end]),
+      latest: latest ? [latest.end, latest.fingerprint] : [],
     };
     const filled = Object.entries(extras).filter(([, list]) => list.length > 0);
     return JSON.stringify(filled.length ? [...stored, Object.fromEntries(filled)] : stored);

@@ -1,8 +1,8 @@
 import type { Range } from '@meterline/calendar';
-import type { Codec } from '@meterline/state';
 import type { Terms } from '@meterline/terms';
 import type { Settling } from '../measures/index.ts';
-import { hourCodec, type HourDocument } from './documents.ts';
+import type { HourDocument } from './documents.ts';
+import { fingerprintOf } from './hour-store.ts';
 import type { RoundedUse } from './rounding.ts';
 import type { Tally } from './tally.ts';
 
@@ -13,8 +13,7 @@ import type { Tally } from './tally.ts';
 export class Repeat {
   readonly tally: Tally;
   readonly rounded: RoundedUse[];
-  /** Encodes the document once for all its hours. */
-  readonly codec: Codec<HourDocument>;
+  readonly fingerprint: string | undefined;
   private readonly terms: Terms;
   private readonly until: number;
   private last: Range;
@@ -28,8 +27,7 @@ export class Repeat {
   ) {
     const { terms, hour, period } = settling;
     ({ tally: this.tally, rounded: this.rounded, terms: this.terms, hour: this.last } = settling);
-    let text: string | undefined;
-    this.codec = { ...hourCodec, encode: () => (text ??= hourCodec.encode(document)) };
+    this.fingerprint = fingerprintOf(document);
     const edges = [
       ...[...skus].flatMap((sku) => terms.pieces(sku, period).map(({ end }) => end)),
       ...[...terms.subscriptions('reservation', period), ...terms.subscriptions('savings-plan', period)].flatMap(

@@ -9,8 +9,8 @@ const ESCAPED_CHARACTER_BYTES = 6;
 const labelBytes = ({ dimensions, where }: UsageRecord) =>
   dimensions || where ? Buffer.byteLength(JSON.stringify([dimensions, where])) : 0;
 
-/** Sorts an hour's records and splits them into parts. The digest is empty if there are none. */
-export function arrangeRecords(records: UsageRecord[]): { parts: UsageRecord[][]; digest: string } {
+/** Sorts an hour's records and splits them into parts. */
+export function arrangeRecords(records: UsageRecord[]): UsageRecord[][] {
   // The sort is stable, and each resource's records of one SKU were made in a fixed order.
   records.sort((a, b) => compareText(a.resource, b.resource) || compareText(a.sku, b.sku));
   let part: UsageRecord[] = [];
@@ -26,8 +26,27 @@ export function arrangeRecords(records: UsageRecord[]): { parts: UsageRecord[][]
     part.push(record);
     bytes += size;
   }
-  const digests = parts.map((one) => hash('sha1', JSON.stringify(one), 'base64url'));
-  return { parts, digest: records.length ? hash('sha1', digests.join(), 'base64url').slice(0, 16) : '' };
+  return parts;
+}
+
+const DIGEST_LENGTH = 12;
+/** Its digests took in the hour's own times. */
+const FORMAT_1_DIGEST_LENGTH = 16;
+
+function digestOf(texts: readonly string[], length: number): string {
+  return hash('sha1', texts.map((text) => hash('sha1', text, 'base64url')).join(), 'base64url').slice(0, length);
+}
+
+/** Empty for no records. It leaves out the hour's own start and end, so that steady hours have one digest. */
+export function digestRecords(parts: UsageRecord[][], hour: { start: string; end: string }, old: string): string {
+  if (!parts[0]?.length) return '';
+  const texts = parts.map((part) => JSON.stringify(part));
+  if (old.length === FORMAT_1_DIGEST_LENGTH && old === digestOf(texts, FORMAT_1_DIGEST_LENGTH)) return old;
+  const whole = `"start":"${hour.start}","end":"${hour.end}"`;
+  return digestOf(
+    texts.map((text) => text.replaceAll(whole, '')),
+    DIGEST_LENGTH,
+  );
 }
 
 export function settledEvents(

@@ -5,14 +5,12 @@ import type { Workspace } from '@meterline/state';
 import type { Terms, UsageTotal } from '@meterline/terms';
 import type { Head } from '../head.ts';
 import { measureHour, type Settling } from '../measures/index.ts';
-import { entriesFromTotals, type ReversalLedger } from '../measures/reversals.ts';
 import type { Notice } from '../notices.ts';
 import { StateLog } from '../states/state-log.ts';
 import type { OpenUsage } from '../usage/open-usage.ts';
 import { UsageSet, usageCodec } from '../usage/usage-set.ts';
 import {
   blockAt,
-  hourCodec,
   hourField,
   newPeriod,
   periodCodec,
@@ -22,11 +20,14 @@ import {
   type HourDocument,
   type PeriodDocument,
 } from './documents.ts';
+import { HourStore } from './hour-store.ts';
 import { hasOpenTail, overlay, type Sources } from './overlay.ts';
 import { Repeat } from './repeat.ts';
-import { arrangeRecords } from './settled-events.ts';
+import { openLedgers } from './reversal-ledgers.ts';
+import { arrangeRecords, digestRecords } from './settled-events.ts';
 import { beforeEnd, newSettling } from './settling.ts';
 import { findShortRuns, type HeldIn } from './short-runs.ts';
+import { Surroundings, restore } from './surroundings.ts';
 import { Tally } from './tally.ts';
 
 export interface HourResult {
@@ -49,18 +50,6 @@ export interface HourResult {
 
 /** Settling more resources than this takes long enough to hold up a worker's heartbeats, so it is done in turns. */
 const MANY_RESOURCES = 5000;
-
-/** Adds what is stored of a range within an hour. */
-function restore(
-  usage: UsageSet,
-  range: Range,
-  hour: HourDocument | undefined,
-  steady: UsageSet | undefined,
-): UsageSet {
-  if (steady) usage.merge(steady, range);
-  if (hour?.usage) usage.merge(new UsageSet().unpack(hour.usage), range);
-  return usage;
-}
 
 /** An account's settled hours, and the totals of the periods they make up. */
 export class SettledHours {
@@ -93,9 +82,15 @@ export class SettledHours {
     return [...tally.totals(), ...rounding.padding().totals()];
   }
 
-  /** What is stored of each hour, if anything. */
-  documents(hours: readonly Range[]): Promise<(HourDocument | undefined)[]> {
-    return this.workspace.loadMany(this.key, hours.map(({ start }) => hourField(start)), hourCodec);
+  /** What is stored of each hour, if anything. They must be in the order of time. */
+  async documents(hours: readonly Range[]): Promise<(HourDocument | undefined)[]> {
+    const periods = new Map<number, number[]>();
+    for (const { start } of hours) {
+      const period = this.terms.calendar.periodAt(start).start;
+      if (!periods.get(period)?.push(start)) periods.set(period, [start]);
+    }
+    const read = async ([period, starts]: [number, number[]]) => this.storeOf(await this.period(period)).read(starts);
+    return (await Promise.all([...periods].map(read))).flat();
   }
 
   /** Settles an hour whole, from what is stored about it and `added`, and swaps it into its period's totals. */
@@ -104,12 +99,13 @@ export class SettledHours {
     const period = terms.calendar.periodAt(hour.start);
     const again = hour.start < head.settledThrough;
     const block = again || added?.timelines.size ? steadyField(blockAt(terms.calendar, hour.start).start) : undefined;
-    const [document, states, old, steady] = await Promise.all([
+    const [document, states, steady] = await Promise.all([
       this.period(period.start),
       this.states.read(hour),
-      again ? this.workspace.load(this.key, hourField(hour.start), hourCodec) : undefined,
       block === undefined ? undefined : this.workspace.load(this.key, block, usageCodec),
     ]);
+    const store = this.storeOf(document);
+    const [old] = again ? await store.read([hour.start]) : [];
     const usage = restore(added ?? new UsageSet(), hour, old, again ? steady : undefined);
     const settling = newSettling({ hour, period, terms, again, document }, withRecords);
     const { bySku, resources, steadyUntil, provisional } = await this.measure(settling, states, usage);
@@ -124,7 +120,9 @@ export class SettledHours {
     const totalsChanged = !tally.equals(oldTally) || (again && (rounded.length > 0 || old?.rounded !== undefined));
 
     const stored: HourDocument = { revision: old?.revision ?? -1, digest: old?.digest ?? '', totals: tally.totals() };
-    const { parts, digest } = records ? arrangeRecords(records) : { parts: [], digest: stored.digest };
+    const parts = records ? arrangeRecords(records) : [];
+    const times = records && { start: terms.calendar.format(hour.start), end: terms.calendar.format(hour.end) };
+    const digest = times ? digestRecords(parts, times, stored.digest) : stored.digest;
     if (resources > MANY_RESOURCES) await nextTurn();
     const revision = digest === stored.digest ? undefined : ++stored.revision;
     stored.digest = digest;
@@ -134,9 +132,7 @@ export class SettledHours {
     const repeat = repeats ? new Repeat(settling, stored, bySku.keys(), steadyUntil) : undefined;
     if (block !== undefined) this.moveSteady(hour, usage, block, steady ?? new UsageSet());
     if (!usage.isEmpty) stored.usage = usage.pack();
-    if (repeat) this.workspace.put(this.key, hourField(hour.start), repeat.document, repeat.codec);
-    else if (old || stored.usage || !tally.isEmpty)
-      this.workspace.put(this.key, hourField(hour.start), stored, hourCodec);
+    if (old || stored.usage || !tally.isEmpty) store.write(hour.start, stored, old);
     this.savePeriod(period.start, document);
     return { period, document, totalsChanged, slotsAdded, outdated, notices, provisional, parts, revision, repeat };
   }
@@ -147,7 +143,7 @@ export class SettledHours {
     const document = await this.period(period.start);
     document.tally.include(repeat.tally, 1n);
     document.rounding.include(repeat.rounded, 1n);
-    this.workspace.put(this.key, hourField(hour.start), repeat.document, repeat.codec);
+    this.storeOf(document).write(hour.start, repeat.document, undefined, repeat.fingerprint);
     this.savePeriod(period.start, document);
     return {
       period,
@@ -172,16 +168,30 @@ export class SettledHours {
     this.workspace.delete(this.key, periodField(start));
   }
 
+  private get around(): Surroundings {
+    const { workspace, key, head, terms, open, states } = this;
+    return new Surroundings({ workspace, key, head, terms, open, states });
+  }
+
+  private storeOf(document: PeriodDocument): HourStore {
+    return new HourStore(this.workspace, this.key, this.terms.calendar, document);
+  }
+
   private async measure(settling: Settling, states: Pick<Sources, 'opening' | 'states'>, all: UsageSet) {
     const { hour, terms, declared } = settling;
     const billed = { start: hour.start, end: Math.min(hour.end, terms.end) };
     const usage = billed.end < hour.end ? beforeEnd(settling, all) : all;
     const after = { start: hour.end, end: hour.end + 1 };
-    const next = hasOpenTail(all, billed) ? (billed.end < hour.end ? all : await this.usageIn(after)) : undefined;
+    const next = hasOpenTail(all, billed)
+      ? billed.end < hour.end
+        ? all
+        : await this.around.usageIn(after)
+      : undefined;
     const held = overlay(billed, { ...states, usage, next, declared });
-    const heldIn: HeldIn = (range, resources) => this.heldIn(range, resources, settling, usage);
+    const heldIn: HeldIn = (range, resources) => this.around.heldIn(range, resources, settling, usage);
     const { shortRuns, provisional } = await findShortRuns(settling, held.bySku, heldIn);
-    await this.openLedgers(settling, usage);
+    const listed = this.head.periods.find(({ start }) => start === settling.period.start);
+    await openLedgers(settling, usage, this.storeOf(settling.document), listed?.settled);
     if (held.resources > MANY_RESOURCES) await nextTurn();
     measureHour(settling, held.bySku, usage, shortRuns);
     if (held.resources > MANY_RESOURCES) await nextTurn();
@@ -192,48 +202,6 @@ export class SettledHours {
       steadyUntil,
       provisional: provisional || (next !== undefined && hasOpenTail(all, billed, next)),
     };
-  }
-
-  /** The intervals in a range within one hour, settled or not. */
-  private async usageIn(range: Range): Promise<UsageSet> {
-    const { calendar } = this.terms;
-    const usage = new UsageSet();
-    usage.merge(this.open.usage, range);
-    const { start } = calendar.hourAt(range.start);
-    if (start >= this.head.settledThrough) return usage;
-    const [stored, steady] = await Promise.all([
-      this.workspace.load(this.key, hourField(start), hourCodec),
-      this.workspace.load(this.key, steadyField(blockAt(calendar, start).start), usageCodec),
-    ]);
-    return restore(usage, range, stored, steady);
-  }
-
-  /** `own` is the usage of the hour that is being settled, which is stored nowhere meanwhile. */
-  private async heldIn(range: Range, resources: Iterable<string>, { hour, declared }: Settling, own: UsageSet) {
-    const pending = range.start < hour.end ? [] : this.open.statesBefore(range.end);
-    const [states, usage] = await Promise.all([this.states.peek(range, pending), this.usageIn(range)]);
-    let next: UsageSet | undefined;
-    if (hasOpenTail(usage, range))
-      next = range.end === hour.start ? own : await this.usageIn({ start: range.end, end: range.end + 1 });
-    return overlay(range, { ...states, usage, next, declared }, resources).bySku;
-  }
-
-  /** A SKU's first reversal in a period needs to know what each hour used of it. */
-  private async openLedgers({ period, terms, document }: Settling, usage: UsageSet): Promise<void> {
-    for (const { sku, kind } of usage.allSeries()) {
-      if (kind !== 'reversal' || document.reversals.has(sku)) continue;
-      const measure = terms.skuIn(sku, period)?.measure ?? 'sum';
-      if (measure !== 'sum' && measure !== 'duration') continue;
-      const settled = this.head.periods.find(({ start }) => start === period.start)?.settled;
-      const starts = settled ? Array.from(terms.calendar.hoursIn(settled), ({ start }) => start) : [];
-      const hours = await this.workspace.loadMany(this.key, starts.map(hourField), hourCodec);
-      const ledger: ReversalLedger = new Map();
-      for (const [index, start] of starts.entries()) {
-        const totals = hours[index]?.totals.filter((total) => total.sku === sku && total.measure === measure);
-        if (totals?.length) ledger.set(start, entriesFromTotals(totals, start));
-      }
-      document.reversals.set(sku, ledger);
-    }
   }
 
   /** Intervals that fill the hour move to its block, where they merge with those of the hours around it. */
