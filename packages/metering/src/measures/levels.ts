@@ -1,10 +1,8 @@
 // What `max`, `unique` and `percentile` share. Each rate has a figure of its own, and an hour adds what it raises it by.
 import type { Sku } from '@meterline/contracts';
 import { freeLevelNotice } from '../notices.ts';
+import type { ByMeter } from '../settle/documents.ts';
 import type { HourMeter } from './hour-meter.ts';
-
-/** By SKU and rate. */
-export type ByMeter<T> = Map<string, T>;
 
 export const meterName = (sku: string, rate: string) => (rate ? `${sku}\udc00${rate}` : sku);
 

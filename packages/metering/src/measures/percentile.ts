@@ -1,12 +1,10 @@
 import { Fraction, fromUnits, toUnits } from '@meterline/money';
+import type { Samples } from '../settle/documents.ts';
 import { addTo } from '../settle/tally.ts';
 import type { CountSeries } from '../usage/count-series.ts';
 import { CountedUnits } from './counted.ts';
 import { unitsOf, type HourMeter, type Piece } from './hour-meter.ts';
 import { byRate, meterName } from './levels.ts';
-
-/** What each hour, by its start, adds to the period's slots. */
-export type Samples = Map<number, [slot: number, quantity: string][]>;
 
 type Slots = Map<number, bigint>;
 

@@ -1,23 +1,13 @@
 // A reversal takes back its meter's latest units up to its time, and next the earliest after. Once a SKU has one in a
 // period, the period keeps a ledger of that SKU by the hour, from which each hour learns what it has lost.
-import { compareText, type Dimensions } from '@meterline/contracts';
+import { compareText } from '@meterline/contracts';
 import { fromUnits, toUnits } from '@meterline/money';
 import type { UsageTotal } from '@meterline/terms';
+import type { LedgerEntry as Entry, ReversalLedger } from '../settle/documents.ts';
 import { addTo } from '../settle/tally.ts';
 import type { CountSeries } from '../usage/count-series.ts';
 import type { CountedUnits } from './counted.ts';
 import type { HourMeter } from './hour-meter.ts';
-
-/** The units of a rate from `at` to the next entry, or with `by` a reversal at `at`. */
-export interface Entry {
-  at: number;
-  rate: string;
-  quantity: string;
-  by?: { resource: string; dimensions: Dimensions };
-}
-
-/** By the start of the hour. */
-export type ReversalLedger = Map<number, Entry[]>;
 
 interface Remainder {
   hour: number;

@@ -3,9 +3,6 @@ import { DAY_SECONDS, type Calendar, type Range } from '@meterline/calendar';
 import type { Dimensions } from '@meterline/contracts';
 import { accountKey, type Codec } from '@meterline/state';
 import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from '@meterline/terms';
-import type { ByMeter } from '../measures/levels.ts';
-import type { Samples } from '../measures/percentile.ts';
-import type { ReversalLedger } from '../measures/reversals.ts';
 import type { PackedUsage } from '../usage/usage-set.ts';
 import { Rounding, packUses, unpackUses, type PackedRounding, type PackedUse, type RoundedUse } from './rounding.ts';
 import { Tally } from './tally.ts';
@@ -45,6 +42,23 @@ export const hourCodec: Codec<HourDocument> = {
     return { ...rest, totals: unpackTotals(totals), ...(rounded && { rounded: unpackUses(rounded) }) };
   },
 };
+
+/** By SKU and rate. */
+export type ByMeter<T> = Map<string, T>;
+
+/** What each hour, by its start, adds to the period's slots. */
+export type Samples = Map<number, [slot: number, quantity: string][]>;
+
+/** The units of a rate from `at` to the next entry, or with `by` a reversal at `at`. */
+export interface LedgerEntry {
+  at: number;
+  rate: string;
+  quantity: string;
+  by?: { resource: string; dimensions: Dimensions };
+}
+
+/** By the start of the hour. */
+export type ReversalLedger = Map<number, LedgerEntry[]>;
 
 export interface PeriodDocument {
   tally: Tally;

@@ -1,7 +1,8 @@
 import type { Range } from '@meterline/calendar';
 import type { Settling } from '../measures/index.ts';
-import { entriesFromTotals, type ReversalLedger } from '../measures/reversals.ts';
+import { entriesFromTotals } from '../measures/reversals.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
+import type { ReversalLedger } from './documents.ts';
 import type { HourStore } from './hour-store.ts';
 
 /** A SKU's first reversal in a period needs to know what each hour used of it. */

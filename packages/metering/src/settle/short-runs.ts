@@ -1,6 +1,6 @@
 // `minimumSeconds`: a run is padded in the hour of its last second, wherever it began.
 import type { Range } from '@meterline/calendar';
-import type { Settling } from '../measures/index.ts';
+import type { Settling } from '../measures/hour-meter.ts';
 import type { Span } from '../usage/timeline.ts';
 import type { Group } from './overlay.ts';
 
