@@ -94,7 +94,9 @@ export class MeteredAccount {
     const settleAt = hour ? hour.end + terms.catalog.settleDelaySeconds : Infinity;
     const closing = head.closedThrough || this.firstActivity;
     const period = closing < NEVER ? terms.calendar.periodAt(closing) : undefined;
-    const closeAt = period ? this.closeTime(period) : Infinity;
+    // A backdated end makes the close due before the hours that it has made stale.
+    const isRevising = period && hour && hour.start < Math.min(period.end, head.settledThrough);
+    const closeAt = period && !isRevising ? this.closeTime(period) : Infinity;
     const outlookAt = this.outlooks?.due ?? Infinity;
     if (outlookAt < Math.min(settleAt, closeAt)) return { kind: 'outlook', due: outlookAt, rank: 2 * outlookAt };
     if (period && closeAt < settleAt) return { kind: 'close', period, due: closeAt, rank: 2 * closeAt + 1 };
@@ -166,7 +168,7 @@ export class MeteredAccount {
     return this.head.skus.reduce((most, sku) => Math.max(most, this.terms.skuIn(sku, period)?.minimumSeconds ?? 0), 0);
   }
 
-  async settle(hour: Range, outputs: Outputs, now = 0): Promise<void> {
+  private async settle(hour: Range, outputs: Outputs, now: number): Promise<void> {
     const { head, terms, hours, name } = this;
     const { calendar, currency } = terms;
     const again = hour.start < head.settledThrough;
@@ -222,7 +224,7 @@ export class MeteredAccount {
   }
 
   /** Marks the settled hours that the edits since the last step have changed. */
-  async findStale({ events }: Outputs): Promise<void> {
+  private async findStale({ events }: Outputs): Promise<void> {
     const { head, terms, hours } = this;
     const before = terms.upTo(head.termsVersion);
     const moved = before.end === terms.end ? NEVER : Math.min(before.end, terms.end);

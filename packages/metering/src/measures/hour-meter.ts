@@ -2,7 +2,7 @@ import { HOUR_SECONDS, type Period, type Range } from '@meterline/calendar';
 import { dimensionPairs, type Dimensions, type Pricing, type Sku, type UsageRecord } from '@meterline/contracts';
 import { Fraction, toUnits } from '@meterline/money';
 import { memoize } from '@meterline/state';
-import { priceModel, rateFor, whereOf, type Terms, type UsageTotal } from '@meterline/terms';
+import { priceModel, rateFor, rateNamed, whereOf, type Terms, type UsageTotal } from '@meterline/terms';
 import type { PeriodDocument } from '../settle/documents.ts';
 import type { RoundedUse } from '../settle/rounding.ts';
 import type { Tally } from '../settle/tally.ts';
@@ -139,7 +139,7 @@ export class HourMeter {
   private newLot(piece: Piece, dimensions: Dimensions, given: string | undefined): Lot {
     const { sku, settling } = this;
     const rate = given ?? (piece.pricing ? rateFor(piece.pricing, dimensions).name : '');
-    const pricing = piece.pricing && (rate ? this.priceOfRate(piece, rate) : rateFor(piece.pricing, '').pricing);
+    const pricing = piece.pricing && rateNamed(piece.pricing, rate);
     const shown = settling.records && pricing;
     return {
       piece,
@@ -149,21 +149,6 @@ export class HourMeter {
       price: shown && this.listed(priceModel(shown).listPrice),
       stoppedPrice: shown?.stoppedPrice === undefined ? undefined : this.listed(Fraction.of(shown.stoppedPrice)),
     };
-  }
-
-  private priceOfRate({ name: pieceStart }: Piece, rate: string): Pricing | undefined {
-    const { sku, measure, settling } = this;
-    const total = {
-      sku,
-      measure,
-      pieceStart,
-      rate,
-      part: 'running',
-      subscription: '',
-      dimensions: '',
-      quantity: '0',
-    } as const;
-    return settling.terms.pricingOf(total, settling.period);
   }
 
   private listed(price: Fraction): ListPrice {
