@@ -57,6 +57,7 @@ async function measure(fault: string, cause: () => unknown, mend: () => unknown)
     timed('status', run('status')),
   ]);
   console.log('After the failover:');
+  await timed('ingest', ingest(url));
   await timed('status', run('status'));
   await timed('apply --dry-run', run('apply', '--dry-run', CONFIG));
   await Promise.all([api.stop('SIGKILL'), mend()]);
