@@ -10,8 +10,6 @@ ignoredBuiltDependencies:
   - protobufjs
   - ssh2
 patchedDependencies:
-  '@kafkajs/confluent-schema-registry': patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4: patches/kafkajs@2.2.4.patch
-  mappersmith@2.47.1: patches/mappersmith@2.47.1.patch
 
 verifyDepsBeforeRun: install

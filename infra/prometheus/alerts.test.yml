@@ -185,3 +185,16 @@ tests:
           - exp_labels: { deployment: m, code: items_missing, severity: warning }
             exp_annotations:
               summary: 'A bill may not be what was meant: items_missing was raised.'
+
+  - interval: 1m
+    input_series:
+      - series: 'meterline_checkpoint_retention_used{deployment="m", partition="0"}'
+        values: 0.4x10 0.6x20
+    alert_rule_test:
+      - { alertname: MeterlineCheckpointOld, eval_time: 10m, exp_alerts: [] }
+      - alertname: MeterlineCheckpointOld
+        eval_time: 17m
+        exp_alerts:
+          - exp_labels: { deployment: m, partition: '0', severity: critical }
+            exp_annotations:
+              summary: 'Retention is catching up with the latest checkpoint of shard 0.'

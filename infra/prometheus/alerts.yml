@@ -58,6 +58,13 @@ groups:
         annotations:
           summary: 'Partition {{ $labels.partition }} of {{ $labels.worker }} has outputs that are not being published.'
 
+      - alert: MeterlineCheckpointOld
+        expr: max by (deployment, partition) (meterline_checkpoint_retention_used) >= 0.5
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: 'Retention is catching up with the latest checkpoint of shard {{ $labels.partition }}.'
+
       - alert: MeterlineCommitsSlow
         expr: histogram_quantile(0.99, sum by (worker, le) (rate(meterline_commit_duration_seconds_bucket[5m]))) > 1
         for: 10m

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { readPipelineStatus, registerPipelineMetrics } from '@meterline/deployment';
 import { createMetrics } from '@meterline/runtime';
+import { Lease } from '@meterline/store';
 import { testEnv } from '@meterline/testing';
 import { startWindowing } from '@meterline/windowing';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { count, eventually, interval } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, hour, testStack } from './support/in-process.ts';
+import { withWorkers } from './support/recovery.ts';
 
 const metricsIn = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8').match(/meterline_\w+/g);
 
@@ -95,13 +97,12 @@ test('a partition that stands still shows in the status and keeps its worker fro
   await eventually('the worker', async () => worker.problems().length === 0 && (await health()).lagRecords === 0);
 
   // The next commit hangs, as it would on a server that has stopped answering.
-  const { redis } = deployment;
-  const commit = redis.meterlineCommit;
+  const { commit } = Lease.prototype;
   let release;
   const held = new Promise((resolve) => (release = resolve));
-  const hanging = vi
-    .spyOn(redis, 'meterlineCommit')
-    .mockImplementation((...call) => held.then(() => commit.apply(redis, call)));
+  const hanging = vi.spyOn(Lease.prototype, 'commit').mockImplementation(function (...call) {
+ return held.then(() => commit.apply(this, call));
+});
   onTestFinished(() => release());
   await stack.send([count('acme', hour(1))]);
   await eventually('the commit', () => hanging.mock.calls.length > 0);
@@ -115,4 +116,32 @@ test('a partition that stands still shows in the status and keeps its worker fro
 
   release();
   await eventually('progress', async () => worker.problems().length === 0 && (await health()).state === 'running');
+});
+
+test('status raises an alarm when Kafka drops usage that no checkpoint covers', async () => {
+  const stack = await testStack(testEnv(), 1);
+  const { kafka, topics } = stack.deployment;
+  await stack.apply(SIMPLE_CONFIG);
+  await withWorkers(stack, async () => {
+    await stack.settle();
+    expect(await readPipelineStatus(stack.deployment)).toMatchObject({ healthy: true, alarms: [] });
+    await kafka.deleteRecords(topics.usage, 0, 1);
+    const stdout = expect.stringMatching(/running[^]*Alarm. Shard 0: Kafka has dropped usage/);
+    expect(await stack.run(['status'])).toMatchObject({ code: 1, stdout });
+  });
+});
+
+test('init and a worker each make the topics that a namespace of format 1 lacks', async () => {
+  const stack = await testStack(testEnv(), 1);
+  const { kafka, topics } = stack.deployment;
+  const newer = [topics['credit-notes'], topics.alerts, topics.checkpoints, topics.notes];
+  const counts = async () => (await Promise.all(newer.map((topic) => kafka.partitionCount(topic)))).join();
+  for (const args of [['init'], ['worker', 'month-close']]) {
+    await kafka.deleteTopics(newer);
+    await eventually('the deletion', async () => (await counts()) === ',,,');
+    expect((await readPipelineStatus(stack.deployment)).alarms).toEqual([]);
+    const started = stack.start(args);
+    await eventually('the topics', async () => (await counts()) === '1,1,1,1');
+    if (args[0] === 'init') expect(await started.exited).toBe(0);
+  }
 });

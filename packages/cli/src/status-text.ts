@@ -34,13 +34,23 @@ const counted = (counts: Record<string, number>) =>
     .map(([name, count]) => `${grouped(String(count))} ${name.replace('creditNotes', 'credit notes')}`)
     .join(', ');
 
-export function statusText({ namespace, shards, clockMode, partitions, totals, warnings }: PipelineStatus): string {
+function checkpointLines({ checkpoints, readAt }: PipelineStatus): string[] {
+  const times = checkpoints.flatMap(({ takenAt }) => (takenAt ? Date.parse(takenAt) : []));
+  if (times.length === 0) return [];
+  const age = duration(Math.max(0, Date.parse(readAt) - Math.min(...times)) / 1000);
+  return [`Checkpoints: ${times.length} of ${checkpoints.length} shards have one, at most ${age} old`];
+}
+
+export function statusText(status: PipelineStatus): string {
+  const { namespace, shards, clockMode, partitions, totals, warnings, alarms } = status;
   const dead = new Set(partitions.flatMap(({ state, worker }) => (state === 'dead' ? worker : [])));
   return [
     `Namespace ${namespace}: ${shards} shards, on the ${clockMode} clock\n`,
     `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,
     counted(totals),
     ...(Object.keys(warnings).length > 0 ? [`Warnings: ${counted(warnings)}`] : []),
+    ...checkpointLines(status),
+    ...alarms.map((alarm) => printable(`Alarm. ${alarm}`)),
     ...[...dead].map((worker) => `No worker is running some ${worker} partitions: start "meterline worker ${worker}".`),
     ...partitions.flatMap(({ worker, partition, state }) =>
       state === 'stalled'

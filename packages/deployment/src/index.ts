@@ -1,4 +1,5 @@
 export { awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+export * from './checkpoints/index.ts';
 export * from './config-log.ts';
 export * from './control.ts';
 export { Deployment } from './deployment.ts';

@@ -1,9 +1,10 @@
 import { SettingsError, type Log } from '@meterline/runtime';
-import { checkRedis } from '@meterline/store';
-import type { Settings } from './settings.ts';
+import { checkRedis, refuseEviction } from '@meterline/store';
 import { controlMessage } from './control.ts';
 import { Connections, Deployment, requireSecret } from './deployment.ts';
+import type { Settings } from './settings.ts';
 import { checkTopics, createMissingTopics } from './topic-setup.ts';
+import { zoneDataProblems } from './zone-data.ts';
 
 export const DEFAULT_SHARDS = 8;
 
@@ -26,6 +27,7 @@ export async function createNamespace(
   const connections = await Connections.open(settings, log);
   try {
     const { kafka, topics, signer, producer, avro, redis } = connections;
+    await refuseEviction(redis);
     const fixed = await connections.readShards();
     const planned = fixed ?? wantedShards ?? (await kafka.partitionCount(topics.usage)) ?? DEFAULT_SHARDS;
     const warnings = [
@@ -42,7 +44,9 @@ export async function createNamespace(
       );
     }
     const schemaId = await avro?.register(topics.usage);
-    await finish?.(new Deployment(connections, shards));
+    const deployment = new Deployment(connections, shards);
+    warnings.push(...((await avro?.requireCompatibility(topics.usage)) ?? []), ...(await zoneDataProblems(deployment)));
+    await finish?.(deployment);
     return { shards, topics: Object.values(topics), schemaId, warnings };
   } finally {
     await connections.close();

@@ -91,6 +91,10 @@ export function registerPipelineMetrics(metrics: Registry, deployment: Deploymen
       }
     });
   }
+  const retention = 'The share of its retention that usage in no checkpoint has used up.';
+  add<Gauge>(Gauge, ['checkpoint_retention_used', retention], (gauge, status) => {
+    for (const one of status?.checkpoints ?? []) gauge.set({ ...labels, partition: one.shard }, one.retentionUsed);
+  });
   // Every code is there from the start, since `increase` misses the step that makes a series appear.
   add<Counter>(Counter, ['warnings_total', 'Warnings that were raised.'], (counter, status) => {
     if (status) for (const code of WARNING_CODES) counter.inc({ ...labels, code }, status.warnings[code] ?? 0);

@@ -1,6 +1,7 @@
 import { WARNING_CODES } from '@meterline/contracts';
 import type { Role } from '@meterline/store';
 import { inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+import { readCheckpointHealth, type CheckpointHealth } from './checkpoints/health.ts';
 import type { Deployment } from './deployment.ts';
 
 export const TOTALS = [
@@ -49,9 +50,13 @@ export interface PipelineStatus {
   shards: number;
   clockMode: 'wall' | 'manual';
   readAt: string;
-  /** Whether every partition is running. */
+  /** Whether every partition is running, and there is no other alarm. */
   healthy: boolean;
   partitions: PartitionHealth[];
+  /** By shard, up to 30 seconds old. Empty if they cannot be read. */
+  checkpoints: CheckpointHealth[];
+  /** What needs a person, though it has stopped no partition. */
+  alarms: string[];
   totals: PipelineTotals;
   /** How many were raised since the start of the log, by code. A code with none is left out. */
   warnings: Record<string, number>;
@@ -61,6 +66,7 @@ export interface PipelineStatus {
 const DEAD_AFTER_SECONDS = 30;
 /** Longer than a failover. */
 const STALLED_AFTER_SECONDS = 20;
+const COVERAGE_MAX_AGE_MS = 30_000;
 
 const instant = (ms: number | undefined) => (ms ? new Date(ms).toISOString() : null);
 const ageSeconds = (ms: number | undefined, nowMs: number) => (ms ? Math.max(0, nowMs - ms) / 1000 : null);
@@ -103,6 +109,26 @@ function warningsOf(backlog: PartitionBacklog[]): Record<string, number> {
   return Object.fromEntries(counts.filter(([, count]) => count > 0));
 }
 
+type Coverage = Pick<PipelineStatus, 'checkpoints' | 'alarms'>;
+
+const coverages = new WeakMap<Deployment, { coverage: Coverage; readAtMs: number }>();
+
+/** It takes several requests a shard, and changes slowly. */
+async function readCoverage(deployment: Deployment): Promise<Coverage> {
+  const known = coverages.get(deployment);
+  if (known && performance.now() - known.readAtMs < COVERAGE_MAX_AGE_MS) return known.coverage;
+  try {
+    // A namespace of an earlier version has no checkpoints until `init` or a worker has made their topics.
+    const hasTopics = (await deployment.kafka.partitionCount(deployment.topics.notes)) !== undefined;
+    const checkpoints = hasTopics ? await readCheckpointHealth(deployment) : [];
+    const alarms = checkpoints.flatMap(({ shard, alarm }) => (alarm ? `Shard ${shard}: ${alarm}` : []));
+    coverages.set(deployment, { coverage: { checkpoints, alarms }, readAtMs: performance.now() });
+    return { checkpoints, alarms };
+  } catch (error) {
+    return { checkpoints: [], alarms: [`The checkpoints cannot be read. ${(error as Error).message}`] };
+  }
+}
+
 /** Where the whole pipeline stands, as plain JSON. It is read from Kafka and Redis, so no worker need be alive. */
 export async function readPipelineStatus(deployment: Deployment): Promise<PipelineStatus> {
   const { settings, shards } = deployment;
@@ -111,14 +137,16 @@ export async function readPipelineStatus(deployment: Deployment): Promise<Pipeli
   ).flat();
   const nowMs = Date.now();
   const partitions = await Promise.all(backlog.map((one) => healthOf(deployment, one, nowMs)));
+  const coverage = await readCoverage(deployment);
   const totals = TOTALS.map((name) => [name, sumOf(backlog, name)]);
   return {
     namespace: settings.namespace,
     shards,
     clockMode: backlog.some(({ figures }) => figures.live) ? 'wall' : settings.clock,
     readAt: new Date(nowMs).toISOString(),
-    healthy: partitions.every(({ state }) => state === 'running'),
+    healthy: partitions.every(({ state }) => state === 'running') && coverage.alarms.length === 0,
     partitions,
+    ...coverage,
     totals: Object.fromEntries(totals) as PipelineTotals,
     warnings: warningsOf(backlog),
   };

@@ -8,6 +8,7 @@ async function run(role: Role): Promise<void> {
   const { createMetrics, serveOperations, untilStopped } = await import('@meterline/runtime');
   const stopped = untilStopped();
   const { createMissingTopics, registerPipelineMetrics } = await import('@meterline/deployment');
+  const { refuseEviction } = await import('@meterline/store');
   const { withDeployment } = await import('../deployment.ts');
   const start =
     role === 'windowing'
@@ -16,6 +17,7 @@ async function run(role: Role): Promise<void> {
   await withDeployment(
     async (deployment) => {
       const { log, settings } = deployment;
+      await refuseEviction(deployment.redis);
       // A namespace that an earlier version set up lacks the newer topics.
       await createMissingTopics(deployment, deployment.shards).catch(({ message }: Error) =>
         log.warn({ reason: message }, 'a topic is missing: run "meterline init"'),
