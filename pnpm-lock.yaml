@@ -5,15 +5,9 @@ settings:
   excludeLinksFromLockfile: false
 
 patchedDependencies:
-  '@kafkajs/confluent-schema-registry':
-    hash: 1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32
-    path: patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4:
     hash: f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07
     path: patches/kafkajs@2.2.4.patch
-  mappersmith@2.47.1:
-    hash: f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b
-    path: patches/mappersmith@2.47.1.patch
 
 importers:
 
@@ -168,7 +162,7 @@ importers:
     devDependencies:
       '@kafkajs/confluent-schema-registry':
         specifier: ^3.9.0
-        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
+        version: 3.9.0
       '@meterline/testing':
         specifier: workspace:*
         version: link:../testing
@@ -3752,11 +3746,11 @@ snapshots:
 
   '@js-sdsl/ordered-map@4.4.2': {}
 
-  '@kafkajs/confluent-schema-registry@3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)':
+  '@kafkajs/confluent-schema-registry@3.9.0':
     dependencies:
       ajv: 7.2.4
       avsc: 5.7.9
-      mappersmith: 2.47.1(patch_hash=f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b)
+      mappersmith: 2.47.1
       protobufjs: 7.6.6
     transitivePeerDependencies:
       - diff
@@ -5089,7 +5083,7 @@ snapshots:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
 
-  mappersmith@2.47.1(patch_hash=f61d1f47c04dabfcd028294dffda92360cd456e53898a439e1caa8a64172639b): {}
+  mappersmith@2.47.1: {}
 
   markdown-table@3.1.0: {}
 

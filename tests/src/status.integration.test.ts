@@ -101,8 +101,8 @@ test('a partition that stands still shows in the status and keeps its worker fro
   let release;
   const held = new Promise((resolve) => (release = resolve));
   const hanging = vi.spyOn(Lease.prototype, 'commit').mockImplementation(function (...call) {
- return held.then(() => commit.apply(this, call));
-});
+    return held.then(() => commit.apply(this, call));
+  });
   onTestFinished(() => release());
   await stack.send([count('acme', hour(1))]);
   await eventually('the commit', () => hanging.mock.calls.length > 0);

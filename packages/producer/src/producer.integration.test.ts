@@ -101,7 +101,9 @@ test('with a schema registry, events travel as Avro', async () => {
   const codec = new AvroCodec({ url: registry.url });
   await codec.prepare(records);
   expect(records.map(({ value }) => isAvro(value))).toEqual([true, false, true]);
-  expect(records.map(({ value }) => isAvro(value) ? readEvent(codec.decode(value)) : decodeEvent(value))).toMatchObject([
+  expect(
+    records.map(({ value }) => (isAvro(value) ? readEvent(codec.decode(value)) : decodeEvent(value))),
+  ).toMatchObject([
     { state: 'created', sequence: 2, items: [['ram', '1180591620717411303424']] },
     { kind: 'reversal', quantity: '5', dimensions: '[["model","large"]]' },
     { timeNanoseconds: 500_000_000, endNanoseconds: 500_007_000 },

@@ -35,7 +35,9 @@ async function run({ format, watch }: { format: 'table' | 'json'; watch?: boolea
 export function addStatus(program: Command): void {
   program
     .command('status')
-    .description('show lag, clocks and counts, with or without workers; exit 1 on an alarm, or unless every partition is running')
+    .description(
+      'show lag, clocks and counts, with or without workers; exit 1 on an alarm, or unless every partition is running',
+    )
     .option('--watch', 'show it again every two seconds')
     .addOption(formatOption())
     .action(run);
