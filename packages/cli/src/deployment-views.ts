@@ -7,5 +7,9 @@ export function viewsOf(deployment: Deployment): Views {
     windowing: deployment.store('windowing', shard),
     monthClose: deployment.store('month-close', shard),
   }));
-  return new Views(shards, (account) => deployment.homeOf(account));
+  return new Views(
+    shards,
+    (account) => deployment.homeOf(account),
+    () => Math.floor(Date.now() / 1000),
+  );
 }

@@ -14,7 +14,8 @@ import type { Held, Terms } from '@meterline/terms';
 import { secondsOf } from './explain/revisions.ts';
 
 export type Committed = Extract<Subscription, { type: AllowanceType }>;
-export type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'>;
+/** An invoice, or the bill so far. */
+export type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'> & { asOf?: string };
 
 const TYPES = ['reservation', 'savings-plan', 'pool', 'pack', 'commitment'] as const satisfies Committed['type'][];
 
@@ -46,6 +47,11 @@ export class Commitment {
     });
   }
 
+  /** Whether what an hour leaves of it is lost. */
+  get isHourly(): boolean {
+    return this.config.type === 'reservation' || this.config.type === 'savings-plan';
+  }
+
   unitIn(period: Period): string {
     if (this.config.type === 'savings-plan') return this.terms.currency;
     const sku = this.terms.skuIn(this.config.sku, period);
@@ -56,7 +62,7 @@ export class Commitment {
   sizeIn(period: Period): Fraction {
     const { terms, config, wordings } = this;
     const meter = 'sku' in config ? terms.meter(config.sku, period) : undefined;
-    if (meter && 'sku' in config && config.type !== 'reservation') {
+    if (meter && 'sku' in config && !this.isHourly) {
       const own = terms.allowances(config.sku, meter).filter(({ id, type }) => id === this.id && type !== 'plan');
       // A pack that was reworded is still one pack.
       const distinct = new Map(own.map((one) => [one.lasting ? one.purse : one, one.quantity]));
@@ -92,8 +98,10 @@ export class Commitment {
 
   /** How much of it would have covered all the usage of its SKUs. Stopped time with its own price cannot be covered. */
   demand(meters: readonly Meter[]): Fraction {
-    const running = ({ used, rates }: Meter) =>
-      rates.reduce((left, { type, quantity }) => (type === 'stopped' ? left.minus(quantity) : left), Fraction.of(used));
+    const running = ({ used, roundedUp = '0', rates }: Meter) => {
+      const all = Fraction.of(used).minus(this.isHourly ? roundedUp : 0);
+      return rates.reduce((left, { type, quantity }) => (type === 'stopped' ? left.minus(quantity) : left), all);
+    };
     return Fraction.sum(meters.map((meter) => running(meter).times(weightOf(this.config, meter.sku) ?? 0)));
   }
 }
@@ -112,7 +120,7 @@ export interface CommitmentUse {
   periodEnd: string;
   /** That of its SKU's meter, or for a savings plan, the currency. */
   unit: string;
-  /** What it includes in the period. A pack's is for its whole term. */
+  /** What it includes in the period: so far, if it goes by the hour. A pack's is for its whole term. */
   size: string;
   used: string;
   /** `used` over `size`, from 0 to 1. Null if it includes nothing. */
@@ -129,7 +137,8 @@ export function commitmentUse(terms: Terms, invoices: readonly Billed[]): Commit
   return invoices.flatMap((invoice) => {
     const [period, meters] = [periodOf(terms, invoice), metersOf(invoice)];
     return Commitment.within(terms, period).map((commitment) => {
-      const size = commitment.sizeIn(period);
+      const end = commitment.isHourly ? Math.min(period.end, secondsOf(invoice.asOf ?? invoice.periodEnd)) : period.end;
+      const size = commitment.sizeIn({ ...period, end });
       const used = Fraction.sum(commitment.covers(meters).map(({ drawn }) => drawn));
       return {
         ...{ subscription: commitment.id, type: commitment.config.type },

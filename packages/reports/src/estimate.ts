@@ -1,6 +1,7 @@
 import { unitOf } from '@meterline/billing';
 import { HOUR_SECONDS } from '@meterline/calendar';
 import { own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
+import { applyEach } from '@meterline/metering';
 import { Fraction } from '@meterline/money';
 import { adjustUsageFee, onDemandCharges, rateFor, whereOf, type Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
@@ -49,9 +50,7 @@ function billedEach(name: string, sku: Sku, size: Fraction): Fraction {
   if (sku.measure !== 'sum' && sku.measure !== 'duration') {
     throw new ReportError(`the SKU ${quote(name)} measures a level, so give its figure alone`);
   }
-  const { step, min = 0, max } = sku.each ?? {};
-  const raised = (step === undefined ? size : size.over(step).ceil().times(step)).max(min);
-  return raised.min(max ?? raised).over(sku.measure === 'duration' ? UNIT_SECONDS[sku.per] : 1);
+  return applyEach(size, sku.each).over(sku.measure === 'duration' ? UNIT_SECONDS[sku.per] : 1);
 }
 
 function usedInMonth({ sku: name, quantity, each }: EstimateItem, sku: Sku): Fraction {

@@ -38,3 +38,6 @@ export function taxRateOf({ rate, description }: InvoiceLine): string | undefine
   const stated = /(\d+(?:\.\d+)?)%/.exec(description)?.[1];
   return rate ?? (stated && Fraction.of(stated).over(100).toText(20));
 }
+
+/** What a `usage_correction` has beyond its meters. */
+export const BEYOND_METERS = 'Discounts, minimum, surcharges, credits and credit notes';

@@ -7,6 +7,8 @@ export { explainInvoice } from './explain/explain.ts';
 export type * from './explain/types.ts';
 export { commitmentsCsv } from './export/commitments.ts';
 export { creditNotesCsv } from './export/credit-notes.ts';
+export { csv } from './export/csv.ts';
 export { invoicesCsv } from './export/invoices.ts';
+export { ageingCsv, statementCsv } from './export/receivables.ts';
 export { recordsCsv } from './export/records.ts';
 export { focusCsv } from './focus/focus.ts';

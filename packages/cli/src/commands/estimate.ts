@@ -1,4 +1,4 @@
-import { own, quote, type Config } from '@meterline/contracts';
+import { own, quote } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import type { Buyer } from '@meterline/reports';
 import type { Command } from 'commander';
@@ -13,27 +13,32 @@ interface EstimateFlags {
   format: 'table' | 'json';
 }
 
-function buyerIn({ accounts = {}, ...catalog }: Config, name: string | undefined, stored?: Buyer['stored']): Buyer {
-  const account = name === undefined ? undefined : own(accounts, name);
-  if (name !== undefined && !account && !stored) throw new Error(`the account ${quote(name)} is not configured`);
-  return { catalog, account, stored };
+function checked(buyer: Buyer, name: string | undefined): Buyer {
+  if (name === undefined || buyer.account || buyer.stored) return buyer;
+  throw new Error(`the account ${quote(name)} is not configured`);
 }
 
-async function appliedBuyer(deployment: Deployment, account: string | undefined): Promise<Buyer> {
+async function appliedBuyer(deployment: Deployment, name: string | undefined): Promise<Buyer> {
   const [{ ConfigLog }, { viewsOf }] = await Promise.all([
     import('@meterline/deployment'),
     import('../deployment-views.ts'),
   ]);
-  const applied = await new ConfigLog(deployment).current();
-  if (!applied) throw new Error('no configuration has been applied: run "meterline apply", or pass --config');
-  const stored = account === undefined ? undefined : await viewsOf(deployment).read(account, ({ terms }) => terms);
-  return buyerIn(applied.config, account, stored);
+  const buyer = await new ConfigLog(deployment).read(
+    async ({ catalog, account }) =>
+      catalog && { catalog, account: name === undefined ? undefined : (await account(name))?.config },
+  );
+  if (!buyer) throw new Error('no configuration has been applied: run "meterline apply", or pass --config');
+  const stored = name === undefined ? undefined : await viewsOf(deployment).read(name, ({ terms }) => terms);
+  return checked({ ...buyer, stored }, name);
 }
 
-async function buyerFor({ config, account }: EstimateFlags): Promise<Buyer> {
-  if (config !== undefined) return buyerIn(await (await import('@meterline/files')).loadConfig(config), account);
-  const { withDeployment } = await import('../deployment.ts');
-  return withDeployment((deployment) => appliedBuyer(deployment, account), { needsSecret: true });
+async function buyerFor({ config, account: name }: EstimateFlags): Promise<Buyer> {
+  if (config === undefined) {
+    const { withDeployment } = await import('../deployment.ts');
+    return withDeployment((deployment) => appliedBuyer(deployment, name), { needsSecret: true });
+  }
+  const { accounts, ...catalog } = await (await import('@meterline/files')).loadConfig(config);
+  return checked({ catalog, account: name === undefined ? undefined : own(accounts, name) }, name);
 }
 
 async function run(items: string[], flags: EstimateFlags): Promise<void> {

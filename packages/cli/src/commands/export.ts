@@ -43,6 +43,8 @@ const CSV = {
   focus: ({ reports, outputs, flags }) =>
     reports.focusCsv(outputs, { ...flags, wants: (start) => isWanted(start, flags) }),
   commitments: (job) => job.reports.commitmentsCsv(invoicesOf(job), job.outputs.termsOf),
+  ageing: ({ reports, outputs, flags }) => reports.ageingCsv(outputs.views, flags.account),
+  statement: ({ reports, outputs, flags }) => reports.statementCsv(outputs.views, flags),
 } satisfies Record<string, (job: Job) => AsyncIterable<string>>;
 
 type Kind = keyof typeof CSV | 'pdf';
@@ -73,6 +75,8 @@ async function writePdfs(job: Job, folder: string): Promise<void> {
 async function run(kind: Kind, files: string[], flags: ExportFlags): Promise<void> {
   const { from = -Infinity, to = Infinity, provider, output } = flags;
   if (from >= to) throw new Error('--from must be before --to');
+  if (kind === 'ageing' && (flags.from ?? flags.to) !== undefined)
+    throw new Error('ageing is as of now, and takes no --from or --to');
   if (provider === '') throw new Error('--provider cannot be empty');
   if (kind === 'pdf' && !output) throw new Error('PDFs need a folder: name it with --output');
   const [{ withOutputs }, reports] = await Promise.all([import('../outputs.ts'), import('@meterline/reports')]);

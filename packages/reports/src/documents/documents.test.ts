@@ -1,7 +1,7 @@
 import { extractText } from 'unpdf';
 import { expect, test } from 'vitest';
-import { invoicePage, invoicePdf } from '../index.ts';
-import { billed, count, interval, invoiceOf } from '../test-support.ts';
+import { creditNotePdf, invoicePage, invoicePdf } from '../index.ts';
+import { at, billed, count, event, interval, invoiceOf } from '../test-support.ts';
 import { printableInvoice } from './printable.ts';
 import { typeset } from './typeset.ts';
 
@@ -55,6 +55,20 @@ test('a correction names its period, and has its own tax', () => {
 test('an invoice of format 1 gets a reference and a date', () => {
   const { reference, issuedAt, seller, billTo, subtotal, tax, taxRate, ...data } = first.data;
   expect(printableInvoice({ ...first, data })).toMatchObject({ reference, issuedAt: data.periodEnd });
+});
+
+test('a credit note names its invoice and reason, and splits off the tax', async () => {
+  const credited = event('invoice.credited', at('02-05'), {
+    invoice: 1,
+    amount: '11.90',
+    reason: 'Outage on 10 January',
+  });
+  const parties = { taxRate: '0.19', billTo: { name: 'Acme GmbH', address: 'Ring 2\nBonn', taxId: 'DE123456789' } };
+  const month = await billed(skus, parties, [interval('a vm', '01-10', '01-11'), credited], '02-06');
+  const [text] = await pagesOf(await creditNotePdf(month.creditNotes[0], invoiceOf(month, 1)));
+  expect(text).toMatch(/^Credit note\s+Reference CN-acme-000001\s+Date 2026-02-05[^]*INV-acme-000001 of 2026-02-01/);
+  expect(text).toMatch(/Acme GmbH\s+Ring 2\s+Bonn\s+Tax ID: DE123456789[^]*Outage on 10 January 1 10.00 10.00/);
+  expect(text).toMatch(/Net 10.00\s+Tax at 19% on 10.00 1.90\s+Total, USD 11.90/);
 });
 
 test("users' text stays text on the page", () => {

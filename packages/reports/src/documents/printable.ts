@@ -10,7 +10,17 @@ import {
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { sumOf } from '../explain/rows.ts';
-import { RATE_NAMES, decimalPlaces, grouped, includedIn, meterName, padded, percent, taxRateOf } from '../figures.ts';
+import {
+  BEYOND_METERS,
+  RATE_NAMES,
+  decimalPlaces,
+  grouped,
+  includedIn,
+  meterName,
+  padded,
+  percent,
+  taxRateOf,
+} from '../figures.ts';
 
 export interface PrintedRow {
   label: string;
@@ -100,10 +110,7 @@ function lineRows(line: InvoiceLine): PrintedRow[] {
   const rest = Fraction.of(amount).minus(sumOf(meters));
   if (rest.isZero()) return rows;
   const text = grouped(rest.toFixed(decimalPlaces(amount)));
-  return [
-    ...rows,
-    { label: 'Discounts, minimum, surcharges and credits', detail, quantity: '1', unitPrice: text, amount: text },
-  ];
+  return [...rows, { label: BEYOND_METERS, detail, quantity: '1', unitPrice: text, amount: text }];
 }
 
 function taxLabel(line: InvoiceLine, { lines }: Invoice): string {

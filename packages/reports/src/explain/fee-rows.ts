@@ -90,7 +90,10 @@ function taxRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[
     return row('tax', description, Fraction.of(rate).times(one.amount), one.amount, rate);
   });
   const causes = line.correctsPeriod
-    ? [minorRounding(line.amount, 2), { kind: 'rerated' as const, description: "Change of the period's tax rate" }]
+    ? [
+        minorRounding(line.amount, 2),
+        { kind: 'rerated' as const, description: "Change of the period's tax rate, or its credit notes" },
+      ]
     : [minorRounding(line.amount)];
   return [...rows, ...remainder(line.amount, rows, ...causes)];
 }
@@ -101,7 +104,7 @@ function correctedFeeRows(line: InvoiceLine, earlier: readonly Invoice[]): Row[]
       .filter(({ type, subscription }) => subscription === line.subscription && !USAGE_TYPES.includes(type))
       .map((one) => row('billed_before', `Invoice ${invoice.number}, ${one.description}`, negated(one.amount))),
   );
-  const description = earlier.length ? "The period's fees as now configured" : "Change in the period's fees";
+  const description = earlier.length ? "The period's fees as they stand now" : "Change in the period's fees";
   return [row('fee', description, Fraction.of(line.amount).minus(sumOf(before))), ...before];
 }
 

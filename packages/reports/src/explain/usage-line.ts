@@ -1,7 +1,7 @@
 import type { Range } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { decimalPlaces, meterName } from '../figures.ts';
+import { BEYOND_METERS, decimalPlaces, meterName } from '../figures.ts';
 import { linesOfPeriod } from './fee-rows.ts';
 import { Measured } from './measured.ts';
 import { RecordedMeter, RecordedPeriod } from './recorded.ts';
@@ -15,7 +15,7 @@ const CHANGED: Cause = { kind: 'changed_since', description: 'Less what has chan
 const MISSING: Cause = { kind: 'unexplained', description: 'Billed, but not in the records that were read' };
 const MINIMUM_AND_CREDIT: Cause = {
   kind: 'rerated',
-  description: 'Discounts, minimum, surcharges and credits, applied again',
+  description: `${BEYOND_METERS}, applied again`,
 };
 
 const NOTES = {

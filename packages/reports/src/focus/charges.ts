@@ -3,7 +3,7 @@ import type { CreditNote, InvoiceLine, LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Measured } from '../explain/measured.ts';
 import { sumOf } from '../explain/rows.ts';
-import { decimalPlaces } from '../figures.ts';
+import { BEYOND_METERS, decimalPlaces } from '../figures.ts';
 import { priced, type Charge } from './columns.ts';
 import { commitmentColumns, type Named, type Spread, type Spreading } from './prepayments.ts';
 import { correctedCharges, meterCharges } from './usage-charges.ts';
@@ -35,7 +35,7 @@ function corrections({ meters, amount }: InvoiceLine, measured: readonly Measure
   const charges = measured.flatMap(correctedCharges);
   const rest = Fraction.of(amount).minus(sumOf(meters));
   if (rest.isZero()) return charges;
-  const ChargeDescription = 'Discounts, minimum, surcharges and credits in an earlier period';
+  const ChargeDescription = `${BEYOND_METERS} in an earlier period`;
   return [
     ...charges,
     { ChargeCategory: 'Adjustment', ChargeDescription, BilledCost: rest.toFixed(decimalPlaces(amount)) },

@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { explainInvoice, type ExplainOptions, type Row } from '../index.ts';
+import { at, billed, count, event, focusRows, interval, invoiceOf, type Billed } from '../test-support.ts';
+
+const said = (rows: Row[] = []) => rows.map(({ description, amount }) => `${description}: ${amount}`);
+const term = { start: '2026-01-01', months: 6 };
+
+async function explain(month: Billed, options: ExplainOptions = {}) {
+  const terms = await month.termsOf('acme');
+  return explainInvoice(invoiceOf(month, 1), { settled: () => month.settled }, { terms, ...options });
+}
+
+test('reversals and padding to the minimum have rows of their own', async () => {
+  const skus = { calls: { measure: 'sum', price: '2' }, vm: { measure: 'time', price: '6', minimumSeconds: 600 } };
+  const reversal = event('usage.reversal', at('01-06'), { sku: 'calls', quantity: 3 });
+  const month = await billed(skus, {}, [
+    count('a calls 10', '01-05'),
+    reversal,
+    interval('a vm', '01-05T00:00', '01-05T00:01'),
+  ]);
+  expect((await explain(month)).lines[0]?.meters.map(({ rows }) => said(rows))).toEqual([
+    ['Usage at list price: 20', 'Taken back by reversals: -6'],
+    ['Usage at list price: 0.1', 'Short runs padded to the minimum: 0.9'],
+  ]);
+});
+
+test('each rate is a meter, and a bill can be split by project', async () => {
+  const rates = [{ where: { model: 'large' }, price: '3' }];
+  const tokens = { measure: 'sum', dimensions: ['model', 'project'], price: '1', rates };
+  const used = (quantity: number, dimensions: object) =>
+    event('usage.count', at('01-05'), { sku: 'tokens', quantity, dimensions });
+  const events = [
+    used(5, { model: 'large', project: 'lab' }),
+    used(2, { model: 'large' }),
+    used(4, { project: 'web' }),
+  ];
+  const month = await billed({ tokens }, {}, events);
+  expect((await explain(month, { groupBy: 'project' })).lines[0]?.meters).toMatchObject([
+    { amount: '4.00', groups: [{ value: 'web', quantity: '4', amount: '4' }] },
+    {
+      where: { model: 'large' },
+      amount: '21.00',
+      groups: [
+        { value: 'lab', amount: '15' },
+        { value: null, amount: '6' },
+      ],
+    },
+  ]);
+  expect((await focusRows(month)).map(({ Tags, BilledCost }) => `${Tags} ${BilledCost}`).sort()).toEqual([
+    '{"model":"large","project":"lab"} 15.00',
+    '{"model":"large"} 6.00',
+    '{"project":"web"} 4.00',
+  ]);
+});
+
+test('a discount, a minimum that counts the plan, and surcharges by step and at their minimum', async () => {
+  const subscriptions = {
+    off: { type: 'discount', percent: '10', ...term },
+    least: { type: 'minimum', amount: '200', counts: ['plan_fee'], ...term },
+    support: { type: 'surcharge', steps: [{ upTo: 100, percent: '10' }, { percent: '5' }], ...term },
+    urgent: { type: 'surcharge', steps: [{ percent: '1' }], minimum: '5', ...term },
+  };
+  const plans = { pro: { fee: '30', includes: { calls: 20 } } };
+  const month = await billed(
+    { calls: { measure: 'sum', price: '1' } },
+    { plan: 'pro', subscriptions },
+    [count('a calls 120', '01-05')],
+    '02-02',
+    { plans },
+  );
+  const { lines } = await explain(month);
+  expect(lines.map(({ meters, rows }) => said(meters[0]?.rows ?? rows))).toEqual([
+    ['Usage at list price: 120', 'Included in plan pro: -20'],
+    ['10% of the usage that it applies to: -10'],
+    ['Minimum for the period: 200', 'Less usage after discounts: -90', 'Less the fees that count towards it: -30'],
+    ['10% of the usage fee: 10', '5% of the usage fee above 100: 3.5'],
+    ['1% of the usage fee: 1.7', 'Raised to its minimum: 3.3'],
+    ['Plan pro: 30'],
+  ]);
+});
