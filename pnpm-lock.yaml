@@ -551,8 +551,8 @@ importers:
         specifier: ^4.3.0
         version: 4.11.1
       unpdf:
-        specifier: ^1.4.0
-        version: 1.9.1
+        specifier: 1.4.0
+        version: 1.4.0
 
   packages/runtime:
     dependencies:
@@ -3315,11 +3315,10 @@ packages:
     resolution: {integrity: sha512-Cy+7EIpopVQ7ZCVZ8dFo1fmTk1lHMNxY62SeEhxsVEmISZEryEGgKSLzz6z6pquJXXopamfpi2AzsDCJ7KmAOA==}
     engines: {node: '>=20.17.0'}
 
-  unpdf@1.9.1:
-    resolution: {integrity: sha512-nO1npM2kNyd4hj1fKzUVU6bvnWjDSxI97eycM/DgzI83dYyW+pNRI9NeMQVEfef8fI3Q06i9lkMeE1HxrQqKoA==}
-    engines: {node: '>=22'}
+  unpdf@1.4.0:
+    resolution: {integrity: sha512-TahIk0xdH/4jh/MxfclzU79g40OyxtP00VnEUZdEkJoYtXAHWLiir6t3FC6z3vDqQTzc2ZHcla6uEiVTNjejuA==}
     peerDependencies:
-      '@napi-rs/canvas': ^0.1.69 || ^1.0.0
+      '@napi-rs/canvas': ^0.1.69
     peerDependenciesMeta:
       '@napi-rs/canvas':
         optional: true
@@ -5661,7 +5660,7 @@ snapshots:
     dependencies:
       fflate: 0.8.4
 
-  unpdf@1.9.1: {}
+  unpdf@1.4.0: {}
 
   uplot@1.6.32: {}
 
