@@ -23,3 +23,16 @@ export function cached<T>(load: () => Promise<T>, nowMs = () => performance.now(
     return known.value;
   };
 }
+
+/** One `cached` load for each argument, of which the `most` that were last asked for are kept. */
+export function cachedBy<Argument, T>(load: (argument: Argument) => Promise<T>, most: number): (argument: Argument) => Promise<T> {
+  const loads = new Map<string, () => Promise<T>>();
+  return (argument) => {
+    const key = JSON.stringify(argument);
+    const known = loads.get(key) ?? cached(() => load(argument));
+    loads.delete(key);
+    for (const [oldest] of loads) if (loads.size >= most) loads.delete(oldest);
+    loads.set(key, known);
+    return known();
+  };
+}

@@ -4,6 +4,7 @@ import type {
   AccountDocument,
   ArrearsEvent,
   Config,
+  CreditNoteEvent,
   InvoiceEvent,
   Pricing,
   RejectionEvent,
@@ -11,12 +12,13 @@ import type {
   WarningEvent,
 } from '@meterline/contracts';
 import type { PipelineStatus } from '@meterline/deployment';
-import type { AccountSummary, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
+import type { AccountSummary, AlertState, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
 import type { z } from 'zod';
 import type { CHANGE_BODIES } from './documents/changes.ts';
-import type { TERMS_BODIES, problemGroup } from './documents/terms.ts';
+import type { FINANCE_BODIES } from './documents/finance.ts';
+import type { problemGroup } from './documents/terms.ts';
 
-export type { BurnDown, SkuBurnDown } from '@meterline/engine';
+export type { Access, AlertState, BurnDown, Draft, Receivable, SkuBurnDown, Statement, Utilisation } from '@meterline/engine';
 export type { Estimate, Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
 
@@ -58,7 +60,7 @@ export interface AccountPage extends Page {
 }
 
 /** GET /accounts/{account}/balance */
-export type Balance = Pick<AccountSummary, 'currency' | 'status' | 'balance' | 'owed' | 'upcoming' | 'next'>;
+export type Balance = Pick<AccountSummary, 'currency' | 'status' | 'balance' | 'owed' | 'upcoming' | 'next'> & { available: string };
 
 /** GET /accounts/{account}/arrears?limit=&cursor=, newest first */
 export interface ArrearsPage extends Page {
@@ -150,13 +152,44 @@ export interface AccountTerms {
     unit: string;
     dimensions: string[];
     pricing: Pricing | null;
+    source: 'own' | 'plan' | 'list';
     until: string | null;
   }[];
   subscriptions: { name: string; state: 'upcoming' | 'active' | 'ended'; config: Subscription }[];
 }
 
-/** GET /accounts/{account}/commitments?limit=&cursor= */
-export type Commitments = z.infer<typeof TERMS_BODIES.Commitments>;
+/** GET /accounts/{account}/alerts */
+export interface Alerts {
+  alerts: AlertState[];
+}
+
+/** GET /accounts/{account}/credit-notes?limit=&cursor=, newest first. Below it are /{number}, with /html and /pdf. */
+export interface CreditNotePage extends Page {
+  creditNotes: CreditNoteEvent[];
+}
+
+type Money<Name extends keyof typeof FINANCE_BODIES> = z.infer<(typeof FINANCE_BODIES)[Name]>;
+
+/** GET /accounts/{account}/receivables?limit=&cursor=, newest first */
+export type Receivables = Money<'Receivables'>;
+
+/** GET /accounts/{account}/timeline?limit=&cursor=, newest first */
+export type Timeline = Money<'Timeline'>;
+export type TimelineEntry = Timeline['entries'][number];
+
+/** GET /invoices?kind=&period=&status=&currency=&search=&sort=&order=&limit=&cursor=. /invoices.csv has no pages. */
+export type DocumentPage = Money<'DocumentPage'>;
+export type DocumentRow = DocumentPage['documents'][number];
+
+/** GET /finance?period= */
+export type Finance = Money<'Finance'>;
+
+/** GET /finance/accounts?period=&limit= */
+export type LargestAccounts = Money<'LargestAccounts'>;
+
+/** GET /drafts?state=&flagged=&currency=&limit=&cursor= */
+export type DraftPage = Money<'DraftPage'>;
+export type DraftRow = DraftPage['drafts'][number];
 
 /** GET /problems?account= */
 export interface ProblemGroups {

@@ -95,7 +95,7 @@ interface Owed {
 }
 
 async function owedBy(view: AccountView): Promise<Owed> {
-  const { lines } = await view.liveBill();
+  const lines = await view.uninvoiced();
   const sum = (wanted: (line: InvoiceLine) => unknown) => sumDecimals(lines.filter(wanted).map(({ amount }) => amount));
   const { currency, digits } = view.terms;
   return { currency, digits, invoiced: sum((line) => line.correctsPeriod), open: sum((line) => !line.correctsPeriod) };

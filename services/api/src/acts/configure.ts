@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { quote } from '@meterline/contracts';
 import type { Plan, Planner } from '@meterline/deployment';
-import { previewEdit, type PriceChange } from '../engine.ts';
+import { previewEdit, type PriceChange } from '@meterline/engine';
 import { Decimal, minorDigits } from '@meterline/money';
 import { writerOf, type Backend } from '../backends/backend.ts';
 import { Problem } from '../problem.ts';

@@ -25,11 +25,8 @@ interface Outcome {
 
 async function readBooks(view: AccountView) {
   const { balance, upcoming } = view.summary();
-  return {
-    debt: new Decimal(upcoming).minus(balance),
-    events: (await view.payments()).map((one) => ({ ...one, kind: 'payment', invoice: 0 })),
-    invoices: [] as { number: number; total: string; credited: string; remaining: string }[],
-  };
+  const debt = new Decimal(upcoming).minus(balance);
+  return { debt, events: await view.moneyEvents(), invoices: await view.receivables() };
 }
 
 const NO_BOOKS: Books = { debt: new Decimal(0), events: [], invoices: [] };

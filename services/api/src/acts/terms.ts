@@ -14,6 +14,7 @@ import {
   type Subscription,
 } from '@meterline/contracts';
 import { planAccount } from '@meterline/deployment';
+import { resolveMoment } from '@meterline/terms';
 import { Problem } from '../problem.ts';
 import type { ConfigResult } from '../responses.ts';
 import { checkMatch, configure } from './configure.ts';
@@ -34,11 +35,6 @@ interface Editing {
 }
 
 const conflict = (detail: string) => new Problem(409, detail);
-
-function resolveMoment(moment: string, calendar: Calendar): number {
-  const day = parseDate(moment);
-  return day === undefined ? (parseInstant(moment) ?? NaN) : calendar.startOfDay(day);
-}
 
 /** `edit` gives the keys to replace. */
 async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument): Promise<ConfigResult> {

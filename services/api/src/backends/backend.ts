@@ -4,7 +4,7 @@ import type { Views } from '@meterline/engine';
 import { Problem } from '../problem.ts';
 import type { Session } from '../responses.ts';
 
-export type NoticeType = 'event.rejected' | 'warning.raised';
+export type NoticeType = 'event.rejected' | 'warning.raised' | 'alert.changed';
 export type Notice<Type extends NoticeType> = Extract<OutputEvent, { type: Type }>;
 
 export interface Writer {

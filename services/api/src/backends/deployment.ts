@@ -63,6 +63,7 @@ export function deploymentBackend(
   const tails = {
     'event.rejected': cached(() => readRecent(deployment, 'event.rejected')),
     'warning.raised': cached(() => readRecent(deployment, 'warning.raised')),
+    'alert.changed': cached(() => readRecent(deployment, 'alert.changed')),
   };
   const probes = [
     probe('Kafka', () => kafka.endOffset(topics.config, 0)),
@@ -76,11 +77,7 @@ export function deploymentBackend(
     get config() {
       return withRedis(configs);
     },
-    async now() {
-      if (deployment.settings.clock === 'wall') return views.wallClock();
-      const statuses = await Promise.all(withRedis(shards).map(({ windowing }) => windowing.status()));
-      return Math.max(...statuses.map(({ figures }) => figures.clock ?? 0));
-    },
+    now: async () => (deployment.settings.clock === 'wall' ? views.wallClock() : withRedis(views).now()),
     watchAccounts: () => watchAccounts(withRedis(shards).map(({ monthClose }) => monthClose)),
     followNotices: (type) => followNotices(deployment, type),
     recent: <Type extends NoticeType>(type: Type, account?: string) =>

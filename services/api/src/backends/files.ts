@@ -31,7 +31,7 @@ function onlyVersion({ accounts = {}, ...catalog }: Config): Backend['config'] {
 
 /** Collects the events of a run over files, to serve them beside its accounts. */
 export class FileResults {
-  private readonly notices: Record<NoticeType, OutputEvent[]> = { 'event.rejected': [], 'warning.raised': [] };
+  private readonly notices: Record<NoticeType, OutputEvent[]> = { 'event.rejected': [], 'warning.raised': [], 'alert.changed': [] };
   private settled: SettledEvent[] | undefined = [];
   private records = 0;
 
@@ -40,7 +40,7 @@ export class FileResults {
       this.records += event.data.records.length + 1;
       if (this.records > RECORDS_KEPT) this.settled = undefined;
       this.settled?.push(event);
-    } else if (event.type === 'event.rejected' || event.type === 'warning.raised') {
+    } else if (event.type === 'event.rejected' || event.type === 'warning.raised' || event.type === 'alert.changed') {
       const kept = this.notices[event.type];
       if (kept.push(abridged(event)) > 2 * NOTICES_KEPT) kept.splice(0, NOTICES_KEPT);
     }

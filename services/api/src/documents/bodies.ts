@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type * as Body from '../responses.ts';
 import { CHANGE_BODIES, payment } from './changes.ts';
 import { EVENTS, invoiceLine, lineHead, usageRecord } from './events.ts';
+import { FINANCE_BODIES } from './finance.ts';
 import { TERMS_BODIES, problemGroup } from './terms.ts';
 import {
   allowanceType,
@@ -30,7 +31,7 @@ const balance = z.object({
     .object({ status: z.enum(['frozen', 'released']), at: instant })
     .nullable()
     .describe('The next step, unless the debt is paid first.'),
-}) satisfies z.ZodType<Body.Balance>;
+});
 
 const skuBurnDown = z.object({
   sku: text,
@@ -48,8 +49,11 @@ const account = z.object({
   account: text,
   timeZone: text,
   payment: paymentMode,
+  plan: text.nullable().describe('The one in force.'),
+  end: instant.nullable(),
   ...balance.shape,
   invoices: count.describe('Their numbers run from 1 to this.'),
+  creditNotes: count,
   settledThrough: instant.nullable(),
   unpricedSkus: texts,
 }) satisfies z.ZodType<Body.AccountSummary>;
@@ -165,7 +169,9 @@ const BODIES = {
     counts: z.object({ good: count, grace: count, frozen: count, released: count }),
     next,
   }) satisfies z.ZodType<Body.AccountPage>,
-  Balance: balance,
+  Balance: balance.extend({
+    available: decimal.describe('The balance, less all that is not taken from it yet: unsettled usage, corrections and invoices not due.'),
+  }) satisfies z.ZodType<Body.Balance>,
   ArrearsPage: z.object({ arrears: z.array(EVENTS['arrears.changed'].schema), next }),
   PaymentPage: z.object({ payments: z.array(payment), next }),
   Usage: z.object({
@@ -181,6 +187,7 @@ const BODIES = {
           z.object({
             sku: text,
             unit: text,
+            dimensions: z.record(text, text).optional().describe('With groupBy: the values that it has of those.'),
             quantity: decimal,
             amount: decimal.nullable().describe('At list price, before allowances. Null if some is unpriced.'),
           }),
@@ -198,6 +205,7 @@ const BODIES = {
     asOf: instant,
     total: decimal,
     lines: z.array(invoiceLine),
+    accrued: z.object({ total: decimal, lines: z.array(invoiceLine) }).describe("The part that has passed of the plan's, commitments' and reservations' fees, before tax. It is not in total."),
     allowances: z.array(allowance),
   }) satisfies z.ZodType<Body.LiveBill>,
   BurnDown: z.object({ ...period, skus: z.array(skuBurnDown) }) satisfies z.ZodType<Body.BurnDown>,
@@ -224,4 +232,4 @@ const BODIES = {
   Document: z.record(text, z.unknown()),
 };
 
-for (const [name, schema] of Object.entries({ ...BODIES, ...CHANGE_BODIES, ...TERMS_BODIES })) named(name, schema);
+for (const [name, schema] of Object.entries({ ...BODIES, ...CHANGE_BODIES, ...TERMS_BODIES, ...FINANCE_BODIES })) named(name, schema);

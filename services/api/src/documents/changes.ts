@@ -19,7 +19,7 @@ const editPrice = z.object({
   of: count,
 });
 
-export const payment = z.object({ source: text, id: text, time: instant, amount: decimal });
+export const payment = z.object({ source: text, id: text, time: instant, amount: decimal, invoice: count.optional() });
 
 export const configVersion = z.object({
   version: count,
@@ -50,7 +50,7 @@ export const CHANGE_BODIES = {
     price: editPrice.optional().describe('On a dry run: how much more is billed, tax included.'),
   }),
   ConfigHistory: z.object({ versions: z.array(configVersion), next }),
-  MoneyResult: payment.extend({
+  MoneyResult: payment.omit({ invoice: true }).extend({
     warnings: texts.optional(),
     effect: z
       .object({

@@ -24,6 +24,7 @@ export const usageRecord = named(
     end: instant,
     dimensions: z.record(text, text).optional(),
     where: where.optional(),
+    padding: z.literal(true).optional().describe('Set on what minimumSeconds added to a run.'),
     seconds: count,
     quantity: decimal.describe('Negative, as is the amount, for what a reversal took back.'),
     unitPrice: decimal.nullable(),
@@ -129,7 +130,7 @@ const publishedInvoice = invoice.partial({
   taxRate: true,
 });
 
-const creditNote = z.object({
+export const creditNote = z.object({
   ...issued,
   invoice: count.describe('The number of the invoice that it credits. The debt falls by total.'),
   invoiceReference: text,

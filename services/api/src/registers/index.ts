@@ -3,8 +3,10 @@ import type { Log } from '@meterline/runtime';
 import type { Backend } from '../backends/backend.ts';
 import { cached } from '../cached.ts';
 import { repeat } from '../repeat.ts';
+import { Documents } from './documents.ts';
 import { Problems } from './problems.ts';
 import { Roll } from './roll.ts';
+import { Survey } from './survey.ts';
 import { unpricedSkus } from './unpriced.ts';
 
 const FOLLOW_EVERY_MS = 2000;
@@ -14,5 +16,16 @@ export type Registers = ReturnType<typeof openRegisters>;
 export function openRegisters(backend: Backend, log: Log) {
   const roll = new Roll(backend);
   const stop = repeat(FOLLOW_EVERY_MS, () => roll.refresh(), log);
-  return { roll, problems: new Problems(backend), unpriced: cached(() => unpricedSkus(backend.views)), close: stop };
+  const survey = new Survey(backend);
+  return {
+    roll,
+    survey,
+    documents: new Documents(backend),
+    problems: new Problems(backend),
+    unpriced: cached(() => unpricedSkus(backend.views)),
+    close() {
+      stop();
+      survey.close();
+    },
+  };
 }

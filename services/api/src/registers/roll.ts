@@ -1,6 +1,5 @@
 import { compareText } from '@meterline/contracts';
-import type { AccountSummary } from '@meterline/engine';
-import { accountNames, readStatuses } from '../engine.ts';
+import { accountNames, readStatuses, type AccountSummary } from '@meterline/engine';
 import type { Backend } from '../backends/backend.ts';
 
 type Status = AccountSummary['status'];

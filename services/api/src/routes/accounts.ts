@@ -1,4 +1,4 @@
-import { visitAccounts } from '../engine.ts';
+import { visitAccounts } from '@meterline/engine';
 import { z } from 'zod';
 import { entryOf, pageOf, type RollQuery } from '../registers/roll.ts';
 import type { AccountPage, AccountSummary, ArrearsPage, Balance, PaymentPage } from '../responses.ts';
@@ -45,10 +45,26 @@ export const accountRoutes = [
     summary: 'Read the balance and the arrears status',
     returns: 'Balance',
     handle: (call) =>
-      readAccount(call, (view): Balance => {
+      readAccount(call, async (view): Promise<Balance> => {
         const { currency, status, balance, owed, upcoming, next } = view.summary();
-        return { currency, status, balance, owed, upcoming, next };
+        return { currency, status, balance, owed, upcoming, next, available: await view.available() };
       }),
+  }),
+  route({
+    id: 'getAccess',
+    path: '/accounts/{account}/access',
+    summary: 'Tell whether the account may be served. One that is not known may',
+    query: z.strictObject({ sku: text('What it asks for. Alerts that block one SKU count only when it is named.') }),
+    atOnce: 4096,
+    returns: 'Access',
+    handle: ({ backend, account, query }) => backend.views.access(account, query.sku),
+  }),
+  route({
+    id: 'listAlerts',
+    path: '/accounts/{account}/alerts',
+    summary: 'List alerts, with their status and value',
+    returns: 'Alerts',
+    handle: (call) => readAccount(call, async (view) => ({ alerts: await view.alerts() })),
   }),
   route({
     id: 'listPayments',

@@ -1,11 +1,11 @@
-import { DEFAULT_CATALOG, isMoney } from '@meterline/contracts';
+import { DEFAULT_CATALOG, YIELDING_TYPES, isMoney, mappedTypes } from '@meterline/contracts';
 import type { CheckedEvent } from '@meterline/deployment';
-import { visitAccounts } from '../engine.ts';
+import { visitAccounts } from '@meterline/engine';
 import { tooFine } from '../acts/money.ts';
 import { writerOf, type Backend } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
-import { route } from './route.ts';
+import { route, type Call } from './route.ts';
 
 /** Names the first money event that is finer than its account's minor unit. It holds no text of the client's. */
 async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Promise<string | undefined> {
@@ -23,6 +23,12 @@ async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Prom
   return undefined;
 }
 
+/** A SKU may give some built-in types a meaning of its own. Only a body that names one needs the configuration. */
+async function typesTakenOver(backend: Backend, body: Buffer, { 'ce-type': type }: Call['headers']) {
+  if (!YIELDING_TYPES.some((name) => body.includes(name) || type?.includes(name))) return undefined;
+  return backend.config.read(({ catalog = DEFAULT_CATALOG }) => mappedTypes(catalog.skus));
+}
+
 export const ingestRoute = route({
   id: 'ingestEvents',
   method: 'POST',
@@ -34,7 +40,7 @@ export const ingestRoute = route({
   atOnce: 16,
   limitMs: 10_000,
   async handle({ backend, caller, headers, body, setHeader }) {
-    const events = readEvents(headers, body, new Date());
+    const events = readEvents(headers, body, new Date(), await typesTakenOver(backend, body, headers));
     const index = events.findIndex(({ event }) => isMoney(event));
     if (index >= 0 && !caller.scopes.includes('admin')) {
       const detail = `${events[index]?.event.kind === 'payment' ? 'a payment' : 'a money event'} needs a token with the admin scope`;

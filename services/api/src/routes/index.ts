@@ -1,7 +1,9 @@
 import { accountRoutes } from './accounts.ts';
 import { actRoutes } from './acts.ts';
+import { bookRoutes } from './books.ts';
 import { configRoutes } from './config.ts';
 import { ingestRoute } from './events.ts';
+import { financeRoutes } from './finance.ts';
 import { invoiceRoutes } from './invoices.ts';
 import { operationRoutes } from './operations.ts';
 import type { Route } from './route.ts';
@@ -13,8 +15,10 @@ export const ROUTES: Route[] = [
   ...accountRoutes,
   ...usageRoutes,
   ...invoiceRoutes,
+  ...bookRoutes,
   ...termsRoutes,
   ...actRoutes,
+  ...financeRoutes,
   ...configRoutes,
   ...operationRoutes,
   {

@@ -31,10 +31,11 @@ async function explain(view: AccountView, call: Call<z.infer<typeof explanationQ
   const source = call.query.revisions
     ? { settled: () => call.backend.settled(call.account) }
     : { current: view.records.bind(view) };
+  const creditNotes = (await view.creditNotes()).map(({ data }) => data);
   return explainInvoice(invoice, source, {
     ...call.query,
     earlier: earlier.map(({ data }) => data),
-    terms: view.terms,
+    creditNotes, terms: view.terms,
   });
 }
 
@@ -49,6 +50,18 @@ export const invoiceRoutes = [
       readAccount(call, async (view): Promise<InvoicePage> => {
         const { numbers, next } = countDown(view.summary().invoices, call.query);
         return { invoices: await view.invoices(numbers), next };
+      }),
+  }),
+  route({
+    id: 'getDraft',
+    path: '/accounts/{account}/invoices/draft',
+    summary: 'Read the bill of the period that has ended, and is not invoiced yet',
+    returns: 'Draft',
+    handle: (call) =>
+      readAccount(call, async (view) => {
+        const draft = await view.draft();
+        if (!draft) throw new Problem(404, 'no period has ended without its invoice; /bill has the open one');
+        return draft;
       }),
   }),
   route({

@@ -1,12 +1,13 @@
-import { DEFAULT_CATALOG, NEVER, sortedByKey } from '@meterline/contracts';
+import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
 import { unitOf } from '@meterline/billing';
-import type { AccountView } from '@meterline/engine';
-import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
+import { utilisation, type AccountView } from '@meterline/engine';
+import { ReportError, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
+import { resolveMoment } from '@meterline/terms';
 import { z } from 'zod';
 import { nowOf } from '../acts/standing.ts';
 import { Problem, noAccount } from '../problem.ts';
-import type { AccountTerms, Commitments } from '../responses.ts';
-import { countDown, instant, numberedQuery } from './parameters.ts';
+import type { AccountTerms } from '../responses.ts';
+import { instant, moment, readMoment } from './parameters.ts';
 import { readAccount, route } from './route.ts';
 
 const repeated = (description: string) =>
@@ -17,6 +18,12 @@ const repeated = (description: string) =>
 
 function termsOf({ terms, now }: AccountView): AccountTerms {
   const { calendar, catalog, account, currency } = terms;
+  const plan = terms.planAt(now) ?? null;
+  const sourceOf = (sku: string) => {
+    const owned = own(account.prices, sku);
+    if (owned && (owned.until === undefined || now < resolveMoment(owned.until, calendar))) return 'own' as const;
+    return plan !== null && own(own(catalog.plans, plan)?.prices, sku) ? ('plan' as const) : ('list' as const);
+  };
   const prices = sortedByKey(new Map(Object.entries(catalog.skus))).map(([sku, definition]) => {
     const [{ pricing = null, end = NEVER } = {}] = terms.prices(sku, { start: now, end: NEVER });
     const { measure, dimensions = [] } = definition;
@@ -26,6 +33,7 @@ function termsOf({ terms, now }: AccountView): AccountTerms {
       unit: unitOf(measure, definition),
       dimensions,
       pricing,
+      source: sourceOf(sku),
       until: end < NEVER ? calendar.format(end) : null,
     };
   });
@@ -38,7 +46,7 @@ function termsOf({ terms, now }: AccountView): AccountTerms {
         : 'ended';
     return { name, state, config } as const;
   });
-  return { currency, asOf: calendar.format(now), plan: terms.planAt(now) ?? null, prices, subscriptions };
+  return { currency, asOf: calendar.format(now), plan, prices, subscriptions };
 }
 
 export const termsRoutes = [
@@ -50,21 +58,12 @@ export const termsRoutes = [
     handle: (call) => readAccount(call, termsOf),
   }),
   route({
-    id: 'listCommitments',
-    path: '/accounts/{account}/commitments',
-    summary: 'List the utilisation and coverage of savings plans, reservations and other allowances, by period',
-    query: numberedQuery,
-    returns: 'Commitments',
-    handle: (call) =>
-      readAccount(call, async (view): Promise<Commitments> => {
-        const { numbers, next } = countDown(view.summary().invoices, call.query);
-        const invoices = (await view.invoices(numbers)).map(({ data }) => data);
-        return {
-          open: commitmentUse(view.terms, [await view.liveBill()]),
-          invoiced: commitmentUse(view.terms, invoices),
-          next,
-        };
-      }),
+    id: 'getUtilisation',
+    path: '/accounts/{account}/utilisation',
+    summary: "Read each savings plan's and reservation's utilisation and coverage in a period",
+    query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
+    returns: 'Utilisation',
+    handle: (call) => readAccount(call, (view) => utilisation(view, readMoment(view, 'at', call.query.at) ?? view.now)),
   }),
   route({
     id: 'getEstimate',

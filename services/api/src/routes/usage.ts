@@ -1,4 +1,5 @@
 import type { Range } from '@meterline/calendar';
+import { quote } from '@meterline/contracts';
 import { burnDown, type AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
@@ -29,6 +30,14 @@ function readRange(view: AccountView, { from, to }: { from?: string | undefined;
   return { start: start ?? view.terms.calendar.periodAt(end - 1).start, end };
 }
 
+function readGroups({ terms }: AccountView, given: string | undefined): string[] {
+  const declared = new Set(Object.values(terms.catalog.skus).flatMap(({ dimensions = [] }) => dimensions));
+  const names = given?.split(',') ?? [];
+  const unknown = names.find((name) => !declared.has(name));
+  if (unknown === undefined) return names;
+  throw new Problem(400, `no SKU declares the dimension ${quote(unknown)}${declared.size ? `; there are ${[...declared].join(', ')}` : ''}`);
+}
+
 async function recordPage(view: AccountView, query: z.infer<typeof recordsQuery>): Promise<RecordPage> {
   const range = readRange(view, query);
   const [resumeAt = 0, skipped = 0] = query.cursor?.split('-').map(Number) ?? [];
@@ -56,6 +65,7 @@ export const usageRoutes = [
     summary: "Read usage by hour, day or billing period, on the account's wall clock",
     query: z.strictObject({
       granularity: z.enum(['hour', 'day', 'month'], 'must be hour, day or month').default('day'),
+      groupBy: text('Dimensions, with commas between them. Each meter is split by their values.'),
       ...rangeQuery,
     }),
     returns: 'Usage',
@@ -65,7 +75,7 @@ export const usageRoutes = [
         const range = readRange(view, call.query);
         const { calendar, currency } = view.terms;
         const [from, to] = [calendar.format(range.start), calendar.format(range.end)];
-        const buckets = await view.usage(range, granularity);
+        const buckets = await view.usage(range, granularity, readGroups(view, call.query.groupBy));
         return { granularity, currency, timeZone: calendar.zoneAt(range.end).name, from, to, buckets };
       }),
   }),
