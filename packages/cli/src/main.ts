@@ -17,6 +17,9 @@ import { addStatus } from './commands/status.ts';
 import { addRejected } from './commands/rejected.ts';
 import { addAudit } from './commands/audit.ts';
 import { addReshard } from './commands/reshard.ts';
+import { addCheckpoint } from './commands/checkpoint.ts';
+import { addRebuild } from './commands/rebuild.ts';
+import { addZoneData } from './commands/zone-data.ts';
 import { addDev } from './commands/dev.ts';
 import { addAgent } from './commands/agent.ts';
 import { printable } from './terminal.ts';
@@ -46,6 +49,9 @@ const COMMANDS = [
   addRejected,
   addAudit,
   addReshard,
+  addCheckpoint,
+  addRebuild,
+  addZoneData,
   addDev,
 ];
 

@@ -3,4 +3,3 @@ export type { ConfigEdit } from './config/entries.ts';
 export type { AccountRecord, HistoryEntry } from './config/redis-index.ts';
 export * from './config/log.ts';
 export * from './config/plans.ts';
-export { entryControls as configControls } from './config/entries.ts';

@@ -25,7 +25,10 @@ export function cached<T>(load: () => Promise<T>, nowMs = () => performance.now(
 }
 
 /** One `cached` load for each argument, of which the `most` that were last asked for are kept. */
-export function cachedBy<Argument, T>(load: (argument: Argument) => Promise<T>, most: number): (argument: Argument) => Promise<T> {
+export function cachedBy<Argument, T>(
+  load: (argument: Argument) => Promise<T>,
+  most: number,
+): (argument: Argument) => Promise<T> {
   const loads = new Map<string, () => Promise<T>>();
   return (argument) => {
     const key = JSON.stringify(argument);

@@ -12,13 +12,29 @@ import type {
   WarningEvent,
 } from '@meterline/contracts';
 import type { PipelineStatus } from '@meterline/deployment';
-import type { AccountSummary, AlertState, Granularity, HourRecords, LiveBill, Payment, UsageBucket } from '@meterline/engine';
+import type {
+  AccountSummary,
+  AlertState,
+  Granularity,
+  HourRecords,
+  LiveBill,
+  Payment,
+  UsageBucket,
+} from '@meterline/engine';
 import type { z } from 'zod';
 import type { CHANGE_BODIES } from './documents/changes.ts';
 import type { FINANCE_BODIES } from './documents/finance.ts';
-import type { problemGroup } from './documents/terms.ts';
+import type { TERMS_BODIES, problemGroup } from './documents/terms.ts';
 
-export type { Access, AlertState, BurnDown, Draft, Receivable, SkuBurnDown, Statement, Utilisation } from '@meterline/engine';
+export type {
+  Access,
+  AlertState,
+  BurnDown,
+  Draft,
+  Receivable,
+  SkuBurnDown,
+  Statement,
+} from '@meterline/engine';
 export type { Estimate, Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
 
@@ -60,7 +76,9 @@ export interface AccountPage extends Page {
 }
 
 /** GET /accounts/{account}/balance */
-export type Balance = Pick<AccountSummary, 'currency' | 'status' | 'balance' | 'owed' | 'upcoming' | 'next'> & { available: string };
+export type Balance = Pick<AccountSummary, 'currency' | 'status' | 'balance' | 'owed' | 'upcoming' | 'next'> & {
+  available: string;
+};
 
 /** GET /accounts/{account}/arrears?limit=&cursor=, newest first */
 export interface ArrearsPage extends Page {
@@ -157,6 +175,9 @@ export interface AccountTerms {
   }[];
   subscriptions: { name: string; state: 'upcoming' | 'active' | 'ended'; config: Subscription }[];
 }
+
+/** GET /accounts/{account}/commitments?limit=&cursor= */
+export type Commitments = z.infer<typeof TERMS_BODIES.Commitments>;
 
 /** GET /accounts/{account}/alerts */
 export interface Alerts {

@@ -28,8 +28,10 @@ export async function timelineOf(backend: Backend, view: AccountView, isOperator
     const { issuedAt: at, number, reference, total: amount, invoice, reason: text } = data;
     entries.push({ kind: 'credit_note', at, number, reference, amount, invoice, text });
   }
-  for (const { data } of await view.arrears()) entries.push({ kind: 'arrears', at: data.at, status: data.status, amount: data.owed });
+  for (const { data } of await view.arrears())
+    entries.push({ kind: 'arrears', at: data.at, status: data.status, amount: data.owed });
   const alerts = view.terms.account.alerts ? await backend.recent('alert.changed', view.name) : [];
-  for (const { data } of alerts.toReversed()) entries.push({ kind: 'alert', at: data.at, status: data.status, text: data.alert, amount: data.value });
+  for (const { data } of alerts.toReversed())
+    entries.push({ kind: 'alert', at: data.at, status: data.status, text: data.alert, amount: data.value });
   return entries.sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
 }

@@ -31,7 +31,11 @@ function onlyVersion({ accounts = {}, ...catalog }: Config): Backend['config'] {
 
 /** Collects the events of a run over files, to serve them beside its accounts. */
 export class FileResults {
-  private readonly notices: Record<NoticeType, OutputEvent[]> = { 'event.rejected': [], 'warning.raised': [], 'alert.changed': [] };
+  private readonly notices: Record<NoticeType, OutputEvent[]> = {
+    'event.rejected': [],
+    'warning.raised': [],
+    'alert.changed': [],
+  };
   private settled: SettledEvent[] | undefined = [];
   private records = 0;
 

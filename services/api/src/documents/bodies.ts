@@ -170,7 +170,9 @@ const BODIES = {
     next,
   }) satisfies z.ZodType<Body.AccountPage>,
   Balance: balance.extend({
-    available: decimal.describe('The balance, less all that is not taken from it yet: unsettled usage, corrections and invoices not due.'),
+    available: decimal.describe(
+      'The balance, less all that is not taken from it yet: unsettled usage, corrections and invoices not due.',
+    ),
   }) satisfies z.ZodType<Body.Balance>,
   ArrearsPage: z.object({ arrears: z.array(EVENTS['arrears.changed'].schema), next }),
   PaymentPage: z.object({ payments: z.array(payment), next }),
@@ -205,7 +207,11 @@ const BODIES = {
     asOf: instant,
     total: decimal,
     lines: z.array(invoiceLine),
-    accrued: z.object({ total: decimal, lines: z.array(invoiceLine) }).describe("The part that has passed of the plan's, commitments' and reservations' fees, before tax. It is not in total."),
+    accrued: z
+      .object({ total: decimal, lines: z.array(invoiceLine) })
+      .describe(
+        "The part that has passed of the plan's, commitments' and reservations' fees, before tax. It is not in total.",
+      ),
     allowances: z.array(allowance),
   }) satisfies z.ZodType<Body.LiveBill>,
   BurnDown: z.object({ ...period, skus: z.array(skuBurnDown) }) satisfies z.ZodType<Body.BurnDown>,
@@ -232,4 +238,5 @@ const BODIES = {
   Document: z.record(text, z.unknown()),
 };
 
-for (const [name, schema] of Object.entries({ ...BODIES, ...CHANGE_BODIES, ...TERMS_BODIES, ...FINANCE_BODIES })) named(name, schema);
+for (const [name, schema] of Object.entries({ ...BODIES, ...CHANGE_BODIES, ...TERMS_BODIES, ...FINANCE_BODIES }))
+  named(name, schema);

@@ -1,17 +1,42 @@
 // The bodies that tell of what is billed and owed.
 import { INVOICE_STATUSES } from '@meterline/contracts';
-import { AGEING_BUCKETS, type Ageing, type Draft, type MonthFigures, type Receivable, type Statement } from '@meterline/engine';
+import {
+  AGEING_BUCKETS,
+  type Ageing,
+  type Draft,
+  type MonthFigures,
+  type Receivable,
+  type Statement,
+} from '@meterline/engine';
 import { z } from 'zod';
 import { EVENTS, creditNote, invoice } from './events.ts';
 import { count, currency, decimal, instant, next, text, texts } from './values.ts';
 
 const receivable = invoice
-  .pick({ number: true, reference: true, periodStart: true, periodEnd: true, issuedAt: true, dueAt: true, currency: true, total: true })
-  .extend({ credited: decimal, paid: decimal, remaining: decimal, status: z.enum(INVOICE_STATUSES) }) satisfies z.ZodType<Receivable>;
+  .pick({
+    number: true,
+    reference: true,
+    periodStart: true,
+    periodEnd: true,
+    issuedAt: true,
+    dueAt: true,
+    currency: true,
+    total: true,
+  })
+  .extend({
+    credited: decimal,
+    paid: decimal,
+    remaining: decimal,
+    status: z.enum(INVOICE_STATUSES),
+  }) satisfies z.ZodType<Receivable>;
 
 const documentRow = z.union([
   z.object({ kind: z.literal('invoice'), account: text, ...receivable.shape }),
-  z.object({ kind: z.literal('credit_note'), account: text, ...creditNote.omit({ seller: true, billTo: true, cause: true }).shape }),
+  z.object({
+    kind: z.literal('credit_note'),
+    account: text,
+    ...creditNote.omit({ seller: true, billTo: true, cause: true }).shape,
+  }),
 ]);
 
 const monthFigures = z.object({
@@ -32,7 +57,9 @@ const monthFigures = z.object({
 const ageing = z.object({
   currency,
   total: decimal,
-  buckets: z.array(z.object({ bucket: z.enum(AGEING_BUCKETS), invoices: count, amount: decimal })).describe('By days past due.'),
+  buckets: z
+    .array(z.object({ bucket: z.enum(AGEING_BUCKETS), invoices: count, amount: decimal }))
+    .describe('By days past due.'),
   byDueDate: z.array(z.object({ due: text, invoices: count, amount: decimal })),
 }) satisfies z.ZodType<Ageing>;
 
@@ -55,7 +82,7 @@ const draftRow = z.object({
 const timelineEntry = z.object({
   kind: z.enum(['edit', 'invoice', 'credit_note', 'payment', 'refund', 'charge', 'arrears', 'alert']),
   at: instant,
-  amount: decimal.optional().describe("For arrears, what is owed. For an alert, its value."),
+  amount: decimal.optional().describe('For arrears, what is owed. For an alert, its value.'),
   number: count.optional().describe('Of an invoice or a credit note.'),
   reference: text.optional().describe("Theirs, or a money event's id."),
   invoice: count.optional().describe('The invoice that it credits or pays.'),

@@ -1,9 +1,23 @@
 // The bodies that tell of an account's prices.
-import type { Access, AlertState, Utilisation } from '@meterline/engine';
-import type { Estimate } from '@meterline/reports';
+import type { Access, AlertState } from '@meterline/engine';
+import type { CommitmentUse, Estimate } from '@meterline/reports';
 import { z } from 'zod';
 import { alertChange, meterRate } from './events.ts';
-import { count, currency, decimal, instant, reference, text, texts, where } from './values.ts';
+import { count, currency, decimal, instant, next, reference, text, texts, where } from './values.ts';
+
+const commitments = z.array(
+  z.object({
+    subscription: text,
+    type: text,
+    periodStart: instant,
+    periodEnd: instant,
+    unit: text.describe("That of its SKU's meter, or for a savings plan, the currency."),
+    size: decimal,
+    used: decimal,
+    utilisation: decimal.nullable().describe('used over size, from 0 to 1.'),
+    coverage: decimal.nullable().describe("The share of the period's usage of its SKUs that it covered."),
+  }) satisfies z.ZodType<Omit<CommitmentUse, 'type'>>,
+);
 
 export const TERMS_BODIES = {
   AccountTerms: z.object({
@@ -28,25 +42,17 @@ export const TERMS_BODIES = {
       z.object({ name: text, state: z.enum(['upcoming', 'active', 'ended']), config: reference('Subscription') }),
     ),
   }),
-  Utilisation: z.object({
-    periodStart: instant,
-    periodEnd: instant,
-    subscriptions: z.array(
-      z.object({
-        subscription: text,
-        type: z.enum(['reservation', 'savings-plan']),
-        skus: texts,
-        unit: text.describe("That of its SKU's meter, or for a savings plan, the currency."),
-        bought: decimal.describe('For the part of the period that has passed.'),
-        used: decimal,
-        eligible: decimal.describe("All running usage of its SKUs; for a savings plan, at the plan's rates."),
-        utilisation: decimal.nullable().describe('used over bought, from 0 to 1.'),
-        coverage: decimal.nullable().describe('used over eligible.'),
-      }),
-    ),
-  }) satisfies z.ZodType<Utilisation>,
+  Commitments: z.object({
+    open: commitments.describe('In the open period so far, against the size of the whole period.'),
+    invoiced: commitments.describe('Newest first. A page is of invoices.'),
+    next,
+  }),
   Alerts: z.object({
-    alerts: z.array(alertChange.omit({ sequence: true }).extend({ at: instant.nullable().describe('When it was raised.'), value: decimal.describe('As of now.') })),
+    alerts: z.array(
+      alertChange
+        .omit({ sequence: true })
+        .extend({ at: instant.nullable().describe('When it was raised.'), value: decimal.describe('As of now.') }),
+    ),
   }) satisfies z.ZodType<{ alerts: AlertState[] }>,
   Access: z.object({
     allowed: z.boolean(),

@@ -38,8 +38,16 @@ const ORDERS = {
 const kindsOf = ({ kind, status }: Selection): Kind[] =>
   (['credit_note', 'invoice'] as const).filter((one) => [one, 'all'].includes(kind) && (!status || one === 'invoice'));
 
-async function pageOf(views: Views, kind: Kind, { period, status }: Selection, limit: number, after?: string): Promise<Page<DocumentRow>> {
-  const page = await (kind === 'invoice' ? views.invoices({ period, status, after, limit }) : views.creditNotes({ period, after, limit }));
+async function pageOf(
+  views: Views,
+  kind: Kind,
+  { period, status }: Selection,
+  limit: number,
+  after?: string,
+): Promise<Page<DocumentRow>> {
+  const page = await (kind === 'invoice'
+    ? views.invoices({ period, status, after, limit })
+    : views.creditNotes({ period, after, limit }));
   return { ...page, rows: page.rows.map((row) => ({ kind, ...row }) as DocumentRow) };
 }
 
@@ -49,7 +57,12 @@ async function countOf(views: Views, selection: Selection): Promise<number> {
 }
 
 /** In the registers' own order: the latest month first, with its credit notes before its invoices. */
-async function inOwnOrder(views: Views, selection: Selection, limit: number, cursor?: string): Promise<Omit<DocumentPage, 'total'>> {
+async function inOwnOrder(
+  views: Views,
+  selection: Selection,
+  limit: number,
+  cursor?: string,
+): Promise<Omit<DocumentPage, 'total'>> {
   const [fromMonth = '9999', fromKind, fromPlace] = cursor?.split('~') ?? [];
   const months = new Set((await views.finance(selection.period)).map(({ period }) => period));
   const documents: DocumentRow[] = [];
@@ -66,7 +79,7 @@ async function inOwnOrder(views: Views, selection: Selection, limit: number, cur
 }
 
 async function* batchesOf(views: Views, selection: Selection): AsyncGenerator<DocumentRow[]> {
-  for (let cursor: string | null | undefined; cursor !== null; ) {
+  for (let cursor: string | null | undefined; cursor !== null;) {
     const { documents, next } = await inOwnOrder(views, selection, ROWS_PER_READ, cursor);
     yield documents;
     cursor = next;
@@ -82,7 +95,9 @@ async function readAll(views: Views, selection: Selection): Promise<DocumentRow[
 function matching(rows: readonly DocumentRow[], { currency, search = '' }: DocumentQuery): DocumentRow[] {
   const part = search.toLowerCase();
   const has = (text: string) => text.toLowerCase().includes(part);
-  return rows.filter((row) => row.currency === (currency ?? row.currency) && (!part || has(row.account) || has(row.reference)));
+  return rows.filter(
+    (row) => row.currency === (currency ?? row.currency) && (!part || has(row.account) || has(row.reference)),
+  );
 }
 
 function sorted(rows: DocumentRow[], { sort, order }: DocumentQuery): DocumentRow[] {
@@ -101,7 +116,8 @@ export class Documents {
   async page(query: DocumentQuery, limit: number, cursor: string | undefined): Promise<DocumentPage> {
     const { views } = this.backend;
     const isPlain = !query.sort && !query.search && !query.currency;
-    if (cursor !== undefined && cursor.includes('~') !== isPlain) throw new Problem(400, 'cursor must be the "next" of a page of the same query');
+    if (cursor !== undefined && cursor.includes('~') !== isPlain)
+      throw new Problem(400, 'cursor must be the "next" of a page of the same query');
     if (isPlain) return { ...(await inOwnOrder(views, query, limit, cursor)), total: await countOf(views, query) };
     const rows = sorted(matching(await this.all(query), query), query);
     const [start, end] = [Number(cursor ?? 0), Number(cursor ?? 0) + limit];
@@ -120,7 +136,8 @@ export class Documents {
   async all({ kind, period, status }: Selection): Promise<DocumentRow[]> {
     const [{ views }, selection] = [this.backend, { kind, period, status }];
     const count = await countOf(views, selection);
-    if (count > MOST_ROWS) throw new Problem(400, `${count} documents are too many to search or sort: give a period or a status`);
+    if (count > MOST_ROWS)
+      throw new Problem(400, `${count} documents are too many to search or sort: give a period or a status`);
     return count <= ROWS_UNCACHED ? readAll(views, selection) : this.kept(selection);
   }
 }

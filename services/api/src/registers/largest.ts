@@ -15,14 +15,22 @@ const roughly = (rows: readonly DocumentRow[]) => rows.reduce((sum, { total }) =
 function exactly({ account, currency, now, before }: Billed) {
   const sum = (rows: DocumentRow[]) => rows.reduce((all, { total }) => all.plus(total), new Decimal(0));
   const digits = minorDigits(currency);
-  return { account, total: sum(now).toFixed(digits), previous: sum(before).toFixed(digits), change: sum(now).minus(sum(before)).toFixed(digits) };
+  return {
+    account,
+    total: sum(now).toFixed(digits),
+    previous: sum(before).toFixed(digits),
+    change: sum(now).minus(sum(before)).toFixed(digits),
+  };
 }
 
 /** By the invoices whose periods start in a month, and in the month before. Doubles only choose who is listed. */
 export async function largestAccounts(documents: Documents, period: string, limit: number): Promise<LargestAccounts> {
   const previous = formatDate(addMonths(parseDate(`${period}-01`) ?? 0, -1)).slice(0, 7);
   const billed = new Map<string, Billed>();
-  for (const [month, side] of [[period, 'now'], [previous, 'before']] as const) {
+  for (const [month, side] of [
+    [period, 'now'],
+    [previous, 'before'],
+  ] as const) {
     for (const row of await documents.all({ kind: 'invoice', period: month })) {
       const { account, currency } = row;
       const entry = billed.get(account) ?? { account, currency, now: [], before: [] };

@@ -26,14 +26,28 @@ async function billsOf(view: AccountView): Promise<SurveyedBill[]> {
   const [last] = await view.invoices([invoices]);
   const lastTotal = last?.data.total ?? null;
   const [draft, live] = [await view.draft(), await view.liveBill()];
-  const row = (state: DraftRow['state'], bill: typeof live | NonNullable<typeof draft>, total: Decimal): SurveyedBill => {
+  const row = (
+    state: DraftRow['state'],
+    bill: typeof live | NonNullable<typeof draft>,
+    total: Decimal,
+  ): SurveyedBill => {
     const change = total.minus(lastTotal ?? total);
     // An open period is still growing, so only a rise says anything.
     const jump = (state === 'open' ? change : change.abs()).gt(new Decimal(lastTotal ?? 0).abs().times(JUMP));
     const meters = bill.lines.flatMap((line) => line.meters);
     const unpriced = [...new Set([...unpricedSkus, ...meters.flatMap(({ sku, unpriced }) => (unpriced ? [sku] : []))])];
     const { currency, periodStart, periodEnd } = bill;
-    return { account, state, currency, periodStart, periodEnd, total: total.toFixed(view.terms.digits), lastTotal, jump, unpricedSkus: unpriced };
+    return {
+      account,
+      state,
+      currency,
+      periodStart,
+      periodEnd,
+      total: total.toFixed(view.terms.digits),
+      lastTotal,
+      jump,
+      unpricedSkus: unpriced,
+    };
   };
   const soFar = new Decimal(live.total).plus(live.accrued.total);
   const open = live.lines.length + live.accrued.lines.length > 0 ? [row('open', live, soFar)] : [];

@@ -84,7 +84,10 @@ export const bookRoutes = [
     returns: 'csv',
     async handle(call) {
       const { account, backend, query } = call;
-      const range = await readAccount(call, (view) => ({ from: readMoment(view, 'from', query.from), to: readMoment(view, 'to', query.to) }));
+      const range = await readAccount(call, (view) => ({
+        from: readMoment(view, 'from', query.from),
+        to: readMoment(view, 'to', query.to),
+      }));
       nameFile(call, 'statement.csv');
       return Readable.from(statementCsv(backend.views, { account, ...range }));
     },

@@ -10,9 +10,16 @@ import { cursor, flag, limit, text } from './parameters.ts';
 import { nameFile, route, type Call } from './route.ts';
 
 const month = (description: string) =>
-  z.string().regex(/^2\d{3}-(0[1-9]|1[0-2])$/, 'must be a month, such as 2026-01').optional().describe(description);
+  z
+    .string()
+    .regex(/^2\d{3}-(0[1-9]|1[0-2])$/, 'must be a month, such as 2026-01')
+    .optional()
+    .describe(description);
 
-const currency = z.string().regex(/^[A-Z]{3}$/, 'must be a code such as USD').optional();
+const currency = z
+  .string()
+  .regex(/^[A-Z]{3}$/, 'must be a code such as USD')
+  .optional();
 const STATUS = `(${INVOICE_STATUSES.join('|')})`;
 
 const documentQuery = z.strictObject({
@@ -25,7 +32,10 @@ const documentQuery = z.strictObject({
     .optional(),
   currency,
   search: text('A part of the account or the reference, in any case.'),
-  sort: z.enum(['date', 'total', 'remaining', 'account'], 'must be date, total, remaining or account').optional().describe('By default, the latest month first.'),
+  sort: z
+    .enum(['date', 'total', 'remaining', 'account'], 'must be date, total, remaining or account')
+    .optional()
+    .describe('By default, the latest month first.'),
   order: z.enum(['asc', 'desc'], 'must be asc or desc').default('desc'),
 });
 
@@ -57,11 +67,17 @@ const draftQuery = z.strictObject({
 });
 
 async function listDrafts({ registers, query }: Call<z.infer<typeof draftQuery>>): Promise<DraftPage> {
-  const [{ bills, ...progress }, codesOf] = await Promise.all([registers.survey.read(), registers.problems.codesByAccount()]);
+  const [{ bills, ...progress }, codesOf] = await Promise.all([
+    registers.survey.read(),
+    registers.problems.codesByAccount(),
+  ]);
   const groups = new Map<string, typeof bills>();
   for (const bill of bills) {
     const key = `${bill.currency} ${bill.state}`;
-    groups.set(key, groups.get(key) ?? []).get(key)?.push(bill);
+    groups
+      .set(key, groups.get(key) ?? [])
+      .get(key)
+      ?.push(bill);
   }
   const totals = [...groups.keys()].sort().flatMap((key) => {
     const [first, ...others] = groups.get(key) ?? [];
@@ -88,7 +104,10 @@ export const financeRoutes = [
     id: 'listAllInvoices',
     path: '/invoices',
     summary: "List all accounts' invoices with their status and what is left to pay, and credit notes",
-    query: documentQuery.extend({ limit: limit(50, 1000), cursor: cursor(/^(\d{1,9}|\d{4}-\d\d~\w+~\d{4}-\d\d\.\d+\.\d+)$/) }),
+    query: documentQuery.extend({
+      limit: limit(50, 1000),
+      cursor: cursor(/^(\d{1,9}|\d{4}-\d\d~\w+~\d{4}-\d\d\.\d+\.\d+)$/),
+    }),
     atOnce: 16,
     returns: 'DocumentPage',
     handle: ({ registers, query }) => registers.documents.page(query, query.limit, query.cursor),
@@ -126,7 +145,9 @@ export const financeRoutes = [
     returns: 'LargestAccounts',
     async handle({ backend, registers, query }) {
       const period = query.period ?? (await backend.views.finance()).find(({ invoices }) => invoices > 0)?.period;
-      return period ? largestAccounts(registers.documents, period, query.limit) : { period: null, previous: null, currencies: [] };
+      return period
+        ? largestAccounts(registers.documents, period, query.limit)
+        : { period: null, previous: null, currencies: [] };
     },
   }),
   route({

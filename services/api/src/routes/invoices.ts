@@ -35,7 +35,8 @@ async function explain(view: AccountView, call: Call<z.infer<typeof explanationQ
   return explainInvoice(invoice, source, {
     ...call.query,
     earlier: earlier.map(({ data }) => data),
-    creditNotes, terms: view.terms,
+    creditNotes,
+    terms: view.terms,
   });
 }
 

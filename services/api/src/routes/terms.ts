@@ -1,13 +1,13 @@
 import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
 import { unitOf } from '@meterline/billing';
-import { utilisation, type AccountView } from '@meterline/engine';
-import { ReportError, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
+import type { AccountView } from '@meterline/engine';
+import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
 import { resolveMoment } from '@meterline/terms';
 import { z } from 'zod';
 import { nowOf } from '../acts/standing.ts';
 import { Problem, noAccount } from '../problem.ts';
-import type { AccountTerms } from '../responses.ts';
-import { instant, moment, readMoment } from './parameters.ts';
+import type { AccountTerms, Commitments } from '../responses.ts';
+import { countDown, instant, numberedQuery } from './parameters.ts';
 import { readAccount, route } from './route.ts';
 
 const repeated = (description: string) =>
@@ -58,12 +58,21 @@ export const termsRoutes = [
     handle: (call) => readAccount(call, termsOf),
   }),
   route({
-    id: 'getUtilisation',
-    path: '/accounts/{account}/utilisation',
-    summary: "Read each savings plan's and reservation's utilisation and coverage in a period",
-    query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
-    returns: 'Utilisation',
-    handle: (call) => readAccount(call, (view) => utilisation(view, readMoment(view, 'at', call.query.at) ?? view.now)),
+    id: 'listCommitments',
+    path: '/accounts/{account}/commitments',
+    summary: 'List the utilisation and coverage of savings plans, reservations and other allowances, by period',
+    query: numberedQuery,
+    returns: 'Commitments',
+    handle: (call) =>
+      readAccount(call, async (view): Promise<Commitments> => {
+        const { numbers, next } = countDown(view.summary().invoices, call.query);
+        const invoices = (await view.invoices(numbers)).map(({ data }) => data);
+        return {
+          open: commitmentUse(view.terms, [await view.liveBill()]),
+          invoiced: commitmentUse(view.terms, invoices),
+          next,
+        };
+      }),
   }),
   route({
     id: 'getEstimate',

@@ -35,7 +35,10 @@ function readGroups({ terms }: AccountView, given: string | undefined): string[]
   const names = given?.split(',') ?? [];
   const unknown = names.find((name) => !declared.has(name));
   if (unknown === undefined) return names;
-  throw new Problem(400, `no SKU declares the dimension ${quote(unknown)}${declared.size ? `; there are ${[...declared].join(', ')}` : ''}`);
+  throw new Problem(
+    400,
+    `no SKU declares the dimension ${quote(unknown)}${declared.size ? `; there are ${[...declared].join(', ')}` : ''}`,
+  );
 }
 
 async function recordPage(view: AccountView, query: z.infer<typeof recordsQuery>): Promise<RecordPage> {
