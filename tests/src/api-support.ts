@@ -58,7 +58,7 @@ export function apiClient(url: string, usualToken?: string) {
     });
     const [text, type = ''] = [await response.text(), response.headers.get('content-type')?.split(';')[0]];
     const matches = (pattern: string) =>
-      RegExp(`^${pattern.replace(/\{\w+\}/g, '[^/]+')}$`).test(new URL(response.url).pathname);
+      RegExp(`^${pattern.replace('.', '\\.').replace(/\{\w+\}/g, '[^/]+')}$`).test(new URL(response.url).pathname);
     const operation = Object.entries(document.paths).find(([pattern]) => matches(pattern))?.[1][method.toLowerCase()];
     const described = response.ok ? operation?.responses[response.status] : document.components.responses.Problem;
     expect(described, `${method} ${path} answered ${response.status}`).toBeDefined();

@@ -3,7 +3,9 @@ import { UndecodableError, isAvro, type AvroCodec } from '@meterline/avro';
 import { isObject, type RejectionEvent } from '@meterline/contracts';
 import { printable } from './terminal.ts';
 
-export type Original = { line: string; isPayment: boolean } | { omitted: string };
+export type Original = { line: string; isMoney: boolean } | { omitted: string };
+
+const MONEY_TYPES = ['payment.received', 'payment.refunded', 'charge.added', 'invoice.credited'];
 
 function parse(text: string): unknown {
   try {
@@ -37,10 +39,10 @@ export async function originalOf({ data }: RejectionEvent, avro: AvroCodec | und
   const text = isAvro(bytes) ? await fromAvro(bytes, avro) : data.headers ? fromBinaryMode(data.headers, value) : value;
   if (text === undefined) return { omitted: 'Avro that cannot be read here' };
   const event = parse(text);
-  const isPayment = isObject(event) && event.type === 'payment.received';
-  if (data.code === 'invalid_config' || (data.code === 'unauthorized' && !isPayment)) {
+  const isMoney = isObject(event) && MONEY_TYPES.includes(String(event.type));
+  if (data.code === 'invalid_config' || (data.code === 'unauthorized' && !isMoney)) {
     return { omitted: 'control records, which only "apply" and "tick" can send' };
   }
   // Anything else is quoted, since its lines could otherwise be read as events of their own.
-  return { line: printable(isObject(event) ? text.replace(/[\t\r\n]/g, ' ').trim() : JSON.stringify(text)), isPayment };
+  return { line: printable(isObject(event) ? text.replace(/[\t\r\n]/g, ' ').trim() : JSON.stringify(text)), isMoney };
 }

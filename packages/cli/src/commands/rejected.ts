@@ -42,7 +42,7 @@ async function printOriginals(deployment: Deployment, flags: RejectedFlags): Pro
   for await (const event of matching(deployment, flags)) {
     const original = await originalOf(event, deployment.avro);
     if ('omitted' in original) omit(original.omitted);
-    else if (original.isPayment && !flags.payments) omit('payments, which anyone may have written; see --payments');
+    else if (original.isMoney && !flags.payments) omit('payments, which anyone may have written; see --payments');
     else await print(original.line);
   }
   for (const [reason, count] of omissions) console.error(`left out ${count}: ${reason}`);
@@ -73,7 +73,7 @@ export function addRejected(program: Command): void {
     .option('--since <time>', 'only those that arrived from this time on', timeArgument)
     .addOption(format.choices(['table', 'json', 'originals']).default('table'))
     .addOption(mended.conflicts(['account', 'code', 'since', 'format']))
-    .option('--payments', 'include payments in the originals, and with --resend, sign them: you vouch for each')
+    .option('--payments', 'include payments and other money events in the originals, and with --resend, sign them: you vouch for each')
     .action(async (flags: RejectedFlags) => {
       const { withDeployment } = await import('../deployment.ts');
       await withDeployment((deployment) => run(deployment, flags));
