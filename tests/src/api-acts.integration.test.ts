@@ -21,12 +21,17 @@ let stack, workers, api, first;
 const put = (path, body, headers = {}) => api.call(path, { method: 'PUT', body, headers });
 const post = (path, body, key = undefined) => api.call(path, { body, headers: key && { 'idempotency-key': key } });
 const tick = (date) => stack.tick(`2026-${date}:00Z`).then(() => stack.settle());
-const calls = (account, date, quantity, project = 'a') => count(account, `2026-${date}T00:00:00Z`, { quantity, dimensions: { project } });
+const calls = (account, date, quantity, project = 'a') =>
+  count(account, `2026-${date}T00:00:00Z`, { quantity, dimensions: { project } });
 
 beforeAll(async () => {
   stack = await Stack.open(testEnv());
   workers = [startWindowing, startMonthClose].map((start) => start(stack.deployment, createMetrics()));
-  const env = { METERLINE_ADMIN_TOKENS: `ada@${ADMIN}`, METERLINE_INGEST_TOKENS: INGEST, METERLINE_READ_TOKENS: `${TIED}:acme` };
+  const env = {
+    METERLINE_ADMIN_TOKENS: `ada@${ADMIN}`,
+    METERLINE_INGEST_TOKENS: INGEST,
+    METERLINE_READ_TOKENS: `${TIED}:acme`,
+  };
   api = apiClient(await stack.start(['api'], env).url(), ADMIN);
   first = (await put('/config', { ...catalogAt('0.1'), accounts: { filed: {} } })).body.version;
   await put('/accounts/acme/config', { taxRate: '0.1', dueDays: 5, alerts: ALERTS });
@@ -44,7 +49,10 @@ test('spend is seen before it is invoiced, and an ended period is a draft', asyn
   expect((await api.get('/accounts/acme/alerts')).alerts).toMatchObject([{ status: 'raised', value: '1000' }]);
   expect(await api.get('/accounts/acme/balance')).toMatchObject({ balance: '0.00', available: '-110.00' });
   const { buckets } = await api.get('/accounts/acme/usage?granularity=month&groupBy=project');
-  expect(buckets[0].meters.map(({ dimensions, quantity }) => [dimensions.project, quantity])).toEqual([['a', '700'], ['b', '300']]);
+  expect(buckets[0].meters.map(({ dimensions, quantity }) => [dimensions.project, quantity])).toEqual([
+    ['a', '700'],
+    ['b', '300'],
+  ]);
   expect((await api.get('/accounts/acme/usage?groupBy=projekt')).detail).toContain('there are project');
   expect((await api.call('/accounts/acme/invoices/draft')).status).toBe(404);
 
@@ -54,7 +62,10 @@ test('spend is seen before it is invoiced, and an ended period is a draft', asyn
     const page = await api.get('/drafts?state=ended');
     return page.surveyed === 2 && page;
   });
-  expect(drafts.drafts.map(({ account, total }) => [account, total])).toEqual([['acme', '110.00'], ['filed', '5.00']]);
+  expect(drafts.drafts.map(({ account, total }) => [account, total])).toEqual([
+    ['acme', '110.00'],
+    ['filed', '5.00'],
+  ]);
   expect(drafts.totals).toContainEqual({ currency: 'USD', state: 'ended', accounts: 2, total: '115.00' });
   await stack.send([calls('acme', '02-03', 100)]);
   await tick('02-15T00:00');
@@ -63,10 +74,19 @@ test('spend is seen before it is invoiced, and an ended period is a draft', asyn
 test('an edit shows its price, and one made meanwhile is not overwritten', async () => {
   const { price } = (await put('/catalog?dryRun=true', catalogAt('0.2'))).body;
   expect(price.totals).toEqual([{ currency: 'USD', invoiced: '115.00', open: '11.00', total: '126.00' }]);
-  expect(price.accounts.map(({ account, total }) => [account, total])).toEqual([['acme', '121.00'], ['filed', '5.00']]);
-  expect((await put('/catalog?dryRun=true&from=now', catalogAt('0.2'))).body).toMatchObject({ price: { totals: [] }, warnings: [] });
+  expect(price.accounts.map(({ account, total }) => [account, total])).toEqual([
+    ['acme', '121.00'],
+    ['filed', '5.00'],
+  ]);
+  expect((await put('/catalog?dryRun=true&from=now', catalogAt('0.2'))).body).toMatchObject({
+    price: { totals: [] },
+    warnings: [],
+  });
 
-  const etags = async () => Promise.all(['/config', '/catalog', '/accounts/acme/config'].map(async (path) => (await api.call(path)).headers.get('etag')));
+  const etags = async () =>
+    Promise.all(
+      ['/config', '/catalog', '/accounts/acme/config'].map(async (path) => (await api.call(path)).headers.get('etag')),
+    );
   const [whole, catalog, account] = await etags();
   await put('/accounts/signed-up/config', {}, { 'if-match': '"0"' });
   expect((await put('/accounts/signed-up/config', {}, { 'if-match': '"0"' })).status).toBe(412);
@@ -86,13 +106,18 @@ test('versions tell who changed what, and one can be brought back', async () => 
   expect((await api.get(`/config/versions?cursor=${next}`)).versions).toHaveLength(3);
   expect(Object.keys((await api.get(`/config/versions/${first}`)).config.accounts)).toEqual(['filed']);
   expect((await api.call('/config/versions/99')).status).toBe(404);
-  const back = await api.call(`/config/versions/${first}/rollback`, { method: 'POST', headers: { 'content-type': 'text/plain' } });
+  const back = await api.call(`/config/versions/${first}/rollback`, {
+    method: 'POST',
+    headers: { 'content-type': 'text/plain' },
+  });
   expect(back.body).toMatchObject({ kept: 2, changes: ['skus.calls.price: "0.2" -> "0.1"'] });
 });
 
 test('plans and subscriptions change from a time on, once', async () => {
   const plan = (body, query = '') => post(`/accounts/acme/plan${query}`, body);
-  expect((await plan({ plan: 'pro' }, '?dryRun=true')).body.price.totals).toMatchObject([{ invoiced: '0.00', open: '15.40' }]);
+  expect((await plan({ plan: 'pro' }, '?dryRun=true')).body.price.totals).toMatchObject([
+    { invoiced: '0.00', open: '15.40' },
+  ]);
   expect((await plan({ plan: 'por' })).body.detail).toContain('"pro"');
   expect((await plan({ plan: 'euro' })).status).toBe(409);
   expect((await plan({ plan: 'pro', from: 'soon' })).status).toBe(400);
@@ -102,7 +127,10 @@ test('plans and subscriptions change from a time on, once', async () => {
 
   const subscribe = (name, body) => put(`/accounts/acme/subscriptions/${name}`, body);
   const end = async (name, body = {}) => (await post(`/accounts/acme/subscriptions/${name}/end`, body)).body;
-  const [seats, floor] = [{ type: 'license', price: 10, quantity: 2, start: '2026-02-15' }, { type: 'minimum', amount: 1, start: '2026-02-01' }];
+  const [seats, floor] = [
+    { type: 'license', price: 10, quantity: 2, start: '2026-02-15' },
+    { type: 'minimum', amount: 1, start: '2026-02-01' },
+  ];
   for (const _repeat of [1, 2]) expect((await subscribe('seats', seats)).status).toBe(200);
   expect((await subscribe('seats', floor)).status).toBe(409);
   await subscribe('floor', floor);
@@ -132,8 +160,12 @@ test('money is checked first, and counts once', async () => {
     ['/accounts/acme/refunds', { amount: 1 }, 409],
   ])
     expect((await post(path, body, 'refused')).status, JSON.stringify(body)).toBe(status);
-  expect((await post(`${payments}?dryRun=true`, { amount: 0.7 + 0.1 })).body.warnings).toEqual([expect.stringContaining('finer')]);
-  expect((await post('/accounts/acme/charges?dryRun=true', { amount: 10, description: 'Setup' })).body.effect.nextInvoice).toBe('11.00');
+  expect((await post(`${payments}?dryRun=true`, { amount: 0.7 + 0.1 })).body.warnings).toEqual([
+    expect.stringContaining('finer'),
+  ]);
+  expect(
+    (await post('/accounts/acme/charges?dryRun=true', { amount: 10, description: 'Setup' })).body.effect.nextInvoice,
+  ).toBe('11.00');
 
   for (const [path, body] of [
     [payments, { amount: 60, invoice: 1 }],
@@ -148,7 +180,9 @@ test('money is checked first, and counts once', async () => {
     expect((await post(path, { ...body, amount: 1 }, 'key')).status).toBe(409);
   }
   await tick('02-16T00:00');
-  expect((await api.get('/accounts/acme/receivables')).receivables).toMatchObject([{ status: 'overdue', paid: '50.00', remaining: '49.00' }]);
+  expect((await api.get('/accounts/acme/receivables')).receivables).toMatchObject([
+    { status: 'overdue', paid: '50.00', remaining: '49.00' },
+  ]);
   expect((await post(notes, { reason: 'Gone', writeOff: true }, 'off')).body.amount).toBe('49');
   await tick('02-17T00:00');
   expect(await api.get('/accounts/acme/statement')).toMatchObject({ debt: '0.00', ledgerDebt: '0.00' });
@@ -166,7 +200,9 @@ test('the events route takes money from an admin alone, and remarks on a fine am
 
 test('an account is closed, and finance sees every document', async () => {
   expect((await post('/accounts/acme/close', { at: '2026-01-20' })).body.detail).toContain('invoiced up to 2026-02-01');
-  expect((await post('/accounts/acme/close', { at: '2026-02-22' })).body.changes).toEqual(['accounts.acme.end: set to "2026-02-22"']);
+  expect((await post('/accounts/acme/close', { at: '2026-02-22' })).body.changes).toEqual([
+    'accounts.acme.end: set to "2026-02-22"',
+  ]);
   await tick('03-02T00:00');
   expect((await post('/accounts/acme/close', {})).body.changes).toEqual([]);
   expect((await post('/accounts/acme/plan', { plan: null })).body.detail).toContain('closed');
@@ -174,19 +210,32 @@ test('an account is closed, and finance sees every document', async () => {
 
   const references = async (query) => {
     const found = [];
-    for (let page = { next: '' }; page.next !== null; ) {
+    for (let page = { next: '' }; page.next !== null;) {
       page = await api.get(`/invoices?limit=1&${query}${page.next && `&cursor=${page.next}`}`);
       found.push(...page.documents.map(({ reference }) => reference.replace('-00000', '')));
     }
     return found;
   };
-  expect((await references('kind=all')).sort()).toEqual(['CN-acme1', 'CN-acme2', 'INV-acme1', 'INV-acme2', 'INV-filed1', 'INV-filed2', 'INV-signed-up1']);
+  expect((await references('kind=all')).sort()).toEqual([
+    'CN-acme1',
+    'CN-acme2',
+    'INV-acme1',
+    'INV-acme2',
+    'INV-filed1',
+    'INV-filed2',
+    'INV-signed-up1',
+  ]);
   expect(await references('status=open,overdue&sort=remaining')).toEqual(['INV-acme2', 'INV-filed1']);
   expect(await references('period=2026-01&search=ACM')).toEqual(['INV-acme1']);
   expect((await api.get('/invoices.csv?kind=credit_note')).trim().split('\n')).toHaveLength(3);
-  expect((await api.get('/finance?period=2026-01')).months).toMatchObject([{ total: '115.00', bySku: [{ amount: '105.00' }] }]);
+  expect((await api.get('/finance?period=2026-01')).months).toMatchObject([
+    { total: '115.00', bySku: [{ amount: '105.00' }] },
+  ]);
   const [{ largest, changes }] = (await api.get('/finance/accounts')).currencies;
-  expect([largest[0].account, changes[1]]).toEqual(['acme', { account: 'filed', total: '0.00', previous: '5.00', change: '-5.00' }]);
+  expect([largest[0].account, changes[1]]).toEqual([
+    'acme',
+    { account: 'filed', total: '0.00', previous: '5.00', change: '-5.00' },
+  ]);
   expect(await api.get('/ageing.csv')).toMatch(/^filed,USD,1,.*,5\.00$/m);
   expect(await api.get('/accounts/acme/statement.csv')).toContain('CN-acme-000002');
   const { creditNotes } = await api.get('/accounts/acme/credit-notes');
@@ -196,7 +245,8 @@ test('an account is closed, and finance sees every document', async () => {
 });
 
 test("a customer's timeline has nothing of the operator's", async () => {
-  const kinds = async (token) => new Set((await api.call('/accounts/acme/timeline?limit=100', { token })).body.entries.map(({ kind }) => kind));
+  const kinds = async (token) =>
+    new Set((await api.call('/accounts/acme/timeline?limit=100', { token })).body.entries.map(({ kind }) => kind));
   const own = ['invoice', 'credit_note', 'payment', 'refund', 'charge', 'arrears', 'alert'];
   expect([await kinds(ADMIN), await kinds(TIED)]).toEqual([new Set([...own, 'edit']), new Set(own)]);
   expect(api.unserved().filter((id) => !/^(get|list|print|explain|export)/.test(id))).toEqual([]);
@@ -209,11 +259,20 @@ test('the commands do the same', async () => {
   const tried = await run('apply', '--dry-run', file);
   expect(tried).toContain('Kept 2 accounts');
   expect(tried).toMatch(/filed +USD +\+10\.00 +0\.00 +\+10\.00/);
-  expect(await run('account', 'void', 'filed', '1', '--reason', 'Mistake', '--dry-run')).toContain('from 5.00 to 0.00 USD');
-  expect(await run('account', 'charge', 'filed', '-2', '--description', 'Goodwill', '--id', 'c1')).toBe('Sent -2 with the id c1.\n');
-  expect(await stack.run(['account', 'pay', 'nobody', '1'])).toMatchObject({ code: 2, stderr: 'meterline: there is no account "nobody"\n' });
+  expect(await run('account', 'void', 'filed', '1', '--reason', 'Mistake', '--dry-run')).toContain(
+    'from 5.00 to 0.00 USD',
+  );
+  expect(await run('account', 'charge', 'filed', '-2', '--description', 'Goodwill', '--id', 'c1')).toBe(
+    'Sent -2 with the id c1.\n',
+  );
+  expect(await stack.run(['account', 'pay', 'nobody', '1'])).toMatchObject({
+    code: 2,
+    stderr: 'meterline: there is no account "nobody"\n',
+  });
   await run('account', 'subscribe', 'filed', 'setup', '{ type: one-time, price: 0.10, start: 2026-03-05 }');
-  expect(await run('config', 'history', '--limit', '1')).toMatch(/by cli.*\n {2}accounts\.filed\.subscriptions\.setup: added/);
+  expect(await run('config', 'history', '--limit', '1')).toMatch(
+    /by cli.*\n {2}accounts\.filed\.subscriptions\.setup: added/,
+  );
   writeFileSync(file, await run('config', 'show'));
   expect(await run('apply', '--prune', file)).toContain('No changes.');
 });

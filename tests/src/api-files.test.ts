@@ -23,7 +23,7 @@ test('bill --serve serves the invoices that bill prints, on every read route', a
     const below = ['', '/html', '/explanation?hours=true', '/explanation?revisions=true'];
     const paths = ['', '/balance', '/arrears', '/payments', '/usage', '/records', '/bill', '/burn-down', '/config'];
     paths.push('/access', '/alerts', '/terms', '/commitments', '/receivables', '/credit-notes', '/timeline');
-    paths.push('/statement', '/statement.csv', '/estimate?item=cpu%3D1', '/invoices/1/pdf');
+    paths.push('/statement', '/statement.csv', '/estimate?item=vm%3D1', '/invoices/1/pdf');
     paths.push(...invoices.flatMap(({ data }) => below.map((rest) => `/invoices/${data.number}${rest}`)));
     for (const path of paths) expect((await api.call(`/accounts/${account}${path}`)).status).toBe(200);
   }
@@ -31,7 +31,12 @@ test('bill --serve serves the invoices that bill prints, on every read route', a
   const money = 'invoices invoices.csv finance finance/accounts ageing.csv drafts';
   for (const path of `${shared} ${money} openapi.json asyncapi.json`.split(' ')) await api.get(`/${path}`);
   // The example has no credit note and no draft.
-  expect(api.unserved().filter((id) => /^(get|list|print|explain|export)/.test(id))).toEqual(['getDraft', 'getCreditNote', 'printCreditNote', 'getCreditNotePdf']);
+  expect(api.unserved().filter((id) => /^(get|list|print|explain|export)/.test(id))).toEqual([
+    'getDraft',
+    'getCreditNote',
+    'printCreditNote',
+    'getCreditNotePdf',
+  ]);
   expect((await api.call('/events', { body: [] })).status).toBe(405);
   const { stdout } = await meterline([...args, '--format', 'json', '--emit', 'invoice.issued']);
   expect(served.map((event) => JSON.stringify(event)).sort()).toEqual(stdout.trim().split('\n').sort());

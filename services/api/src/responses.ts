@@ -26,15 +26,7 @@ import type { CHANGE_BODIES } from './documents/changes.ts';
 import type { FINANCE_BODIES } from './documents/finance.ts';
 import type { TERMS_BODIES, problemGroup } from './documents/terms.ts';
 
-export type {
-  Access,
-  AlertState,
-  BurnDown,
-  Draft,
-  Receivable,
-  SkuBurnDown,
-  Statement,
-} from '@meterline/engine';
+export type { Access, AlertState, BurnDown, Draft, Receivable, SkuBurnDown, Statement } from '@meterline/engine';
 export type { Estimate, Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
 

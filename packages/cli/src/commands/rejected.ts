@@ -73,7 +73,10 @@ export function addRejected(program: Command): void {
     .option('--since <time>', 'only those that arrived from this time on', timeArgument)
     .addOption(format.choices(['table', 'json', 'originals']).default('table'))
     .addOption(mended.conflicts(['account', 'code', 'since', 'format']))
-    .option('--payments', 'include payments and other money events in the originals, and with --resend, sign them: you vouch for each')
+    .option(
+      '--payments',
+      'include payments and other money events in the originals, and with --resend, sign them: you vouch for each',
+    )
     .action(async (flags: RejectedFlags) => {
       const { withDeployment } = await import('../deployment.ts');
       await withDeployment((deployment) => run(deployment, flags));

@@ -25,7 +25,9 @@ async function midFebruary() {
   ] as const) {
     await pipeline.tick(seconds(date));
     const envelope = { specversion: '1.0', source: 's', id: date, subject, time: `2026-${date}T00:00:00Z` };
-    await pipeline.accept([readEvent({ ...envelope, type: 'usage.count', data: { sku: 'calls', quantity } })], () => expect.unreachable());
+    await pipeline.accept([readEvent({ ...envelope, type: 'usage.count', data: { sku: 'calls', quantity } })], () =>
+      expect.unreachable(),
+    );
   }
   await pipeline.tick(seconds('02-14') + 60);
   return { pipeline, events };
@@ -58,9 +60,15 @@ test.each([
   const [run, untouched] = [await midFebruary(), await februaryTotals(await midFebruary())];
   const named = Object.entries(accounts).filter(([name]) => name in edited);
   const stored = JSON.stringify([...run.pipeline.views().shards[0].windowing.entries()]);
-  const found = await previewed(run.pipeline, { catalog: shared === CATALOG ? undefined : catalog, accounts: named, from });
+  const found = await previewed(run.pipeline, {
+    catalog: shared === CATALOG ? undefined : catalog,
+    accounts: named,
+    from,
+  });
   const changes = found.flatMap(({ account, changes }) => changes.map((change) => [account, change]));
-  expect(Object.fromEntries(changes.map(([account, { invoiced, open }]) => [account, [invoiced, open]]))).toEqual(expected);
+  expect(Object.fromEntries(changes.map(([account, { invoiced, open }]) => [account, [invoiced, open]]))).toEqual(
+    expected,
+  );
   expect(JSON.stringify([...run.pipeline.stores.windowing.entries()])).toBe(stored);
 
   await run.pipeline.configure(config, from);

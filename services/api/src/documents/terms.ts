@@ -43,7 +43,7 @@ export const TERMS_BODIES = {
     ),
   }),
   Commitments: z.object({
-    open: commitments.describe('In the open period so far, against the size of the whole period.'),
+    open: commitments.describe('In the open period. Reservations and savings plans count up to now.'),
     invoiced: commitments.describe('Newest first. A page is of invoices.'),
     next,
   }),
