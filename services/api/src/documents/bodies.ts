@@ -135,7 +135,16 @@ const pipelineStatus = z.object({
   }),
   warnings: z.record(text, count).describe('How many were raised, by code.'),
   alarms: texts,
-  checkpoints: z.array(z.object({ shard: count, offset: count.nullable(), takenAt: instant.nullable(), uncoveredSeconds: z.number(), retentionUsed: z.number(), alarm: text.nullable() })),
+  checkpoints: z.array(
+    z.object({
+      shard: count,
+      offset: count.nullable(),
+      takenAt: instant.nullable(),
+      uncoveredSeconds: z.number(),
+      retentionUsed: z.number(),
+      alarm: text.nullable(),
+    }),
+  ),
 }) satisfies z.ZodType<Body.Status>;
 
 const BODIES = {
