@@ -1,7 +1,8 @@
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 
-/** Prints the bytes of a topic's log segments, all replicas together. Arguments: the brokers and the topic. */
+/** Prints the bytes of topics' log segments, all replicas together. Arguments: the brokers and the topics. */
 public final class LogSize {
   public static void main(String[] args) throws Exception {
     try (Admin admin = Admin.create(Map.<String, Object>of("bootstrap.servers", args[0]))) {
@@ -9,7 +10,7 @@ public final class LogSize {
       System.out.println(admin.describeLogDirs(brokers).allDescriptions().get().values().stream()
           .flatMap(folders -> folders.values().stream())
           .flatMap(folder -> folder.replicaInfos().entrySet().stream())
-          .filter(replica -> replica.getKey().topic().equals(args[1]))
+          .filter(replica -> List.of(args).contains(replica.getKey().topic()))
           .mapToLong(replica -> replica.getValue().size())
           .sum());
     }

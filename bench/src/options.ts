@@ -11,6 +11,10 @@ const MEASURES = [
   'latency',
   'months',
   'scale',
+  'restart',
+  'alerts',
+  'steady',
+  'idle',
   'ids',
   'large-bill',
   'bill',
@@ -24,7 +28,8 @@ export interface Options {
   contenders: ContenderName[];
   measures: Measure[];
   events: number;
-  warmUp: number;
+  /** Events before the timed ones. */
+  warmUp: Record<WorkloadName, number>;
   runs: number;
   parallelism: number[];
   workers: number[];
@@ -32,6 +37,10 @@ export interface Options {
   accounts: number;
   months: number;
   idMillions: number;
+  alertAccounts: number;
+  steadyDays: number;
+  idleSeconds: number;
+  latencyRate: number;
   latencySeconds: number;
   case?: string;
   results?: string;
@@ -73,7 +82,7 @@ export function readOptions(): Options {
     .addOption(list('--contenders', CONTENDERS))
     .addOption(list('--measures', MEASURES))
     .addOption(number('--events', 'timed events in each workload', 5_000_000))
-    .addOption(number('--warm-up', 'events before them (default: a tenth as many)', undefined, 0))
+    .addOption(number('--warm-up', 'events before them (default: a tenth as many, and for (c) as many)', undefined, 0))
     .addOption(number('--runs', 'runs of each measurement', 3))
     .option('--parallelism <list>', 'processes or threads to try; the best counts (default: one a core)', wholes)
     .option('--workers <list>', "the same for Meterline's windowing workers (default: --parallelism)", wholes)
@@ -81,7 +90,11 @@ export function readOptions(): Options {
     .addOption(number('--accounts', 'for scale: this many accounts against a tenth of them', 100_000, 10))
     .addOption(number('--months', 'for months: how many to simulate', 12))
     .addOption(number('--id-millions', 'for ids: millions of counts', 50, 2))
-    .addOption(number('--latency-seconds', 'for latency: how long to measure', 15))
+    .addOption(number('--alert-accounts', 'for alerts: accounts, each with two counts a second', 10_000))
+    .addOption(number('--steady-days', 'for steady: how many to simulate', 90))
+    .addOption(number('--idle-seconds', 'for idle: how long to measure', 120))
+    .addOption(number('--latency-rate', "for latency: events a second, up to half of (a)'s throughput", 100_000))
+    .addOption(number('--latency-seconds', 'for latency: how long to measure; alerts take twice that', 15))
     .option('--case <file>', 'for bill and case: a worked example, optionally gzipped')
     .option('--results <file>', 'keep the results in this JSON file, and skip what it already has')
     .option('--redo', 'measure the selection again, replacing its results')
@@ -90,7 +103,10 @@ export function readOptions(): Options {
     .option('--json', 'end with one line of JSON')
     .addOption(new Option('--quick', 'one short run of (a) in JSON').implies(QUICK))
     .parse();
-  const given = command.opts<Omit<Options, 'warmUp' | 'parallelism' | 'workers'> & Partial<Options>>();
+  const given = command.opts<
+    Omit<Options, 'warmUp' | 'parallelism' | 'workers'> &
+      Partial<Pick<Options, 'parallelism' | 'workers'>> & { warmUp?: number }
+  >();
   const parallelism = given.parallelism ?? [Math.min(availableParallelism(), given.shards)];
   const workers = given.workers ?? parallelism;
   const needsCase = given.measures.some((measure) => measure === 'bill' || measure === 'case');
@@ -99,5 +115,7 @@ export function readOptions(): Options {
   }
   if (given.report && !given.results) command.error('error: --report needs --results');
   if (Math.max(...parallelism, ...workers) > given.shards) command.error('error: parallelism cannot exceed --shards');
-  return { ...given, parallelism, workers, warmUp: given.warmUp ?? Math.round(given.events / 10) };
+  const short = given.warmUp ?? Math.round(given.events / 10);
+  // Counts are timed once their ids have outgrown every contender's buffers.
+  return { ...given, parallelism, workers, warmUp: { a: short, b: short, c: given.warmUp ?? given.events } };
 }

@@ -3,8 +3,9 @@ import { basename } from 'node:path';
 import { contenders } from './contenders/index.ts';
 import type { Lab } from './harness/lab.ts';
 import { withTopic, type Topic } from './harness/topic.ts';
+import { measureAlerts } from './measures/alerts.ts';
 import { measureBill, measureCase } from './measures/case-file.ts';
-import { measureDisk } from './measures/disk.ts';
+import { measureDisk, measureIdle } from './measures/disk.ts';
 import { measureGrowth } from './measures/growth.ts';
 import { LARGE_BILLS, measureLargeBill } from './measures/large-bill.ts';
 import { measureLatency } from './measures/latency.ts';
@@ -13,6 +14,7 @@ import { measureMonths } from './measures/months.ts';
 import { profile } from './measures/profile.ts';
 import { measureRecovery } from './measures/recovery.ts';
 import { measureScale } from './measures/scale.ts';
+import { measureSteady } from './measures/steady.ts';
 import type { Figures, Measurement, Results, Subject } from './results.ts';
 import { workloadOf, type Format, type WorkloadName } from './workloads/workload.ts';
 
@@ -39,7 +41,7 @@ export class Plan {
   }
 
   private workload(name: WorkloadName) {
-    return workloadOf(name, this.lab.options.events + this.lab.options.warmUp);
+    return workloadOf(name, this.lab.options.events + this.lab.options.warmUp[name]);
   }
 
   private inTurns(measurements: Measurement[], runs?: number): Promise<void> {
@@ -78,9 +80,10 @@ export class Plan {
     const growth = async () => measureGrowth(lab, this.workload('a'), (await throughput()).figures);
     await this.gather({ measure: 'growth', events }, growth, ONCE);
     await this.gather({ measure: 'recovery', events }, async () => measureRecovery(lab, await topic()));
+    await this.gather({ measure: 'restart', events }, async () => measureRecovery(lab, await topic(), 'same'));
     await this.gather({ measure: 'latency', events }, async () => {
       const { figures, parallelism = 1 } = await throughput();
-      return measureLatency(lab, (figures.eventsPerSecond ?? NaN) / 2, parallelism);
+      return measureLatency(lab, Math.min((figures.eventsPerSecond ?? NaN) / 2, lab.options.latencyRate), parallelism);
     });
   }
 
@@ -90,7 +93,10 @@ export class Plan {
     await this.gather({ measure: 'months', events }, () => measureMonths(lab), ONCE);
     const sizes = [Math.round(most / 10), most];
     await this.inTurns(sizes.map((accounts) => [{ measure: 'scale', accounts }, () => measureScale(lab, accounts)]));
-    const { idMillions } = lab.options;
+    const { alertAccounts, idMillions } = lab.options;
+    await this.gather({ measure: 'alerts', accounts: alertAccounts }, () => measureAlerts(lab));
+    await this.gather({ measure: 'steady' }, () => measureSteady(lab), ONCE);
+    await this.gather({ measure: 'idle' }, () => measureIdle(lab), ONCE);
     await this.gather({ measure: 'ids', events: idMillions * 1e6 }, () => measureManyIds(idMillions), ONCE);
     for (const [name, bill] of Object.entries(LARGE_BILLS)) {
       await this.gather({ measure: 'large-bill', case: name }, () => measureLargeBill(lab.folder, bill), ONCE);

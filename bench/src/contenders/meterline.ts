@@ -35,7 +35,7 @@ export function meterline(lab: Lab, topic: Topic, workers: number, env: Environm
       return stopwatch.sample();
     });
     return {
-      ...(await stopwatch.stop(answer.events, lab.options.warmUp)),
+      ...(await stopwatch.stop(answer.events, lab.options.warmUp[workload.name])),
       peakRssBytes: Math.max(...windowing.map(({ child }) => peakRssBytes(child.pid))),
       ...(await redisMemory(redis, stack.deployment.settings.namespace)),
       distinctEvents: distinctEvents(workload),

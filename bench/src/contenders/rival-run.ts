@@ -62,7 +62,7 @@ export async function runRival(lab: Lab, topic: Topic, rival: Rival) {
       return read() >= topic.answer.events && rival.isPublished();
     };
     await until('a contender', isDone);
-    const figures = await stopwatch.stop(topic.answer.events, lab.options.warmUp);
+    const figures = await stopwatch.stop(topic.answer.events, lab.options.warmUp[topic.workload.name]);
     if (read() !== topic.answer.events) throw new Error(`a contender read ${read()} of ${topic.answer.events} events`);
     return figures;
   } finally {

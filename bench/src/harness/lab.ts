@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServers, type Servers } from '@meterline/servers';
-import { Stack } from '@meterline/tests';
+import { Stack, type Environment } from '@meterline/tests';
 import { Redis } from 'ioredis';
 import type { Options } from '../options.ts';
 import type { Format } from '../workloads/workload.ts';
@@ -13,6 +13,8 @@ import { until } from './timing.ts';
 
 export const note = (message: string) => void process.stderr.write(`${message}\n`);
 export const uniqueName = () => `bench-${randomBytes(4).toString('hex')}`;
+
+export const WALL_CLOCK = { METERLINE_CLOCK: 'wall' };
 
 /** What the measures of one sitting share. Each part starts when it is first needed. */
 export class Lab {
@@ -38,11 +40,11 @@ export class Lab {
     return (this.compiled ??= compileJava(this.folder));
   }
 
-  async openStack(format: Format = 'json'): Promise<Stack> {
+  async openStack(format: Format = 'json', more: Environment = {}): Promise<Stack> {
     const { METERLINE_SCHEMA_REGISTRY_URL, ...env } = (await this.servers()).env;
     const own = { METERLINE_NAMESPACE: uniqueName(), METERLINE_SECRET: randomBytes(32).toString('hex') };
     const registry = format === 'avro' ? { METERLINE_SCHEMA_REGISTRY_URL } : {};
-    const stack = await Stack.open({ ...env, ...own, ...registry }, this.options.shards);
+    const stack = await Stack.open({ ...env, ...own, ...registry, ...more }, this.options.shards);
     this.stacks.push(stack);
     return stack;
   }
@@ -56,8 +58,8 @@ export class Lab {
     await this.clearRedis(settings.namespace);
   }
 
-  async withStack<T>(use: (stack: Stack) => Promise<T>): Promise<T> {
-    const stack = await this.openStack();
+  async withStack<T>(use: (stack: Stack) => Promise<T>, env?: Environment): Promise<T> {
+    const stack = await this.openStack('json', env);
     return use(stack).finally(() => this.closeStack(stack));
   }
 

@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Deployment } from '@meterline/deployment';
 import type { Lab } from '../harness/lab.ts';
-import { nowMs, percentile, secondsOf, until } from '../harness/timing.ts';
+import { SLICE_MS, pace, sentRate } from '../harness/pace.ts';
+import { nowMs, percentile, until } from '../harness/timing.ts';
 import { messageMaker, tick } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
@@ -10,10 +10,7 @@ import { configOf, isoTime, workloadOf, type Workload } from '../workloads/workl
 import { startUsageApi } from './usage-api.ts';
 
 const WARM_UP_MS = 4000;
-const SLICE_MS = 20;
 const POLL_MS = 10;
-/** Below this share of the load, the figures would be those of the sender's own queue. */
-const MIN_SHARE_SENT = 0.97;
 const PROBED_ACCOUNT = 'probe';
 
 const probe = (number: number, { start }: Workload): UsageEvent => ({
@@ -48,17 +45,6 @@ async function prepareSlices(deployment: Deployment, workload: Workload, sliceEv
   return sends;
 }
 
-/** Sends on a fixed schedule, and notes when each was due. A late one still counts from then, so no stall can hide. */
-async function offerLoad(sends: readonly Send[], dueAtMs: number[]): Promise<void> {
-  const startMs = nowMs();
-  for (const send of sends) {
-    const atMs = startMs + (dueAtMs.length + 1) * SLICE_MS;
-    if (atMs > nowMs()) await sleep(atMs - nowMs());
-    dueAtMs.push(atMs);
-    await send();
-  }
-}
-
 /** From producing a count until the API's usage includes it, while (a) arrives at the given rate. */
 export function measureLatency(lab: Lab, eventsPerSecond: number, workers: number): Promise<Figures> {
   const count = Math.ceil((WARM_UP_MS + 1000 * lab.options.latencySeconds) / SLICE_MS);
@@ -80,14 +66,15 @@ export function measureLatency(lab: Lab, eventsPerSecond: number, workers: numbe
       for (const atMs of dueAtMs.slice(delaysMs.length, seen)) delaysMs.push(nowMs() - atMs);
       return seen >= count;
     };
-    const [seconds] = await Promise.all([
-      secondsOf(() => offerLoad(sends, dueAtMs)),
+    const send = async (nth: number, atMs: number) => {
+      dueAtMs.push(atMs);
+      await sends[nth]?.();
+    };
+    const [share] = await Promise.all([
+      pace(send, (nth) => nth < count),
       until('the probes to show in the API', allSeen, POLL_MS),
     ]);
-    const sentPerSecond = (count * sliceEvents) / seconds;
-    if (sentPerSecond < MIN_SHARE_SENT * eventsPerSecond) {
-      throw new Error(`only ${Math.round(sentPerSecond)} of ${Math.round(eventsPerSecond)} events/s could be sent`);
-    }
+    const sentPerSecond = sentRate(share, (sliceEvents * 1000) / SLICE_MS);
     const timed = delaysMs.slice(WARM_UP_MS / SLICE_MS);
     return { p50Ms: percentile(timed, 0.5), p99Ms: percentile(timed, 0.99), eventsPerSecond, sentPerSecond };
   });

@@ -21,7 +21,20 @@ function scale({ accounts = NaN, figures }: Summary, results: Results): Row[] {
     `${what}, ${fixed(accounts)} accounts against a tenth`,
     `${fixed(over(figures[name], tenth?.[name]), 1)}x (${fixed(figures[name], 2)} s, ${fixed(tenth?.[name], 2)} s)`,
   ];
-  return tenth ? [row('Settling an hour', 'settleSeconds'), row('Closing a month', 'closeSeconds')] : [];
+  const ingest: Row = ['Heartbeats sent while that hour was settled', `${fixed(figures.ingestPerSecond)} a second`];
+  return tenth ? [row('Settling an hour', 'settleSeconds'), ingest, row('Closing a month', 'closeSeconds')] : [];
+}
+
+function alerts(figures: Figures, { accounts }: Summary): Row[] {
+  const { sentPerSecond, p50Ms, p99Ms, accessP50Ms, accessP99Ms, restedAccessP99Ms } = figures;
+  return [
+    [
+      `Count to alert, ${fixed(accounts)} accounts at ${fixed(sentPerSecond)} events/s`,
+      `p50 ${fixed(p50Ms)} ms, p99 ${fixed(p99Ms)} ms`,
+    ],
+    ['access meanwhile', `p50 ${fixed(accessP50Ms, 1)} ms, p99 ${fixed(accessP99Ms, 1)} ms`],
+    ['access afterwards', `p99 ${fixed(restedAccessP99Ms, 1)} ms`],
+  ];
 }
 
 export function otherTables(results: Results, events: number): string[] {
@@ -46,6 +59,14 @@ export function otherTables(results: Results, events: number): string[] {
   ]);
   show({ measure: 'recovery', events }, ({ seconds, sessionTimeoutSeconds }) => [
     ['Recovery after SIGKILL', `${fixed(seconds, 1)} s, with a session timeout of ${fixed(sessionTimeoutSeconds)} s`],
+  ]);
+  show({ measure: 'restart', events }, ({ seconds }) => [['The same under one name', `${fixed(seconds, 1)} s`]]);
+  show({ measure: 'alerts' }, alerts);
+  show({ measure: 'steady' }, ({ days, bytesPerResourceHour }) => [
+    [`Redis bytes an hour for a steady resource, over ${days} days`, fixed(bytesPerResourceHour, 1)],
+  ]);
+  show({ measure: 'idle' }, ({ shards, bytesPerDay }) => [
+    [`Kafka a day for an idle namespace of ${shards} shards`, megabytes(bytesPerDay)],
   ]);
   show({ measure: 'disk', events }, ({ bytesPerEvent }, { workload, format }) => [
     [`Kafka bytes per event, (${workload}) ${format}`, fixed(bytesPerEvent, 1)],

@@ -14,6 +14,7 @@ export interface Workload {
 }
 
 export const HOUR_SECONDS = 3600;
+export const DAY_SECONDS = 24 * HOUR_SECONDS;
 export const SETTLE_DELAY_SECONDS = 300;
 export const COARSE_STEP_SECONDS = 10;
 const RESOURCES_PER_ACCOUNT = 10;
