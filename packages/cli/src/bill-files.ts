@@ -3,6 +3,7 @@ import { Rejection, decodeEvent, rejectedEvent, type Config, type OutputEvent } 
 import { arrivalRank, replayInOrder, type Pipeline } from '@meterline/engine';
 import { loadConfig, readEventFile, type ReadOptions } from '@meterline/files';
 import { MemoryStore } from '@meterline/state';
+import { DiskStore } from './disk-store.ts';
 import { Problems } from './problems.ts';
 import { SortedArrivals } from './sorted-arrivals.ts';
 import { Spool } from './spool.ts';
@@ -67,7 +68,7 @@ async function billInput(config: Config, { arrivals, rejected }: Input, run: Fil
   const { pipeline, until, unreached } = await replayInOrder(config, arrivals, {
     until: run.until,
     withRecords: run.withRecords,
-    stores: { windowing: new MemoryStore(), monthClose: new MemoryStore() },
+    stores: { windowing: new DiskStore(), monthClose: new MemoryStore() },
     onEvent,
     onProgress: (clock, done) =>
       progress.update(() => `Billing: ${percent(done, arrivals.size)}, at ${formatInstant(clock)}`),

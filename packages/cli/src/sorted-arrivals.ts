@@ -14,6 +14,9 @@ const RUN_EVENTS = 2 ** 19;
 /** A record is these fields, then the event's text. */
 const [RANK, LINE, FILE, NTH, BYTES, TEXT] = [0, 8, 16, 20, 24, 28];
 
+/** Buffers that Snappy owns are freed only when the event loop turns, which a merge never lets it do. */
+const COPIED = { copyOutputData: true };
+
 export interface FileOrigin {
   file: string;
   line: number;
@@ -109,12 +112,12 @@ export class SortedArrivals implements Iterable<Arrival> {
   }
 
   private spill(): void {
-    this.runs.push(Array.from(this.sortedBlocks(), (block) => this.file.write(compressSync(block))));
+    this.runs.push(Array.from(this.sortedBlocks(), (block) => this.file.write(compressSync(block, COPIED))));
     this.held = 0;
   }
 
   private *stored(places: readonly Place[]): Generator<Buffer> {
-    for (const place of places) yield uncompressSync(this.file.read(place), { asBuffer: true }) as Buffer;
+    for (const place of places) yield uncompressSync(this.file.read(place), { ...COPIED, asBuffer: true }) as Buffer;
   }
 
   /** The records in memory. Each block is valid until the next is asked for. */
