@@ -36,7 +36,7 @@ test.each([
   const example = (name) => fileURLToPath(new URL(`../../../examples/imports/${name}`, import.meta.url));
   const result = await bill([example(usage)], { as, config: example(`${as}.yaml`) });
   expect([result.totals, result.clean]).toEqual([totals, true]);
-  expect(result.notes).toContainEqual(expect.stringMatching(/rows skipped .*: 1$/));
+  expect(result.notes).toContainEqual(expect.stringMatching(/skipped 1 row /));
 });
 
 test.each([
@@ -56,6 +56,12 @@ test('the clock stops at the close of an account that ends, and repeats are coun
   const { totals, pipeline } = await bill([usage, usage], { config: ending });
   expect([totals, pipeline.clock]).toEqual([{ a: '2.00' }, Date.UTC(2026, 0, 20, 1) / 1000]);
   expect(pipeline.counts.duplicate).toBe(1);
+});
+
+test('a SKU that meters a built-in type keeps its meaning', async () => {
+  const mapped = file('mapped', '{ skus: { fees: { measure: sum, price: 3, event: { type: charge.added } } } }');
+  const event = { specversion: '1.0', id: '1', source: 's', type: 'charge.added', subject: 'a', time: T, data: {} };
+  expect((await bill([file('events', JSON.stringify(event))], { config: mapped })).totals).toEqual({ a: '3.00' });
 });
 
 test('a flood of rejections hides no warning', async () => {

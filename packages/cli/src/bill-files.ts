@@ -1,5 +1,12 @@
 import { formatInstant } from '@meterline/calendar';
-import { Rejection, decodeEvent, rejectedEvent, type Config, type OutputEvent } from '@meterline/contracts';
+import {
+  Rejection,
+  decodeEvent,
+  mappedTypes,
+  rejectedEvent,
+  type Config,
+  type OutputEvent,
+} from '@meterline/contracts';
 import { arrivalRank, replayInOrder, type Pipeline } from '@meterline/engine';
 import { loadConfig, readEventFile, type ReadOptions } from '@meterline/files';
 import { MemoryStore } from '@meterline/state';
@@ -39,7 +46,7 @@ async function readFile(path: string, options: ReadOptions, { arrivals, rejected
       const origin = nth > 1 ? { file: entry.file, line, nth } : { file: entry.file, line };
       try {
         if ('rejection' in entry) throw entry.rejection;
-        arrivals.add(arrivalRank(decodeEvent(entry.json)), origin, entry.json);
+        arrivals.add(arrivalRank(decodeEvent(entry.json, arrivals.mapped)), origin, entry.json);
       } catch (rejection) {
         if (!(rejection instanceof Rejection)) throw rejection;
         const original = 'json' in entry ? Buffer.from(entry.json) : entry.original;
@@ -83,9 +90,9 @@ async function billInput(config: Config, { arrivals, rejected }: Input, run: Fil
 /** Bills files in this process. Rejections and warnings are also told on standard error. */
 export async function billFiles(files: readonly string[], run: FileRun): Promise<FileResult> {
   const progress = new Progress();
-  const input = { arrivals: new SortedArrivals(), rejected: new Spool<OutputEvent>() };
+  const config = await loadConfig(run.config, run);
+  const input = { arrivals: new SortedArrivals(mappedTypes(config.skus)), rejected: new Spool<OutputEvent>() };
   try {
-    const config = await loadConfig(run.config, run);
     const onNote = (note: string) => progress.note(`note: ${note}`);
     for (const path of files) {
       const onProgress = (bytes: number, total?: number) =>

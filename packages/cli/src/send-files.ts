@@ -1,4 +1,4 @@
-import { LIMITS, Rejection, decodeEvent, isMoney, type Catalog } from '@meterline/contracts';
+import { LIMITS, Rejection, decodeEvent, isMoney, mappedTypes, type Catalog } from '@meterline/contracts';
 import { ConfigLog, sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
 import { loadConfig, readEventFile, type FileEntry, type ReadOptions } from '@meterline/files';
 import { Progress, percent } from './terminal.ts';
@@ -12,10 +12,10 @@ interface SendOptions extends ReadOptions {
   mended?: { payments: boolean };
 }
 
-function check(entry: FileEntry, { mended }: SendOptions): CheckedEvent | Rejection {
+function check(entry: FileEntry, { mended }: SendOptions, mapped?: ReadonlySet<string>): CheckedEvent | Rejection {
   if ('rejection' in entry) return entry.rejection;
   try {
-    const event = decodeEvent(entry.json);
+    const event = decodeEvent(entry.json, mapped);
     if (!isMoney(event) || !mended || mended.payments) return { json: entry.json, event };
     return new Rejection('unauthorized', 'a money event is only signed and sent with --payments');
   } catch (error) {
@@ -24,7 +24,11 @@ function check(entry: FileEntry, { mended }: SendOptions): CheckedEvent | Reject
   }
 }
 
-/** The configuration by which CSV is read. The deployment's is signed, so it takes the secret to read it. */
+/** A SKU that meters such an event's type as another system's would give it another meaning. */
+const mayBeMapped = (checked: CheckedEvent | Rejection) =>
+  checked instanceof Rejection || ['reversal', 'refund', 'charge', 'credit'].includes(checked.event.kind);
+
+/** The configuration by which files are read. The deployment's is signed, so it takes the secret to read it. */
 async function catalogFor(deployment: Deployment, options: SendOptions): Promise<Catalog | undefined> {
   if (options.config !== undefined) return loadConfig(options.config, options);
   if (deployment.settings.secrets.length > 0) return (await new ConfigLog(deployment).current())?.config;
@@ -40,6 +44,7 @@ export async function sendFiles(deployment: Deployment, files: readonly string[]
   const progress = new Progress();
   const counts = { sent: 0, invalid: 0 };
   let known: Promise<Catalog | undefined> | undefined;
+  let mapped: ReadonlySet<string> | undefined;
   const catalog = () => (known ??= catalogFor(deployment, options));
   const onNote = (note: string) => progress.note(`note: ${note}`);
   try {
@@ -50,7 +55,9 @@ export async function sendFiles(deployment: Deployment, files: readonly string[]
         const valid: CheckedEvent[] = [];
         const invalid: string[] = [];
         for (const entry of entries) {
-          const checked = check(entry, options);
+          let checked = check(entry, options);
+          if (mayBeMapped(checked))
+            checked = check(entry, options, (mapped ??= mappedTypes((await catalog())?.skus ?? {})));
           if (!(checked instanceof Rejection)) valid.push(checked);
           else {
             if (++counts.invalid <= PROBLEMS_SHOWN)

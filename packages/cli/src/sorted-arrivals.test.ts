@@ -19,7 +19,7 @@ test.each([[220_000], [undefined]])('sorts by rank, and equal ranks as they came
     origin: { file: `file-${Math.floor(number / 3000)}`, line: number, ...(number % 3 === 0 && { nth: 2 }) },
     original: textOf(number),
   }));
-  const sorted = new SortedArrivals(runBytes);
+  const sorted = new SortedArrivals(new Set(), runBytes);
   for (const { rank, origin, original } of added) sorted.add(rank, origin, original);
   const show = ({ origin, original }) => JSON.stringify([origin, original]);
   expect(Array.from(sorted, show)).toEqual(added.sort((a, b) => a.rank - b.rank).map(show));

@@ -37,14 +37,14 @@ class Cursor {
     this.seek(0);
   }
 
-  take(files: readonly string[]): Arrival {
+  take(files: readonly string[], mapped: ReadonlySet<string>): Arrival {
     const { view, at } = this;
     const end = at + TEXT + view.getUint32(at + BYTES, true);
     const original = this.block.toString('utf8', at + TEXT, end);
     const file = files[view.getUint32(at + FILE, true)] ?? '';
     const [line, nth] = [view.getFloat64(at + LINE, true), view.getUint32(at + NTH, true)];
     this.seek(end);
-    return { event: decodeEvent(original), origin: nth ? { file, line, nth } : { file, line }, original };
+    return { event: decodeEvent(original, mapped), origin: nth ? { file, line, nth } : { file, line }, original };
   }
 
   private seek(at: number): void {
@@ -71,8 +71,11 @@ export class SortedArrivals implements Iterable<Arrival> {
   private readonly starts = new Uint32Array(RUN_EVENTS + 1);
   private held = 0;
 
-  /** A run must have room for the largest event. */
-  constructor(runBytes = RUN_BYTES) {
+  /** `mapped` is as for `decodeEvent`. A run must have room for the largest event. */
+  constructor(
+    readonly mapped: ReadonlySet<string>,
+    runBytes = RUN_BYTES,
+  ) {
     this.view = viewOf((this.records = Buffer.allocUnsafeSlow(runBytes)));
   }
 
@@ -101,7 +104,7 @@ export class SortedArrivals implements Iterable<Arrival> {
     for (let rank = agenda.next; rank < Infinity; rank = agenda.next) {
       for (const name of agenda.take(Infinity)) {
         const cursor = cursors.get(name) as Cursor;
-        while (cursor.rank === rank) yield cursor.take(this.files);
+        while (cursor.rank === rank) yield cursor.take(this.files, this.mapped);
         agenda.set(name, cursor.rank);
       }
     }

@@ -3,6 +3,7 @@ import {
   Rejection,
   decodeEvent,
   isMoney,
+  mappedTypes,
   quote,
   readConfig,
   rejectedEvent,
@@ -127,18 +128,20 @@ export interface BillOptions {
 export async function bill({ config, events, until, withRecords = false }: BillOptions): Promise<OutputEvent[]> {
   const end = until === undefined ? undefined : parseInstant(until);
   if (until !== undefined && end === undefined) throw new RangeError(`until is ${quote(until)}, not an RFC 3339 time`);
+  const checked = readConfig(config);
+  const mapped = mappedTypes(checked.skus);
   const outputs: OutputEvent[] = [];
   const arrivals: Arrival[] = [];
   for (const [index, event] of [...events].entries()) {
     const original = typeof event === 'string' ? event : JSON.stringify(event);
     const origin = { file: 'events', line: index + 1 };
     try {
-      arrivals.push({ event: decodeEvent(original), origin, original });
+      arrivals.push({ event: decodeEvent(original, mapped), origin, original });
     } catch (rejection) {
       if (!(rejection instanceof Rejection)) throw rejection;
       outputs.push(rejectedEvent({ rejection, origin, original: Buffer.from(original), time: 0 }));
     }
   }
-  await replay(readConfig(config), arrivals, { until: end, withRecords, onEvent: (event) => void outputs.push(event) });
+  await replay(checked, arrivals, { until: end, withRecords, onEvent: (event) => void outputs.push(event) });
   return outputs;
 }

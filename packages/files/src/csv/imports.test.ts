@@ -28,7 +28,13 @@ describe('a mapping', () => {
   const header = 'When,Model,Status,Prompt,Answer\n';
 
   it('gives an event for each SKU that has a quantity, and counts the rows that it skips', async () => {
-    const rows = [`${T},large,ok,10,0`, 'never,large,error,x,', `${T},,200,,7`, `${T},large,ok,,`, `${T},large,ok,1,x`];
+    const rows = [
+      `${T},large,ok,10,0`,
+      'never,large,error,x,',
+      `${T},,200.0,,7`,
+      `${T},large,ok,,`,
+      `${T},large,ok,1,x`,
+    ];
     const { events, notes } = await imported(`Log of January\n${header}${rows.join('\n')}\n${header}`, gateway);
     expect(events.map((event) => event.data ?? event)).toEqual([
       { sku: 'input', quantity: '10', dimensions: { model: 'large', via: 'api' } },
@@ -38,7 +44,7 @@ describe('a mapping', () => {
       '7: the quantity of output "x" is not a number such as 12.5',
     ]);
     expect(events[0]).toMatchObject({ type: 'usage.count', subject: 'acme', time: T });
-    expect(notes).toEqual([expect.stringMatching(/rows skipped by the where of imports.m: 1$/)]);
+    expect(notes).toEqual([expect.stringMatching(/skipped 1 row by the where of imports.m: 1 for Status "error"$/)]);
   });
 
   it('counts a skipped row once, though it waited behind an ambiguous number', async () => {
@@ -46,7 +52,7 @@ describe('a mapping', () => {
     const { events, notes } = await imported(header.replaceAll(',', ';') + rows.join('\n'), gateway);
     expect([events.map(({ data }) => data.quantity), notes]).toEqual([
       ['1234', '0.5'],
-      [expect.stringMatching(/: 1$/)],
+      [expect.stringMatching(/skipped 1 row /)],
     ]);
   });
 

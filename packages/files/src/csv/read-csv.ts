@@ -11,11 +11,12 @@ import { RowSplitter, type Row } from './rows.ts';
 
 /** How much text waits behind an ambiguous value for a row that settles it. */
 const MOST_WAITING_CHARACTERS = 4 * 1024 * 1024;
+const MOST_REASONS = 5;
 
 /** Converts rows in order, holding them back from the first ambiguous one until the file shows what it means. */
 class Converter {
-  /** How many rows `where` left out. */
-  skipped = 0;
+  /** How many rows `where` left out, by the first few reasons. */
+  readonly skipped = new Map<string, number>();
   private readonly values: RowValues;
   private readonly events: RowEvents;
   private waiting: { rows: Row[]; characters: number; knowledge: number; error: FileError } | undefined;
@@ -52,6 +53,12 @@ class Converter {
     } else if ((waiting.characters += row.text.length) > MOST_WAITING_CHARACTERS) throw waiting.error;
   }
 
+  private skip(reason: string): void {
+    const { skipped } = this;
+    const told = skipped.has(reason) || skipped.size < MOST_REASONS ? reason : 'other values';
+    skipped.set(told, (skipped.get(told) ?? 0) + 1);
+  }
+
   /** While rows wait, a row is only looked at. An error is returned if a later row may settle it. */
   private convert(row: Row): FileError | undefined {
     const { file, entries, waiting } = this;
@@ -60,7 +67,7 @@ class Converter {
       if ('rejection' in row) throw row.rejection;
       const values = this.values.read(row.cells, row.header);
       if (waiting) return undefined;
-      if (!values) this.skipped++;
+      if (typeof values === 'string') this.skip(values);
       else for (const json of this.events.json(values, row.header, line)) entries.push({ file, line, json });
     } catch (error) {
       if (error instanceof Ambiguity) {
@@ -92,5 +99,9 @@ export async function* readCsv(file: string, chunks: Chunks, options: ReadOption
   converter.end();
   const unread = skus || !splitter.header ? '' : unreadColumns(splitter.header).map(quote).join(', ');
   if (unread) onNote(`the columns ${unread} are ignored; if a SKU has one as a dimension, give --config`);
-  if (converter.skipped) onNote(`rows skipped by the where of imports.${options.as}: ${converter.skipped}`);
+  const skipped = [...converter.skipped];
+  if (skipped.length === 0) return;
+  const rows = skipped.reduce((sum, [, count]) => sum + count, 0);
+  const reasons = skipped.map(([reason, count]) => `${count} for ${reason}`).join(', ');
+  onNote(`skipped ${rows} ${rows === 1 ? 'row' : 'rows'} by the where of imports.${options.as}: ${reasons}`);
 }

@@ -21,6 +21,12 @@ export interface Values extends Record<Column, string | undefined> {
 export const cellAt = (cells: string[], source: Source | undefined) =>
   (typeof source === 'number' ? cells[source] : source) ?? '';
 
+/** A program that has read 200 as a number may write it as 200.0 or 2E+2. */
+const isAmong = (text: string, wanted: string[]) =>
+  wanted.includes(text) ||
+  (/^\d{1,15}([.,]00?|(\.\d+)?e\+?\d)$|^\d\.\d+e\+0\d$/i.test(text) &&
+    wanted.includes(String(Number(text.replace(',', '.')))));
+
 function checkVisible(column: string, text: string): void {
   if (!HIDDEN.test(text)) return;
   if (text.includes('\n')) throw invalid(`${column} goes over several lines: is a quote missing?`);
@@ -49,13 +55,14 @@ export class RowValues {
     return (this.numbers.mark.known ? 1 : 0) + (this.times.order.known ? 2 : 0);
   }
 
-  /** Undefined for a row that `where` skips. Throws a `Rejection` or an `Ambiguity`. */
-  read(cells: string[], header: Header): Values | undefined {
+  /** For a row that `where` skips, the column and value that it is skipped for. Throws a `Rejection` or an `Ambiguity`. */
+  read(cells: string[], header: Header): Values | string {
     const width = header.cells.length;
     if (cells.length !== width && (cells.length < width || cells.slice(width).some(Boolean))) {
       throw invalid(`the row has ${cells.length} cells, but the header has ${width}`);
     }
-    if (!header.where.every(([index, wanted]) => wanted.includes(cellAt(cells, index)))) return undefined;
+    const unmet = header.where.find(([index, wanted]) => !isAmong(cellAt(cells, index), wanted));
+    if (unmet) return `${header.cells[unmet[0]]} ${quote(cells[unmet[0]])}`;
     this.undecided = undefined;
     const values = this.standard(cells, header);
     if (this.undecided) throw this.undecided as Ambiguity;
