@@ -74,7 +74,10 @@ export class PeriodBooks {
     const drawn: Drawn = new Map(books.drawn.map(([id, ratio]) => [id, Fraction.ofRatio(ratio)]));
     const bills: Bill[] = [];
     let waiting = this.charges;
-    for (let at = Math.max(first, books.finalBefore, terms.carriesOver ? 0 : neededFrom); at < until;) {
+    for (
+      let at = Math.max(first, books.finalBefore, terms.carriesOver ? 0 : neededFrom);
+      at < until || (at === until && at === firstActivity);
+    ) {
       const period = terms.calendar.periodAt(at);
       const closed = this.isClosed(period);
       const due = closed ? [] : waiting.filter(({ date }) => date <= terms.shownPart(period).end);

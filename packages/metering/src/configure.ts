@@ -6,6 +6,7 @@ import {
   type Catalog,
 } from '@meterline/contracts';
 import {
+  addsBefore,
   currencyOf,
   doubtsOf,
   type Doubt,
@@ -105,9 +106,11 @@ export function configureAccount(
 
   const after = directory.termsOf(name);
   if (after.version === version) outputs.events.push(...newDoubts(name, before, after));
-  if (horizon === 0 || after.version !== version || reach.from > horizon) return;
-  const past = { start: head.firstActivity, end: horizon };
-  if (editReachesBefore(after.upTo(previousVersion), after, head.skus, past)) {
-    outputs.events.push(behindHorizonWarning(name, after, version, horizon));
-  }
+  if (horizon === 0 || after.version !== version) return;
+  const earlier = after.upTo(previousVersion);
+  const cutOff =
+    reach.from > horizon
+      ? addsBefore(earlier, after, horizon)
+      : editReachesBefore(earlier, after, head.skus, { start: head.firstActivity, end: horizon });
+  if (cutOff) outputs.events.push(behindHorizonWarning(name, after, version, horizon));
 }

@@ -69,12 +69,20 @@ function plansDuring(terms: Terms, past: Range): unknown[] {
     .map(({ figure, active }) => [figure, Math.max(active.start, past.start), Math.min(active.end, past.end)]);
 }
 
+const lifeBefore = ({ profile, calendar, end }: Terms, horizon: number) =>
+  [startOf(profile.revisions, calendar), end].map((instant) => Math.min(instant, horizon));
+
+/** Whether an edit adds a subscription, or sets a start or an end, behind the horizon. These keep their own dates. */
+export function addsBefore(before: Terms, after: Terms, horizon: number): boolean {
+  const isNew = ({ id }: Held) => !before.held.some((held) => held.id === id);
+  if (after.held.some((held) => held.term.start < horizon && isNew(held))) return true;
+  return differ(lifeBefore(before.asWritten(), horizon), lifeBefore(after.asWritten(), horizon));
+}
+
 /** Whether an edit, as written, would have changed the bill of `past`: an account's time behind the horizon. */
 export function editReachesBefore(before: Terms, after: Terms, skus: readonly string[], past: Range): boolean {
   const [was, is] = [before.asWritten(), after.asWritten()];
-  const behind = (instant: number) => Math.min(instant, past.end);
-  const life = (terms: Terms) => [behind(startOf(terms.profile.revisions, terms.calendar)), behind(terms.end)];
-  if (differ(life(was), life(is))) return true;
+  if (differ(lifeBefore(was, past.end), lifeBefore(is, past.end))) return true;
   const edited = differ(was.account.subscriptions, is.account.subscriptions);
   if (edited && differ(subscriptionsBefore(was, past.end), subscriptionsBefore(is, past.end))) return true;
   if (past.start >= past.end) return false;

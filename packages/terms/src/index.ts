@@ -1,5 +1,5 @@
 export type { NamedAllowance } from './allowances.ts';
-export { editReachesBefore, firstDifference } from './compare.ts';
+export { addsBefore, editReachesBefore, firstDifference } from './compare.ts';
 export { Directory } from './directory.ts';
 export * from './feed.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';

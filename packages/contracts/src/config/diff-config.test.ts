@@ -35,9 +35,23 @@ it.each([
   ['accounts.acme.pricesAsOf: removed (was "2026-01-01")', (_, a) => delete a.pricesAsOf],
   ['accounts.acme.subscriptions.credit: removed', (_, a) => delete a.subscriptions.credit, REBILLS],
   ['accounts.acme.subscriptions.credit.amount: "5" -> "6"', (_, a) => (a.subscriptions.credit.amount = 6), REBILLS],
+  [
+    'skus.ram.dimensions: added "a"',
+    (c) => (c.skus.ram.dimensions = ['a']),
+    'does not reach usage that was already received',
+  ],
+  ['skus.disk.measure: "time" -> "duration"', (c) => (c.skus.disk.measure = 'duration'), 'as they arrive'],
+  ['plans.euro.fee: set to "5"', (c) => (c.plans.euro.fee = 5), REBILLS],
+  ['accounts.acme.end: set to "2026-06-01"', (_, a) => (a.end = '2026-06-01')],
 ])('reports %s', (change, edit, warning) => {
   const warnings = warning ? [expect.stringContaining(warning)] : [];
   expect(diff(edit)).toEqual({ changes: [change], warnings, refusals: [] });
+});
+
+it('reports a new default for the accounts that it reaches, and keeps accounts that the document does not mention', () => {
+  const edit = (c) => Object.assign(c, { accountDefaults: { dueDays: 5 }, accounts: undefined });
+  expect(diff(edit).changes.toSorted()).toEqual(['accountDefaults.dueDays: 30 -> 5', 'accounts.acme.dueDays: 30 -> 5']);
+  expect(diff((_, a) => (a.dueDays = 30)).changes).toEqual([]);
 });
 
 it('finds nothing where only the spelling differs', () => {

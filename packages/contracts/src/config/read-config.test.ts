@@ -1,14 +1,15 @@
 import Ajv from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_CATALOG } from './defaults.ts';
+import { DEFAULT_ACCOUNT, DEFAULT_CATALOG, resolveAccount } from './defaults.ts';
 import { ConfigError } from './problems.ts';
-import { readConfig } from './read-config.ts';
+import { readAccount, readConfig } from './read-config.ts';
 import { configJsonSchema } from './schema.ts';
 
 const start = '2026-01-01';
 const skus = { ram: { price: 1 }, calls: { measure: 'sum' } };
 const sku = (fields) => ({ skus: { s: fields } });
 const steps = (...list) => sku({ tiers: { mode: 'volume', steps: list } });
+const rated = (...rates) => sku({ dimensions: ['model'], rates });
 const account = (fields) => ({ skus, accounts: { a: fields } });
 const subscribed = (x, others) => account({ subscriptions: { x: { start, ...x }, ...others } });
 const seats = { type: 'license', price: 5, start };
@@ -57,6 +58,21 @@ describe('readConfig', () => {
       skus: { ram: { measure: 'time', per: 'hour', price: '0.0000015' } },
       accounts: { a: { billingDay: 31, subscriptions } },
     });
+  });
+
+  it('leaves an account as written, for its defaults to fill in', () => {
+    const config = readConfig({
+      plans: { p: {} },
+      accountDefaults: { plan: 'p', dueDays: 5 },
+      accounts: { a: { dueDays: 30 }, b: { plan: null } },
+    });
+    expect(resolveAccount(config, config.accounts.a)).toStrictEqual({ ...DEFAULT_ACCOUNT, plan: 'p' });
+    expect(resolveAccount(config, config.accounts.b)).toStrictEqual({ ...DEFAULT_ACCOUNT, dueDays: 5 });
+    expect(() => readAccount(config, 'c', { dueDays: -1 })).toThrow('accounts.c.dueDays must be');
+  });
+
+  it('lets a SKU name a built-in type that format 1 did not have', () => {
+    expect(readConfig(sku({ measure: 'sum', event: { type: 'charge.added' } })).skus.s.event.type).toBe('charge.added');
   });
 
   it('takes the other spellings of fee', () => {
@@ -157,6 +173,39 @@ describe('readConfig', () => {
       'changes[1].quantity cuts seats',
       license({ months: 2, changes: [on('01-05', { quantity: 10 }), on('02-01', { quantity: 9 })] }),
     ],
+    ['per applies only to a SKU whose measure is duration', sku({ per: 'second' })],
+    ['each applies only', sku({ each: { step: 1 } })],
+    ['each.max must be above 0, and at least min', sku({ measure: 'sum', each: { min: 5, max: 4 } })],
+    ['minimumSeconds applies only', sku({ measure: 'duration', minimumSeconds: 60 })],
+    ['percentile must be above 1', sku({ measure: 'percentile', percentile: 0.95 })],
+    ['dimensions names "a" twice', sku({ dimensions: ['a', 'a'] })],
+    [
+      'where.modle is not among the SKU\'s dimensions; the nearest one is "model"',
+      rated({ where: { modle: 'a' }, price: 1 }),
+    ],
+    ['rates[0] needs price', rated({ where: { model: 'a' } })],
+    ['rates[1].where repeats', rated({ where: { model: 'a' }, price: 1 }, { where: { model: ['a'] }, price: 2 })],
+    [
+      'dimensionProperties.a is not among',
+      sku({ measure: 'sum', event: { type: 'x', dimensionProperties: { a: 'b' } } }),
+    ],
+    ['includes.call names the unknown SKU', { skus, plans: { p: { includes: { call: 1 } } } }],
+    ['accountDefaults.plan names the unknown plan', { accountDefaults: { plan: 'p' } }],
+    ['changes[0].plan is in EUR', { plans: full.plans, ...account({ changes: [{ from: start, plan: 'euro' }] }) }],
+    ['changes[0].plan is missing', account({ changes: [{ from: start }] })],
+    ['end must be later than start', account({ start, end: start })],
+    ['only a term can be renewed', license({ renew: true })],
+    ['renewUntil needs renew', license({ months: 1, renewUntil: '2027-01-01' })],
+    ['committed until 2026-05-01', license({ months: 2, renew: true, changes: [on('03-02', { quantity: 1 })] })],
+    ['multiple of 3', license({ cycle: 'quarterly', months: 4 })],
+    ['percent must be at most 100', subscribed({ type: 'discount', percent: 101 })],
+    ['rates.ram must be above 0', subscribed({ type: 'savings-plan', hourly: 1, rates: { ram: 0 } })],
+    [
+      'covers only SKUs with a flat price',
+      { ...subscribed({ type: 'savings-plan', hourly: 1, rates: { calls: 1 } }), skus: full.skus },
+    ],
+    ['exactly one of spend, used and balance', account({ alerts: { x: { spend: 1, balance: 1 } } })],
+    ['alerts.x.sku is missing', account({ alerts: { x: { used: 1 } } })],
   ])('says: %s', (message, config) => {
     expect(() => readConfig(config)).toThrow(message);
   });
