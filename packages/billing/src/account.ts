@@ -88,19 +88,21 @@ export class BilledAccount implements Account {
     lookAt(this, clock);
   }
 
-  pay(at: number, amount: string, invoice: number | undefined): void {
+  /** A payment of format 1 does not say when it arrived. */
+  pay({ time: at, amount, invoice, clock }: Extract<FeedMessage, { type: 'payment' }>): void {
     schedule(this.ledger, { kind: 'payment', at, amount, invoice });
-    lookAt(this, Math.max(at, this.context.clock()));
+    if (clock !== undefined) this.noteActivity(at, clock);
+    lookAt(this, Math.max(at, clock ?? this.context.clock()));
   }
 
   async takeMoney({ event, receipt, clock }: MoneyMessage): Promise<void> {
     const { ledger, terms } = this;
     const at = event.time;
     await this.register();
+    if (event.kind !== 'credit') this.noteActivity(at, clock);
     if (event.kind === 'refund') schedule(ledger, { kind: 'refund', at, amount: event.amount });
     else if (event.kind === 'charge') {
       (await openBooks(this)).addCharge({ date: at, amount: event.amount, description: event.description });
-      ledger.firstActivity = Math.min(ledger.firstActivity, Math.max(at, clock));
       if (terms.account.payment === 'balance')
         schedule(ledger, { kind: 'charge', at: Math.max(at, terms.settledThrough(clock)) });
     } else if (at > clock) schedule(ledger, { kind: 'credit', at, event, receipt });
@@ -157,6 +159,13 @@ export class BilledAccount implements Account {
     if (invoices.length > 0) await (await Receivables.open(this)).addInvoices(invoices);
   }
 
+  /** A money event that is reported late opens no past period. */
+  private noteActivity(at: number, clock: number): void {
+    if (Math.max(at, clock) >= this.ledger.firstActivity) return;
+    this.ledger.firstActivity = Math.max(at, clock);
+    if (!this.ledger.pending.some(({ kind }) => kind === 'fees')) scheduleFees(this, this.terms.settledThrough(clock));
+  }
+
   private get nextItemAt(): number {
     const [next] = this.ledger.pending;
     return next ? readyAt(next, this.terms) : Infinity;
@@ -178,15 +187,19 @@ export class BilledAccount implements Account {
   }
 
   private async carryOut(item: Pending): Promise<void> {
+    const { ledger } = this;
     const arrears = new Arrears(this);
     switch (item.kind) {
       case 'payment':
         arrears.pay(item.amount, item.at);
         return (await Receivables.open(this)).addPayment(item.amount, item.invoice);
       case 'refund':
+        arrears.refund(item.amount, item.at);
+        return (await Receivables.open(this)).update();
       case 'due':
-        if (item.kind === 'due') arrears.charge(item.amount, item.at);
-        else arrears.refund(item.amount, item.at);
+        // All that falls due at one instant is one step.
+        arrears.charge(pendingSum(ledger, 'due', item.at).plus(item.amount), item.at);
+        ledger.pending = ledger.pending.filter(({ kind, at }) => kind !== 'due' || at > item.at);
         return (await Receivables.open(this)).update();
       case 'credit':
         lookAt(this, item.at);
@@ -195,7 +208,7 @@ export class BilledAccount implements Account {
       case 'charge':
         return deduct(this, await openBooks(this), item.at);
       case 'end':
-        this.ledger.ended = true;
+        ledger.ended = true;
         return;
       default:
         return arrears.escalate(item.kind, item.at);

@@ -43,12 +43,16 @@ export function deduct(account: Account, books: PeriodBooks, through: number, ch
   scheduleFees(account, at);
 }
 
-/** A balance pays a dated fee on its date and a minimum at the period's end, even in an hour with no usage. */
-export function scheduleFees({ terms, ledger }: Account, after: number): void {
+/** A balance pays a dated fee on its date, and a minimum or plan at the period's end, even in an hour with no usage. */
+export function scheduleFees(account: Account, after: number): void {
+  const { terms, ledger } = account;
+  const { payment, plan, changes } = terms.account;
   cancel(ledger, 'fees');
+  if (payment !== 'balance') return;
+  const first = (plan ?? changes) ? firstActivityOf(account) : terms.firstActivity;
   const from = Math.max(after, ledger.deductedThrough);
-  if (terms.account.payment !== 'balance' || terms.firstActivity === NEVER || from >= terms.end) return;
-  const period = terms.calendar.periodAt(Math.max(from, terms.firstActivity));
+  if (first === NEVER || from >= terms.end) return;
+  const period = terms.calendar.periodAt(Math.max(from, first));
   const next = terms.fees(period).find(({ date }) => date > from);
   schedule(ledger, { kind: 'fees', at: next?.date ?? Math.min(period.end, terms.end) });
 }

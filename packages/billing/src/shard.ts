@@ -58,7 +58,7 @@ export class BillingShard {
   async prepare(messages: readonly FeedMessage[]): Promise<void> {
     const kinds = new Map<string, FeedMessage['type']>();
     for (const message of messages) {
-      if ('clock' in message && 'account' in message && kinds.get(message.account) !== 'close')
+      if (('usage' in message || message.type === 'money') && kinds.get(message.account) !== 'close')
         kinds.set(message.account, message.type);
     }
     await Promise.all([...kinds].map(([name, type]) => this.accounts.get(name)?.prepare(type)));
@@ -81,7 +81,7 @@ export class BillingShard {
     }
     const account = this.account(message.account);
     if (message.type === 'profile') account.configure(message.profile);
-    else if (message.type === 'payment') account.pay(message.time, message.amount, message.invoice);
+    else if (message.type === 'payment') account.pay(message);
     else if (message.type === 'money') await account.takeMoney(message);
     else if (message.type === 'outlook') await account.foresee(message);
     else if (message.type === 'hour') await account.settle(message);

@@ -61,7 +61,7 @@ export interface MoneyMessage {
 export type FeedMessage =
   | { type: 'catalog'; revision: CatalogRevision }
   | { type: 'profile'; account: string; profile: Profile }
-  | { type: 'payment'; account: string; time: number; amount: string; invoice?: number }
+  | { type: 'payment'; account: string; time: number; amount: string; invoice?: number; clock?: number }
   | MoneyMessage
   | HourMessage
   | CloseMessage

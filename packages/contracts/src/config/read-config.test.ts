@@ -71,6 +71,11 @@ describe('readConfig', () => {
     expect(() => readAccount(config, 'c', { dueDays: -1 })).toThrow('accounts.c.dueDays must be');
   });
 
+  it('takes true and false as text, which is how YAML gives them', () => {
+    const { alerts } = readConfig(account({ alerts: { a: { spend: 1, block: 'true' }, b: { spend: 1, block: 'false' } } })).accounts.a;
+    expect([alerts.a.block, alerts.b.block]).toEqual([true, false]);
+  });
+
   it('lets a SKU name a built-in type that format 1 did not have', () => {
     expect(readConfig(sku({ measure: 'sum', event: { type: 'charge.added' } })).skus.s.event.type).toBe('charge.added');
   });

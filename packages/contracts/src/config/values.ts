@@ -156,6 +156,8 @@ export function problemsOf(issue: z.core.$ZodIssue): ConfigProblem[] {
   }));
 }
 
-export const flag = scalar({ type: 'boolean' }, (value) =>
-  typeof value === 'boolean' ? value : not('true or false', value),
-);
+/** The words count too, because the reader of YAML keeps them as text. */
+export const flag = scalar({ enum: [true, false, 'true', 'false'] }, (value) => {
+  if (value === true || value === 'true') return true;
+  return value === false || value === 'false' ? false : not('true or false', value);
+});
