@@ -72,7 +72,9 @@ describe('readConfig', () => {
   });
 
   it('takes true and false as text, which is how YAML gives them', () => {
-    const { alerts } = readConfig(account({ alerts: { a: { spend: 1, block: 'true' }, b: { spend: 1, block: 'false' } } })).accounts.a;
+    const { alerts } = readConfig(
+      account({ alerts: { a: { spend: 1, block: 'true' }, b: { spend: 1, block: 'false' } } }),
+    ).accounts.a;
     expect([alerts.a.block, alerts.b.block]).toEqual([true, false]);
   });
 

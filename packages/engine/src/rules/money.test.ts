@@ -139,12 +139,22 @@ describe('arrears', () => {
 
 test('two invoices that fall due in one second start arrears with both', async () => {
   const events = [hundred, held('02-01', '02-01 00:06', 100)];
-  expect((await billed(config({ end: '2026-02-01T00:12:00Z' }), events, '03-04')).arrears).toEqual(['grace 03-03 110.00']);
+  expect((await billed(config({ end: '2026-02-01T00:12:00Z' }), events, '03-04')).arrears).toEqual([
+    'grace 03-03 110.00',
+  ]);
 });
 
 test("a balance pays its plan's fee at the period's end, however late the close", async () => {
-  const document = config({ payment: 'balance', plan: 'p' }, {}, { plans: { p: { fee: 10 } }, closeDelaySeconds: 172_800 });
-  const outputs = await billed(document, [payment('01-03', 5), held('01-10', '01-10 01:00'), held('02-01 12:00', '02-01 13:00')], '02-04');
+  const document = config(
+    { payment: 'balance', plan: 'p' },
+    {},
+    { plans: { p: { fee: 10 } }, closeDelaySeconds: 172_800 },
+  );
+  const outputs = await billed(
+    document,
+    [payment('01-03', 5), held('01-10', '01-10 01:00'), held('02-01 12:00', '02-01 13:00')],
+    '02-04',
+  );
   expect(outputs.arrears).toEqual(['grace 02-01 6.00']);
 });
 
