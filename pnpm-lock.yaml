@@ -129,12 +129,21 @@ importers:
       '@meterline/deployment':
         specifier: workspace:*
         version: link:../deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../engine
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/month-close':
+        specifier: workspace:*
+        version: link:../../services/month-close
       '@meterline/state':
         specifier: workspace:*
         version: link:../state

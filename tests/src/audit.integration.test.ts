@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { takeCheckpoints } from '@meterline/deployment';
 import { toOutgoing } from '@meterline/store';
 import { testEnv } from '@meterline/testing';
 import { WindowingProcessor } from '@meterline/windowing';
 import { expect, test, vi } from 'vitest';
 import { bytesById, cloudEvent, count, eventually, interval, payment, readCases } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, expectBilled, hour, testStack, withWorkers } from './support/in-process.ts';
+import { dropCovered, wipe } from './support/recovery.ts';
 
 const ACCOUNTS = ['acme', 'bee', 'cat:{x}', 'dog', 'eel'];
 const CONFIG = { ...SIMPLE_CONFIG, accounts: { acme: { payment: 'balance' } } };
@@ -57,7 +59,7 @@ test('the audit agrees with workers that are running and were restarted, and fin
   await redis.del(key('windowing', 'bee', 'open:bee'));
   await redis.hdel(key('windowing', 'dog', 'usage:dog'), `hour:${Date.parse(hour(3)) / 1000}`);
   await redis.hset(key('windowing', 'eel', 'payments:eel'), 'x', '{}');
-  await redis.hdel(key('windowing', 'eel', 'new-ids'), '0');
+  await redis.hdel(key('windowing', 'eel', 'id-journal'), '0');
   const invoice = (await stack.outputs('invoice.issued')).find(({ subject }) => subject === 'cat:{x}');
   const changed = { ...invoice, data: { ...invoice.data, total: '0.01' } };
   const invented = { ...invoice, id: 'invented', data: { ...invoice.data, number: 99 } };
@@ -67,6 +69,9 @@ test('the audit agrees with workers that are running and were restarted, and fin
   expect(code).toBe(1);
   expect(differences.map(({ account, where, detail }) => `${account} | ${where} | ${detail}`).sort()).toEqual([
     'acme | Redis, month-close: ledgers acme | paid is "900", and the log gives "2"',
+    expect.stringMatching(
+      /^acme \| debt \| invoices less credit notes less payments plus refunds are .* ledger has -8/,
+    ),
     expect.stringMatching(/^bee \| Redis, windowing: open:bee \| spans/),
     `cat:{x} | invoice 1 | data.total is "0.01", and the log gives "${invoice.data.total}"`,
     'cat:{x} | invoice 99 | it does not follow from the log',
@@ -130,7 +135,77 @@ async function resharded(old, shards) {
   return testStack({ ...old.env, METERLINE_NAMESPACE: namespace }, shards);
 }
 
-const BILLED = ['period.settled', 'invoice.issued', 'arrears.changed'];
+const BILLED = ['period.settled', 'invoice.issued', 'arrears.changed', 'credit_note.issued', 'alert.changed'];
+
+const credit = (account, at, amount) =>
+  cloudEvent('invoice.credited', account, hour(at), { invoice: 1, amount, reason: 'outage' });
+const moneyAt = (at) => [
+  credit('bee', at, '0.5'),
+  cloudEvent('payment.refunded', 'acme', hour(at), { amount: '0.25' }),
+  cloudEvent('charge.added', 'dog', hour(at), { amount: '3', description: 'setup' }),
+];
+
+test('money events must be signed, and credit notes are facts through a rebuild and are audited', async () => {
+  const stack = await testStack(testEnv(), 1);
+  const { deployment } = stack;
+  await stack.apply(CONFIG);
+  await stack.play(usageAt(3), JANUARY_CLOSED);
+  const [unsigned, tooLarge] = [credit('eel', 750, '1'), credit('dog', 750, '9999')];
+  await deployment.producer.send([{ topic: deployment.topics.usage, partition: 0, value: JSON.stringify(unsigned) }]);
+  await withWorkers(stack, () => stack.play([...moneyAt(750), tooLarge], hour(760)));
+  const rejected = (await stack.outputs('event.rejected')).map(({ data }) => [data.code, JSON.parse(data.original).id]);
+  expect(rejected).toEqual([
+    ['unauthorized', unsigned.id],
+    ['invalid_event', tooLarge.id],
+  ]);
+  await wipe(stack);
+  await withWorkers(stack);
+  expect(await deployment.kafka.endOffset(deployment.topics['credit-notes'], 0)).toBe(1);
+  expect(await audit(stack)).toMatchObject({ ...CLEAN, shards: [{ creditNotes: 1, debtsUnchecked: 0 }] });
+
+  const [note] = await stack.outputs('credit_note.issued');
+  await deployment.producer.send([
+    toOutgoing(deployment.outputMessage({ ...note, data: { ...note.data, total: '5.00' } }, 0)),
+  ]);
+  expect((await audit(stack)).differences).toMatchObject([
+    { account: 'bee', where: 'credit note 1', detail: expect.stringContaining('"0.50"') },
+  ]);
+});
+
+test.each([4, 3])(
+  'with the start of the log gone, the state is resharded from 2 to %i, and goes on as it would have',
+  async (shards) => {
+    const old = await testStack();
+    const alerts = { budget: { spend: '1' } };
+    const early = [...usageAt(3), ...usageAt(750), ...usageAt(800), payment('acme', hour(0), '2')];
+    await old.apply({ ...CONFIG, accounts: { ...CONFIG.accounts, eel: { alerts } } });
+    await withWorkers(old, async () => {
+      await old.play(early, JANUARY_CLOSED);
+      await takeCheckpoints(old.deployment);
+      await old.play(moneyAt(750), hour(751.5));
+    });
+    await dropCovered(old);
+    expect(await audit(old)).toMatchObject(CLEAN);
+    await old.send(usageAt(801));
+    const refused = await old.run(['reshard', '--to', testEnv().METERLINE_NAMESPACE, '--shards', '1']);
+    expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('windowing has not finished') });
+    await withWorkers(old);
+
+    const moved = await resharded(old, shards);
+    const before = new Set(
+      (await old.outputs('period.settled', 'arrears.changed', 'alert.changed')).map(({ id }) => id),
+    );
+    const later = [...early, ...usageAt(5), ...usageAt(900), ...moneyAt(900)];
+    for (const stack of [old, moved]) {
+      await stack.apply({ ...CONFIG, accounts: { ...CONFIG.accounts, eel: { alerts, taxRate: '0.1' } } });
+      await withWorkers(stack, () => stack.play(later, '2026-04-01T02:00:00Z'));
+    }
+    const since = (await old.outputs(...BILLED)).filter(({ id }) => !before.has(id));
+    expect(new Set(since.map(({ type }) => type)).size).toBe(BILLED.length);
+    expect(bytesById(await moved.outputs(...BILLED))).toEqual(bytesById(since));
+    expect(await audit(moved)).toMatchObject(CLEAN);
+  },
+);
 
 test('resharding keeps every output and the numbering, and billing goes on as it would have', async () => {
   const old = await testStack();
@@ -147,8 +222,9 @@ test('resharding keeps every output and the numbering, and billing goes on as it
     await old.apply(priced('1'));
     await strays([...usageAt(3), payment('bee', hour(0), '1000')]);
     await old.play(events, JANUARY_CLOSED);
-    await old.play([...usageAt(700), ...usageAt(800)], '2026-03-01T02:00:00Z');
+    await old.play([...usageAt(700), ...usageAt(800), ...moneyAt(800)], '2026-03-01T02:00:00Z');
     await old.apply(priced('2'));
+    await old.apply({ ...priced('2'), accounts: { ...config.accounts, eel: { alerts: { budget: { spend: '1' } } } } });
     await old.play([...usageAt(5), ...usageAt(1500)], '2026-03-01T02:00:00Z');
     const refused = await old.run(['reshard', '--to', testEnv().METERLINE_NAMESPACE, '--shards', '3']);
     expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('is in use') });

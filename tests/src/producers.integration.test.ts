@@ -127,14 +127,43 @@ const NEWER = schemaWith((event, data) => {
   data.fields.unshift({ name: 'labels', type: { type: 'map', values: 'string' }, default: { team: 'a' } });
 });
 
-const avroWay = (way, schema, url) => async (stack) => {
-  const reply = await fetch(`${url}/subjects/${stack.deployment.topics.usage}-value/versions`, {
+/** The quantity has another name, and is a decimal with two places. */
+const EVOLVED = schemaWith((_, data) => {
+  const type = ['null', { type: 'bytes', logicalType: 'decimal', precision: 9, scale: 2 }];
+  data.fields = data.fields.map((field) =>
+    field.name === 'quantity' ? { name: 'units', aliases: ['quantity'], type, default: null } : field,
+  );
+});
+
+/** Gives the schema's id, framed. */
+async function register(url, subject, schema) {
+  const reply = await fetch(`${url}/subjects/${subject}/versions`, {
     method: 'POST',
     headers: { 'content-type': 'application/vnd.schemaregistry.v1+json' },
     body: JSON.stringify({ schema: JSON.stringify(schema) }),
   });
   const header = Buffer.alloc(5);
   header.writeInt32BE((await reply.json()).id, 1);
+  return header;
+}
+
+const headerWay =
+  (url) =>
+  async ({ deployment }) => {
+    const headers = { __value_schema_id: await register(url, 'evolved', EVOLVED) };
+    const [type, events] = [avro.Type.forSchema(EVOLVED), usageOf('header')];
+    const toMessage = (event) => {
+      const units = Buffer.alloc(2);
+      units.writeInt16BE(100 * event.data.quantity);
+      const value = type.toBuffer({ ...event, data: { ...event.data, units } });
+      return { topic: deployment.topics.usage, partition: 0, headers, value };
+    };
+    await deployment.producer.send(events.map(toMessage));
+    return events;
+  };
+
+const avroWay = (way, schema, url) => async (stack) => {
+  const header = await register(url, `${stack.deployment.topics.usage}-value`, schema);
   const folder = tempFolder();
   const [type, events] = [avro.Type.forSchema(schema), usageOf(way)];
   const files = events.map((event) => {
@@ -145,10 +174,10 @@ const avroWay = (way, schema, url) => async (stack) => {
   return events;
 };
 
-test('Avro from an older and a newer schema bills as in bill, and is not lost to a tick with no registry', async () => {
+test('Avro from older, newer and evolved schemas bills as in bill, and is not lost to a tick with no registry', async () => {
   const { url, stop } = await startTestRegistry();
   onTestFinished(stop);
-  const ways = [avroWay('older', OLDER, url), avroWay('newer', NEWER, url)];
+  const ways = [avroWay('older', OLDER, url), avroWay('newer', NEWER, url), headerWay(url)];
   const open = () => testStack(testEnv({ METERLINE_SCHEMA_REGISTRY_URL: url }), 3);
   for (const start of ['before', 'after']) await billedEqually(await open(), start, ways);
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CONTROL_HEADER } from '@meterline/deployment';
+import { startRedis } from '@meterline/servers';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack, count, eventually } from './support/index.ts';
@@ -74,38 +75,58 @@ test('state in another format is refused, and left as it is', async () => {
   const stack = await afterJanuary();
   const { redis } = stack.deployment;
   const meta = `${stack.deployment.store('windowing', 0).prefix}meta`;
-  await redis.hset(meta, 'format', '2');
+  await redis.hset(meta, 'format', '3');
   const before = await redis.hgetall(meta);
-  expect(await alarmInFebruary(stack, 'windowing')).toBe('Redis holds format 2, and this version reads format 1');
+  expect(await alarmInFebruary(stack, 'windowing')).toBe('Redis holds format 3, and this version reads formats 1 to 2');
   expect(await redis.hgetall(meta)).toMatchObject(before);
 });
 
 test('a control record in another format raises one alarm, which stays up through the retries', async () => {
   const stack = await afterJanuary();
   const { signer, producer, topics } = stack.deployment;
-  const value = JSON.stringify({ format: 2, type: 'manual-tick' });
+  const value = JSON.stringify({ format: 3, type: 'manual-tick' });
   const headers = { [CONTROL_HEADER]: signer.sign(['control', topics.usage, 0], value) };
   await producer.send([{ topic: topics.usage, partition: 0, value, headers }]);
   const worker = stack.start(['worker', 'windowing'], { METERLINE_LOG_LEVEL: 'trace' });
   const logged = (msg) => worker.lines.filter((line) => line.includes('"partition":0') && line.includes(`"${msg}"`));
 
   await eventually('a third attempt', () => logged('claimed').length >= 3);
-  expect(await alarmOf(stack, 'windowing')).toContain('has format 2');
+  expect(await alarmOf(stack, 'windowing')).toContain('has format 3');
   expect(logged('partition stopped')).toHaveLength(1);
 });
 
-test.each(['meta', 'shard'])(
-  'a partition that has lost only its %s key stops, until the rest is deleted',
-  async (key) => {
-    const stack = await afterJanuary();
-    await stack.deployment.redis.del(stack.deployment.store('windowing', 0).prefix + key);
-    expect(await alarmInFebruary(stack, 'windowing')).toContain('lost some');
-    await wipe(stack, [0]);
-    await play(stack, [march]);
-    await withWorkers(stack);
-    expect(await published(stack)).toEqual(await billed());
-  },
-);
+test.each([
+  ['windowing', 'meta'],
+  ['windowing', 'usage:acme'],
+  ['month-close', 'books:acme'],
+])('a partition of %s that has lost only its %s key stops, until the rest is deleted', async (role, key) => {
+  const stack = await afterJanuary();
+  await stack.deployment.redis.del(stack.deployment.store(role, 0).prefix + key);
+  expect(await alarmInFebruary(stack, role)).toContain('lost some');
+  await wipe(stack, [0]);
+  await play(stack, [march]);
+  await withWorkers(stack);
+  expect(await published(stack)).toEqual(await billed());
+});
+
+test('a Redis that starts to evict is refused, and under running workers it gives no wrong invoice', async () => {
+  const server = await startRedis();
+  onTestFinished(server.stop);
+  const stack = await open({ METERLINE_REDIS_URL: server.url });
+  const { redis } = stack.deployment;
+  await withWorkers(stack, async () => {
+    await stack.play(january.events, '2026-01-20T00:00:00Z');
+    await stack.settle();
+    await redis.config('SET', 'maxmemory-policy', 'allkeys-lru');
+    // What that policy takes first: settled hours, which are not read again until the close.
+    await redis.del(`${stack.deployment.store('windowing', 0).prefix}usage:acme`);
+    await stack.tick(january.until);
+    expect(await alarmOf(stack, 'windowing')).toContain('such as "usage:acme"');
+  });
+  expect(await invoicesOf(stack, 0)).toBe(0);
+  for (const command of [['init'], ['worker', 'windowing']])
+    expect(await stack.run(command)).toMatchObject({ code: 2, stderr: expect.stringContaining('allkeys-lru') });
+});
 
 test.each([
   ['is shorter than the position', 0],

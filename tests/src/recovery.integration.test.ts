@@ -1,9 +1,10 @@
-import { copyFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
 import { readBacklog } from '@meterline/deployment';
 import { bill } from '@meterline/engine';
-import { startRedis } from '@meterline/servers';
-import { testEnv } from '@meterline/testing';
+import { findTool, startRedis } from '@meterline/servers';
+import { tempFolder, testEnv } from '@meterline/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Stack, eventually, interval } from './support/index.ts';
 import { ACCOUNTS, CONFIG, MONTHS, billed, play, published, wipe, withWorkers } from './support/recovery.ts';
@@ -81,23 +82,29 @@ describe('Redis is wiped', () => {
   });
 });
 
-describe('an RDB backup is restored', () => {
+describe('an RDB backup is restored, by the commands in the docs, with appendonly on', () => {
+  const section = readFileSync(new URL('../../docs/recovery.md', import.meta.url), 'utf8').split(
+    '## Backup and restore',
+  )[1];
+  const COMMANDS = [...section.split('\n## ')[0].matchAll(/```sh\n([^`]+)```/g)].map(([, script]) => script);
+
   /** Backs Redis up after January, and bills February. */
   async function backedUp() {
-    const redis = await startRedis({ settings: { appendonly: 'no' } });
+    const redis = await startRedis();
     onTestFinished(redis.stop);
     const stack = await openConfigured(testEnv({ METERLINE_REDIS_URL: redis.url }));
-    const [live, backup] = ['dump.rdb', 'backup.rdb'].map((name) => join(redis.dataDir, name));
+    const PATH = dirname(await findTool('redis-cli')) + delimiter + process.env.PATH;
+    const options = { cwd: tempFolder(), env: { PATH, REDIS_URL: redis.url, REDIS_DIR: redis.dataDir }, stdio: 'pipe' };
+    const [backUp, putBack] = COMMANDS.map((script) => () => execFileSync('sh', ['-ec', script], options));
     await play(stack, [january]);
     await withWorkers(stack);
-    await stack.deployment.redis.save();
-    await copyFile(live, backup);
+    backUp();
     const positions = await readBacklog(stack.deployment, 'windowing');
     await play(stack, [february]);
     await withWorkers(stack);
     const restore = async () => {
       await redis.kill();
-      await copyFile(backup, live);
+      putBack();
       await redis.restart();
       await eventually('Redis', () => stack.deployment.redis.ping().catch(() => false));
       expect(await invoiceCounts(stack)).toEqual([1, 1]);
@@ -139,7 +146,8 @@ test('history loaded on the manual clock goes live on the wall clock, and a rebu
 
   const live = await open({ ...manual.env, METERLINE_CLOCK: 'wall' });
   const caughtUp = async () => {
-    const since = Date.now() / 1000;
+    // An idle shard's clock is up to half a minute old.
+    const since = Date.now() / 1000 - 60;
     const passed = ({ figures }) => figures.clock >= since;
     await eventually('the clock', async () => (await readBacklog(live.deployment, 'month-close')).every(passed));
     await live.settle();

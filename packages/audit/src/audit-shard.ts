@@ -1,113 +1,38 @@
 import { BillingShard } from '@meterline/billing';
-import { readFrame, type Deployment } from '@meterline/deployment';
-import type { LogRecord } from '@meterline/kafka';
-import { MemoryStore } from '@meterline/state';
+import type { Deployment } from '@meterline/deployment';
 import type { Role } from '@meterline/store';
-import { decodeFeedMessage } from '@meterline/terms';
 import { WindowingProcessor } from '@meterline/windowing';
-import { Comparison } from './comparison.ts';
-import { IssuedInvoices, type Difference } from './invoices.ts';
+import type { Comparison } from './comparison.ts';
+import { checkDebts } from './debts.ts';
+import { IssuedDocuments, isOfFormat1, type Difference } from './issued.ts';
 import { accountOf } from './meaning.ts';
+import { BillingReplay, WindowingReplay } from './replay.ts';
+import { RuleChanges, type RuleChange } from './rule-changes.ts';
 import { takeSnapshot, type Snapshot } from './snapshot.ts';
+import { chooseStart, type Start, type StartChoice } from './start.ts';
 
 export interface ShardAudit {
-  /** The usage offset up to which Redis was compared, and the end of the log. */
+  /** The usage offsets at which the replay began and up to which Redis was compared, and the end of the log. */
+  start: number;
   position: number;
   end: number;
   documents: number;
   invoices: number;
+  creditNotes: number;
+  /** Its state was begun by an earlier version, so only amounts were compared. */
+  amountsOnly: boolean;
   differences: Difference[];
+  changes: RuleChange[];
+  /** Accounts whose debt could not be checked, because a payment was on its way. */
+  debtsUnchecked: number;
 }
 
-/** Month-close's engine, fed by the replay's own feed. It is told of no issued invoice, so it works each out anew. */
-class BillingReplay {
-  readonly comparison: Comparison;
-  private partial = '';
-  private sequence = 0;
-
-  constructor(
-    private readonly shard: BillingShard,
-    memory: MemoryStore,
-    private readonly snapshot: Snapshot,
-    private readonly issued: IssuedInvoices,
-  ) {
-    // Until its first frame, month-close may not have committed even its empty state.
-    this.comparison = new Comparison(snapshot, memory, () =>
-      this.sequence || snapshot.sightings.length ? shard.drain() : [],
-    );
-  }
-
-  async take(value: Buffer): Promise<void> {
-    const { shard, comparison } = this;
-    const frame = readFrame(value);
-    if (!frame) return;
-    await comparison.reach(frame.sequence);
-    this.sequence = frame.sequence;
-    const text = this.partial + frame.text;
-    this.partial = frame.more ? text : '';
-    if (!frame.more) for await (const _step of shard.handle(decodeFeedMessage(text))) await comparison.step();
-    comparison.endRecord();
-    for (const event of shard.takeEvents()) {
-      if (event.type === 'invoice.issued') this.issued.match(event, frame.sequence < this.snapshot.first);
-    }
-  }
-}
-
-class WindowingReplay {
-  readonly comparison: Comparison;
-  private frames: Buffer[] = [];
-  private started: boolean;
-
-  constructor(
-    private readonly processor: WindowingProcessor,
-    memory: MemoryStore,
-    snapshot: Snapshot,
-    feedTopic: string,
-    private readonly billing: BillingReplay,
-  ) {
-    this.started = snapshot.sightings.some(({ key }) => key === 'shard');
-    this.comparison = new Comparison(snapshot, memory, () => {
-      if (!this.started) return [];
-      const { writes, messages } = processor.drain();
-      for (const { topic, value } of messages) if (topic === feedTopic) this.frames.push(value);
-      return writes;
-    });
-  }
-
-  /** A record at a position of the snapshot is handled on its own. */
-  async take(records: readonly LogRecord[]): Promise<void> {
-    const { comparison } = this;
-    for (let from = 0, first = records[0]; first; first = records[from]) {
-      const atStop = comparison.nextStop <= first.offset;
-      await comparison.reach(first.offset);
-      let to = from + 1;
-      while (!atStop && (records[to]?.offset ?? Infinity) < comparison.nextStop) to++;
-      await this.run(records.slice(from, (from = to)));
-    }
-    await this.flush();
-  }
-
-  private async run(records: readonly LogRecord[]): Promise<void> {
-    this.started = true;
-    for await (const _offset of this.processor.process(records)) {
-      await this.comparison.step();
-      if (this.processor.isFull) await this.flush();
-    }
-    this.comparison.endRecord();
-  }
-
-  private async flush(): Promise<void> {
-    this.comparison.store();
-    for (const frame of this.frames.splice(0)) await this.billing.take(frame);
-    this.billing.comparison.store();
-  }
+export interface AuditOptions {
+  from?: StartChoice | undefined;
+  onProgress?: (offset: number, position: number) => void;
 }
 
 async function logEnd({ kafka, topics }: Deployment, shard: number, position: number): Promise<number> {
-  for (const topic of [topics.usage, topics.invoices]) {
-    const { start = 0 } = (await kafka.offsets(topic))[shard] ?? {};
-    if (start > 0) throw new Error(`Kafka no longer has ${topic} before offset ${start}, so it cannot be replayed`);
-  }
   const end = await kafka.endOffset(topics.usage, shard);
   if (end >= position) return end;
   throw new Error(`Kafka no longer has ${topics.usage} from offset ${end} to ${position}, which Redis has counted`);
@@ -121,40 +46,76 @@ const differencesOf = (shard: number, role: Role, { mismatches }: Comparison): D
     detail: mismatch.detail,
   }));
 
-/** Replays one shard's usage in memory, and compares it with Redis and the issued invoices. It writes nothing. */
+async function takeSnapshots(deployment: Deployment, shard: number, start: Start): Promise<Record<Role, Snapshot>> {
+  const billed = await takeSnapshot(deployment.store('month-close', shard), 'month-close');
+  const metered = await takeSnapshot(deployment.store('windowing', shard), 'windowing');
+  if (metered.first < start.offset || billed.first <= start.sequence)
+    throw new Error('Redis is behind the checkpoint that the replay would start from: let the workers catch up');
+  return { windowing: metered, 'month-close': billed };
+}
+
+/** An invoice of format 1 is a fact to the replay, as it is to a rebuild. Its amounts are checked apart. */
+async function openBilling({ memory }: Start, snapshot: Snapshot, issued: IssuedDocuments): Promise<BillingReplay> {
+  const books = memory['month-close'];
+  const shard = await BillingShard.open(books);
+  if (snapshot.sightings.length > 0 && (await shard.remember(issued.invoices.filter(isOfFormat1))))
+    books.apply(shard.drain());
+  await issued.matchStored(books);
+  return new BillingReplay(shard, books, snapshot, issued);
+}
+
+/** Replays one shard's usage in memory, and compares it with Redis and the issued documents. It writes nothing. */
 export async function auditShard(
   deployment: Deployment,
   shard: number,
-  onProgress: (offset: number, position: number) => void,
+  options: AuditOptions = {},
 ): Promise<ShardAudit> {
   const { kafka, topics } = deployment;
-  await logEnd(deployment, shard, 0);
-  const billed = await takeSnapshot(deployment.store('month-close', shard), 'month-close');
-  const metered = await takeSnapshot(deployment.store('windowing', shard), 'windowing');
-  const issued = await IssuedInvoices.read(deployment, shard);
-  const end = await logEnd(deployment, shard, metered.last);
+  const start = await chooseStart(deployment, shard, options.from);
+  const snapshots = start.amountsOnly ? undefined : await takeSnapshots(deployment, shard, start);
+  const issued = await IssuedDocuments.read(deployment, shard);
+  const position = snapshots?.windowing.last ?? (await deployment.store('windowing', shard).status()).position ?? 0;
+  const end = await logEnd(deployment, shard, position);
 
-  const [books, usage] = [new MemoryStore(), new MemoryStore()];
-  const billing = new BillingReplay(await BillingShard.open(books), books, billed, issued);
-  const processor = await WindowingProcessor.open(deployment, { partition: shard, store: usage, figures: {} });
-  const windowing = new WindowingReplay(processor, usage, metered, topics.feed, billing);
-  for await (const records of kafka.readRange(topics.usage, shard, 0, end)) {
+  const billing = snapshots && (await openBilling(start, snapshots['month-close'], issued));
+  const hasOtherRules = start.amountsOnly || (start.offset === 0 && issued.invoices.some(isOfFormat1));
+  const changes = hasOtherRules ? await RuleChanges.open(issued.invoices) : undefined;
+  const store = start.memory.windowing;
+  const processor = await WindowingProcessor.open(deployment, { partition: shard, store, figures: {} });
+  const windowing = new WindowingReplay(
+    processor,
+    store,
+    snapshots?.windowing,
+    topics.feed,
+    async (sequence, message) => {
+      // A copy, since an engine keeps parts of a message and changes them.
+      if (message && changes) await changes.take(structuredClone(message));
+      await billing?.take(sequence, message);
+    },
+  );
+  for await (const records of kafka.readRange(topics.usage, shard, start.offset, end)) {
     await windowing.take(records);
-    onProgress(records.at(-1)?.offset ?? 0, metered.last);
+    options.onProgress?.(records.at(-1)?.offset ?? 0, position);
     // Invoices can be ahead of Redis, during a rebuild. The replay then goes on until it has met them.
-    if (windowing.comparison.isDone && billing.comparison.isDone && issued.isDone) break;
+    if (!changes && windowing.comparison.isDone && billing?.comparison.isDone && issued.isDone) break;
   }
   await windowing.comparison.finish();
-  await billing.comparison.finish();
+  await billing?.comparison.finish();
+  const debts = await checkDebts(deployment, shard);
   return {
-    position: metered.last,
+    start: start.offset,
+    position,
     end,
-    documents: metered.sightings.length + billed.sightings.length,
-    invoices: issued.count,
+    documents: snapshots ? snapshots.windowing.sightings.length + snapshots['month-close'].sightings.length : 0,
+    invoices: issued.invoices.length,
+    creditNotes: issued.creditNotes,
+    amountsOnly: start.amountsOnly,
     differences: [
-      ...issued.finish(),
-      ...differencesOf(shard, 'month-close', billing.comparison),
+      ...(billing ? [...issued.finish(), ...differencesOf(shard, 'month-close', billing.comparison)] : []),
       ...differencesOf(shard, 'windowing', windowing.comparison),
+      ...debts.differences,
     ],
+    changes: changes?.finish() ?? [],
+    debtsUnchecked: debts.unchecked,
   };
 }

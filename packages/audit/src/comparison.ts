@@ -6,11 +6,15 @@ export interface Mismatch extends Sighting {
   detail: string;
 }
 
+/** Decoded documents are put away as text once there are this many. */
+export const DOCUMENTS_HELD = 8000;
+
 const nameOf = ({ key, field }: { key: string; field: string }) => `${key} ${field}`;
 
 /**
  * Holds a snapshot against a replay, each sighting at its own position. A worker may commit in the middle of a long
- * record, such as a tick, so a mismatch stands only if no step of the record at that position gives the same.
+ * record, such as a tick, so a mismatch stands only if no step of the record at that position gives the same. With no
+ * snapshot, it only keeps the replay's state.
  */
 export class Comparison {
   readonly mismatches: Mismatch[] = [];
@@ -22,12 +26,12 @@ export class Comparison {
   private unseen: Sighting[] = [];
 
   constructor(
-    private readonly snapshot: Snapshot,
+    private readonly snapshot: Snapshot | undefined,
     private readonly memory: MemoryStore,
     private readonly drain: () => readonly Write[],
   ) {
-    for (const position of [snapshot.first, snapshot.last]) this.byPosition.set(position, []);
-    for (const sighting of snapshot.sightings) {
+    for (const position of snapshot ? [snapshot.first, snapshot.last] : []) this.byPosition.set(position, []);
+    for (const sighting of snapshot?.sightings ?? []) {
       if (!this.byPosition.get(sighting.position)?.push(sighting)) this.byPosition.set(sighting.position, [sighting]);
     }
     this.stops = [...this.byPosition.keys()].sort((a, b) => b - a);
@@ -49,8 +53,8 @@ export class Comparison {
   async reach(position: number): Promise<void> {
     if (this.nextStop <= position) this.store();
     for (let stop = this.nextStop; stop <= position && this.stops.pop() !== undefined; stop = this.nextStop) {
-      if (stop === this.snapshot.first) this.unseen = this.findUnseen();
-      const sightings = [...(this.byPosition.get(stop) ?? []), ...(stop === this.snapshot.last ? this.unseen : [])];
+      if (stop === this.snapshot?.first) this.unseen = this.findUnseen(this.snapshot);
+      const sightings = [...(this.byPosition.get(stop) ?? []), ...(stop === this.snapshot?.last ? this.unseen : [])];
       this.suspects = this.suspects.concat(await this.differing(sightings));
     }
   }
@@ -73,12 +77,12 @@ export class Comparison {
     this.endRecord();
   }
 
-  private findUnseen(): Sighting[] {
-    const seen = new Set(this.snapshot.sightings.map(nameOf));
+  private findUnseen(snapshot: Snapshot): Sighting[] {
+    const seen = new Set(snapshot.sightings.map(nameOf));
     const unseen: Sighting[] = [];
     for (const { key, field } of this.memory.entries()) {
       if (isJournal(key) || seen.has(nameOf({ key, field }))) continue;
-      unseen.push({ key, field, position: this.snapshot.last, value: null });
+      unseen.push({ key, field, position: snapshot.last, value: null });
     }
     return unseen;
   }

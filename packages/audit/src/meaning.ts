@@ -1,7 +1,8 @@
 // Stored documents as they are compared: by what they say, not by how batches and restarts happened to lay them out.
 import { quote } from '@meterline/contracts';
-import { HEADS, ID_KEYS, SHARD, describeIds, describeOpenUsage } from '@meterline/metering';
+import { ID_KEYS, SHARD, describeIds, describeOpenUsage } from '@meterline/metering';
 import type { Reader } from '@meterline/state';
+import { KEYS_BY_ACCOUNT } from '@meterline/windowing';
 
 /** In place of a field: the journal under this key, taken whole. */
 export const WHOLE = '';
@@ -18,7 +19,7 @@ export interface Place {
 export const isJournal = (key: string) => key.startsWith(OPEN) || ID_KEYS.some((one) => one === key);
 
 export function accountOf({ key, field }: Place): string | undefined {
-  if ([HEADS, 'profiles', 'ledgers'].includes(key)) return field;
+  if (KEYS_BY_ACCOUNT.includes(key)) return field;
   const escaped = key.split(':')[1];
   try {
     return escaped && decodeURIComponent(escaped);

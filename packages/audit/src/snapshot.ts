@@ -40,7 +40,7 @@ export async function takeSnapshot(store: PartitionStore, role: Role): Promise<S
   const read = async (keys: readonly string[], cursor?: string) => {
     const page = await readMarked(store, marker, keys, cursor);
     const position = parse(page.marker);
-    if (!Number.isSafeInteger(position)) throw new Error(`Redis holds no valid position for ${role}`);
+    if (!Number.isSafeInteger(position)) throw new Error(`${role} has no position in Redis: let it finish restoring`);
     [snapshot.first, snapshot.last] = [Math.min(snapshot.first, position), Math.max(snapshot.last, position)];
     return { ...page, position };
   };

@@ -1,4 +1,4 @@
-import { SchemaRegistry, SchemaType } from '@kafkajs/confluent-schema-registry';
+import { SchemaRegistry } from '@kafkajs/confluent-schema-registry';
 import { startTestRegistry } from '@meterline/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { AvroCodec } from './codec.ts';
@@ -18,10 +18,14 @@ async function decodeAll(codec, values) {
   return values.map((value) => withoutNulls(codec.decode(value)));
 }
 
-async function registerStock(subject, schema) {
-  const avro = { type: SchemaType.AVRO, schema: JSON.stringify(schema) };
-  return (await stockClient().register(avro, { subject, compatibility: undefined })).id;
+async function ask(method, path, body?) {
+  const authorization = `Basic ${btoa(`${auth.username}:${auth.password}`)}`;
+  const headers = { authorization, 'content-type': 'application/json' };
+  return (await fetch(registry.url + path, { method, headers, body: JSON.stringify(body) })).json();
 }
+
+const registerStock = async (subject, schema) =>
+  (await ask('POST', `/subjects/${subject}/versions`, { schema: JSON.stringify(schema) })).id;
 
 test('every type of event survives, for this codec and for a stock client', async () => {
   const writer = newCodec();
@@ -61,14 +65,10 @@ test('an unknown id and an incompatible schema reject the event', async () => {
 
 test("the subject's compatibility level is set, and a weaker one that was chosen is reported", async () => {
   const codec = newCodec();
-  const authorization = `Basic ${btoa(`${auth.username}:${auth.password}`)}`;
-  const headers = { authorization, 'content-type': 'application/json' };
-  const level = async (init = {}) =>
-    (await fetch(`${registry.url}/config/level.usage-value`, { headers, ...init })).json();
   await codec.register('level.usage');
   expect(await codec.requireCompatibility('level.usage')).toEqual([]);
-  expect(await level()).toEqual({ compatibilityLevel: 'BACKWARD' });
-  await level({ method: 'PUT', body: '{"compatibility":"FORWARD"}' });
+  expect(await ask('GET', '/config/level.usage-value')).toEqual({ compatibilityLevel: 'BACKWARD' });
+  await ask('PUT', '/config/level.usage-value', { compatibility: 'FORWARD' });
   expect(await codec.requireCompatibility('level.usage')).toEqual([expect.stringContaining('is FORWARD')]);
 });
 

@@ -1,10 +1,11 @@
-import { INPUT_TYPES } from '@meterline/contracts';
+import { INPUT_TYPES, YIELDING_TYPES } from '@meterline/contracts';
 import type { RegistrySettings } from './settings.ts';
 import { briefly, RegistryUnavailableError, UndecodableError } from './errors.ts';
 import { createEventReader, eventType, schemaText, type EventReader } from './event-type.ts';
 import { HEADER_BYTES, isAvro, payloadStart, schemaIdOf, type SchemaId } from './framing.ts';
 import { Registry } from './registry.ts';
 
+const BUILT_IN_TYPES: readonly unknown[] = [...INPUT_TYPES, ...YIELDING_TYPES];
 const MAX_MISSES = 10_000;
 const PARALLEL_LOOKUPS = 8;
 /** How far the broker's clock is assumed to be from this host's, at most. */
@@ -51,6 +52,7 @@ function toRecord({ specversion, id, source, type, subject, time, data: given }:
     reason: fields.reason ?? null,
     description: fields.description ?? null,
     writeOff: fields.writeOff ?? null,
+    currency: fields.currency ?? null,
   };
   return { specversion, id, source, type, subject, time, data };
 }
@@ -93,8 +95,8 @@ export class AvroCodec {
   encode(cloudEvent: object): Buffer {
     if (this.#schemaId === undefined) throw new Error('The Avro schema must be registered before events are encoded');
     const record = toRecord(cloudEvent as Fields);
-    if (!INPUT_TYPES.some((type) => type === record.type)) {
-      throw new Error(`Only ${INPUT_TYPES.join(', ')} can be sent as Avro; send other types as JSON`);
+    if (!BUILT_IN_TYPES.includes(record.type)) {
+      throw new Error(`Only ${BUILT_IN_TYPES.join(', ')} can be sent as Avro; send other types as JSON`);
     }
     try {
       return this.#frame(record, this.#schemaId);

@@ -28,6 +28,9 @@ export const EVENTS = [
     type: 'resource.state',
     data: { resource: 'vm', state: 'created', sequence: 2 ** 40, dimensions: { project: 'lab' } },
   },
+  { ...envelope, type: 'usage.reversal', data: { sku: 'calls', quantity: '2' } },
+  { ...envelope, type: 'charge.added', data: { amount: '-1', description: 'goodwill', currency: 'USD' } },
+  { ...envelope, type: 'invoice.credited', data: { invoice: 2, reason: 'bankrupt', writeOff: true } },
   { ...envelope, subject: 'acmé', type: 'payment.received', data: { amount: '12.30' } },
 ];
 

@@ -1,6 +1,7 @@
 // The framing of the feed: "format generation sequence" and a space, or a plus sign if the message goes on, then JSON.
 import { FORMAT } from '@meterline/store';
 import { checkFormat } from './format.ts';
+import type { Marker } from './notes.ts';
 
 export interface Frame {
   /** The feed offset at which windowing began this run through the log. A rebuild begins a new one. */
@@ -28,6 +29,10 @@ export function toFrames(generation: number, sequence: number, text: string): Bu
   return frames;
 }
 
+/** A checkpoint's marker travels as a message of its own, which is for the worker and not for its engine. */
+export const markerText = (marker: Marker) => JSON.stringify({ type: 'checkpoint', ...marker });
+export const isMarkerText = (text: string) => text.startsWith('{"type":"checkpoint"');
+
 /** Undefined for a record that is no frame. */
 export function readFrame(value: Buffer | null): Frame | undefined {
   const all = value?.toString() ?? '';
@@ -41,5 +46,3 @@ export function readFrame(value: Buffer | null): Frame | undefined {
     text: all.slice(match[0].length),
   };
 }
-
-export * from './checkpoints/index.ts';

@@ -166,7 +166,7 @@ export class MonthCloseProcessor implements Processor {
         const skipped = records.length - issued.length;
         if (skipped)
           deployment.log.warn({ topic, partition, skipped }, 'records that are no documents were passed over');
-        this.tally.add(figure, await this.shard.remember(issued as Parameters<BillingShard['remember']>[0]));
+        this.tally.add(figure, await this.shard.remember(issued));
         stream[knownBefore] = (records.at(-1)?.offset ?? 0) + 1;
         yield offset;
       }

@@ -3,6 +3,7 @@ import { Rejection, isMoney, rejectedEvent, type InputEvent, type OutputEvent } 
 import {
   CONTROL_HEADER,
   checkZoneData,
+  markerText,
   readControl,
   toFrames,
   type Checkpointer,
@@ -162,7 +163,7 @@ export class WindowingProcessor implements Processor {
 
   /** Month-close copies its state when the marker reaches it, so that the two halves fit together. */
   private async *mark(marker: Marker): AsyncGenerator<number> {
-    this.send(JSON.stringify({ type: 'checkpoint', ...marker }));
+    this.send(markerText(marker));
     this.tally.set('markedAtMs', marker.sentAtMs);
     if (this.checkpointer) yield* this.checkpointer.take(marker, this.stream.generation, marker.offset + 1);
   }

@@ -1,5 +1,5 @@
 // Resharding without the log: the old shards' state is dealt out by account, as the new shards' first checkpoints.
-import { LEDGERS } from '@meterline/billing';
+import { ACCESS, LEDGERS, REGISTER_KEYS, type Ledger } from '@meterline/billing';
 import {
   ConfigLog,
   copyConfigLog,
@@ -22,9 +22,9 @@ import type { ControlState } from '../controls.ts';
 const ROLES = ['windowing', 'month-close'] as const;
 const CATALOGS = 'catalogs';
 /** The hashes whose fields are accounts. */
-const BY_ACCOUNT = [HEADS, 'profiles', LEDGERS, 'access'];
+export const KEYS_BY_ACCOUNT = [HEADS, 'profiles', LEDGERS, ACCESS];
 /** Those that are made anew for each shard. Month-close fills its register from the accounts' books. */
-const BY_SHARD: string[] = [SHARD[0], CATALOGS, ...ID_KEYS, 'register', 'months', 'outstanding'];
+const KEYS_BY_SHARD: string[] = [SHARD[0], CATALOGS, ...ID_KEYS, ...REGISTER_KEYS];
 
 /** Whether a record can be left unread: the wall clock's next tick makes up for it. */
 function isIdle({ signer, topics }: Deployment, role: Role, partition: number, record: LogRecord): boolean {
@@ -95,7 +95,7 @@ async function monthCloseDocuments(stores: readonly PartitionStore[]): Promise<W
 }
 
 function unregistered(write: Write): Write {
-  const { registered, ...ledger } = JSON.parse(write.value ?? '') as { registered?: true };
+  const { registered, ...ledger } = JSON.parse(write.value ?? '') as Ledger;
   return { ...write, value: JSON.stringify(ledger) };
 }
 
@@ -103,11 +103,11 @@ async function* accountsIn(store: PartitionStore, isWanted: (account: string) =>
   const isRead = (key: string) => {
     const [, account] = key.split(':');
     if (account !== undefined) return isWanted(decodeURIComponent(account));
-    if (BY_ACCOUNT.includes(key) || BY_SHARD.includes(key)) return BY_ACCOUNT.includes(key);
+    if (KEYS_BY_ACCOUNT.includes(key) || KEYS_BY_SHARD.includes(key)) return KEYS_BY_ACCOUNT.includes(key);
     throw new Error(`Redis has ${store.prefix}${key}, which cannot be dealt out by account`);
   };
   for await (const page of readState(store, isRead)) {
-    const wanted = page.filter(({ key, field }) => !BY_ACCOUNT.includes(key) || isWanted(field));
+    const wanted = page.filter(({ key, field }) => !KEYS_BY_ACCOUNT.includes(key) || isWanted(field));
     yield wanted.map((write) => (write.key === LEDGERS ? unregistered(write) : write));
   }
 }
