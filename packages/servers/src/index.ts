@@ -1,3 +1,4 @@
+export { cached, progress } from './cache.ts';
 export { findTool } from './debian.ts';
 export { makeCertificate } from './certificate.ts';
 export { findJava, mavenClasspath } from './java.ts';
@@ -15,3 +16,4 @@ export { startServers } from './servers.ts';
 export type { Servers, ServersOptions } from './servers.ts';
 export type { ServerProcess } from './supervise.ts';
 export { fetchRegistry, type RegistryServer, startRegistry } from './registry.ts';
+export { run } from './run.ts';
