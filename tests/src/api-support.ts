@@ -30,7 +30,7 @@ export function schemaChecker(document: Pick<Document, 'components'>) {
   ]);
   ajv.addSchema({ components: { schemas: Object.fromEntries(kept) } }, 'document');
   return ({ $ref }: { $ref?: string }, value: unknown) => {
-    ajv.validate({ $ref: `document${$ref}` }, value);
+    ajv.validate(`document${$ref}`, value);
     expect(ajv.errors ?? [], `${$ref}: ${JSON.stringify(value).slice(0, 500)}`).toEqual([]);
   };
 }

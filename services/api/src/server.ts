@@ -8,7 +8,7 @@ import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest }
 import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';
 import type { Backend } from './backends/backend.ts';
-import { registerDashboard } from './dashboard.ts';
+import { registerConsole } from './console.ts';
 import { Problem, sendProblem } from './problem.ts';
 import { openRegisters } from './registers/index.ts';
 import { ROUTES } from './routes/index.ts';
@@ -109,7 +109,7 @@ export function createApi(options: ApiOptions): FastifyInstance {
   const registers = openRegisters(backend, options.log);
   app.addHook('onClose', async () => registers.close());
   registerRoutes(app, ROUTES, { backend, registers }, options.grants);
-  registerDashboard(app);
+  registerConsole(app);
   return app;
 }
 

@@ -27,6 +27,6 @@ async function run(): Promise<void> {
 export function addApi(program: Command): void {
   program
     .command('api')
-    .description('serve the HTTP API and the dashboard until stopped; any number can run')
+    .description('serve the HTTP API and the console until stopped; any number can run')
     .action(run);
 }

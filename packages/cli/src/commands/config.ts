@@ -33,7 +33,7 @@ async function show(
       account === undefined ? 'no configuration has been applied' : `the account ${quote(account)} is not configured`,
     );
   });
-  const { stringify } = await import('yaml');
+  const { stringify } = (await import('yaml')).default;
   await print(
     format === 'json' ? JSON.stringify(document) : stringify(document, { aliasDuplicateObjects: false }).trimEnd(),
   );

@@ -5,7 +5,7 @@ import { HEADS } from '@meterline/metering';
 import type { AccountView } from './account-view.ts';
 import type { Views } from './views.ts';
 
-const ACCOUNTS_PER_READ = 200;
+const ACCOUNTS_PER_READ = 50;
 const STATUSES_PER_READ = 5000;
 
 export async function accountNames({ shards }: Views): Promise<string[]> {

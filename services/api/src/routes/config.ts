@@ -96,8 +96,10 @@ export const configRoutes = [
     summary: 'List what changed, when and by whom, newest first',
     query: z.strictObject({ limit: limit(20, 200), cursor: cursor(/^\d{1,15}$/) }),
     returns: 'ConfigHistory',
-    async handle({ backend, query }): Promise<ConfigHistory> {
+    headers: ['ETag'],
+    async handle({ backend, query, setHeader }): Promise<ConfigHistory> {
       const versions = await backend.config.history(query.limit, query.cursor ? Number(query.cursor) : undefined);
+      if (!query.cursor) setHeader('etag', etagOf(versions[0]?.version ?? 0));
       const previous = versions.at(-1)?.previous;
       return { versions, next: previous ? String(previous) : null };
     },

@@ -23,13 +23,13 @@ const POLICY = [
 
 async function load(name: string) {
   const body = await readFile(new URL(name, FOLDER)).catch((error: NodeJS.ErrnoException) => {
-    throw error.code === 'ENOENT' ? new Problem(404, 'the dashboard has not been built: run "pnpm build"') : error;
+    throw error.code === 'ENOENT' ? new Problem(404, 'the console has not been built: run "pnpm build"') : error;
   });
   return { body, etag: `"${createHash('sha256').update(body).digest('base64url')}"` };
 }
 
-/** Serves the dashboard's page and assets. They hold no data, and need no token. */
-export function registerDashboard(app: FastifyInstance): void {
+/** Serves the console's page and assets. They hold no data, and need no token. */
+export function registerConsole(app: FastifyInstance): void {
   for (const [path, name, type] of FILES) {
     let file: Awaited<ReturnType<typeof load>> | undefined;
     app.get(path, async (request, reply) => {
