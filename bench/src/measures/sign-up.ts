@@ -13,14 +13,19 @@ const nameOf = (index: number) => `account-${String(index).padStart(7, '0')}`;
 export function measureSignUp(lab: Lab, accounts: number): Promise<Figures> {
   return lab.withStack(async (stack) => {
     const entries = Array.from({ length: accounts }, (_, index) => [nameOf(index), ACCOUNT]);
-    const config = { skus: { vm: { price: '1' } }, plans: { pro: {} }, accounts: Object.fromEntries(entries) as object };
+    const config = {
+      skus: { vm: { price: '1' } },
+      plans: { pro: {} },
+      accounts: Object.fromEntries(entries) as object,
+    };
     const applySeconds = await secondsOf(() => stack.apply(config));
     stack.startWorkers();
     await stack.settle();
     const url = await stack.start(['api']).url();
 
     async function ask(path: string, body?: string): Promise<void> {
-      const request = body === undefined ? {} : { method: 'PUT', body, headers: { 'content-type': 'application/json' } };
+      const request =
+        body === undefined ? {} : { method: 'PUT', body, headers: { 'content-type': 'application/json' } };
       const response = await fetch(`${url}/api/v1/accounts${path}`, request);
       const text = await response.text();
       if (!response.ok) throw new Error(`the API answered ${response.status}: ${text}`);
@@ -28,7 +33,8 @@ export function measureSignUp(lab: Lab, accounts: number): Promise<Figures> {
 
     async function timed(name: string, request: (index: number) => Promise<void>): Promise<Figures> {
       const times: number[] = [];
-      for (let index = 0; index < WARM_UP + REQUESTS; index++) times.push(1000 * (await secondsOf(() => request(index))));
+      for (let index = 0; index < WARM_UP + REQUESTS; index++)
+        times.push(1000 * (await secondsOf(() => request(index))));
       times.splice(0, WARM_UP);
       return { [`${name}MedianMs`]: median(times), [`${name}P99Ms`]: percentile(times, 0.99) };
     }

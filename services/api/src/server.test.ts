@@ -78,7 +78,9 @@ describe('with tokens', () => {
   );
 
   test('a tied token cannot tell another account from none', async () => {
-    for (const { path } of ROUTES.filter(({ path, method }) => /\{account\}(?!\/estimate|\/access)/.test(path) && !method)) {
+    for (const { path } of ROUTES.filter(
+      ({ path, method }) => /\{account\}(?!\/estimate|\/access)/.test(path) && !method,
+    )) {
       const at = (account) => path.replace('{account}', account).replace('{number}', '1');
       const absent = (await as('admin', at('ghost'))).body.replace('ghost', 'other');
       expect((await as('tied', at('other'))).body).toBe(absent);

@@ -4,12 +4,18 @@ import type { ProblemGroups, Session } from '../responses.ts';
 import { limit, text } from './parameters.ts';
 import { route, type Call } from './route.ts';
 
-const recentQuery = z.strictObject({ account: text('Only this account.'), code: text('Only those of the latest that have this code.'), limit: limit(50, MOST_RECENT) });
+const recentQuery = z.strictObject({
+  account: text('Only this account.'),
+  code: text('Only those of the latest that have this code.'),
+  limit: limit(50, MOST_RECENT),
+});
 
 const recent =
   (type: 'event.rejected' | 'warning.raised') =>
   async ({ backend, query }: Call<z.infer<typeof recentQuery>>) => ({
-    events: (await backend.recent(type, query.account)).filter(({ data }) => data.code === (query.code ?? data.code)).slice(0, query.limit),
+    events: (await backend.recent(type, query.account))
+      .filter(({ data }) => data.code === (query.code ?? data.code))
+      .slice(0, query.limit),
   });
 
 export const operationRoutes = [
