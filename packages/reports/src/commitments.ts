@@ -86,14 +86,13 @@ export class Commitment {
 
   /** What it covered of each meter, and how much of it that drew. */
   covers(meters: readonly Meter[]): { allowance: MeterAllowance; drawn: Fraction }[] {
-    return meters.flatMap(({ sku, allowances }) =>
-      allowances
-        .filter(({ type, subscription }) => type !== 'plan' && subscription === this.id)
-        .map((allowance) => ({
-          allowance,
-          drawn: Fraction.of(allowance.quantity).times(weightOf(this.config, sku) ?? 1),
-        })),
-    );
+    return meters.flatMap(({ sku, allowances }) => {
+      const weight = weightOf(this.config, sku);
+      const allowance = allowances.find(
+        ({ type, subscription }) => type === this.config.type && subscription === this.id,
+      );
+      return allowance && weight ? [{ allowance, drawn: Fraction.of(allowance.quantity).times(weight) }] : [];
+    });
   }
 
   /** How much of it would have covered all the usage of its SKUs. Stopped time with its own price cannot be covered. */
@@ -130,7 +129,9 @@ export interface CommitmentUse {
 }
 
 const SHARE_DECIMALS = 4;
-const shareOf = (part: Fraction, whole: Fraction) => (whole.isZero() ? null : part.over(whole).toText(SHARE_DECIMALS));
+/** A backdated edit can make a commitment smaller than what an invoice drew from it. */
+const shareOf = (part: Fraction, whole: Fraction) =>
+  whole.isZero() ? null : part.over(whole).min(1).toText(SHARE_DECIMALS);
 
 /** Each commitment in each invoice's own period, as that invoice had it. */
 export function commitmentUse(terms: Terms, invoices: readonly Billed[]): CommitmentUse[] {

@@ -1,11 +1,11 @@
 // What must hold of every report, whatever was billed.
 import type { Range } from '@meterline/calendar';
 import type { InvoiceEvent } from '@meterline/contracts';
-import { Decimal, sumDecimals } from '@meterline/money';
+import { sumDecimals } from '@meterline/money';
 import { expect } from 'vitest';
 import { printableInvoice } from './documents/printable.ts';
 import { secondsOf } from './explain/revisions.ts';
-import { commitmentUse, explainInvoice, invoicesCsv, type LineExplanation } from './index.ts';
+import { explainInvoice, invoicesCsv, type LineExplanation } from './index.ts';
 import { focusRows, rowsOf, type Billed, type Row } from './test-support.ts';
 
 const sum = (items: readonly { amount: string }[]) => sumDecimals(items.map(({ amount }) => amount)).toFixed();
@@ -119,10 +119,6 @@ export async function checkReports(billed: Billed, seen: Set<string>): Promise<v
       charges.filter(({ InvoiceId }) => InvoiceId === `${subject}/${data.number}`),
     );
     expect(total(await rowsOf(invoicesCsv([invoice])), 'amount').eq(data.total)).toBe(true);
-    for (const use of commitmentUse(await billed.termsOf(subject), [data])) {
-      for (const share of [use.utilisation, use.coverage])
-        expect(new Decimal(share ?? 0).clamp(0, 1).toFixed(), JSON.stringify(use)).toBe(share ?? '0');
-    }
   }
   for (const { subject, data } of billed.creditNotes) {
     const own = charges.filter(({ InvoiceId }) => InvoiceId === `${subject}/credit-${data.number}`);

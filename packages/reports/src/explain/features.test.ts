@@ -1,6 +1,9 @@
+import { readConfig, readEvent, type OutputEvent } from '@meterline/contracts';
+import { Pipeline } from '@meterline/engine';
 import { expect, test } from 'vitest';
 import { explainInvoice, type ExplainOptions, type Row } from '../index.ts';
-import { at, billed, count, event, focusRows, interval, invoiceOf, type Billed } from '../test-support.ts';
+import { at, billed, count, event, focusRows, interval, invoiceOf, sorted, type Billed } from '../test-support.ts';
+import { secondsOf } from './revisions.ts';
 
 const said = (rows: Row[] = []) => rows.map(({ description, amount }) => `${description}: ${amount}`);
 const term = { start: '2026-01-01', months: 6 };
@@ -22,6 +25,25 @@ test('reversals and padding to the minimum have rows of their own', async () => 
     ['Usage at list price: 20', 'Taken back by reversals: -6'],
     ['Usage at list price: 0.1', 'Short runs padded to the minimum: 0.9'],
   ]);
+});
+
+test.each([
+  [{ roundUp: 'hour' }, [['Each resource rounded up to whole hours: 1']]],
+  [{ unit: 'VM' }, [['Change in billable usage and its price: -1'], ['Change in billable usage and its price: 1.5']]],
+])('a correction for a backdated %j says so', async (edit, rows) => {
+  const outputs: OutputEvent[] = [];
+  const pipeline = await Pipeline.open({ onEvent: (output) => void outputs.push(output), withRecords: true });
+  const configure = (vm: object) =>
+    pipeline.configure(readConfig({ timeZone: 'UTC', skus: { vm: { price: '2', ...vm } } }));
+  await configure({});
+  await pipeline.tick(secondsOf(at('01-06')));
+  await pipeline.accept([readEvent(interval('a vm', '01-05T00:00', '01-05T00:30'))], () => expect.unreachable());
+  await pipeline.tick(secondsOf(at('02-02')));
+  await configure({ ...edit, ...('unit' in edit && { price: '3' }) });
+  await pipeline.tick(secondsOf(at('03-02')));
+  const { invoices, settled } = sorted(outputs);
+  const { lines } = await explainInvoice(invoiceOf({ invoices }, 2), { settled: () => settled });
+  expect(lines[1]?.meters.map((meter) => said(meter.rows)).sort()).toEqual(rows);
 });
 
 test('each rate is a meter, and a bill can be split by project', async () => {

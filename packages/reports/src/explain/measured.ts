@@ -38,11 +38,16 @@ const ofRunning = ({ running }: Time) => paddingOf(running);
 /** Invoices of format 1 rounded stopped time up together with running time. */
 const ofBoth = ({ running, stopped }: Time) => paddingOf(running + stopped);
 
-/** How much more rounding up to whole hours adds to a resource than it did before, by the rule of each invoice. */
+const none = () => 0n;
+const added = (now: typeof ofBoth, before: typeof ofBoth) => (sum: ResourceSum) => now(sum.now) - before(sum.before);
+
+/** How much more rounding up adds to a resource than it did before. An edit may have turned it on or off between. */
 const PADDING_RULES = [
-  ({ now, before }: ResourceSum) => ofRunning(now) - ofRunning(before),
-  ({ now, before }: ResourceSum) => ofRunning(now) - ofBoth(before),
-  ({ now, before }: ResourceSum) => ofBoth(now) - ofBoth(before),
+  added(ofRunning, ofRunning),
+  added(ofRunning, none),
+  added(none, ofRunning),
+  added(ofRunning, ofBoth),
+  added(ofBoth, ofBoth),
 ] as const;
 
 /** A meter's records, in the units and prices of its invoice line. */
@@ -64,9 +69,9 @@ export class Measured {
     this.unrecorded = Fraction.of(meter.used).minus(
       this.quantity(this.prices.reduce((sum, { units }) => sum + units, 0n)),
     );
-    const added = (rule: Measured['addedPadding']) =>
+    const total = (rule: Measured['addedPadding']) =>
       [...recorded.resources.values()].reduce((sum, one) => sum + rule(one), 0n);
-    const fits = PADDING_RULES.find((rule) => this.isNoise(this.unrecorded.minus(this.quantity(added(rule)))));
+    const fits = PADDING_RULES.find((rule) => this.isNoise(this.unrecorded.minus(this.quantity(total(rule)))));
     this.addedPadding = fits ?? PADDING_RULES[0];
   }
 

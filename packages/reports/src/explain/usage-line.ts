@@ -30,13 +30,17 @@ const NOTES = {
   later: 'Some hours were revised after this invoice. Any difference in cost is a correction on a later one.',
 };
 
-const isTimed = ({ unit }: Meter) => /-(hour|month)s$/.test(unit);
+const isTimed = ({ unit }: Meter) => /-(second|minute|hour|month)s$/.test(unit);
 
 /** A SKU has a second, unpriced meter if some of its usage came in the wrong kind: as intervals, or as counts. */
 function meterOf({ name, timed }: RecordedMeter, unmatched: readonly Meter[]): Meter | undefined {
   const own = unmatched.filter((meter) => meterName(meter) === name).sort((a, b) => b.unit.length - a.unit.length);
   return timed ? own.find(isTimed) : own.at(-1);
 }
+
+/** An edit of a SKU's unit takes one meter back whole and bills another, which no change in the hours accounts for. */
+const isRemeasured = (meter: Meter, { meters }: InvoiceLine) =>
+  meters.some((other) => other !== meter && meterName(other) === meterName(meter) && isTimed(other) === isTimed(meter));
 
 /** A `usage_fee` or a `usage_correction`, and the records behind it. */
 export class UsageLine implements Wanted {
@@ -70,6 +74,7 @@ export class UsageLine implements Wanted {
     const { line, corrects, options } = this;
     const { found } = this.recorded;
     const rowsOf = (measured: Measured): Row[] => {
+      if (corrects && isRemeasured(measured.meter, line)) return invoicedChange(measured.meter);
       if (!found) return corrects ? invoicedChange(measured.meter) : invoicedRows(measured.meter);
       return corrects ? revisedRows(measured) : usageRows(measured, current ? CHANGED : MISSING);
     };
@@ -93,6 +98,7 @@ export class UsageLine implements Wanted {
     let unmatched = line.meters.filter(({ sku }) => sku === (options.sku ?? sku));
     const matched = this.recorded.meters.flatMap((recorded) => {
       const meter = meterOf(recorded, unmatched);
+      if (meter && this.corrects && isRemeasured(meter, line)) return [];
       unmatched = unmatched.filter((other) => other !== meter);
       // An invoice lists only so many SKUs that have no price.
       const unpriced = [...recorded.prices.values()].every(({ unitPrice }) => unitPrice === null);
