@@ -3,7 +3,9 @@ import { useEffect, useState } from 'preact/hooks';
 import { address, type Query } from './router.ts';
 
 const TOKEN_KEY = 'meterline.token';
-const TIMEOUT_MS = 60_000;
+const TIMEOUT_MS = 130_000;
+/** The workers take a moment over a write, so what is on the page is read again after each of these. */
+const AFTER_WRITE_MS = [300, 1500, 4000];
 
 /** `status` is 0 where the server gave no answer. */
 export class ApiError extends Error {
@@ -33,10 +35,23 @@ export const accountUrl = (account: string, path: readonly (string | number)[] =
     ? apiUrl(['accounts', '-', ...path], { ...query, account })
     : apiUrl(['accounts', account, ...path], query);
 
-export async function request(url: string, signal?: AbortSignal): Promise<Response> {
+/** Fires `done`, with a sentence as its detail, when an act has been carried out. */
+export const writes = new EventTarget();
+
+export const announce = (detail: string) => void writes.dispatchEvent(new CustomEvent('done', { detail }));
+
+interface Sending {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+  signal?: AbortSignal;
+}
+
+export async function request(url: string, { headers, signal, ...rest }: Sending = {}): Promise<Response> {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const response = await fetch(url, {
-    headers: token === null ? {} : { authorization: `Bearer ${token}` },
+    ...rest,
+    headers: { ...headers, ...(token !== null && { authorization: `Bearer ${token}` }) },
     signal: AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]),
   }).catch(() => {
     throw new ApiError(0, 'the server did not answer: check that it is running and can be reached');
@@ -44,7 +59,9 @@ export async function request(url: string, signal?: AbortSignal): Promise<Respon
   if (response.ok) return response;
   if (response.status === 401) access.dispatchEvent(new Event('refused'));
   const problem = (await response.json().catch(() => null)) as Partial<ProblemBody> | null;
-  throw new ApiError(response.status, problem?.detail ?? `the server answered with status ${response.status}`);
+  const detail = problem?.detail ?? `the server answered with status ${response.status}`;
+  const causes = (problem?.errors ?? []).map((error) => error.detail).filter((cause) => !detail.includes(cause));
+  throw new ApiError(response.status, [detail, ...causes.slice(0, 3)].join('; '));
 }
 
 export const asApiError = (error: unknown) =>
@@ -70,17 +87,29 @@ interface LoadOptions {
   keep?: boolean;
 }
 
-export function useApi<T>(url: string, { refreshMs, keep }: LoadOptions = {}): Remote<T> {
+/** With no URL it loads nothing. */
+export function useApi<T>(url: string | undefined, { refreshMs, keep }: LoadOptions = {}): Remote<T> {
   const [state, setState] = useState<{ url?: string; data?: T | undefined; error?: ApiError }>({});
   const [attempt, setAttempt] = useState(0);
   useEffect(() => {
+    let timers: number[] = [];
+    const again = () =>
+      (timers = AFTER_WRITE_MS.map((ms) => window.setTimeout(() => setAttempt((last) => last + 1), ms)));
+    writes.addEventListener('done', again);
+    return () => {
+      writes.removeEventListener('done', again);
+      timers.forEach(clearTimeout);
+    };
+  }, []);
+  useEffect(() => {
+    if (url === undefined) return;
     const left = new AbortController();
     let timer: number | undefined;
     const later = () => {
       if (refreshMs) timer = window.setTimeout(() => (document.hidden ? later() : void load()), refreshMs);
     };
     const load = async () => {
-      const result = await request(url, left.signal)
+      const result = await request(url, { signal: left.signal })
         .then(async (response) => ({ data: (await response.json()) as T }))
         .catch((error: unknown) => ({ error: asApiError(error) }));
       if (left.signal.aborted) return;

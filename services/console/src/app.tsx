@@ -2,25 +2,42 @@ import type { Session } from '@meterline/api/responses';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useErrorBoundary, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { access, apiUrl, hasToken, setToken, useApi } from './api.ts';
+import { words } from './format.ts';
 import { AccountPages } from './pages/account.tsx';
 import { AccountsPage } from './pages/accounts.tsx';
+import { DocumentsPage } from './pages/documents.tsx';
+import { DraftsPage } from './pages/drafts.tsx';
+import { FinancePage } from './pages/finance.tsx';
 import { PipelinePage } from './pages/pipeline.tsx';
+import { PricesPage } from './pages/prices.tsx';
 import { ProblemsPage } from './pages/problems.tsx';
 import { SignIn } from './pages/sign-in.tsx';
 import { href, useRoute } from './router.ts';
 import { SessionContext } from './session.ts';
 import { chooseTheme, useTheme } from './theme.ts';
+import { AlarmBanner, Outcome } from './ui/banners.tsx';
 import { Loaded } from './ui/loaded.tsx';
 import { Badge, Choices, NoSuchPage, Notice } from './ui/parts.tsx';
 
-function sectionsOf({ mode, account }: Session): string[] {
-  if (account !== null) return [];
-  return mode === 'files' ? ['Accounts', 'Problems'] : ['Pipeline', 'Accounts', 'Problems'];
+const SECTIONS = {
+  finance: FinancePage,
+  invoices: DocumentsPage,
+  drafts: DraftsPage,
+  accounts: AccountsPage,
+  prices: PricesPage,
+  problems: ProblemsPage,
+  pipeline: PipelinePage,
+};
+
+type Section = keyof typeof SECTIONS;
+
+/** A customer has only their own account, and files have no pipeline. */
+function sectionsOf({ mode, account }: Session): Section[] {
+  const all = account === null ? (Object.keys(SECTIONS) as Section[]) : [];
+  return all.filter((name) => name !== 'pipeline' || mode === 'deployment');
 }
 
-function homeOf({ mode, account }: Session): string {
-  return href(account === null ? [mode === 'files' ? 'accounts' : 'pipeline'] : ['accounts', account]);
-}
+const homeOf = ({ account }: Session) => href(account === null ? ['finance'] : ['accounts', account]);
 
 function Page({ session }: { session: Session }) {
   const [section, account, ...rest] = useRoute().path;
@@ -36,10 +53,9 @@ function Page({ session }: { session: Session }) {
       </Notice>
     );
   }
-  if (section === 'pipeline') return <PipelinePage />;
-  if (section === 'problems') return <ProblemsPage tab={account} />;
-  if (section !== 'accounts') return <NoSuchPage />;
-  return account === undefined ? <AccountsPage /> : <AccountPages name={account} path={rest} />;
+  if (section === 'accounts' && account !== undefined) return <AccountPages name={account} path={rest} />;
+  const Shown = Object.hasOwn(SECTIONS, section) ? SECTIONS[section as Section] : NoSuchPage;
+  return <Shown />;
 }
 
 interface ShellProps {
@@ -73,7 +89,7 @@ function Shell({ session, onSignOut, children }: ShellProps) {
             <Choices
               look="tabs"
               label="Sections"
-              links={sections.map((name) => [name, href([name.toLowerCase()]), name.toLowerCase() === path[0]])}
+              links={sections.map((name) => [words(name), href([name]), name === path[0]])}
             />
           )}
           <div class="tools">
@@ -96,6 +112,7 @@ function Shell({ session, onSignOut, children }: ShellProps) {
       <main ref={main} tabIndex={-1}>
         {children}
       </main>
+      <Outcome />
     </>
   );
 }
@@ -108,6 +125,7 @@ function SignedIn({ onSignOut }: { onSignOut: () => void }) {
       <Loaded from={session}>
         {(data) => (
           <SessionContext.Provider value={data}>
+            {sectionsOf(data).includes('pipeline') && path[0] !== 'pipeline' && <AlarmBanner />}
             <Page key={href(path.slice(0, 2))} session={data} />
           </SessionContext.Provider>
         )}

@@ -42,8 +42,14 @@ export function money(decimal: string, currency: string, decimals = 0): string {
   return `${isNegative(decimal) ? '−' : ''}${symbol}${figure(`${whole}.${kept}`)}`;
 }
 
+/** A difference: with a plus sign if it is above 0. */
+export const signed = (decimal: string, currency: string) =>
+  `${isZero(decimal) || isNegative(decimal) ? '' : '+'}${money(decimal, currency)}`;
+
 export const day = (instant: string) => `${MONTHS[Number(instant.slice(5, 7)) - 1]} ${Number(instant.slice(8, 10))}`;
 export const date = (instant: string) => `${day(instant)}, ${instant.slice(0, 4)}`;
+/** `2026-01` becomes "Jan 2026". */
+export const month = (text: string) => `${MONTHS[Number(text.slice(5, 7)) - 1]} ${text.slice(0, 4)}`;
 export const minute = (instant: string) => instant.slice(11, 16);
 export const second = (instant: string) => instant.slice(11, 19);
 export const dateTime = (instant: string) => `${date(instant)}, ${minute(instant)}`;

@@ -8,6 +8,6 @@ export const SessionContext = createContext<Session>({ mode: 'files', scopes: []
 export const useSession = () => useContext(SessionContext);
 
 /** Data that a deployment keeps changing. The results of files never do. */
-export function useLive<T>(url: string, { refreshMs = 15_000, keep = false } = {}) {
+export function useLive<T>(url: string | undefined, { refreshMs = 15_000, keep = false } = {}) {
   return useApi<T>(url, { refreshMs: useSession().mode === 'deployment' ? refreshMs : undefined, keep });
 }

@@ -95,12 +95,13 @@ export function optionsOf(host: HTMLElement, current: () => Drawing, onPoint: (i
   return {
     width: host.clientWidth,
     height: host.clientHeight,
-    padding: [10, 14, 0, 0],
+    // A tick's label is centred on its slot, and the last slot can lie at the very edge.
+    padding: [10, TICK_SPACE_PX / 2, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: {
       x: { time: false, range: () => [-margin, Math.max(1, current().slots.length - 1 + margin)] },
-      y: { range: (_plot, _min, max) => [0, Math.max(max * 1.08, whole ? 4 : 0) || 1] },
+      y: { range: (_plot, min, max) => [Math.min(0, min * 1.08), Math.max(max * 1.08, whole ? 4 : 0) || 1] },
     },
     axes: [
       {

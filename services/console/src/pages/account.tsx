@@ -1,6 +1,9 @@
 import type { AccountSummary } from '@meterline/api/responses';
+import { ActButton } from '../acts/dialog.tsx';
+import { addCharge, recordPayment, refundPayment } from '../acts/money.ts';
+import { closeAccount } from '../acts/terms.ts';
 import { accountUrl } from '../api.ts';
-import { money } from '../format.ts';
+import { dateTime, money } from '../format.ts';
 import { href } from '../router.ts';
 import { useLive, useSession } from '../session.ts';
 import { Loaded } from '../ui/loaded.tsx';
@@ -10,15 +13,20 @@ import { InvoicesTab } from './invoices.tsx';
 import { OverviewTab } from './overview.tsx';
 import { PaymentsTab } from './payments.tsx';
 import { RecordsTab } from './records.tsx';
+import { TermsTab } from './terms.tsx';
+import { TimelineTab } from './timeline.tsx';
 
 const TABS = [
   ['Overview', undefined, OverviewTab],
+  ['Prices', 'prices', TermsTab],
   ['Records', 'records', RecordsTab],
   ['Invoices', 'invoices', InvoicesTab],
   ['Payments', 'payments', PaymentsTab],
+  ['Timeline', 'timeline', TimelineTab],
 ] as const;
 
-function Alerts({ account: { status, owed, currency, next, unpricedSkus } }: { account: AccountSummary }) {
+function Standing({ account: { status, owed, currency, next, unpricedSkus } }: { account: AccountSummary }) {
+  const isOperator = useSession().account === null;
   return (
     <>
       {status !== 'good' && (
@@ -32,7 +40,7 @@ function Alerts({ account: { status, owed, currency, next, unpricedSkus } }: { a
           )}
         </Notice>
       )}
-      {unpricedSkus.length > 0 && (
+      {isOperator && unpricedSkus.length > 0 && (
         <Notice tone="warn" title={`No price for ${unpricedSkus.join(', ')}.`}>
           This usage is kept, and is billed once it has a price.
         </Notice>
@@ -42,24 +50,36 @@ function Alerts({ account: { status, owed, currency, next, unpricedSkus } }: { a
 }
 
 function AccountPage({ account, path: [tab, number, ...rest] }: { account: AccountSummary; path: string[] }) {
-  const { account: name, status, payment, currency, timeZone } = account;
-  const crumbs: Link[] = useSession().account === null ? [['Accounts', href(['accounts'])]] : [];
+  const { account: name, status, payment, currency, timeZone, plan, end } = account;
+  const isOperator = useSession().account === null;
+  const tabs = TABS.filter(([, key]) => isOperator || key !== 'timeline');
+  const crumbs: Link[] = isOperator ? [['Accounts', href(['accounts'])]] : [];
   if (tab === 'invoices' && number) {
     const above: Link[] = [...crumbs, [name, href(['accounts', name])], ['Invoices', href(['accounts', name, tab])]];
     return <InvoicePages account={account} number={number} path={rest} crumbs={above} />;
   }
-  const Tab = TABS.find(([, key]) => key === tab)?.[2] ?? NoSuchPage;
+  const Tab = tabs.find(([, key]) => key === tab)?.[2] ?? NoSuchPage;
+  const actions = (
+    <>
+      <ActButton act={recordPayment(account)} />
+      <ActButton act={refundPayment(account)} />
+      <ActButton act={addCharge(account)} />
+      {end === null && <ActButton act={closeAccount(name)} />}
+    </>
+  );
   return (
     <>
-      <Heading title={name} crumbs={crumbs} badge={<Status of={status} />}>
+      <Heading title={name} crumbs={crumbs} badge={<Status of={status} />} actions={actions}>
+        {plan !== null && `Plan ${plan} · `}
         Pays {payment === 'balance' ? 'hourly from a balance' : 'by invoice'} in {currency} · Times are in {timeZone}
+        {end && ` · End: ${dateTime(end)}`}
       </Heading>
       <Choices
         look="tabs"
         label="Account"
-        links={TABS.map(([label, key]) => [label, href(['accounts', name, ...(key ? [key] : [])]), key === tab])}
+        links={tabs.map(([label, key]) => [label, href(['accounts', name, ...(key ? [key] : [])]), key === tab])}
       />
-      <Alerts account={account} />
+      <Standing account={account} />
       <Tab account={account} />
     </>
   );

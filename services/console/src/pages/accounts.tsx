@@ -1,15 +1,14 @@
 import type { AccountPage, AccountSummary } from '@meterline/api/responses';
-import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiUrl } from '../api.ts';
 import { date, figure, isZero, money, plural, words } from '../format.ts';
 import { here, href, useRoute } from '../router.ts';
 import { useLive } from '../session.ts';
 import { Loaded, Pager } from '../ui/loaded.tsx';
 import { Badge, Choices, Empty, Heading, STATUSES, Status, Time } from '../ui/parts.tsx';
+import { Search } from '../ui/search.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 
 const PAGE_SIZE = 25;
-const TYPING_PAUSE_MS = 200;
 
 const amount = (value: string, currency: string) => (
   <span class={isZero(value) ? 'muted' : ''}>{money(value, currency)}</span>
@@ -18,10 +17,11 @@ const amount = (value: string, currency: string) => (
 const COLUMNS: Column<AccountSummary>[] = [
   {
     title: 'Account',
-    cell: ({ account, unpricedSkus }) => (
+    cell: ({ account, unpricedSkus, end }) => (
       <>
         <a href={href(['accounts', account])}>{account}</a>{' '}
-        {unpricedSkus.length > 0 && <Badge tone="warn">Unpriced usage</Badge>}
+        {unpricedSkus.length > 0 && <Badge tone="warn">Unpriced usage</Badge>}{' '}
+        {end && <Badge tone="neutral">End: {date(end)}</Badge>}
       </>
     ),
   },
@@ -38,35 +38,13 @@ const COLUMNS: Column<AccountSummary>[] = [
       </>
     ),
   },
+  { title: 'Plan', wide: true, cell: ({ plan }) => plan },
   { title: 'Pays', wide: true, cell: ({ payment }) => (payment === 'balance' ? 'From a balance' : 'By invoice') },
   { title: 'Time zone', wide: true, cell: ({ timeZone }) => <span class="muted">{timeZone}</span> },
   { title: 'Invoices', number: true, wide: true, cell: ({ invoices }) => figure(invoices) },
   { title: 'Not yet due', number: true, wide: true, cell: ({ upcoming, currency }) => amount(upcoming, currency) },
   { title: 'Balance', number: true, cell: ({ balance, currency }) => amount(balance, currency) },
 ];
-
-function Search({ search }: { search: string }) {
-  const [typed, setTyped] = useState(search);
-  const sent = useRef(search);
-  useEffect(() => {
-    if (search !== sent.current) setTyped((sent.current = search));
-  }, [search]);
-  useEffect(() => {
-    if (typed === sent.current) return;
-    const send = () => location.replace(here({ search: (sent.current = typed), cursor: undefined }));
-    const timer = setTimeout(send, TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
-  return (
-    <input
-      type="search"
-      aria-label="Search accounts"
-      placeholder="Search accounts"
-      value={typed}
-      onInput={({ currentTarget }) => setTyped(currentTarget.value)}
-    />
-  );
-}
 
 export function AccountsPage() {
   const { search = '', status, cursor } = useRoute().query;
@@ -83,7 +61,7 @@ export function AccountsPage() {
       <Heading title="Accounts" />
       <section class="card" aria-label="Accounts">
         <header class="row spread">
-          <Search search={search} />
+          <Search label="Search accounts" search={search} />
           <Choices
             look="segments"
             label="Status"

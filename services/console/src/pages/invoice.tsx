@@ -1,35 +1,69 @@
-import type { AccountSummary, InvoiceEvent } from '@meterline/api/responses';
+import type { AccountSummary, InvoiceEvent, Receivable, Receivables } from '@meterline/api/responses';
 import type { Invoice } from '@meterline/contracts';
-import { useState } from 'preact/hooks';
-import { accountUrl, asApiError, download, useApi, type ApiError } from '../api.ts';
-import { money, period } from '../format.ts';
+import { ActButton } from '../acts/dialog.tsx';
+import { creditInvoice, recordPayment } from '../acts/money.ts';
+import { accountUrl, useApi } from '../api.ts';
+import { isNegative, isZero, money, period } from '../format.ts';
 import { href } from '../router.ts';
+import { useLive } from '../session.ts';
+import { Download } from '../ui/download.tsx';
 import { Lines } from '../ui/lines.tsx';
-import { Failure, Loaded } from '../ui/loaded.tsx';
-import { Card, Heading, NoSuchPage, type Link } from '../ui/parts.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Card, Heading, InvoiceBadge, NoSuchPage, Stat, type Link } from '../ui/parts.tsx';
 import { ExplanationPage } from './explanation.tsx';
 import { Corrects, termsOf } from './invoices.tsx';
 
+function Settlement({ account, of }: { account: string; of: Receivable }) {
+  const { number, currency, total, paid, credited, remaining, status } = of;
+  const payer = { account, currency };
+  const isOwed = !isZero(remaining) && !isNegative(remaining);
+  const canCredit = status !== 'credited' && !isZero(total) && !isNegative(total);
+  return (
+    <>
+      <dl class="stats small">
+        <Stat label="Paid" value={money(paid, currency)} />
+        <Stat label="Credited" value={money(credited, currency)} />
+        <Stat label="Left to pay" value={money(remaining, currency)} tone={status === 'overdue' ? 'bad' : undefined} />
+      </dl>
+      <div class="row">
+        {isOwed && <ActButton act={recordPayment(payer, { number, left: remaining })} />}
+        {canCredit && <ActButton act={creditInvoice(payer, number, 'credit')} />}
+        {canCredit && <ActButton act={creditInvoice(payer, number, 'void')} />}
+        {isOwed && <ActButton act={creditInvoice(payer, number, 'writeOff')} />}
+      </div>
+    </>
+  );
+}
+
 function InvoicePage({ account, invoice, crumbs }: { account: string; invoice: Invoice; crumbs: Link[] }) {
-  const { number, total, currency, periodStart, periodEnd } = invoice;
-  const [error, setError] = useState<ApiError | undefined>(undefined);
-  const save = (extension: string, ...path: string[]) =>
-    download(accountUrl(account, ['invoices', number, ...path]), `invoice-${account}-${number}.${extension}`).then(
-      () => setError(undefined),
-      (failure: unknown) => setError(asApiError(failure)),
-    );
+  const { number, reference, total, currency, periodStart, periodEnd } = invoice;
+  const receivable = useLive<Receivables>(
+    accountUrl(account, ['receivables'], { cursor: number, limit: 1 }),
+  ).data?.receivables.find((one) => one.number === number);
+  const file = (extension: string, ...path: string[]) => ({
+    url: accountUrl(account, ['invoices', number, ...path]),
+    name: `${reference}.${extension}`,
+  });
   const actions = (
     <>
-      <button onClick={() => save('html', 'html')}>Download to print</button>
-      <button onClick={() => save('json')}>Download JSON</button>
+      <Download {...file('pdf', 'pdf')}>Download PDF</Download>
+      <Download {...file('html', 'html')}>HTML</Download>
+      <Download {...file('json')}>JSON</Download>
+    </>
+  );
+  const badge = (
+    <>
+      {receivable && <InvoiceBadge of={receivable.status} />}
+      <Corrects invoice={invoice} />
     </>
   );
   return (
     <>
-      <Heading title={`Invoice ${number}`} crumbs={crumbs} badge={<Corrects invoice={invoice} />} actions={actions}>
-        {money(total, currency)} for {period(periodStart, periodEnd)} · {termsOf(invoice)}
+      <Heading title={`Invoice ${number}`} crumbs={crumbs} badge={badge} actions={actions}>
+        <span class="name">{reference}</span> · {money(total, currency)} for {period(periodStart, periodEnd)} ·{' '}
+        {termsOf(invoice)}
       </Heading>
-      {error && <Failure error={error} />}
+      {receivable && <Settlement account={account} of={receivable} />}
       <Card title="Lines" note="Each line and meter leads to how it was worked out.">
         <Lines
           bill={invoice}

@@ -1,12 +1,13 @@
-import type { AccountSummary, InvoicePage } from '@meterline/api/responses';
+import type { AccountSummary, CreditNotePage, Receivables } from '@meterline/api/responses';
 import type { Invoice } from '@meterline/contracts';
 import { accountUrl } from '../api.ts';
 import { date, isNegative, money, period } from '../format.ts';
 import { href, useRoute } from '../router.ts';
 import { useLive } from '../session.ts';
+import { Download } from '../ui/download.tsx';
 import { Loaded, Pager } from '../ui/loaded.tsx';
-import { Badge, Card, Empty } from '../ui/parts.tsx';
-import { Table, type Column } from '../ui/table.tsx';
+import { Badge, Card, Empty, InvoiceBadge } from '../ui/parts.tsx';
+import { Table } from '../ui/table.tsx';
 
 export function termsOf({ total, payment, dueAt }: Invoice): string {
   if (isNegative(total)) return 'Owed to the account';
@@ -18,38 +19,127 @@ export const Corrects = ({ invoice }: { invoice: Invoice }) =>
     <Badge tone="neutral">Corrects an earlier period</Badge>
   ) : null;
 
-export function InvoicesTab({ account: { account } }: { account: AccountSummary }) {
-  const page = useLive<InvoicePage>(accountUrl(account, ['invoices'], { cursor: useRoute().query.cursor }));
-  const columns: Column<Invoice>[] = [
-    {
-      title: 'Invoice',
-      cell: ({ number }) => <a href={href(['accounts', account, 'invoices', number])}>Invoice {number}</a>,
-    },
-    {
-      title: 'Period',
-      cell: (invoice) => (
-        <>
-          {period(invoice.periodStart, invoice.periodEnd)} <Corrects invoice={invoice} />
-        </>
-      ),
-    },
-    { title: 'Terms', wide: true, cell: termsOf },
-    { title: 'Total', number: true, cell: ({ total, currency }) => <strong>{money(total, currency)}</strong> },
-  ];
+export function Pdf({
+  account,
+  kind,
+  number,
+  reference,
+}: {
+  account: string;
+  kind: 'invoices' | 'credit-notes';
+  number: number;
+  reference: string;
+}) {
   return (
-    <Card title="Invoices">
+    <Download url={accountUrl(account, [kind, number, 'pdf'])} name={`${reference}.pdf`} label={`PDF of ${reference}`}>
+      PDF
+    </Download>
+  );
+}
+
+function CreditNotes({ account }: { account: string }) {
+  const page = useLive<CreditNotePage>(accountUrl(account, ['credit-notes'], { cursor: useRoute().query.notes }));
+  return (
+    <Card title="Credit notes">
       <Loaded from={page}>
-        {({ invoices, next }) =>
-          invoices.length > 0 ? (
-            <>
-              <Table label="Invoices" columns={columns} rows={invoices.map(({ data }) => data)} />
-              <Pager next={next} />
-            </>
-          ) : (
-            <Empty title="No invoices yet">The first is issued when the account's first billing period closes.</Empty>
-          )
-        }
+        {({ creditNotes, next }) => (
+          <>
+            <Table
+              label="Credit notes"
+              rows={creditNotes.map(({ data }) => data)}
+              columns={[
+                {
+                  title: 'Credit note',
+                  cell: ({ reference, issuedAt }) => (
+                    <>
+                      {reference}
+                      <small>{date(issuedAt)}</small>
+                    </>
+                  ),
+                },
+                {
+                  title: 'For',
+                  cell: ({ invoice }) => (
+                    <a href={href(['accounts', account, 'invoices', invoice])}>Invoice {invoice}</a>
+                  ),
+                },
+                {
+                  title: 'Reason',
+                  wide: true,
+                  cell: ({ reason, writeOff }) => (writeOff ? `Written off: ${reason}` : reason),
+                },
+                {
+                  title: 'Total',
+                  number: true,
+                  cell: ({ total, currency }) => <strong>{money(total, currency)}</strong>,
+                },
+                { title: 'PDF', action: true, cell: (note) => <Pdf account={account} kind="credit-notes" {...note} /> },
+              ]}
+            />
+            <Pager name="notes" next={next} />
+          </>
+        )}
       </Loaded>
     </Card>
+  );
+}
+
+export function InvoicesTab({ account: { account, creditNotes } }: { account: AccountSummary }) {
+  const page = useLive<Receivables>(accountUrl(account, ['receivables'], { cursor: useRoute().query.cursor }));
+  const statement = (
+    <Download url={accountUrl(account, ['statement.csv'])} name={`statement-${account}.csv`}>
+      Statement as CSV
+    </Download>
+  );
+  return (
+    <>
+      <Card title="Invoices" actions={statement}>
+        <Loaded from={page}>
+          {({ receivables, next }) =>
+            receivables.length > 0 ? (
+              <>
+                <Table
+                  label="Invoices"
+                  rows={receivables}
+                  columns={[
+                    {
+                      title: 'Invoice',
+                      cell: ({ number, periodStart, periodEnd }) => (
+                        <>
+                          <a href={href(['accounts', account, 'invoices', number])}>Invoice {number}</a>
+                          <small>{period(periodStart, periodEnd)}</small>
+                        </>
+                      ),
+                    },
+                    { title: 'Status', cell: ({ status }) => <InvoiceBadge of={status} /> },
+                    { title: 'Due', wide: true, cell: ({ dueAt }) => date(dueAt) },
+                    {
+                      title: 'Left to pay',
+                      number: true,
+                      wide: true,
+                      cell: ({ remaining, currency }) => money(remaining, currency),
+                    },
+                    {
+                      title: 'Total',
+                      number: true,
+                      cell: ({ total, currency }) => <strong>{money(total, currency)}</strong>,
+                    },
+                    {
+                      title: 'PDF',
+                      action: true,
+                      cell: (invoice) => <Pdf account={account} kind="invoices" {...invoice} />,
+                    },
+                  ]}
+                />
+                <Pager next={next} />
+              </>
+            ) : (
+              <Empty title="No invoices yet">The first is issued when the account's first billing period closes.</Empty>
+            )
+          }
+        </Loaded>
+      </Card>
+      {creditNotes > 0 && <CreditNotes account={account} />}
+    </>
   );
 }

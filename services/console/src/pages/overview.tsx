@@ -1,4 +1,12 @@
-import type { AccountSummary, InvoicePage, LiveBill, Usage } from '@meterline/api/responses';
+import type {
+  AccountSummary,
+  AccountTerms,
+  Balance,
+  Draft,
+  InvoicePage,
+  LiveBill,
+  Usage,
+} from '@meterline/api/responses';
 import { DAY_SECONDS } from '@meterline/calendar';
 import { accountUrl } from '../api.ts';
 import { secondsOf, type Span } from '../charts/slots.ts';
@@ -9,6 +17,7 @@ import { useLive, useSession } from '../session.ts';
 import { Lines } from '../ui/lines.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card, Choices, Picker, Stat, Time } from '../ui/parts.tsx';
+import { Budgets } from './budgets.tsx';
 import { BurnDowns } from './burn-down.tsx';
 
 const PERIODS_OFFERED = 36;
@@ -18,17 +27,26 @@ const keyOf = ({ periodStart }: { periodStart: string }) => periodStart.slice(0,
 
 function Figures({ account, bill, invoices: [last] }: OverviewProps) {
   const { currency, balance, owed, upcoming, settledThrough } = account;
+  const live = useLive<Balance>(
+    account.payment === 'balance' ? accountUrl(account.account, ['balance']) : undefined,
+  ).data;
+  const due = isZero(upcoming) ? 'Paid, less what has fallen due' : `${money(upcoming, currency)} not yet due`;
+  const accrued = !isZero(bill.accrued.total) && `, and ${money(bill.accrued.total, currency)} of fees accrued`;
   const lastLink = last && (
     <a href={href(['accounts', account.account, 'invoices', last.data.number])}>Invoice {last.data.number}</a>
   );
   return (
     <dl class="stats">
-      <Stat label="Bill so far" value={money(bill.total, currency)} note={period(bill.periodStart, bill.periodEnd)} />
+      <Stat
+        label="Bill so far"
+        value={money(bill.total, currency)}
+        note={[period(bill.periodStart, bill.periodEnd), accrued]}
+      />
       <Stat
         label="Balance"
         value={money(balance, currency)}
         tone={isZero(owed) ? undefined : 'bad'}
-        note={isZero(upcoming) ? 'Paid, less what has fallen due' : `${money(upcoming, currency)} not yet due`}
+        note={live ? `${money(live.available, currency)} after the latest usage` : due}
       />
       <Stat
         label="Last invoice"
@@ -45,9 +63,11 @@ function Figures({ account, bill, invoices: [last] }: OverviewProps) {
 }
 
 function UsageCard({ account, span }: { account: string; span: Span }) {
-  const { sku, by } = useRoute().query;
+  const { sku, by, group } = useRoute().query;
+  const prices = useLive<AccountTerms>(accountUrl(account, ['terms']), { refreshMs: CHART_REFRESH_MS }).data?.prices;
+  const dimensions = [...new Set(prices?.flatMap((price) => price.dimensions))].sort();
   const step = by === 'hour' ? 'hour' : 'day';
-  const url = accountUrl(account, ['usage'], { granularity: step, from: span.start, to: span.end });
+  const url = accountUrl(account, ['usage'], { granularity: step, from: span.start, to: span.end, groupBy: group });
   const usage = useLive<Usage>(url, { refreshMs: CHART_REFRESH_MS });
   const skus = new Set([...(usage.data ? skusOf(usage.data) : []), ...(sku ? [sku] : [])]);
   const actions = (
@@ -58,6 +78,14 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
         value={sku ?? ''}
         options={[['', 'All SKUs'], ...[...skus].map((one) => [one, one] as const)]}
       />
+      {dimensions.length > 0 && (
+        <Picker
+          label="Group by"
+          name="group"
+          value={group ?? ''}
+          options={[['', 'By SKU'], ...dimensions.map((name) => [name, `By ${name}`] as const)]}
+        />
+      )}
       <Choices
         look="segments"
         label="Granularity"
@@ -75,8 +103,31 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
       actions={actions}
     >
       <Loaded from={usage}>
-        {(data) => <UsageChart account={account} usage={data} span={span} step={step} sku={sku} />}
+        {(data) => <UsageChart account={account} usage={data} span={span} step={step} sku={sku} group={group} />}
       </Loaded>
+    </Card>
+  );
+}
+
+/** Between a period's end and its close, its bill is neither the bill so far nor an invoice. */
+function DraftCard({
+  account,
+  bill,
+  last,
+}: {
+  account: string;
+  bill: LiveBill;
+  last: { periodEnd: string } | undefined;
+}) {
+  const waits = secondsOf(last?.periodEnd ?? '1970-01-01T00:00:00Z') < secondsOf(bill.periodStart);
+  const draft = useLive<Draft>(waits ? accountUrl(account, ['invoices', 'draft']) : undefined);
+  if (!draft.data || draft.error) return null;
+  return (
+    <Card
+      title="Draft"
+      note={`${period(draft.data.periodStart, draft.data.periodEnd)} has ended, and is not invoiced yet`}
+    >
+      <Lines bill={draft.data} totalLabel="Total" />
     </Card>
   );
 }
@@ -104,6 +155,8 @@ function Overview(props: OverviewProps) {
   return (
     <>
       <Figures {...props} />
+      <Budgets account={props.account} />
+      <DraftCard account={name} bill={bill} last={closed[0]} />
       <div class="row spread">
         <h2>Billing period</h2>
         <Picker label="Billing period" name="period" value={keyOf(shown)} options={options} />
@@ -130,6 +183,14 @@ function Overview(props: OverviewProps) {
           }
         >
           <Lines bill={bill} totalLabel="Total so far" />
+        </Card>
+      )}
+      {!invoice && bill.accrued.lines.length > 0 && (
+        <Card
+          title="Fees accrued"
+          note="The part that has passed of fees that are billed at the period's end, before tax"
+        >
+          <Lines bill={{ ...bill.accrued, currency: bill.currency }} totalLabel="Accrued" />
         </Card>
       )}
     </>

@@ -8,7 +8,7 @@ import { Loaded, Pager } from '../ui/loaded.tsx';
 import { Card, Empty, Stat, Time, type Tone } from '../ui/parts.tsx';
 import { Table } from '../ui/table.tsx';
 
-const STEPS: Record<ArrearsStatus, readonly [label: string, tone: Tone]> = {
+export const ARREARS_STEPS: Record<ArrearsStatus, readonly [label: string, tone: Tone]> = {
   grace: ['Entered grace', 'warn'],
   frozen: ['Frozen', 'bad'],
   released: ['Released', 'bad'],
@@ -27,9 +27,9 @@ function Timeline({ changes, next }: { changes: ArrearsChange[]; next: AccountSu
         </li>
       )}
       {changes.map(({ status, at, owed, currency }) => (
-        <li class={STEPS[status][1]}>
+        <li class={ARREARS_STEPS[status][1]}>
           <div class="row spread">
-            <strong>{STEPS[status][0]}</strong>
+            <strong>{ARREARS_STEPS[status][0]}</strong>
             {!isZero(owed) && <span class="number">{money(owed, currency)} owed</span>}
           </div>
           <small>
@@ -91,7 +91,7 @@ function Payments({ account: { account, currency } }: { account: AccountSummary 
               <Pager next={next} />
             </>
           ) : (
-            <Empty title="No payments yet">They appear here once they are reported as payment.received events.</Empty>
+            <Empty title="No payments yet">They appear here once they are recorded.</Empty>
           )
         }
       </Loaded>

@@ -17,6 +17,7 @@ const NAMES = { windowing: 'Windowing', 'month-close': 'Month-close' };
 const STATES: Record<PartitionHealth['state'], readonly [label: string, tone: Tone]> = {
   running: ['Running', 'good'],
   stopped: ['Stopped', 'bad'],
+  stalled: ['Stalled', 'bad'],
   dead: ['No worker', 'bad'],
 };
 
@@ -38,7 +39,7 @@ const COLUMNS: Column<PartitionHealth>[] = [
 /** Outlives the page, so that a short visit to another does not empty the charts. */
 let seen: readonly Sample[] = [];
 
-function Alarms({ partitions }: PipelineStatus) {
+function Alarms({ partitions, alarms }: PipelineStatus) {
   const dead = (worker: string) => partitions.filter((one) => one.worker === worker && one.state === 'dead');
   return (
     <>
@@ -50,6 +51,11 @@ function Alarms({ partitions }: PipelineStatus) {
             </Notice>
           ),
       )}
+      {alarms.map((alarm) => (
+        <Notice tone="bad" title="Alarm:">
+          {alarm}
+        </Notice>
+      ))}
       {WORKERS.filter((worker) => dead(worker).length > 0).map((worker) => (
         <Notice tone="bad" title={`No ${worker} worker is running ${plural(dead(worker).length, 'partition')}.`}>
           Their records wait in Kafka. Start one with <code>meterline worker {worker}</code>.

@@ -3,6 +3,7 @@ import type { InvoiceLine, Meter, MeterRate } from '@meterline/contracts';
 import type { ComponentChildren } from 'preact';
 import { money, period } from '../format.ts';
 import { Badge, Price, Quantity } from './parts.tsx';
+import { whereText } from './price.tsx';
 import { Table } from './table.tsx';
 
 interface Item {
@@ -22,10 +23,16 @@ const RATES: Record<MeterRate['type'], string> = {
   package: 'Packages',
 };
 
-function meterItems({ sku, unit, used, amount, allowances, rates, roundedUp, unpriced }: Meter, link?: string): Item[] {
+function meterItems(
+  { sku, where, unit, used, amount, allowances, rates, roundedUp, unpriced }: Meter,
+  link?: string,
+): Item[] {
   const label = (
     <>
-      {link ? <a href={link}>{sku}</a> : sku} <span class="muted">{unit + (roundedUp ? ', rounded up' : '')}</span>
+      {link ? <a href={link}>{sku}</a> : sku}{' '}
+      <span class="muted">
+        {[where && whereText(where), unit, roundedUp && 'rounded up'].filter(Boolean).join(', ')}
+      </span>
     </>
   );
   const [only] = rates;

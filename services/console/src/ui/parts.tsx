@@ -1,8 +1,9 @@
 import type { AccountSummary } from '@meterline/api/responses';
+import type { InvoiceStatus } from '@meterline/contracts';
 import type { ComponentChildren } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { here } from '../router.ts';
-import { brief, dateTime, figure, money, offset } from '../format.ts';
+import { here, href } from '../router.ts';
+import { brief, dateTime, figure, money, offset, words } from '../format.ts';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'neutral';
 export type Link = readonly [label: string, href: string];
@@ -149,6 +150,17 @@ export const Status = ({ of }: { of: AccountSummary['status'] }) => (
   <Badge tone={STATUSES[of][1]}>{STATUSES[of][0]}</Badge>
 );
 
+export const INVOICE_TONES: Record<InvoiceStatus, Tone> = {
+  open: 'neutral',
+  overdue: 'bad',
+  paid: 'good',
+  credited: 'neutral',
+};
+
+export const InvoiceBadge = ({ of }: { of: InvoiceStatus }) => <Badge tone={INVOICE_TONES[of]}>{words(of)}</Badge>;
+
+export const AccountLink = ({ to }: { to: string }) => <a href={href(['accounts', to])}>{to}</a>;
+
 interface PickerProps {
   label: string;
   /** The key of the page's query that it sets. */
@@ -161,7 +173,7 @@ export const Picker = ({ label, name, value, options }: PickerProps) => (
   <select
     aria-label={label}
     value={value}
-    onChange={({ currentTarget }) => location.assign(here({ [name]: currentTarget.value }))}
+    onChange={({ currentTarget }) => location.assign(here({ [name]: currentTarget.value, cursor: undefined }))}
   >
     {options.map(([key, text]) => (
       <option value={key}>{text}</option>

@@ -6,6 +6,10 @@ export interface Column<T> {
   number?: boolean;
   /** Left out on a phone. */
   wide?: boolean;
+  /** It holds buttons, and its title is only read aloud. */
+  action?: boolean;
+  /** Makes its title a link that sorts by it. `order` is set while the rows are. */
+  sort?: { href: string; order: 'ascending' | 'descending' | undefined };
 }
 
 interface TableProps<T> {
@@ -18,16 +22,26 @@ interface TableProps<T> {
   total?: readonly [label: string, value: string];
 }
 
+const FLAGS = ['number', 'wide', 'action'] as const;
+const ARROWS = { ascending: ' ↑', descending: ' ↓' };
+
 export function Table<T>({ label, columns, rows, level, total }: TableProps<T>) {
-  const classes = columns.map(({ number, wide }) => `${number ? 'number' : ''} ${wide ? 'wide' : ''}`.trim());
+  const classes = columns.map((column) => FLAGS.filter((flag) => column[flag]).join(' '));
   return (
     <div class="scroll" role="group" aria-label={label} tabIndex={0}>
       <table>
         <thead>
           <tr>
-            {columns.map(({ title }, index) => (
-              <th scope="col" class={classes[index]}>
-                {title}
+            {columns.map(({ title, action, sort }, index) => (
+              <th scope="col" class={classes[index]} aria-sort={sort?.order}>
+                {sort ? (
+                  <a href={sort.href}>
+                    {title}
+                    <span aria-hidden="true">{sort.order && ARROWS[sort.order]}</span>
+                  </a>
+                ) : (
+                  <span class={action ? 'unseen' : undefined}>{title}</span>
+                )}
               </th>
             ))}
           </tr>

@@ -1,6 +1,6 @@
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
-import { launchChromium, openTab, reads, rowsOf, stat, violations } from './dashboard-browser.ts';
+import { launchChromium, openTab, reads, rowsOf, stat, violations } from './console-browser.ts';
 import { Stack, count } from './support/index.ts';
 
 const [READ, TIED, INGEST] = ['read', 'tied', 'ingest'].map((name) => `${name}-token-0123456789`);
@@ -30,6 +30,12 @@ test('asks for a token, follows the pipeline, and keeps a tied token to its acco
   expect(await violations(page)).toEqual([]);
 
   await signIn(READ);
+  await reads(page.locator('h1'), 'Finance');
+  await reads(
+    page.getByRole('alert').locator('strong'),
+    '2 partitions of the pipeline are not running, so figures may be behind.',
+  );
+  await page.getByRole('link', { name: 'See the pipeline' }).click();
   await reads(
     page.getByRole('alert').locator('strong'),
     'No windowing worker is running 1 partition.',
@@ -65,7 +71,13 @@ test('asks for a token, follows the pipeline, and keeps a tied token to its acco
   await reads(page.locator('h1'), 'acme');
   await reads(stat(page, 'Bill so far'), '$0.50');
   await reads(page.getByRole('navigation', { name: 'Sections' }));
+  await reads(page.getByRole('navigation', { name: 'Account' }), 'Overview Prices Records Invoices Payments');
+  await page.getByRole('link', { name: 'Prices' }).click();
+  await reads(rowsOf(page, 'Prices in force'), 'calls $0.25');
+  await reads(page.locator('main button'));
+  await page.goto('/#/finance');
+  await reads(page.locator('h1'), 'acme');
 
   expect(requested.filter((url) => url.includes('-token'))).toEqual([]);
-  expect(faults.filter((fault) => !fault.includes('401'))).toEqual([]);
+  expect(faults.filter((fault) => !/40[14]/.test(fault))).toEqual([]);
 });

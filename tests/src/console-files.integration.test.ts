@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launchChromium, openTab, reads, rowsOf, stat, violations } from './dashboard-browser.ts';
+import { launchChromium, openTab, reads, rowsOf, stat, violations } from './console-browser.ts';
 import { ServiceProcess, count, jsonLines } from './support/index.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>/a?b#c%';
@@ -27,7 +27,7 @@ beforeAll(async () => {
   );
   const ended = server.exited.then(() => [server.lines.join('\n')]);
   const [line] = await Promise.race([once(createInterface(server.child.stdout), 'line'), ended]);
-  expect(line).toMatch(/^The dashboard is at /);
+  expect(line).toMatch(/^The \w+ is at /);
   origin = /http:\S+/.exec(line)[0];
   browser = await launchChromium();
 }, 600_000);
@@ -39,7 +39,8 @@ const link = (page, name) => page.getByRole('link', { name, exact: true });
 test("walks from the accounts to an hour's records, and back", async () => {
   const { page, faults } = await openTab(browser, origin);
   await page.goto('/');
-  await reads(page.getByRole('navigation', { name: 'Sections' }), 'Accounts Problems');
+  await reads(page.getByRole('navigation', { name: 'Sections' }), 'Finance Invoices Drafts Accounts Prices Problems');
+  await link(page, 'Accounts').click();
   await link(page, 'harbor-games').click();
   await reads(stat(page, 'Last invoice'), '$193.25');
   await page.getByLabel('Billing period').selectOption('2026-03-01');
@@ -63,7 +64,10 @@ test("walks from the accounts to an hour's records, and back", async () => {
     'Tax at 8.875% $15.75',
     'Total $193.25',
   );
-  const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('Download JSON').click()]);
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'JSON' }).click(),
+  ]);
   expect(JSON.parse(readFileSync(await saved.path(), 'utf8')).data.total).toBe('193.25');
 
   await link(page, 'vm').click();
@@ -122,11 +126,11 @@ test('markup stays text, and any name can be opened', async () => {
   const { page, faults } = await openTab(browser, origin);
   const response = await page.goto('/#/problems');
   expect(response.headers()['content-security-policy']).toMatch(/^default-src 'none'(?!.*unsafe)/);
-  await page.getByText('The original').click();
+  await page.getByText('The latest originals').click();
   await reads(page.locator('pre'), expect.stringContaining('<script>alert(1)</script>'));
-  await link(page, 'Unpriced SKUs').click();
-  await reads(rowsOf(page, 'Unpriced SKUs'), `<b>sms</b> ${MARKUP} 1`);
-  await link(page, MARKUP).click();
+  const unpriced = page.locator('.entries li', { hasText: 'unpriced' });
+  await reads(unpriced.locator('strong.name'), '1 warning about <b>sms</b>');
+  await link(unpriced, MARKUP).click();
   await reads(page.locator('h1, .notice strong'), MARKUP, 'No price for <b>sms</b>.');
   await link(page, 'Accounts').first().click();
   await link(page, '..').click();
@@ -143,7 +147,7 @@ test('says what went wrong, and recovers', async () => {
   await reads(page.getByRole('alert').locator('strong'), 'No connection:');
   await page.context().setOffline(false);
   await page.getByRole('button', { name: 'Try again' }).click();
-  await reads(page.locator('.entries .badge'), 'invalid_event');
+  await reads(page.locator('.entries .badge.bad'), 'invalid_event');
 });
 
 test.each([
@@ -152,6 +156,12 @@ test.each([
 ])('every page fits and is accessible in the %s theme at %i px', async (colorScheme, width) => {
   const { page, faults } = await openTab(browser, origin, { colorScheme, viewport: { width, height: 800 } });
   for (const [path, shown] of [
+    ['finance', 'canvas'],
+    ['invoices?sort=total', 'tbody'],
+    ['drafts', 'tbody'],
+    ['prices', 'tbody'],
+    ['accounts/harbor-games/prices', 'tbody'],
+    ['accounts/tern-studio/timeline', '.timeline'],
     ['accounts?search=w', 'tbody'],
     ['accounts/harbor-games?by=hour', '.gauge'],
     [`accounts/${LONG}/records?resource=${LONG}`, 'tbody'],
@@ -159,7 +169,7 @@ test.each([
     ['accounts/tern-studio/payments', '.timeline'],
     ['accounts/lotus-labs/invoices/2', 'tfoot'],
     ['accounts/tern-studio/invoices/1/lines/1', 'canvas'],
-    ['problems/warnings', '.entries'],
+    ['problems', '.entries'],
   ]) {
     await page.goto(`/#/${path}`);
     await page.locator(shown).first().waitFor();

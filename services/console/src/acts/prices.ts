@@ -1,0 +1,132 @@
+import type { ConfigHistory, VersionedAccountConfig, VersionedConfig } from '@meterline/api/responses';
+import type { Price } from '@meterline/contracts';
+import { accountUrl, apiUrl } from '../api.ts';
+import { rowsOf, type Act, type Field, type Values } from './act.ts';
+
+const MODELS = [
+  ['flat', 'One price for each unit'],
+  ['graduated', 'Graduated tiers'],
+  ['volume', 'Volume tiers'],
+  ['package', 'Packages'],
+] as const;
+
+const REACH: Field = {
+  name: 'from',
+  label: 'Applies to',
+  options: [
+    ['now', 'Usage from now on'],
+    ['', 'Past usage too'],
+  ],
+};
+
+function priceFields(
+  { model }: Values,
+  { price, tiers, package: packaged, stoppedPrice }: Price,
+  isTime: boolean,
+): Field[] {
+  const initial = tiers?.mode ?? (packaged ? 'package' : 'flat');
+  const amount: Field = { name: 'price', label: 'Price', kind: 'decimal', initial: price ?? packaged?.price };
+  const steps = tiers?.steps.map((step) => [step.price, step.upTo ?? (step.fee && '-'), step.fee].join(' ').trim());
+  const hint =
+    'On each line a price, the last unit that it is for (none or - on the last), and any flat fee: 0.01 1000';
+  const tiered: Field[] = [{ name: 'steps', label: 'Steps', kind: 'lines', initial: steps?.join('\n'), hint }];
+  const own: Record<string, Field[]> = {
+    flat: [amount],
+    package: [amount, { name: 'size', label: 'Units in a package', kind: 'decimal', initial: packaged?.size }],
+  };
+  const stopped: Field = {
+    name: 'stoppedPrice',
+    label: 'Price while stopped',
+    kind: 'decimal',
+    optional: true,
+    initial: stoppedPrice,
+  };
+  return [
+    { name: 'model', label: 'Price model', options: MODELS, initial },
+    ...(own[model ?? initial] ?? tiered),
+    ...(isTime ? [stopped] : []),
+    REACH,
+  ];
+}
+
+/** It has every key, so that it replaces the model of the price that it is laid over. */
+function toPrice({ model, price, size, steps, stoppedPrice }: Values) {
+  const toStep = ([each, upTo, fee]: string[]) => ({ price: each, upTo: upTo === '-' ? undefined : upTo, fee });
+  return {
+    price: model === 'flat' ? price : undefined,
+    package: model === 'package' ? { size, price } : undefined,
+    tiers: steps && { mode: model, steps: rowsOf(steps).map(toStep) },
+    stoppedPrice,
+  };
+}
+
+export type Path = readonly (string | number)[];
+
+const at = (root: unknown, path: Path) =>
+  path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], root) as
+    Price | undefined;
+
+const editing = { title: 'Edit the price', confirm: 'Change the price', done: 'The price is changed.' };
+
+/** `path` leads to a price in the catalog: a SKU's or a plan's, or one of their rates or dated changes. */
+export const editListPrice = (about: string, path: Path, isTime: boolean): Act<VersionedConfig> => ({
+  ...editing,
+  about,
+  baseUrl: apiUrl(['catalog']),
+  fields: (values, { config }) => priceFields(values, at(config, path) ?? {}, isTime),
+  write(values, { config }) {
+    const body = structuredClone(config);
+    const edited = at(body, path);
+    if (!edited) throw new Error('that price has been removed meanwhile');
+    Object.assign(edited, toPrice(values));
+    return { method: 'PUT', url: (query) => apiUrl(['catalog'], { ...query, from: values.from }), body };
+  },
+});
+
+function ownPrices(
+  account: string,
+  sku: string,
+  { written }: VersionedAccountConfig,
+  price: object | undefined,
+  from?: string,
+) {
+  const body = { ...written, prices: { ...written.prices, [sku]: price } };
+  return { method: 'PUT', url: (query: object) => accountUrl(account, ['config'], { ...query, from }), body } as const;
+}
+
+export const setOwnPrice = (
+  account: string,
+  sku: string,
+  current: Price,
+  isTime: boolean,
+): Act<VersionedAccountConfig> => ({
+  ...editing,
+  about: `This account's own price for ${sku}. It replaces the plan's and the list's, rates by dimension included.`,
+  baseUrl: accountUrl(account, ['config']),
+  fields: (values, { written }) =>
+    priceFields(values, Object.hasOwn(written.prices ?? {}, sku) ? (written.prices?.[sku] ?? {}) : current, isTime),
+  write: (values, base) => ownPrices(account, sku, base, toPrice(values), values.from),
+});
+
+export const dropOwnPrice = (account: string, sku: string): Act<VersionedAccountConfig> => ({
+  ...editing,
+  title: 'Remove the own price',
+  about: `From now on, ${sku} costs this account what its plan or the list says.`,
+  baseUrl: accountUrl(account, ['config']),
+  fields: () => [],
+  write: (_values, base) => ownPrices(account, sku, base, undefined),
+});
+
+/** The latest version is the whole configuration's ETag. */
+export const rollBack = (version: number): Act<ConfigHistory> => ({
+  title: `Go back to version ${version}`,
+  about: 'Its configuration is written again, as a new version. Accounts that signed up since are kept.',
+  confirm: 'Roll back',
+  done: 'The configuration is rolled back.',
+  baseUrl: apiUrl(['config', 'versions'], { limit: 1 }),
+  fields: () => [REACH],
+  write: ({ from }) => ({
+    url: (query) => apiUrl(['config', 'versions', version, 'rollback'], { ...query, from }),
+    body: {},
+  }),
+});
