@@ -7,6 +7,7 @@ import type { Case } from './support/index.ts';
 type Expected = Case['expect'];
 type Outputs = readonly OutputEvent[];
 
+const ALERT_DELAY_MS = 10_000;
 const plain = (number: Decimal | string | number | null) => new Decimal(number ?? NaN).toFixed();
 const sorted = (rows: unknown[][]) => rows.map((row) => row.join(' ')).sort();
 
@@ -57,12 +58,31 @@ function expectArrears(outputs: Outputs, expected: NonNullable<Expected['arrears
   expect(rows(changes)).toEqual(rows(expected));
 }
 
+function expectAlerts(outputs: Outputs, expected: NonNullable<Expected['alerts']>): void {
+  const changes = ofType(outputs, 'alert.changed').map(({ subject, data }) => ({ ...data, account: subject }));
+  const onTime = changes.map(({ account, alert, status, at }) => {
+    const delay = (one: { at: string }) => Date.parse(at) - Date.parse(one.at);
+    const cause = expected.find((one) => one.alert === alert && delay(one) >= 0 && delay(one) <= ALERT_DELAY_MS);
+    return [account, alert, cause?.at ?? at, status];
+  });
+  expect(sorted(onTime)).toEqual(
+    sorted(expected.map(({ account, alert, at, status }) => [account, alert, at, status])),
+  );
+}
+
+function expectCreditNotes(outputs: Outputs, expected: NonNullable<Expected['creditNotes']>): void {
+  const rows = (all: typeof expected) => all.map(({ invoice, total, tax }) => [invoice, plain(total), plain(tax)]);
+  expect(rows(ofType(outputs, 'credit_note.issued').map(({ data }) => data))).toEqual(rows(expected));
+}
+
 export function expectOutcome(outputs: Outputs, expected: Expected): void {
   const codes = (type: 'warning.raised' | 'event.rejected') =>
     new Set(ofType(outputs, type).map(({ data }) => data.code));
   expectInvoices(outputs, expected);
   if (expected.records) expectRecords(outputs, expected.records);
   if (expected.arrears) expectArrears(outputs, expected.arrears);
+  if (expected.alerts) expectAlerts(outputs, expected.alerts);
+  if (expected.creditNotes) expectCreditNotes(outputs, expected.creditNotes);
   if (expected.warnings) expect(codes('warning.raised')).toEqual(new Set(expected.warnings));
   expect(codes('event.rejected')).toEqual(new Set(expected.rejected));
 }

@@ -53,10 +53,10 @@ async function produce(stack, event) {
   }
 }
 
-/** Each event arrives when it does in `bill`, where a payment is in time for what falls due in its second. */
+/** Each event arrives when it does in `bill`, where money is in time for what falls due in its second. */
 async function play(stack, events) {
   const arrival = ({ recordedtime, time, type }) =>
-    Math.floor(Date.parse(recordedtime ?? time) / 1000) - Number(type === 'payment.received');
+    Math.floor(Date.parse(recordedtime ?? time) / 1000) - Number(/^(payment|charge|invoice)\./.test(type));
   let clock = 0;
   for (const event of events.toSorted((a, b) => arrival(a) - arrival(b))) {
     if (arrival(event) > clock) await stack.tick(new Date(arrival(event) * 1000).toISOString());

@@ -77,7 +77,9 @@ describe('the bill command', () => {
     const { code, events, stderr } = await run(config, jsonLines([count('acme', day.time, { quantity: 7 })]));
     expect(code).toBe(1);
     expect(stderr).toContain('SKU "calls" has no price');
-    expect(events[0].data.lines[0].meters).toMatchObject([{ sku: 'calls', used: '7', unpriced: '7' }]);
+    expect(ofType(events, 'invoice.issued')[0].data.lines[0].meters).toMatchObject([
+      { sku: 'calls', used: '7', unpriced: '7' },
+    ]);
   });
 
   test.each([

@@ -1,9 +1,9 @@
 // The arrears of an account whose events all arrive on time.
 import { DAY, hourAt } from './clock.ts';
-import { datedFees } from './fees.ts';
-import { invoicesOf } from './invoices.ts';
-import { ofKind, once, paint } from './paint.ts';
+import { creditNotesOf, factsAt, invoicesOf } from './invoices.ts';
+import { ofKind, once } from './paint.ts';
 import { costOf } from './period.ts';
+import { money } from './prices.ts';
 import { q, total, ZERO, type Q } from './rational.ts';
 import type { Scenario } from './scenario.ts';
 
@@ -11,6 +11,8 @@ export interface Movement {
   time: number;
   /** What it adds to the debt. */
   amount: Q;
+  /** Where it is dated before it is known. */
+  dated?: number;
 }
 
 export interface Step {
@@ -20,8 +22,8 @@ export interface Step {
 }
 
 function deductions(scenario: Scenario): Movement[] {
-  const facts = { scenario, usage: paint(scenario, scenario.until), fees: datedFees(scenario) };
-  const times = [...facts.usage.cells, ...facts.usage.counts].map(({ time }) => time);
+  const facts = factsAt(scenario, scenario.until);
+  const times = [...facts.usage.cells, ...facts.usage.counts, ...facts.usage.reversals].map(({ time }) => time);
   const hourEnds = times.map((time) => hourAt(scenario.account.timeZone, time).end);
   const ends = [...new Set([...hourEnds, ...facts.fees.map(({ time }) => time)])].sort((a, b) => a - b);
   return invoicesOf(scenario).flatMap(({ period }, index, invoices) => {
@@ -35,22 +37,34 @@ function deductions(scenario: Scenario): Movement[] {
   });
 }
 
-function dues(scenario: Scenario): Movement[] {
-  if (scenario.account.payment === 'balance') return deductions(scenario);
-  return invoicesOf(scenario).map(({ period, dueAt, total: amount }) => ({
-    time: amount.n < 0n ? period.end : dueAt,
-    amount,
+/** A credit note that comes before its invoice is due lowers what falls due. A later one is like a payment. */
+function movementsOf(scenario: Scenario): { charges: Movement[]; payments: Movement[] } {
+  const invoices = invoicesOf(scenario);
+  const notes = creditNotesOf(scenario, invoices);
+  const moved = (kind: 'payment' | 'refund') =>
+    once(ofKind(scenario.events, kind)).map(({ time, amount }) => ({ time, amount: q(amount) }));
+  const dues = invoices.map(({ period, issuedAt, dueAt, total: amount }) =>
+    amount.n < 0n ? { time: issuedAt, dated: period.end, amount } : { time: dueAt, amount },
+  );
+  const credits = notes.map((note) => ({
+    time: Math.max(note.time, invoices[note.invoice - 1]?.dueAt ?? 0),
+    amount: note.total,
   }));
+  return {
+    charges: [...(scenario.account.payment === 'balance' ? deductions(scenario) : dues), ...moved('refund')],
+    payments: [...moved('payment'), ...credits],
+  };
 }
 
 /** Right as far as the end of the last closed period. */
 export function arrearsOf(scenario: Scenario): Step[] {
   const { graceDays, retentionDays } = scenario.account;
-  const payments = once(ofKind(scenario.events, 'payment'));
-  const movements = [
-    ...dues(scenario),
-    ...payments.map(({ time, amount }) => ({ time, amount: ZERO.minus(q(amount)) })),
+  const { charges, payments } = movementsOf(scenario);
+  const movements: Movement[] = [
+    ...charges,
+    ...payments.map(({ time, amount }) => ({ time, amount: amount.negated() })),
   ];
+  const holds = (debt: Q) => money(scenario, debt).above(ZERO);
   const debtAt = (at: number) => total(movements.filter(({ time }) => time <= at).map(({ amount }) => amount));
   const steps: Step[] = [];
   let timers: [status: string, at: number][] | undefined;
@@ -61,10 +75,11 @@ export function arrearsOf(scenario: Scenario): Step[] {
   for (const at of [...new Set(movements.map(({ time }) => time))].sort((a, b) => a - b)) {
     ring(at);
     // A payment comes before whatever falls due in its second.
-    const paidNow = total(payments.filter(({ time }) => time === at).map(({ amount }) => q(amount)));
-    const inDebt = debtAt(at).above(ZERO);
-    if (timers && !(inDebt && debtAt(at - 1).above(paidNow))) {
-      steps.push({ status: 'cleared', at, owed: '0' });
+    const paidNow = total(payments.filter(({ time }) => time === at).map(({ amount }) => amount));
+    const inDebt = holds(debtAt(at));
+    if (timers && !(inDebt && holds(debtAt(at - 1).minus(paidNow)))) {
+      const dated = movements.find((one) => one.time === at && one.dated)?.dated ?? at;
+      steps.push({ status: 'cleared', at: Math.max(dated, steps.at(-1)?.at ?? 0), owed: '0' });
       timers = undefined;
     }
     if (inDebt)

@@ -1,13 +1,19 @@
 // Hours, days and periods, found by reading the wall clock every quarter of an hour.
-import type { Account, Span, Subscription } from './scenario.ts';
+import type { Account, Span } from './scenario.ts';
 
 const QUARTER = 900;
 export const DAY = 86_400;
+export const NEVER = 1e11;
 const formats = new Map<string, Intl.DateTimeFormat>();
 const readings = new Map<string, string>();
 const dayStarts = new Map<string, number>();
 
-function remembered<Value>(cache: Map<string, Value>, key: string, compute: () => Value): Value {
+interface Cache<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+export function remembered<Key, Value>(cache: Cache<Key, Value>, key: Key, compute: () => Value): Value {
   const value = cache.get(key) ?? compute();
   cache.set(key, value);
   return value;
@@ -20,7 +26,7 @@ function wall(timeZone: string, time: number): string {
 }
 
 export const seconds = (text: string): number => Date.parse(text) / 1000;
-export const instant = (time: number): string => new Date(time * 1000).toISOString();
+export const instant = (time: number, millis = 0): string => new Date(time * 1000 + millis).toISOString();
 export const dateAt = (zone: string, time: number): string => wall(zone, time - (time % QUARTER)).slice(0, 10);
 export const plusDays = (date: string, days: number): string => instant(seconds(date) + days * DAY).slice(0, 10);
 export const daysBetween = (from: string, to: string): number => (seconds(to) - seconds(from)) / DAY;
@@ -53,8 +59,4 @@ export function hourAt(zone: string, time: number): Span {
 export function periodAt({ timeZone, billingDay }: Pick<Account, 'timeZone' | 'billingDay'>, time: number): Span {
   const boundary = (months: number) => dayStart(timeZone, plusMonths(dateAt(timeZone, time), months, billingDay));
   return boundary(0) <= time ? { start: boundary(0), end: boundary(1) } : { start: boundary(-1), end: boundary(0) };
-}
-
-export function termOf(zone: string, { start, months }: Subscription): Span {
-  return { start: dayStart(zone, start), end: months ? dayStart(zone, plusMonths(start, months)) : 1e11 };
 }

@@ -1,9 +1,19 @@
-// Dated fees. Licenses are walked one day at a time.
-import { dayStart, daysBetween, instant, plusDays, plusMonths } from './clock.ts';
-import { held } from './meter.ts';
+// Fees. Licenses are walked one day at a time.
+import { DAY, dateAt, dayStart, daysBetween, plusDays, plusMonths } from './clock.ts';
+import { ofKind, once } from './paint.ts';
 import { money } from './prices.ts';
-import { q, ZERO, type Q } from './rational.ts';
-import type { License, Scenario, Subscription } from './scenario.ts';
+import { HOUR, q, total, ZERO, type Q } from './rational.ts';
+import {
+  groupBy,
+  shared,
+  type EventOf,
+  type License,
+  type Period,
+  type Scenario,
+  type Span,
+  type Subscription,
+} from './scenario.ts';
+import { closeDelay, endOf, held, periodOf, planStretches, shareOf, termDates } from './terms.ts';
 
 export interface Fee {
   /** The line's type and subscription. */
@@ -12,11 +22,13 @@ export interface Fee {
   amount: Q;
 }
 
-type Licensed = Subscription & License;
-type Dated = [type: string, date: string, amount: Q];
+/** `stop` is the first day after its last term. */
+type Licensed = Subscription & License & { stop: string };
 
-function isActive({ start, months, changes = [] }: Licensed, date: string): boolean {
-  if (date < start || (months && date >= plusMonths(start, months))) return false;
+const CYCLE_MONTHS = { monthly: 1, quarterly: 3, semiannual: 6, annual: 12 };
+
+function isActive({ start, changes = [] }: Licensed, date: string): boolean {
+  if (date < start) return false;
   return (changes.filter((change) => change.status && change.date <= date).at(-1)?.status ?? 'active') === 'active';
 }
 
@@ -26,15 +38,18 @@ function seatsOn(license: Licensed, root: Licensed, date: string): Q {
   return q(change?.quantity ?? license.quantity);
 }
 
-function* licenseFees(license: Licensed, root: Licensed, lastDate: string): Generator<Dated> {
-  const length = root.cycle === 'annual' ? 12 : 1;
+/** A fee pays up to the end of its cycle, or of the term if that comes first. */
+function* licenseFees(license: Licensed, root: Licensed, closing: string): Generator<[string, string, Q]> {
+  const length = CYCLE_MONTHS[root.cycle ?? 'monthly'];
+  const stop = license.stop < root.stop ? license.stop : root.stop;
   let month = 0;
-  for (let date = license.start; date <= lastDate; date = plusDays(date, 1)) {
+  for (let date = license.start; date < stop && date <= closing; date = plusDays(date, 1)) {
     while (plusMonths(root.start, month + 1) <= date) month++;
     const first = plusMonths(root.start, month - (month % length));
     const next = plusMonths(root.start, month - (month % length) + length);
-    const perSeat = q(license.price).times(q(daysBetween(date, next)).over(q(daysBetween(first, next))));
-    const seats = seatsOn(license, root, date);
+    const days = daysBetween(date, next < stop ? next : stop);
+    const perSeat = q(license.price).times(q(days).over(q(daysBetween(first, next))));
+    const seats = date === closing ? ZERO : seatsOn(license, root, date);
     const added = seats.minus(seatsOn(license, root, plusDays(date, -1)));
     if (date === license.start) yield ['purchase_fee', date, seats.times(perSeat)];
     else if (date === first) yield ['cycle_fee', date, seats.times(perSeat)];
@@ -42,31 +57,73 @@ function* licenseFees(license: Licensed, root: Licensed, lastDate: string): Gene
   }
 }
 
-function feesOf(scenario: Scenario, one: Subscription): Iterable<Dated> {
-  if (one.type === 'pool' || one.type === 'pack') return [['upfront_fee', one.start, q(one.fee)]];
-  if (one.type === 'one-time') return [['one_time_fee', one.start, q(one.price)]];
-  if (one.type === 'commitment' && one.billing === 'upfront') {
-    return [
-      [
-        'upfront_fee',
-        one.start,
-        q(one.quantity)
-          .times(q(one.rate))
-          .times(q(one.months ?? 0)),
-      ],
-    ];
+/** The account's end cancels a license from the first day that is wholly after it. */
+function* seatFees(scenario: Scenario): Generator<Fee> {
+  const { timeZone, subscriptions } = scenario.account;
+  const end = Math.min(endOf(scenario), scenario.until + 40 * DAY);
+  const closing = plusDays(dateAt(timeZone, end - 1), 1);
+  const licensed = (one: Subscription) =>
+    ({ ...one, stop: termDates(scenario, one).at(-1)?.[1] ?? '9999' }) as Licensed;
+  for (const [name, one] of Object.entries(subscriptions)) {
+    if (one.type !== 'license' || one.start >= closing) continue;
+    const root = licensed(subscriptions[one.parent ?? name] ?? one);
+    for (const [type, date, amount] of licenseFees(licensed(one), root, closing)) {
+      yield { key: `${type} ${name}`, time: Math.min(dayStart(timeZone, date), end), amount };
+    }
   }
-  if (one.type !== 'license') return [];
-  const root = held(scenario, 'license').find(({ name }) => name === one.parent) ?? one;
-  return licenseFees(one, root, plusDays(instant(scenario.until).slice(0, 10), 40));
 }
 
-export function datedFees(scenario: Scenario): Fee[] {
-  return Object.entries(scenario.account.subscriptions).flatMap(([name, one]) =>
-    [...feesOf(scenario, one)].map(([type, date, amount]) => ({
-      key: `${type} ${name}`,
-      time: dayStart(scenario.account.timeZone, date),
-      amount: money(scenario, amount),
-    })),
-  );
+function* termFees(scenario: Scenario): Generator<Fee> {
+  const fee = ({ name, term }: { name: string; term: Span }, amount: Q, type = 'upfront_fee') => ({
+    key: `${type} ${name}`,
+    time: term.start,
+    amount,
+  });
+  for (const one of [...held(scenario, 'pool'), ...held(scenario, 'pack')]) yield fee(one, q(one.fee));
+  for (const one of held(scenario, 'one-time')) yield fee(one, q(one.price), 'one_time_fee');
+  for (const one of [...held(scenario, 'commitment'), ...held(scenario, 'reservation')]) {
+    if (one.billing !== 'upfront') continue;
+    const hourly = one.type === 'reservation' && one.per !== 'month';
+    const length = hourly ? q(one.bought.end - one.bought.start).over(HOUR) : q(one.months ?? 0);
+    const quantity = q(one.type === 'reservation' ? one.count : one.quantity);
+    yield fee(one, quantity.times(q(one.rate)).times(length));
+  }
+}
+
+/** A charge is on the first invoice still to come whose period ends on or after its date. */
+function chargeDate(scenario: Scenario, { time, arrival }: EventOf<'charge'>): number {
+  let period = periodOf(scenario, time - 1);
+  while (period.end + closeDelay(scenario) < arrival) period = periodOf(scenario, period.end);
+  return Math.max(time, period.start + 1);
+}
+
+/** Those of subscriptions, and the charges that had arrived by `knownAt`. */
+export function datedFees(scenario: Scenario, knownAt: number): Fee[] {
+  const charges = once(ofKind(scenario.events, 'charge'))
+    .filter(({ arrival }) => arrival <= knownAt)
+    .map((charge) => ({ key: 'adjustment', time: chargeDate(scenario, charge), amount: q(charge.amount) }));
+  const fees = [...termFees(scenario), ...seatFees(scenario), ...charges];
+  return fees.map((fee) => ({ ...fee, amount: money(scenario, fee.amount) }));
+}
+
+function* commitmentFees(scenario: Scenario, period: Period): Generator<[name: string, amount: Q]> {
+  const hours = (term: Span) => q(shared(period, term)).over(HOUR);
+  for (const { name, quantity, rate, billing, term } of held(scenario, 'commitment')) {
+    if (billing !== 'upfront') yield [name, q(quantity).times(q(rate)).times(shareOf(period, term))];
+  }
+  for (const { name, count, rate, billing, per, term } of held(scenario, 'reservation')) {
+    const length = per === 'month' ? shareOf(period, term) : hours(term);
+    if (billing !== 'upfront') yield [name, q(count).times(q(rate)).times(length)];
+  }
+  for (const { name, hourly, term } of held(scenario, 'savings-plan')) yield [name, q(hourly).times(hours(term))];
+}
+
+/** The fees that come with a period's usage: one for each stretch of a plan, and one for each subscription. */
+export function* periodFees(scenario: Scenario, period: Period): Generator<[key: string, amount: Q]> {
+  for (const { plan, term } of planStretches(scenario)) {
+    yield ['plan_fee', money(scenario, q(plan.fee ?? 0).times(shareOf(period, term)))];
+  }
+  for (const [name, terms] of groupBy([...commitmentFees(scenario, period)], ([one]) => one)) {
+    yield [`commitment_fee ${name}`, money(scenario, total(terms.map(([, amount]) => amount)))];
+  }
 }

@@ -1,11 +1,14 @@
-// Nets one SKU's usage against allowances, one second after another, and prices the rest.
-import { hourAt, termOf } from './clock.ts';
-import { isPriced, money, onDemand, pricingAt } from './prices.ts';
-import { least, q, total, ZERO, type Q } from './rational.ts';
-import { shared, within, type Scenario, type Span, type Subscription } from './scenario.ts';
-import { HOUR, type Use } from './uses.ts';
+// Nets a period's usage against allowances, one second after another, and prices the rest.
+import { hourAt } from './clock.ts';
+import { isPriced, listPrice, money, onDemand, priceStretches } from './prices.ts';
+import { ascending, HOUR, least, most, q, total, ZERO, type Q } from './rational.ts';
+import { groupBy, shared, within, type Period, type Scenario, type Span } from './scenario.ts';
+import { held, inForce, planStretches, shareOf, slices } from './terms.ts';
+import { isLevel, secondsPerUnit, type Use } from './uses.ts';
 
 export interface Meter {
+  sku: string;
+  rate: string;
   used: Q;
   included: Q;
   amount: Q;
@@ -14,19 +17,14 @@ export interface Meter {
 /** How much of each allowance has been drawn. */
 export type Drawn = Map<string, Q>;
 
-type Held<Type> = Extract<Subscription, { type: Type }> & { name: string; term: Span };
+/** A use, with what no allowance has covered yet. */
+type Open = Use & { left: Q };
 
-/** Earliest to expire first. */
-export function held<Type extends Subscription['type']>({ account }: Scenario, type: Type): Held<Type>[] {
-  return Object.entries(account.subscriptions)
-    .map(([name, one]) => ({ ...one, name, term: termOf(account.timeZone, one) }))
-    .filter((one) => one.type === type)
-    .sort(
-      (a, b) => a.term.end - b.term.end || a.term.start - b.term.start || (a.name < b.name ? -1 : 1),
-    ) as Held<Type>[];
+interface Allowance {
+  key: string;
+  size: Q;
+  covers(time: number): boolean;
 }
-
-export const shareOf = (period: Span, term: Span): Q => q(shared(period, term)).over(q(period.end - period.start));
 
 export function draw(drawn: Drawn, key: string, size: Q, wanted: Q): Q {
   const before = drawn.get(key) ?? ZERO;
@@ -35,60 +33,111 @@ export function draw(drawn: Drawn, key: string, size: Q, wanted: Q): Q {
   return taken;
 }
 
-/** How many of the SKU's unit-hours make one of its meter's units. */
-export function hoursPerUnit({ catalog }: Scenario, sku: string, period: Span): Q {
-  return catalog.skus[sku]?.per === 'month' ? q(period.end - period.start).over(HOUR) : q(1);
+const priceOf = ({ pricing }: Use) => listPrice(pricing) ?? ZERO;
+
+/** One SKU's uses: the dearest rate first within each stretch of constant prices, and otherwise the earliest. */
+function dearestFirst(uses: readonly Open[], stretchOf: (time: number) => number): Open[] {
+  return [...uses].sort(
+    (a, b) =>
+      stretchOf(a.time) - stretchOf(b.time) || ascending(priceOf(b), priceOf(a)) || a.rate.localeCompare(b.rate),
+  );
 }
 
-export function meter(scenario: Scenario, sku: string, period: Span, uses: readonly Use[], drawn: Drawn): Meter {
-  const unit = hoursPerUnit(scenario, sku, period);
-  const mine = <Type extends 'reservation' | 'pool' | 'pack' | 'commitment'>(type: Type) =>
+function reserve(scenario: Scenario, period: Period, hour: Span, uses: readonly Open[]): void {
+  for (const { sku, count, term } of held(scenario, 'reservation')) {
+    const seconds = q(count).times(q(shared(hour, term)));
+    let spare = seconds.over(secondsPerUnit(scenario, sku, period));
+    for (const use of uses.filter((one) => one.sku === sku)) {
+      const taken = least(use.left, spare);
+      [use.left, spare] = [use.left.minus(taken), spare.minus(taken)];
+    }
+  }
+}
+
+function save(scenario: Scenario, hour: Span, uses: readonly Open[]): void {
+  const plans = held(scenario, 'savings-plan').sort(
+    (a, b) => Object.keys(a.rates).length - Object.keys(b.rates).length,
+  );
+  for (const { hourly, rates, term } of plans.filter((plan) => shared(hour, plan.term))) {
+    const rateOf = ({ sku }: Use) => q(rates[sku] ?? 0);
+    const worth = (use: Use) => priceOf(use).over(rateOf(use));
+    const eligible = uses
+      .filter((use) => rates[use.sku])
+      .sort((a, b) => ascending(worth(b), worth(a)) || ascending(rateOf(a), rateOf(b)));
+    let spare = q(hourly).times(q(shared(hour, term)).over(HOUR));
+    for (const use of eligible) {
+      const taken = least(use.left, spare.over(rateOf(use)));
+      [use.left, spare] = [use.left.minus(taken), spare.minus(taken.times(rateOf(use)))];
+    }
+  }
+}
+
+/** One SKU's allowances for a period, in the order in which they are drawn. */
+function* allowances(scenario: Scenario, sku: string, period: Period): Generator<Allowance> {
+  const mine = <Type extends 'pool' | 'pack' | 'commitment'>(type: Type) =>
     held(scenario, type).filter((one) => 'sku' in one && one.sku === sku && shared(one.term, period) > 0);
-  const [reservations, pools, packs, commitments] = [
-    mine('reservation'),
-    mine('pool'),
-    mine('pack'),
-    mine('commitment'),
-  ];
-  const overage = commitments.map(({ rate, overageRate }) => q(overageRate ?? rate));
+  const share = (name: string, quantity: string, term: Span): Allowance => ({
+    key: `${name} ${sku} ${term.start} ${period.start}`,
+    size: q(quantity).times(shareOf(period, term)),
+    covers: (time) => within(time, term),
+  });
+  const level = (name: string, all: { quantity: string; term: Span }[]) => {
+    const sums = slices(period, all).map(({ start }) => total(inForce(all, start).map(({ quantity }) => q(quantity))));
+    return { key: `${name} ${sku} ${period.start}`, size: sums.reduce(most) };
+  };
+  for (const { name, count, term } of mine('pool')) {
+    const hours = q(shared(period, term)).over(HOUR);
+    const seconds = q(count).times((scenario.catalog.skus[sku]?.roundUp ? hours.ceil() : hours).times(HOUR));
+    const size = seconds.over(secondsPerUnit(scenario, sku, period));
+    yield { key: `${name} ${term.start} ${period.start}`, size, covers: () => true };
+  }
+  const plans = planStretches(scenario).map(({ plan, term }) => ({ quantity: plan.includes?.[sku] ?? '0', term }));
+  if (isLevel(scenario, sku)) yield { ...level('plans', plans), covers: () => true };
+  else for (const { quantity, term } of plans) yield share('plan', quantity, term);
+  for (const { name, quantity, term } of mine('pack')) {
+    yield { key: `${name} ${term.start}`, size: q(quantity), covers: (time) => within(time, term) };
+  }
+  const commitments = mine('commitment');
+  const committed = (time: number) => inForce(commitments, time).length > 0;
+  if (isLevel(scenario, sku)) yield { ...level('commitments', commitments), covers: committed };
+  else for (const { name, quantity, term } of commitments) yield share(name, quantity, term);
+}
+
+/** `uses` are those of one rate of one SKU, in order of time. */
+function priced(scenario: Scenario, uses: readonly Open[]): Meter {
+  const { sku, rate } = uses[0] as Use;
+  const commitments = held(scenario, 'commitment').filter((one) => one.sku === sku);
   const sales = [];
-  let [included, amount] = [ZERO, ZERO];
-  for (const { time, units, stoppedPrice, padding } of uses) {
-    let left = units.over(unit);
-    if (stoppedPrice) {
-      amount = amount.plus(left.times(q(stoppedPrice)));
-      continue;
-    }
-    const cover = (key: string, size: Q) => {
-      const taken = draw(drawn, key, size, left);
-      [left, included] = [left.minus(taken), included.plus(taken)];
-    };
-    for (const { name, count, term } of padding ? [] : reservations) {
-      const hour = hourAt(scenario.account.timeZone, time);
-      cover(
-        `${name} ${hour.start}`,
-        q(count)
-          .times(q(shared(hour, term)).over(HOUR))
-          .over(unit),
-      );
-    }
-    for (const { name, count, term } of pools) {
-      const hours = q(shared(period, term)).over(HOUR);
-      cover(
-        `${name} ${period.start}`,
-        q(count)
-          .times(scenario.catalog.skus[sku]?.roundUp ? hours.ceil() : hours)
-          .over(unit),
-      );
-    }
-    for (const { name, quantity, term } of packs) if (within(time, term)) cover(name, q(quantity));
-    for (const { name, quantity, term } of commitments)
-      cover(`${name} ${period.start}`, q(quantity).times(shareOf(period, term)));
-    if (!left.above(ZERO)) continue;
-    const pricing = pricingAt(scenario, sku, time);
-    if (overage.length) amount = amount.plus(left.times(overage.reduce(least)));
+  let amount = ZERO;
+  for (const { time, left, pricing, stoppedPrice } of uses.filter((use) => use.left.n)) {
+    const overage = inForce(commitments, time).map((one) => q(one.overageRate ?? one.rate));
+    if (stoppedPrice) amount = amount.plus(left.times(q(stoppedPrice)));
+    else if (overage.length) amount = amount.plus(left.times(overage.reduce(least)));
     else if (isPriced(pricing)) sales.push({ pricing, units: left });
   }
-  const used = total(uses.map(({ units }) => units)).over(unit);
-  return { used, included, amount: money(scenario, amount.plus(onDemand(sales))) };
+  const used = total(uses.map(({ units }) => units));
+  const included = used.minus(total(uses.map(({ left }) => left)));
+  return { sku, rate, used, included, amount: money(scenario, amount.plus(onDemand(sales))) };
+}
+
+/** One for each rate of each SKU that was used. */
+export function metersOf(scenario: Scenario, period: Period, uses: readonly Use[], drawn: Drawn): Meter[] {
+  const open = uses.map((use) => ({ ...use, left: use.units }));
+  const skus = groupBy(
+    open.filter(({ stoppedPrice }) => !stoppedPrice),
+    ({ sku }) => sku,
+  );
+  const ordered = [...skus].flatMap(([sku, own]) => dearestFirst(own, priceStretches(scenario, sku)));
+  const hourOf = (time: number) => hourAt(scenario.account.timeZone, time);
+  const unpadded = ordered.filter(({ padding }) => !padding);
+  for (const [start, own] of groupBy(unpadded, ({ time }) => hourOf(time).start)) {
+    reserve(scenario, period, hourOf(start), own);
+    save(scenario, hourOf(start), own);
+  }
+  for (const [sku, own] of groupBy(ordered, (use) => use.sku)) {
+    for (const { key, size, covers } of allowances(scenario, sku, period)) {
+      for (const use of own) if (covers(use.time)) use.left = use.left.minus(draw(drawn, key, size, use.left));
+    }
+  }
+  return [...groupBy(open, ({ sku, rate }) => sku + rate).values()].map((own) => priced(scenario, own));
 }

@@ -1,16 +1,21 @@
 // What one period should cost.
-import type { Fee } from './fees.ts';
-import { draw, held, meter, shareOf, type Drawn, type Meter } from './meter.ts';
+import { remembered } from './clock.ts';
+import { periodFees, type Fee } from './fees.ts';
+import { draw, metersOf, type Drawn, type Meter } from './meter.ts';
 import type { Usage } from './paint.ts';
-import { money } from './prices.ts';
-import { least, most, q, total, ZERO, type Q } from './rational.ts';
-import { shared, within, type Scenario, type Span } from './scenario.ts';
-import { HOUR, usesOf } from './uses.ts';
+import { inSteps, money } from './prices.ts';
+import { ascending, least, most, q, total, ZERO, type Q } from './rational.ts';
+import { groupBy, shared, type Period, type Scenario, type Span } from './scenario.ts';
+import { held, inForce, shareOf, slices, type Held } from './terms.ts';
+import { usesOf } from './uses.ts';
+
+/** By type, and by subscription where a line has one. */
+type Lines = Map<string, Q>;
 
 export interface Cost {
-  /** By type, and by subscription where a line has one. */
-  lines: Map<string, Q>;
-  meters: Map<string, Meter>;
+  period: Period;
+  lines: Lines;
+  meters: Meter[];
   total: Q;
   /** What has been drawn from packs and credits by its end. */
   drawn: Drawn;
@@ -22,40 +27,54 @@ export interface Facts {
   fees: readonly Fee[];
 }
 
-function metersOf(
-  { scenario, usage }: Facts,
-  period: Span,
-  upTo: number,
-  drawn: Drawn,
-  before = upTo,
-): Map<string, Meter> {
-  const meterOf = (sku: string) =>
-    meter(
-      scenario,
-      sku,
-      period,
-      usesOf(scenario, usage, sku, { start: period.start, end: upTo }).filter(({ time }) => time < before),
-      drawn,
-    );
-  return new Map(Object.keys(scenario.catalog.skus).map((sku) => [sku, meterOf(sku)]));
+/** The meters of the usage before an instant. */
+type MetersAt = (time: number) => Meter[];
+
+const HUNDRED = q(100);
+const feeOf = (meters: Meter[]) => total(meters.map(({ amount }) => amount));
+
+function discountOf(scenario: Scenario, span: Span, metersAt: MetersAt): Q {
+  const discounts = held(scenario, 'discount');
+  const given = new Map<string, Q>();
+  for (const { start, end } of slices(span, discounts)) {
+    for (const sku of Object.keys(scenario.catalog.skus)) {
+      const feeAt = (time: number) => feeOf(metersAt(time).filter((meter) => meter.sku === sku));
+      let spare = HUNDRED;
+      for (const { name, percent } of inForce(discounts, start).filter(({ skus }) => skus?.includes(sku) ?? true)) {
+        const taken = least(q(percent), spare);
+        spare = spare.minus(taken);
+        const amount = feeAt(end).minus(feeAt(start)).times(taken).over(HUNDRED);
+        given.set(name, amount.plus(given.get(name) ?? ZERO));
+      }
+    }
+  }
+  return total([...given.values()].map((amount) => money(scenario, most(amount, ZERO))));
 }
 
-const feeOf = (meters: Map<string, Meter>) => total([...meters.values()].map(({ amount }) => amount));
-
-/** Cuts a span wherever one of the terms starts or ends. */
-function slices(span: Span, subscriptions: readonly { term: Span }[]): Span[] {
-  const edges = subscriptions.flatMap(({ term }) => [term.start, term.end]).filter((time) => within(time, span));
-  const starts = [...new Set([span.start, ...edges])].sort((a, b) => a - b);
-  return starts.map((start, index) => ({ start, end: starts[index + 1] ?? span.end }));
+/** Each second adds its share of the highest minimum in force, and the highest of all says which fees count. */
+function trueUpOf(scenario: Scenario, period: Period, usageFee: Q, lines: Lines): Q {
+  const minimums = held(scenario, 'minimum')
+    .filter(({ term }) => shared(term, period))
+    .sort((a, b) => ascending(q(b.amount), q(a.amount)));
+  if (!minimums.length) return ZERO;
+  const shares = slices(period, minimums).map((slice) =>
+    q(inForce(minimums, slice.start)[0]?.amount ?? 0).times(shareOf(period, slice)),
+  );
+  const counted = (key: string) => minimums[0]?.counts?.includes(key.split(' ')[0] ?? '');
+  const fees = [...lines].filter(([key]) => counted(key)).map(([, amount]) => amount);
+  return most(ZERO, money(scenario, total(shares)).minus(usageFee).minus(total(fees)));
 }
 
-function minimumOf(scenario: Scenario, period: Span): Q {
-  const minimums = held(scenario, 'minimum');
-  const shares = slices(period, minimums).map((slice) => {
-    const inForce = minimums.filter(({ term }) => within(slice.start, term)).map(({ amount }) => q(amount));
-    return inForce.reduce(most, ZERO).times(shareOf(period, slice));
+/** On the whole period's fee, however little of the period is in its term. */
+function surchargeOf(scenario: Scenario, period: Period, upTo: number, fee: Q): Q {
+  const current = held(scenario, 'surcharge').filter(({ term }) => shared(term, period));
+  const amounts = [...groupBy(current, ({ name }) => name).values()].map((terms) => {
+    const { steps, minimum = '0' } = terms[0] as Held<'surcharge'>;
+    const parts = inSteps(steps, ZERO, fee).map((part, index) => part.times(q(steps[index]?.percent ?? 0)));
+    const share = upTo === period.end ? total(terms.map(({ term }) => shareOf(period, term))) : ZERO;
+    return money(scenario, most(total(parts).over(HUNDRED), q(minimum).times(share)));
   });
-  return money(scenario, total(shares));
+  return total(amounts);
 }
 
 /** Volume tiers can make the fee fall, so a slice counts only a new high, and no more than the whole fee. */
@@ -67,8 +86,8 @@ function creditOf(scenario: Scenario, span: Span, feeAt: (time: number) => Q, dr
   for (const [index, { start }] of parts.entries()) {
     const lasting = least(fees.slice(0, index + 1).reduce(most), fees.at(-1) ?? ZERO);
     let open = lasting.minus(before);
-    for (const { name, amount } of credits.filter(({ term }) => within(start, term))) {
-      const taken = draw(drawn, name, money(scenario, q(amount)), open);
+    for (const { name, amount, term } of inForce(credits, start)) {
+      const taken = draw(drawn, `${name} ${term.start}`, money(scenario, q(amount)), open);
       [open, paid] = [open.minus(taken), paid.plus(taken)];
     }
     before = lasting;
@@ -76,38 +95,31 @@ function creditOf(scenario: Scenario, span: Span, feeAt: (time: number) => Q, dr
   return paid;
 }
 
-function* periodFees(scenario: Scenario, period: Span): Generator<[string, Q]> {
-  for (const { name, quantity, rate, billing, term } of held(scenario, 'commitment')) {
-    if (billing === 'monthly') yield [name, q(quantity).times(q(rate)).times(shareOf(period, term))];
-  }
-  for (const { name, count, rate, term } of held(scenario, 'reservation')) {
-    yield [
-      name,
-      q(count)
-        .times(q(rate))
-        .times(q(shared(period, term)).over(HOUR)),
-    ];
-  }
-}
-
 /** The bill for `period` as far as `upTo`, after the periods before it drew `opening`. */
-export function costOf(facts: Facts, period: Span, opening: Drawn, upTo = period.end): Cost {
-  const { scenario } = facts;
-  const drawn = new Map(opening);
-  const lines = new Map<string, Q>();
+export function costOf({ scenario, usage, fees }: Facts, period: Period, opening: Drawn, upTo = period.end): Cost {
+  const lines: Lines = new Map();
   const add = (key: string, amount: Q) => lines.set(key, amount.plus(lines.get(key) ?? ZERO));
-  const meters = metersOf(facts, period, upTo, drawn);
-  const usageFee = feeOf(meters);
-  const raised = upTo === period.end ? most(usageFee, minimumOf(scenario, period)) : usageFee;
-  const feeAt = (time: number) =>
-    time === upTo ? raised : feeOf(metersOf(facts, period, upTo, new Map(opening), time));
-  add('usage_fee', usageFee);
-  add('true_up', raised.minus(usageFee));
-  add('credit', ZERO.minus(creditOf(scenario, { start: period.start, end: upTo }, feeAt, drawn)));
-  for (const { key, time, amount } of facts.fees) if (period.start < time && time <= upTo) add(key, amount);
-  if (upTo === period.end) {
-    for (const [name, amount] of periodFees(scenario, period)) add(`commitment_fee ${name}`, money(scenario, amount));
-  }
+  const whole = upTo === period.end;
+  for (const { key, time, amount } of fees) if (period.start < time && time <= upTo) add(key, amount);
+  for (const [key, amount] of whole ? periodFees(scenario, period) : []) add(key, amount);
+
+  const drawn = new Map(opening);
+  const uses = usesOf(scenario, usage, period, upTo);
+  const meters = metersOf(scenario, period, uses, drawn);
+  const known = new Map([[upTo, meters]]);
+  const metersAt = (time: number) => {
+    const before = () => uses.filter((use) => use.time < time);
+    return remembered(known, time, () => metersOf(scenario, period, before(), new Map(opening)));
+  };
+  const discounted = (end: number) =>
+    feeOf(metersAt(end)).minus(discountOf(scenario, { start: period.start, end }, metersAt));
+  const trueUp = whole ? trueUpOf(scenario, period, discounted(upTo), lines) : ZERO;
+  const feeAt = (time: number) => discounted(time).plus(time === upTo ? trueUp : ZERO);
+  add('usage_fee', feeOf(meters));
+  add('discount', discounted(upTo).minus(feeOf(meters)));
+  add('true_up', trueUp);
+  add('surcharge', surchargeOf(scenario, period, upTo, feeAt(upTo)));
+  add('credit', creditOf(scenario, { start: period.start, end: upTo }, feeAt, drawn).negated());
   add('tax', money(scenario, total([...lines.values()]).times(q(scenario.account.taxRate ?? 0))));
-  return { lines, meters, total: total([...lines.values()]), drawn };
+  return { period, lines, meters, total: total([...lines.values()]), drawn };
 }

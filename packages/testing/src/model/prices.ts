@@ -1,6 +1,7 @@
 import { moment } from './clock.ts';
 import { least, most, q, total, ZERO, type Q } from './rational.ts';
-import type { PriceList, Pricing, Scenario } from './scenario.ts';
+import type { Dimensions, PriceList, Prices, Pricing, Rate, Scenario } from './scenario.ts';
+import { inForce, planStretches } from './terms.ts';
 
 const MINOR_UNITS: Record<string, number> = { JPY: 0, KWD: 3 };
 
@@ -11,24 +12,56 @@ export function currencyOf({ catalog, account }: Scenario): string {
 export const money = (scenario: Scenario, amount: Q): Q => amount.round(MINOR_UNITS[currencyOf(scenario)] ?? 2);
 export const isPriced = (pricing: Pricing): boolean => Boolean(pricing.price ?? pricing.tiers ?? pricing.package);
 
+/** What usage costs, and which of its SKU's meters it is in. */
+export interface Quote {
+  /** The `where` of its rate, and empty where no rate matches. */
+  rate: string;
+  pricing: Pricing;
+}
+
+export const rateName = (where: Rate['where'] = {}): string => Object.entries(where).sort().join(' ');
+
+function rateFor(rates: readonly Rate[], dimensions: Dimensions): Rate | undefined {
+  const keys = ({ where }: Rate) => Object.keys(where).length;
+  return rates
+    .filter(({ where }) => Object.entries(where).every(([name, any]) => [any].flat().includes(dimensions[name] ?? '')))
+    .sort((a, b) => keys(b) - keys(a))[0];
+}
+
+/** Each later layer beats those before it. */
+function flattened(layers: readonly Pricing[]): Pricing {
+  const priced = layers.findLastIndex(isPriced);
+  const stopped = layers.findLastIndex((layer) => layer.stoppedPrice);
+  if (priced < 0) return {};
+  const { price, tiers, package: pack } = layers[priced] as Pricing;
+  let stoppedPrice = layers[stopped]?.stoppedPrice;
+  if (stopped < priced && price && stoppedPrice && q(stoppedPrice).above(q(price))) stoppedPrice = price;
+  return { price, tiers, package: pack, stoppedPrice } as Pricing;
+}
+
 /** What one second of a SKU costs this account. */
-export function pricingAt(scenario: Scenario, sku: string, time: number): Pricing {
+export function quoteAt(scenario: Scenario, sku: string, time: number, dimensions: Dimensions): Quote {
   const { catalog, account } = scenario;
   const at = (text: string) => moment(account.timeZone, text);
-  const entries = (list: PriceList | undefined, when: number): Pricing[] =>
+  const history = (list: PriceList | undefined, when: number): Prices[] =>
     !list || (list.until && when >= at(list.until))
       ? []
       : [list, ...(list.changes ?? []).filter(({ from }) => at(from) <= when)];
+  const isSet = (list: Prices[]) => list.some((entry) => isPriced(entry) || entry.rates);
+  const [stretch] = inForce(planStretches(scenario), time);
   const listed = (when: number) => [
-    ...(currencyOf(scenario) === catalog.currency ? entries(catalog.skus[sku], when) : []),
-    ...entries(catalog.plans[account.plan ?? '']?.prices[sku], when),
+    currencyOf(scenario) === catalog.currency ? history(catalog.skus[sku], when) : [],
+    history(stretch?.plan.prices[sku], when),
   ];
   const pinned = listed(account.pricesAsOf ? Math.min(time, at(account.pricesAsOf)) : time);
-  const layers = [...(pinned.some(isPriced) ? pinned : listed(time)), ...entries(account.prices[sku], time)].reverse();
-  if (!layers.some(isPriced)) return {};
-  const { price, tiers, package: pack } = layers.find(isPriced) ?? {};
-  const stoppedPrice = layers.find((layer) => layer.stoppedPrice)?.stoppedPrice;
-  return { price, tiers, package: pack, stoppedPrice } as Pricing;
+  const lists = [...(pinned.some(isSet) ? pinned : listed(time)), history(account.prices[sku], time)];
+  // The last list that gives a price or rates replaces both, and takes only a stopped price from the others.
+  const winner = lists.findLast(isSet) ?? [];
+  const layers = lists.flatMap((list) =>
+    list === winner ? list : list.map(({ stoppedPrice }) => ({ stoppedPrice }) as Pricing),
+  );
+  const rate = rateFor(winner.findLast(({ rates }) => rates)?.rates ?? [], dimensions);
+  return { rate: rateName(rate?.where), pricing: flattened([...layers, rate ?? {}]) };
 }
 
 /** The price that hourly records show. */
@@ -38,34 +71,66 @@ export function listPrice({ price, tiers, package: pack }: Pricing): Q | undefin
   return first === undefined ? undefined : q(first);
 }
 
-/** What the first `units` of a period cost, other than in volume tiers. */
-function costOfFirst({ price, tiers, package: pack }: Pricing, units: Q): Q {
-  if (pack) return units.over(q(pack.size)).ceil().times(q(pack.price));
-  if (!tiers) return units.times(q(price ?? 0));
-  return total(
-    tiers.steps.map((step, index) => {
-      const floor = q(tiers.steps[index - 1]?.upTo ?? 0);
-      const inStep = most(ZERO, least(units, step.upTo ? q(step.upTo) : units).minus(floor));
-      return inStep.above(ZERO) ? inStep.times(q(step.price)).plus(q(step.fee ?? 0)) : ZERO;
-    }),
-  );
+type Steps = NonNullable<Pricing['tiers']>['steps'];
+
+/** How many of the units from `from` to `to` are in each step. */
+export function inSteps(steps: readonly { upTo?: string }[], from: Q, to: Q): Q[] {
+  return steps.map(({ upTo }, index) => {
+    const floor = most(from, q(steps[index - 1]?.upTo ?? 0));
+    return most(ZERO, least(to, upTo ? q(upTo) : to).minus(floor));
+  });
+}
+
+/** A step's fee comes with the first unit that is priced in it. `entered` has the floors of the steps that had one. */
+function graduated(steps: Steps, from: Q, to: Q, entered: Set<string>): Q {
+  const amounts = inSteps(steps, from, to).map((units, index) => {
+    const { price, fee = 0 } = steps[index] as Steps[0];
+    const floor = steps[index - 1]?.upTo ?? '0';
+    if (!units.n || entered.has(floor)) return units.times(q(price));
+    entered.add(floor);
+    return units.times(q(price)).plus(q(fee));
+  });
+  return total(amounts);
 }
 
 /** `sales` are one period's, in order of time. */
 export function onDemand(sales: readonly { pricing: Pricing; units: Q }[]): Q {
   const all = total(sales.map(({ units }) => units));
+  const [packed, entered] = [new Map<string, Q>(), new Set<string>()];
   let [position, amount, volumeFee] = [ZERO, ZERO, ZERO];
   for (const { pricing, units } of sales) {
-    const next = position.plus(units);
-    const reached = pricing.tiers?.steps.find(({ upTo }) => !upTo || !all.above(q(upTo)));
-    if (reached && pricing.tiers?.mode === 'volume') {
+    const { price = 0, tiers, package: pack } = pricing;
+    if (pack) {
+      const before = packed.get(pack.size) ?? ZERO;
+      const opened = (count: Q) => count.over(q(pack.size)).ceil();
+      amount = amount.plus(opened(before.plus(units)).minus(opened(before)).times(q(pack.price)));
+      packed.set(pack.size, before.plus(units));
+    } else if (tiers?.mode === 'volume') {
+      const reached = tiers.steps.find(({ upTo }) => !upTo || !all.above(q(upTo))) as Steps[0];
       amount = amount.plus(units.times(q(reached.price)));
       volumeFee = q(reached.fee ?? 0);
-    } else {
-      amount = amount.plus(costOfFirst(pricing, next)).minus(costOfFirst(pricing, position));
-      volumeFee = ZERO;
-    }
-    position = next;
+    } else if (tiers) amount = amount.plus(graduated(tiers.steps, position, position.plus(units), entered));
+    else amount = amount.plus(units.times(q(price)));
+    position = position.plus(units);
   }
   return amount.plus(volumeFee);
+}
+
+/** Numbers the stretches of time in which no price of a SKU changes for this account. */
+export function priceStretches(scenario: Scenario, sku: string): (time: number) => number {
+  const { catalog, account } = scenario;
+  const plans = planStretches(scenario);
+  const all = [catalog.skus[sku], account.prices[sku], ...plans.map(({ plan }) => plan.prices[sku])];
+  const lists = all.flatMap((list) => list ?? []);
+  const rates = lists.flatMap((list) => [list, ...(list.changes ?? [])]).flatMap((entry) => entry.rates ?? []);
+  const dates = lists.flatMap(({ changes = [] }) => changes.map(({ from }) => from));
+  const edges = [
+    ...[...dates, ...lists.flatMap(({ until }) => until ?? [])].map((text) => moment(account.timeZone, text)),
+    ...plans.flatMap(({ term }) => [term.start, term.end]),
+  ];
+  const samples = rates.map(({ where }) => Object.entries(where).map(([name, any]) => [name, [any].flat()[0]]));
+  const pricesAt = (time: number) =>
+    JSON.stringify([[], ...samples].map((sample) => quoteAt(scenario, sku, time, Object.fromEntries(sample))));
+  const changes = edges.filter((time) => pricesAt(time) !== pricesAt(time - 1));
+  return (time) => changes.filter((change) => change <= time).length;
 }

@@ -27,6 +27,10 @@ export class Q {
     return new Q(this.n * other.d, this.d * other.n);
   }
 
+  negated(): Q {
+    return new Q(-this.n, this.d);
+  }
+
   above(other: Q): boolean {
     return this.n * other.d > other.n * this.d;
   }
@@ -60,3 +64,5 @@ export const ZERO = q(0);
 export const least = (a: Q, b: Q): Q => (a.above(b) ? b : a);
 export const most = (a: Q, b: Q): Q => (a.above(b) ? a : b);
 export const total = (values: readonly Q[]): Q => values.reduce((sum, value) => sum.plus(value), ZERO);
+export const ascending = (a: Q, b: Q): number => Number(a.above(b)) - Number(b.above(a));
+export const HOUR = q(3600);

@@ -1,16 +1,16 @@
 // The hourly records, as they stand once everything has arrived.
-import { hourAt, periodAt } from './clock.ts';
-import { hoursPerUnit } from './meter.ts';
+import { hourAt } from './clock.ts';
 import { paint, type Cell } from './paint.ts';
-import { listPrice, pricingAt } from './prices.ts';
-import { q, total, ZERO, type Q } from './rational.ts';
+import { listPrice, quoteAt } from './prices.ts';
+import { HOUR, q, total, type Q } from './rational.ts';
 import { groupBy, type Scenario } from './scenario.ts';
-import { HOUR, usesOf } from './uses.ts';
+import { periodOf } from './terms.ts';
+import { secondsPerUnit, usesOf } from './uses.ts';
 
 export interface HourRecord {
   hour: number;
   sku: string;
-  /** Empty for `max` and `unique`, which are figures of the whole account. */
+  /** Empty for counts, which are compared for the whole account. */
   resource: string;
   state: string;
   /** 0 for counts. */
@@ -18,20 +18,32 @@ export interface HourRecord {
   seconds: number;
   quantity: Q;
   price: Q | undefined;
+  /** Only of time. */
+  dimensions?: string;
 }
 
-function stretchesOf(scenario: Scenario, hour: number, cells: readonly Cell[]): HourRecord[] {
+const kindOf = ({ state, price, dimensions }: HourRecord) => `${state} ${price?.text(30)} ${dimensions}`;
+
+function recordOf(scenario: Scenario, { time, sku, resource, quantity, stopped, dimensions }: Cell): HourRecord {
+  const { pricing } = quoteAt(scenario, sku, time, dimensions);
+  const stoppedPrice = stopped ? pricing.stoppedPrice : undefined;
+  const unit = secondsPerUnit(scenario, sku, periodOf(scenario, time)).over(HOUR);
+  return {
+    ...{ sku, resource, quantity, start: time, seconds: scenario.grainSeconds },
+    hour: hourAt(scenario.account.timeZone, time).start,
+    state: stoppedPrice ? 'stopped' : 'running',
+    price: (stoppedPrice ? q(stoppedPrice) : listPrice(pricing))?.over(unit),
+    dimensions: Object.entries(dimensions).join(),
+  };
+}
+
+function stretchesOf(grains: readonly HourRecord[]): HourRecord[] {
   const stretches: HourRecord[] = [];
-  const likeness = ({ state, quantity, price }: HourRecord) => `${state} ${quantity.text()} ${price?.text(30)}`;
-  for (const { time, sku, resource, quantity, stopped } of cells) {
-    const pricing = pricingAt(scenario, sku, time);
-    const stoppedPrice = stopped ? pricing.stoppedPrice : undefined;
-    const unit = hoursPerUnit(scenario, sku, periodAt(scenario.account, hour));
-    const price = (stoppedPrice ? q(stoppedPrice) : listPrice(pricing))?.over(unit);
-    const state = stoppedPrice ? 'stopped' : 'running';
-    const next = { hour, sku, resource, state, start: time, seconds: scenario.grainSeconds, quantity, price };
+  const likeness = (record: HourRecord) => `${kindOf(record)} ${record.quantity.text()}`;
+  for (const next of grains) {
     const last = stretches.at(-1);
-    if (last && last.start + last.seconds === time && likeness(last) === likeness(next)) last.seconds += next.seconds;
+    if (last && last.start + last.seconds === next.start && likeness(last) === likeness(next))
+      last.seconds += next.seconds;
     else stretches.push(next);
   }
   return stretches;
@@ -39,7 +51,7 @@ function stretchesOf(scenario: Scenario, hour: number, cells: readonly Cell[]): 
 
 function folded(stretches: HourRecord[]): HourRecord[] {
   if (stretches.length <= 12) return stretches;
-  return [...groupBy(stretches, ({ state, price }) => `${state} ${price?.text(30)}`).values()].map((alike) => {
+  return [...groupBy(stretches, kindOf).values()].map((alike) => {
     const seconds = alike.reduce((sum, stretch) => sum + stretch.seconds, 0);
     const quantity = total(alike.map((one) => one.quantity.times(q(one.seconds)))).over(q(seconds));
     return { ...(alike[0] as HourRecord), seconds, quantity };
@@ -56,25 +68,21 @@ export function recordsOf(scenario: Scenario): HourRecord[] {
   const usage = paint(scenario, scenario.until);
   const hourOf = (time: number) => hourAt(account.timeZone, time).start;
   const timed = usage.cells.filter(({ sku }) => catalog.skus[sku]?.measure === 'time');
-  const timelines = groupBy(timed, ({ time, sku, resource }) => `${hourOf(time)} ${sku} ${resource}`);
-  const records = [...timelines].flatMap(([key, cells]) => folded(stretchesOf(scenario, parseInt(key), cells)));
-  const periods = new Set([...usage.cells, ...usage.counts].map(({ time }) => periodAt(account, time).start));
-  for (const [sku, { measure }] of Object.entries(catalog.skus)) {
-    if (measure === 'time') continue;
-    const uses = [...periods].flatMap((start) => usesOf(scenario, usage, sku, periodAt(account, start)));
-    for (const { time, resource, units } of uses.filter((use) => use.units.above(ZERO))) {
-      const price = listPrice(pricingAt(scenario, sku, time));
-      records.push({
-        hour: hourOf(time),
-        sku,
-        resource,
-        state: 'running',
-        start: 0,
-        seconds: 0,
-        quantity: units,
-        price,
-      });
-    }
-  }
-  return records;
+  const grains = timed.map((cell) => recordOf(scenario, cell));
+  const timelines = groupBy(grains, ({ hour, sku, resource }) => `${hour} ${sku} ${resource}`);
+  const padding = timed.flatMap((cell): HourRecord[] => {
+    const { time, paddingSeconds: seconds } = cell;
+    return seconds ? [{ ...recordOf(scenario, cell), start: time + scenario.grainSeconds, seconds }] : [];
+  });
+  const records = [...[...timelines.values()].flatMap((own) => folded(stretchesOf(own))), ...padding];
+  const starts = new Set([...usage.cells, ...usage.counts].map(({ time }) => periodOf(scenario, time).start));
+  const counted = [...starts]
+    .flatMap((start) => usesOf(scenario, usage, periodOf(scenario, start)))
+    .filter(({ sku }) => catalog.skus[sku]?.measure !== 'time')
+    .map(({ time, sku, units, pricing }) => ({
+      ...{ hour: hourOf(time), sku, resource: '', state: 'running', start: 0, seconds: 0 },
+      quantity: units,
+      price: listPrice(pricing),
+    }));
+  return [...records, ...counted];
 }

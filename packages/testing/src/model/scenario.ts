@@ -1,5 +1,7 @@
 // What the model reads: one account's configuration and events. Times are seconds since the epoch.
 
+export type Dimensions = Record<string, string>;
+
 export interface Pricing {
   price?: string;
   tiers?: { mode: 'graduated' | 'volume'; steps: { upTo?: string; price: string; fee?: string }[] };
@@ -7,36 +9,54 @@ export interface Pricing {
   stoppedPrice?: string;
 }
 
-export interface PriceList extends Pricing {
-  changes?: (Pricing & { from: string })[];
+export interface Rate extends Pricing {
+  where: Record<string, string | string[]>;
+}
+
+export interface Prices extends Pricing {
+  rates?: Rate[];
+}
+
+export interface PriceList extends Prices {
+  changes?: (Prices & { from: string })[];
   until?: string;
 }
 
 export interface Sku extends PriceList {
-  measure: 'time' | 'sum' | 'max' | 'unique';
-  per?: 'hour' | 'month';
+  measure: 'time' | 'sum' | 'duration' | 'max' | 'unique' | 'percentile';
+  per?: 'second' | 'minute' | 'hour' | 'month';
   roundUp?: 'hour';
+  minimumSeconds?: number;
+  each?: { step?: string; min?: string; max?: string };
+  percentile?: number;
+  sampleSeconds?: number;
+  dimensions?: string[];
 }
 
 export interface License {
   type: 'license';
   price: string;
   quantity: string;
-  cycle?: 'monthly' | 'annual';
+  cycle?: 'monthly' | 'quarterly' | 'semiannual' | 'annual';
   parent?: string;
   changes?: { date: string; quantity?: string; status?: 'active' | 'suspended' | 'cancelled' }[];
 }
 
-export type Subscription = { start: string; months?: number } & (
+export type Subscription = { start: string; months?: number; renew?: boolean; renewUntil?: string } & (
   | { type: 'pool'; sku: string; count: string; fee: string }
-  | { type: 'reservation'; sku: string; count: string; rate: string }
+  | { type: 'reservation'; sku: string; count: string; rate: string; billing?: string; per?: string }
+  | { type: 'savings-plan'; hourly: string; rates: Record<string, string> }
   | { type: 'pack'; sku: string; quantity: string; fee: string }
   | { type: 'commitment'; sku: string; quantity: string; rate: string; overageRate?: string; billing: string }
-  | { type: 'minimum'; amount: string }
+  | { type: 'discount'; percent: string; skus?: string[] }
+  | { type: 'minimum'; amount: string; counts?: string[] }
+  | { type: 'surcharge'; steps: { upTo?: string; percent: string }[]; minimum?: string }
   | { type: 'credit'; amount: string }
   | { type: 'one-time'; price: string }
   | License
 );
+
+export type Alert = { spend: string } | { sku: string; used: string } | { balance: string };
 
 export interface Account {
   timeZone: string;
@@ -45,11 +65,22 @@ export interface Account {
   dueDays: number;
   graceDays: number;
   retentionDays: number;
+  start?: string;
+  end?: string;
   plan?: string;
+  changes?: { from: string; plan: string | null }[];
   pricesAsOf?: string;
   taxRate?: string;
   prices: Record<string, PriceList>;
   subscriptions: Record<string, Subscription>;
+  alerts?: Record<string, Alert>;
+}
+
+export interface Plan {
+  currency?: string;
+  fee?: string;
+  includes?: Record<string, string>;
+  prices: Record<string, PriceList>;
 }
 
 export interface Catalog {
@@ -58,14 +89,35 @@ export interface Catalog {
   closeDelaySeconds: number;
   acceptLateDays: number;
   skus: Record<string, Sku>;
-  plans: Record<string, { currency?: string; prices: Record<string, PriceList> }>;
+  plans: Record<string, Plan>;
 }
 
-export type Event = { id: string; time: number; arrival: number } & (
-  | { kind: 'interval'; resource: string; sku: string; quantity: string; end: number; state: string; revision: number }
-  | { kind: 'state'; resource: string; state: string; millis: number; items?: Record<string, string>; expires?: number }
-  | { kind: 'count'; resource: string; sku: string; quantity: string; key?: string }
+interface Used {
+  resource: string;
+  sku: string;
+  quantity: string;
+  dimensions?: Dimensions;
+}
+
+interface State {
+  resource: string;
+  state: string;
+  sequence?: number;
+  items?: Record<string, string>;
+  expires?: number;
+  dimensions?: Dimensions;
+}
+
+/** `millis` and `endMillis` are how far into their seconds `time` and `end` are. */
+export type Event = { id: string; time: number; millis?: number; arrival: number } & (
+  | ({ kind: 'interval'; end: number; endMillis?: number; state: string; revision: number } & Used)
+  | ({ kind: 'state' } & State)
+  | ({ kind: 'count'; key?: string } & Used)
+  | ({ kind: 'reversal' } & Used)
   | { kind: 'payment'; amount: string }
+  | { kind: 'refund'; amount: string }
+  | { kind: 'charge'; amount: string; description: string }
+  | { kind: 'credit'; invoice: number; amount?: string; reason: string }
 );
 
 export type EventOf<Kind> = Extract<Event, { kind: Kind }>;
@@ -73,6 +125,11 @@ export type EventOf<Kind> = Extract<Event, { kind: Kind }>;
 export interface Span {
   start: number;
   end: number;
+}
+
+/** An account's last period may end early. Shares are of `monthSeconds` all the same. */
+export interface Period extends Span {
+  monthSeconds: number;
 }
 
 export interface Scenario {

@@ -1,60 +1,120 @@
 // Turns painted seconds and counts into what each measure adds, second by second.
-import type { Usage } from './paint.ts';
-import { pricingAt } from './prices.ts';
-import { q, total, ZERO, type Q } from './rational.ts';
-import { groupBy, within, type Scenario, type Span } from './scenario.ts';
+import type { Cell, Count, Usage } from './paint.ts';
+import { quoteAt, type Quote } from './prices.ts';
+import { ascending, HOUR, least, q, total, ZERO, type Q } from './rational.ts';
+import { groupBy, type Period, type Scenario, type Sku } from './scenario.ts';
 
-export interface Use {
+export interface Use extends Quote {
   time: number;
-  resource: string;
-  /** In unit-hours for the `time` measure. */
+  sku: string;
+  /** In the unit of the SKU's meter. */
   units: Q;
   /** Set where stopped time has a price of its own. */
   stoppedPrice?: string | undefined;
+  /** From `roundUp`. */
   padding?: true;
 }
 
-export const HOUR = q(3600);
+type Quoted<Item> = Item & Quote;
 
-function timeUses(scenario: Scenario, sku: string, { cells }: Usage): Use[] {
-  const grain = q(scenario.grainSeconds).over(HOUR);
-  const uses: Use[] = cells.map(({ time, resource, quantity, stopped }) => {
-    const stoppedPrice = stopped ? pricingAt(scenario, sku, time).stoppedPrice : undefined;
-    return { time, resource, units: quantity.times(grain), stoppedPrice };
-  });
-  if (!scenario.catalog.skus[sku]?.roundUp) return uses;
-  for (const own of groupBy(uses, ({ resource }) => resource).values()) {
-    const used = total(own.map(({ units }) => units));
-    const last = own.filter(({ stoppedPrice }) => !stoppedPrice).at(-1) ?? own.at(-1);
-    if (last) uses.push({ ...last, units: used.ceil().minus(used), padding: true });
-  }
-  return uses.sort((a, b) => a.time - b.time);
+/** One SKU's usage in a period, as far as `upTo`. */
+interface Own {
+  scenario: Scenario;
+  sku: Sku;
+  period: Period;
+  upTo: number;
+  cells: Quoted<Cell>[];
+  counts: Quoted<Count>[];
+  reversals: Quoted<Count>[];
 }
 
-function maxUses({ cells, counts }: Usage): Use[] {
-  const levels = counts.map(({ time, quantity }) => ({ time, level: q(quantity) }));
-  for (const [time, held] of groupBy(cells, (cell) => cell.time)) {
-    levels.push({ time, level: total(held.map(({ quantity }) => quantity)) });
-  }
-  const uses: Use[] = [];
-  let peak = ZERO;
-  for (const { time, level } of levels.sort((a, b) => a.time - b.time)) {
-    if (!level.above(peak)) continue;
-    uses.push({ time, resource: '', units: level.minus(peak) });
-    peak = level;
+export const isLevel = ({ catalog }: Scenario, sku: string): boolean =>
+  ['max', 'unique', 'percentile'].includes(catalog.skus[sku]?.measure ?? '');
+
+/** How many unit-seconds make one unit of a `time` SKU's meter. */
+export const secondsPerUnit = ({ catalog }: Scenario, sku: string, period: Period): Q =>
+  catalog.skus[sku]?.per === 'month' ? q(period.monthSeconds) : HOUR;
+
+function timeUses({ scenario, sku, period, upTo, cells }: Own): Use[] {
+  const uses = cells.map((cell) => {
+    const seconds = Math.min(scenario.grainSeconds, upTo - cell.time) + (cell.paddingSeconds ?? 0);
+    const units = cell.quantity.times(q(seconds)).over(secondsPerUnit(scenario, cell.sku, period));
+    return { ...cell, units, stoppedPrice: cell.stopped ? cell.pricing.stoppedPrice : undefined };
+  });
+  const rounded = uses.filter(({ stoppedPrice }) => sku.roundUp && !stoppedPrice);
+  const padding = [...groupBy(rounded, ({ resource, rate }) => resource + rate).values()].map((own): Use => {
+    const last = own.at(-1) as Use;
+    const hoursPerUnit = secondsPerUnit(scenario, last.sku, period).over(HOUR);
+    const hours = total(own.map(({ units }) => units)).times(hoursPerUnit);
+    return { ...last, units: hours.ceil().minus(hours).over(hoursPerUnit), padding: true };
+  });
+  return [...uses, ...padding];
+}
+
+/** What reversals leave of each count. */
+function sumUses({ counts, reversals }: Own): Use[] {
+  const uses = counts.map((count) => ({ ...count, units: count.quantity }));
+  for (const { time, quantity } of reversals) {
+    let left = quantity;
+    for (const use of [...uses.filter((one) => one.time <= time).reverse(), ...uses.filter((one) => one.time > time)]) {
+      const taken = least(left, use.units);
+      [left, use.units] = [left.minus(taken), use.units.minus(taken)];
+    }
   }
   return uses;
 }
 
-/** `span` starts where a period does. */
-export function usesOf(scenario: Scenario, usage: Usage, sku: string, span: Span): Use[] {
-  const mine = (item: { sku: string; time: number }) => item.sku === sku && within(item.time, span);
-  const own = { cells: usage.cells.filter(mine), counts: usage.counts.filter(mine) };
-  const measure = scenario.catalog.skus[sku]?.measure;
-  if (measure === 'time') return timeUses(scenario, sku, own);
-  if (measure === 'max') return maxUses(own);
-  if (measure === 'sum')
-    return own.counts.map(({ time, resource, quantity }) => ({ time, resource, units: q(quantity) }));
-  const firsts = own.counts.filter((count) => own.counts.find(({ key }) => key === count.key) === count);
-  return firsts.map(({ time }) => ({ time, resource: '', units: q(1) }));
+/** What each reading adds to the highest before it. */
+function growth(readings: Use[]): Use[] {
+  let peak = ZERO;
+  return readings
+    .sort((a, b) => a.time - b.time)
+    .flatMap((reading) => {
+      if (!reading.units.above(peak)) return [];
+      const units = reading.units.minus(peak);
+      peak = reading.units;
+      return [{ ...reading, units }];
+    });
+}
+
+function maxUses({ cells, counts }: Own): Use[] {
+  const moments = [...counts.map((count) => [count]), ...groupBy(cells, ({ time }) => time).values()];
+  return growth(moments.map((all) => ({ ...(all[0] as Quoted<Count>), units: total(all.map((one) => one.quantity)) })));
+}
+
+function uniqueUses({ counts }: Own): Use[] {
+  const firsts = counts.filter((count) => counts.find(({ key }) => key === count.key) === count);
+  return firsts.map((count) => ({ ...count, units: q(1) }));
+}
+
+function percentileUses({ sku: { percentile = 95, sampleSeconds = 300 }, period, counts }: Own): Use[] {
+  const slots = Math.ceil((period.end - period.start) / sampleSeconds);
+  const dropped = Math.floor((slots * (100 - percentile)) / 100);
+  const readings = counts.map((count, index) => {
+    const filled = groupBy(counts.slice(0, index + 1), ({ time }) => Math.floor((time - period.start) / sampleSeconds));
+    const sums = [...filled.values()].map((slot) => total(slot.map(({ quantity }) => quantity)));
+    return { ...count, units: sums.sort(ascending).reverse()[dropped] ?? ZERO };
+  });
+  return growth(readings);
+}
+
+const MEASURES = { sum: sumUses, duration: sumUses, max: maxUses, unique: uniqueUses, percentile: percentileUses };
+
+/** In order of time. */
+export function usesOf(scenario: Scenario, usage: Usage, period: Period, upTo = period.end): Use[] {
+  const uses = Object.entries(scenario.catalog.skus).flatMap(([name, sku]) => {
+    const mine = <Item extends Count>(items: Item[]) =>
+      items
+        .filter((item) => item.sku === name && period.start <= item.time && item.time < upTo)
+        .map((item) => ({ ...item, ...quoteAt(scenario, name, item.time, item.dimensions) }));
+    const [cells, counts, reversals] = [mine(usage.cells), mine(usage.counts), mine(usage.reversals)];
+    const own = { scenario, sku, period, upTo, cells, counts, reversals };
+    const { measure } = sku;
+    if (measure === 'time') return timeUses(own);
+    return [...new Set([...cells, ...counts].map(({ rate }) => rate))].flatMap((rate) => {
+      const at = <Item extends Quote>(items: Item[]) => items.filter((item) => item.rate === rate);
+      return MEASURES[measure]({ ...own, cells: at(cells), counts: at(counts), reversals: at(reversals) });
+    });
+  });
+  return uses.filter(({ units }) => units.n).sort((a, b) => a.time - b.time);
 }

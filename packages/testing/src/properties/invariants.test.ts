@@ -2,19 +2,22 @@ import { Views } from '@meterline/engine';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DAY, periodAt, seconds } from '../model/clock.ts';
-import { paint } from '../model/paint.ts';
+import { ofKind, once, paint } from '../model/paint.ts';
 import { q, total } from '../model/rational.ts';
 import type { Scenario } from '../model/scenario.ts';
 import { UNHURRIED, check } from './check.ts';
-import { ZONES, array, integer, oneOf, record, stages } from './configs.ts';
+import { ZONES, array, integer, oneOf, record, stages } from './stages.ts';
 import { chargedByPeriod, dataOf, finalRecords, sums } from './figures.ts';
 import { logOf, run, type Edit } from './log.ts';
-import { edited, onTime, patient, scenarios, scenariosOn } from './scenarios.ts';
+import { edited, onTime, patient, scenarios, prepaid, scenariosOn, without } from './scenarios.ts';
 
+const lasting = (one) => ({ ...one, account: { ...one.account, end: undefined } });
 const eventsOf = async (scenario: Scenario, edits?: Edit[]) => (await run(logOf(scenario, edits))).events;
 
 test('invoices and corrections add up to what on-time arrival would have billed', UNHURRIED, () =>
-  check(scenarios.map(patient), 30, async (scenario) => {
+  check(scenarios.map(patient), 30, async (drawn) => {
+    // A charge or a credit note belongs to an invoice, not to a period.
+    const scenario = without(drawn, 'charge', 'credit');
     const [late, punctual] = [await eventsOf(scenario), await eventsOf(onTime(scenario))];
     expect(chargedByPeriod(late)).toEqual(chargedByPeriod(punctual));
     expect(finalRecords(late)).toEqual(finalRecords(punctual));
@@ -25,7 +28,8 @@ test('invoices and corrections add up to what on-time arrival would have billed'
 );
 
 test('backdated edits end in the bills of the last configuration', UNHURRIED, () =>
-  check(edited, 30, async ({ scenario, edits }) => {
+  check(edited, 30, async (drawn) => {
+    const [scenario, edits] = [without(drawn.scenario, 'credit'), drawn.edits];
     const [corrected, direct] = [
       await eventsOf(patient(scenario), edits.map(patient)),
       await eventsOf(patient({ ...scenario, ...edits.at(-1) })),
@@ -40,7 +44,7 @@ test('a close with nothing new corrects nothing, and nor does a new wording of t
     record({ drawn: edited, seconds: integer({ min: 1, max: 20 * DAY }) }),
     25,
     async ({ drawn, seconds: later }) => {
-      const { scenario, edits } = drawn;
+      const [scenario, edits] = [lasting(drawn.scenario), drawn.edits.map(lasting)];
       const { catalog, account } = edits.at(-1) ?? scenario;
       const reworded = Object.entries(account.subscriptions).map(([name, one]) => [
         name,
@@ -78,9 +82,11 @@ const moved = stages.chain((stage) =>
 
 test('a changed zone or billing day loses and repeats no second', UNHURRIED, () =>
   check(moved, 25, async (drawn) => {
-    const [scenario, edits] = [onTime(drawn.scenario), drawn.edits];
+    // What a reversal can take back depends on where periods end.
+    const scenario = lasting(without(onTime(drawn.scenario), 'reversal'));
+    const edits = drawn.edits.map(lasting);
     for (const sku of ['vm', 'disk'])
-      Object.assign(scenario.catalog.skus[sku] ?? {}, { per: 'hour', roundUp: undefined });
+      Object.assign(scenario.catalog.skus[sku] ?? {}, { per: 'hour', roundUp: undefined, minimumSeconds: undefined });
     const events = await eventsOf(scenario, edits);
     const invoices = dataOf(events, 'invoice.issued');
     expect(invoices.slice(1).map((one) => seconds(one.periodStart))).toEqual(
@@ -96,34 +102,60 @@ test('a changed zone or billing day loses and repeats no second', UNHURRIED, () 
     const used = (sku: string) => total(meters.filter((meter) => meter.sku === sku).map((meter) => q(meter.used)));
     const held = total(timed.filter(({ sku }) => sku === 'vm').map(({ quantity }) => quantity));
     expect(used('vm').times(q(3600)).text(2)).toBe(held.times(q(scenario.grainSeconds)).text(2));
-    expect(used('calls')).toEqual(
-      total(counts.filter(({ sku }) => sku === 'calls').map(({ quantity }) => q(quantity))),
-    );
+    expect(used('calls')).toEqual(total(counts.filter(({ sku }) => sku === 'calls').map(({ quantity }) => quantity)));
+  }),
+);
+
+/** Invoices, less credit notes, less payments, plus refunds: from the events in and out alone. */
+function debtOf({ events, until }: Scenario, outputs) {
+  const arrived = once(events.filter(({ arrival }) => arrival <= until));
+  const moved = (kind) => total(ofKind(arrived, kind).map(({ amount }) => q(amount)));
+  const issued = (type) => total(dataOf(outputs, type).map((one) => q(one.total)));
+  return issued('invoice.issued').minus(issued('credit_note.issued')).minus(moved('payment')).plus(moved('refund'));
+}
+
+async function runUntil(scenario: Scenario, edits: Edit[], until: number) {
+  const early = { ...scenario, until, events: scenario.events.filter(({ arrival }) => arrival <= until) };
+  const { events, stores } = await run(
+    logOf(
+      early,
+      edits.filter(({ time }) => time <= until),
+    ),
+  );
+  const read = async (view) => ({ ...view.summary(), statement: await view.statement() });
+  return { debt: debtOf(early, events), view: await new Views([stores], () => 0).read('acme', read) };
+}
+
+test('at any moment, invoices less credit notes less payments plus refunds are the debt', UNHURRIED, () =>
+  check(fc.tuple(fc.oneof(edited, moved), fc.nat(), oneOf(0, 1, 4000, 9 * DAY)), 30, async ([drawn, pick, later]) => {
+    const { scenario, edits } = drawn;
+    for (const until of [scenario.events[pick % scenario.events.length].arrival + later, scenario.until]) {
+      const { debt, view } = await runUntil(scenario, edits, until);
+      const told = [view.statement.debt, view.statement.ledgerDebt].map(q);
+      if (view.payment === 'invoice') told.push(q(view.upcoming).minus(q(view.balance)));
+      expect(told.map((amount) => amount.text())).toEqual(told.map(() => debt.text()));
+    }
   }),
 );
 
 test('deductions add up to the invoices', UNHURRIED, () =>
-  check(fc.oneof(edited, moved), 30, async ({ scenario, edits }) => {
-    const prepaid = <One extends Edit | Scenario>(one: One): One => ({
-      ...one,
-      catalog: { ...one.catalog, closeDelaySeconds: 0, settleDelaySeconds: 0 },
-      account: { ...one.account, payment: 'balance' },
-    });
-    const longer = await eventsOf(prepaid({ ...scenario, until: scenario.until + 40 * DAY }), edits.map(prepaid));
-    const invoices = dataOf(longer, 'invoice.issued');
-    const until = seconds(invoices.at(-1)?.periodEnd ?? '');
-    const { stores } = await run(logOf(prepaid({ ...scenario, until }), edits.map(prepaid)));
-    const view = await new Views([stores], () => 0).read('acme', async (one) => ({
-      ...one.summary(),
-      paid: await one.payments(),
-    }));
-    const paid = total(view?.paid.map(({ amount }) => q(amount)) ?? []);
-    expect(paid.minus(q(view?.balance ?? '')).text()).toBe(total(invoices.map((one) => q(one.total))).text());
+  check(fc.oneof(edited, moved), 25, async (drawn) => {
+    const prompt = (one) =>
+      prepaid({ ...one, catalog: { ...one.catalog, closeDelaySeconds: 0, settleDelaySeconds: 0 } });
+    const [scenario, edits] = [prompt(drawn.scenario), drawn.edits.map(prompt)];
+    const longer = await eventsOf({ ...scenario, until: scenario.until + 40 * DAY }, edits);
+    const lastClose = seconds(dataOf(longer, 'invoice.issued').at(-1).periodEnd);
+    const { debt, view } = await runUntil(
+      scenario,
+      edits,
+      Math.max(lastClose, scenario.account.end ? scenario.until + 40 * DAY : 0),
+    );
+    expect(q(view.balance).negated().text()).toBe(debt.text());
   }),
 );
 
 test('the live bill at the end of a period is its invoice', UNHURRIED, () =>
-  check(scenarios.map(onTime), 20, async (scenario) => {
+  check(scenarios.map(onTime).map(lasting), 20, async (scenario) => {
     const { end } = periodAt(scenario.account, scenario.events.at(-1)?.time ?? 0);
     const early = { ...scenario, events: scenario.events.filter(({ time }) => time < end) };
     const { stores } = await run(logOf({ ...early, until: end }));

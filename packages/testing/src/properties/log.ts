@@ -14,17 +14,24 @@ export interface Edit {
   account: Account;
 }
 
+type Times = Partial<Record<'millis' | 'end' | 'endMillis' | 'expires', number>>;
+
+const MONEY = ['payment', 'refund', 'charge', 'credit'];
 const TYPES = {
   interval: 'usage.interval',
   state: 'resource.state',
   count: 'usage.count',
+  reversal: 'usage.reversal',
   payment: 'payment.received',
+  refund: 'payment.refunded',
+  charge: 'charge.added',
+  credit: 'invoice.credited',
 };
 
 export function cloudEvent(subject: string, { id, kind, time, arrival, ...fields }: Event): object {
-  const { millis = 0, end, expires, ...rest } = fields as { millis?: number; end?: number; expires?: number };
-  const data = { ...rest, ...(end && { end: instant(end) }), ...(expires && { expires: instant(expires) }) };
-  const times = { time: new Date(time * 1000 + millis).toISOString(), recordedtime: instant(arrival) };
+  const { millis, end, endMillis, expires, ...rest } = fields as Times;
+  const data = { ...rest, ...(end && { end: instant(end, endMillis) }), ...(expires && { expires: instant(expires) }) };
+  const times = { time: instant(time, millis), recordedtime: instant(arrival) };
   return { specversion: '1.0', id, source: 'test', type: TYPES[kind], subject, ...times, data };
 }
 
@@ -43,10 +50,10 @@ export function logOf(scenario: Scenario, edits: readonly Edit[] = [], names = [
   const times = [...new Set([...arrivals.keys(), ...edits.map(({ time }) => time), scenario.until])];
   const at = (time: number) => [
     { tick: time - 1 },
-    read(arrivals.get(time)?.filter(({ kind }) => kind === 'payment') ?? []),
+    read(arrivals.get(time)?.filter(({ kind }) => MONEY.includes(kind)) ?? []),
     { tick: time },
     ...edits.filter((edit) => edit.time === time).map(configure),
-    read(arrivals.get(time)?.filter(({ kind }) => kind !== 'payment') ?? []),
+    read(arrivals.get(time)?.filter(({ kind }) => !MONEY.includes(kind)) ?? []),
   ];
   return [configure(scenario), ...times.sort((a, b) => a - b).flatMap(at)];
 }
@@ -94,6 +101,8 @@ async function work<Engine extends Shard, Input, Output>(
   return { store, outputs };
 }
 
+const receiptOf = () => ({ origin: { file: 'log', line: 1 }, original: '', time: 0 });
+
 const windowing: Worker<MeteringShard, Entry | 'upkeep', Outputs> = {
   open: (store) => MeteringShard.open(store),
   take: (shard) => [shard.takeOutputs()],
@@ -101,7 +110,7 @@ const windowing: Worker<MeteringShard, Entry | 'upkeep', Outputs> = {
     if (entry === 'upkeep') yield* shard.upkeep();
     else if ('config' in entry) yield* shard.configure(entry.config);
     else if ('tick' in entry) yield* shard.tick(entry.tick);
-    else await shard.accept({ events: entry.events, appendTimes: [], reject: () => undefined });
+    else await shard.accept({ events: entry.events, appendTimes: [], reject: () => undefined, receiptOf });
   },
 };
 

@@ -1,69 +1,10 @@
 import fc from 'fast-check';
 import { DAY, periodAt } from '../model/clock.ts';
-import type { Event, Scenario } from '../model/scenario.ts';
-import {
-  COUNTED,
-  accounts,
-  array,
-  catalogs,
-  integer,
-  maybe,
-  money,
-  oneOf,
-  quantity,
-  record,
-  stages,
-  subscriptions,
-  tuple,
-  upTo,
-  type Stage,
-} from './configs.ts';
-
-function events(stage: Stage): fc.Arbitrary<Event[]> {
-  const resource = oneOf('a', 'a', 'b', 'c');
-  const held = fc.oneof(quantity, quantity, fc.constant('0'));
-  const grains = integer({ min: 1, max: 100 }).map((count) => count * stage.grainSeconds);
-  const of = (kind: string, fields: object) => record({ kind: fc.constant(kind), time: stage.time, grains, ...fields });
-  const one = fc.oneof(
-    of('interval', {
-      resource,
-      sku: oneOf('vm', 'vm', 'disk', 'peak'),
-      quantity: held,
-      state: oneOf('running', 'running', 'stopped'),
-      revision: oneOf(0, 0, 1, 2),
-    }),
-    of('state', {
-      resource,
-      state: oneOf('running', 'running', 'running', 'stopped', 'stopped', 'deleted'),
-      millis: oneOf(0, 0, 50, 500),
-      items: maybe(record({ vm: held, disk: held, peak: held }, { requiredKeys: ['vm'] }), 4),
-    }),
-    of('count', { resource, sku: oneOf(...COUNTED), quantity, key: oneOf('ann', 'bob', 'cy') }),
-    of('payment', { amount: money }),
-  );
-  const delay = fc.oneof(
-    oneOf(0, 0, 900, 3600, 3 * DAY, 40 * DAY),
-    upTo(5000).map((count) => count * 900),
-  );
-  return array(tuple(one, array(delay, { minLength: 1, maxLength: 2 })), { maxLength: 24, size: 'max' }).map(
-    (drawn) => {
-      const moments = new Set<string>();
-      return drawn.flatMap(([{ grains: length, ...fields }, delays], index) => {
-        const event = { id: `e${index}`, ...fields } as Event;
-        if (event.kind === 'interval') event.end = event.time + length;
-        if (event.kind === 'state') {
-          // The model has no rule for two states of one moment and kind.
-          const moment = `${event.resource} ${event.time} ${event.millis} ${event.state}`;
-          if (moments.has(moment)) return [];
-          moments.add(moment);
-          if (event.state === 'deleted') delete event.items;
-          else event.expires = event.time + length;
-        }
-        return delays.map((seconds) => ({ ...event, arrival: event.time + seconds }));
-      });
-    },
-  );
-}
+import type { Catalog, Event, Scenario } from '../model/scenario.ts';
+import { accounts, catalogs } from './configs.ts';
+import { events } from './events.ts';
+import { SKUS, array, money, oneOf, record, size, stages, tuple, type Stage } from './stages.ts';
+import { subscriptions } from './subscriptions.ts';
 
 /** Every event has arrived, and its invoice is out, by `until`. A payment opens the account before any usage. */
 export function scenariosOn(stage: Stage): fc.Arbitrary<Scenario> {
@@ -82,14 +23,43 @@ export function scenariosOn(stage: Stage): fc.Arbitrary<Scenario> {
 
 export const scenarios = stages.chain(scenariosOn);
 
+export const prepaid = <One extends Pick<Scenario, 'account'>>(one: One): One => ({
+  ...one,
+  account: { ...one.account, payment: 'balance' },
+});
+
+function withAlerts(stage: Stage): fc.Arbitrary<Scenario> {
+  const spend = record({ spend: fc.oneof(size, money) });
+  const used = record({ sku: stage.among(SKUS), used: size });
+  const balance = record({ balance: oneOf('0', '4.5', '20') });
+  return tuple(scenariosOn(stage), record({ spend, used, balance })).map(([scenario, alerts]) => {
+    const { balance: _, ...others } = alerts;
+    const { account } = scenario;
+    return { ...scenario, account: { ...account, alerts: account.payment === 'balance' ? alerts : others } };
+  });
+}
+
+export const watched = stages.chain(withAlerts);
+
 export const onTime = (scenario: Scenario): Scenario => ({
   ...scenario,
   events: scenario.events.map((event) => ({ ...event, arrival: event.time })),
 });
 
+export const without = (scenario: Scenario, ...kinds: Event['kind'][]): Scenario => ({
+  ...scenario,
+  events: scenario.events.filter(({ kind }) => !kinds.includes(kind)),
+});
+
 /** No event of a scenario is late enough to meet this horizon. */
 export function patient<One extends Pick<Scenario, 'catalog'>>(one: One): One {
   return { ...one, catalog: { ...one.catalog, acceptLateDays: 400 } };
+}
+
+/** `each` is applied to an event when it arrives, so an edit of it reaches no usage before it. */
+function repriced({ skus }: Catalog, other: Catalog): Catalog['skus'] {
+  const entries = Object.entries(other.skus).map(([name, sku]) => [name, { ...sku, each: skus[name]?.each }]);
+  return JSON.parse(JSON.stringify(Object.fromEntries(entries))) as Catalog['skus'];
 }
 
 /** With edits of the prices and subscriptions, which reach back as far as the horizon lets them. */
@@ -106,7 +76,7 @@ export const edited = stages.chain((stage) =>
       .sort((a, b) => a.time - b.time)
       .map(({ time, other, held, keep }) => ({
         time,
-        catalog: { ...scenario.catalog, skus: keep ? scenario.catalog.skus : other.skus },
+        catalog: { ...scenario.catalog, skus: keep ? scenario.catalog.skus : repriced(scenario.catalog, other) },
         account: { ...scenario.account, subscriptions: held },
       })),
   })),

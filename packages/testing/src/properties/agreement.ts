@@ -1,0 +1,155 @@
+// Runs a scenario through the engine and the model, and puts both results in one shape.
+import type { OutputEvent } from '@meterline/contracts';
+import { Views, bill } from '@meterline/engine';
+import { arrearsOf, type Step } from '../model/arrears.ts';
+import { instant, periodAt, remembered, seconds } from '../model/clock.ts';
+import { creditNotesOf, invoicesOf } from '../model/invoices.ts';
+import { rateName } from '../model/prices.ts';
+import { q } from '../model/rational.ts';
+import { amountOf, recordsOf } from '../model/records.ts';
+import type { Scenario } from '../model/scenario.ts';
+import { alertsAt, balanceAt } from '../model/standing.ts';
+import { closeDelay, firstActivity } from '../model/terms.ts';
+import { dataOf, finalRecords, sums } from './figures.ts';
+import { cloudEvent, logOf, run } from './log.ts';
+
+export interface Comparison {
+  actual: unknown;
+  expected: unknown;
+}
+
+export function billed({ catalog, account, events, until }: Scenario) {
+  return bill({
+    config: { ...catalog, accounts: { acme: account } },
+    events: events.map((event) => cloudEvent('acme', event)),
+    until: instant(until),
+    withRecords: true,
+  });
+}
+
+type Outputs = readonly OutputEvent[];
+const QUIET_SECONDS = 4 * 3600;
+const ALERT_SECONDS = 10;
+const METER_FIGURES = ['used', 'included', 'amount'] as const;
+const UNNAMED = ['usage_fee', 'true_up', 'credit', 'tax', 'plan_fee', 'adjustment', 'discount', 'surcharge'];
+
+export function compareInvoices(scenario: Scenario, outputs: Outputs): Comparison {
+  const actual = dataOf(outputs, 'invoice.issued').map(({ number, periodStart, periodEnd, dueAt, total, lines }) => {
+    const own = lines.filter((line) => !line.correctsPeriod);
+    const meters = own.flatMap((line) => line.meters);
+    return {
+      number,
+      times: [periodStart, periodEnd, dueAt].map(seconds),
+      lines: sums(
+        own.map(({ type, subscription, amount }) => [
+          UNNAMED.includes(type) ? type : `${type} ${subscription}`,
+          q(amount),
+        ]),
+      ),
+      meters: sums(
+        meters.flatMap((meter) =>
+          METER_FIGURES.map((name) => [`${meter.sku} ${rateName(meter.where)} ${name}`, q(meter[name])] as const),
+        ),
+      ),
+      corrections: sums(
+        lines.filter((line) => line.correctsPeriod).map((line) => [seconds(line.from), q(line.amount)]),
+      ),
+      total: q(total).text(),
+    };
+  });
+  const invoices = invoicesOf(scenario);
+  const expected = invoices.map(({ period, dueAt, cost, corrections, total }, index) => ({
+    number: index + 1,
+    times: [period.start, period.end, dueAt],
+    lines: sums(cost.lines),
+    meters: sums(
+      cost.meters.flatMap((meter) =>
+        METER_FIGURES.map((name) => [`${meter.sku} ${meter.rate} ${name}`, meter[name].round(10)] as const),
+      ),
+    ),
+    corrections: sums(corrections),
+    total: total.text(),
+  }));
+  const notes = dataOf(outputs, 'credit_note.issued').map(({ invoice, total }) => [invoice, q(total).text()]);
+  const expectedNotes = creditNotesOf(scenario, invoices).map(({ invoice, total }) => [invoice, total.text()]);
+  return { actual: { invoices: actual, notes }, expected: { invoices: expected, notes: expectedNotes } };
+}
+
+export function compareRecords(scenario: Scenario, outputs: Outputs): Comparison {
+  const actual = [...finalRecords(outputs)].flatMap(([hour, records]) =>
+    records.map(({ sku, resource, state, start, seconds: length, quantity, unitPrice, amount, dimensions = {} }) => {
+      const owner = length ? resource : '';
+      const name = [hour, sku, owner, state, unitPrice && q(unitPrice).text(20)];
+      return [
+        [...name, ...(length ? [seconds(start), length, amount, Object.entries(dimensions).sort()] : [])].join(),
+        q(quantity),
+      ] as const;
+    }),
+  );
+  const expected = recordsOf(scenario).map((record) => {
+    const name = [record.hour, record.sku, record.resource, record.state, record.price?.text(20)];
+    const timed = record.seconds ? [record.start, record.seconds, amountOf(record)?.text(), record.dimensions] : [];
+    return [[...name, ...timed].join(), record.quantity.round(10)] as const;
+  });
+  return { actual: sums(actual), expected: sums(expected) };
+}
+
+/** For a scenario whose events arrive on time. */
+export function compareArrears(scenario: Scenario, outputs: Outputs): Comparison {
+  const known = periodAt(scenario.account, scenario.until - closeDelay(scenario)).start;
+  const steps = dataOf(outputs, 'arrears.changed').map(({ status, at, owed }) => ({
+    status,
+    at: seconds(at),
+    owed: q(owed).text(),
+  }));
+  // A timer on a balance does not wait for the last hours to be settled, so what is owed then can lag.
+  const lags = (status: string) => scenario.account.payment === 'balance' && status !== 'grace';
+  const comparable = (all: Step[]) =>
+    all.filter(({ at }) => at < known).map((step) => (lags(step.status) ? { ...step, owed: '' } : step));
+  return { actual: comparable(steps), expected: comparable(arrearsOf(scenario)) };
+}
+
+/** A balance, some hours after each of the last events to arrive, once late usage has been settled again. */
+export async function compareBalances(scenario: Scenario): Promise<Comparison> {
+  const invoices = invoicesOf(scenario);
+  const arrivals = scenario.events.map(({ arrival }) => arrival).sort((a, b) => a - b);
+  const quiet = arrivals.filter((time, index) => (arrivals[index + 1] ?? Infinity) > time + QUIET_SECONDS);
+  const [actual, expected] = [new Map<string, string>(), new Map<string, string>()];
+  for (const clock of quiet.slice(-4).map((time) => time + QUIET_SECONDS)) {
+    const events = scenario.events.filter(({ arrival }) => arrival <= clock);
+    const { stores } = await run(logOf({ ...scenario, events, until: clock }));
+    const balance = await new Views([stores], () => 0).read('acme', async (view) => view.summary().balance);
+    actual.set(instant(clock), q(balance ?? '').text());
+    expected.set(instant(clock), balanceAt(scenario, invoices, clock).text());
+  }
+  return { actual: Object.fromEntries(actual), expected: Object.fromEntries(expected) };
+}
+
+/**
+ * At any instant, each alert must stand as its condition did at some time in the last 10 seconds. The model has a count
+ * from the second after its own.
+ */
+export function compareAlerts(scenario: Scenario, outputs: Outputs): Comparison {
+  const invoices = invoicesOf(scenario);
+  const changes = dataOf(outputs, 'alert.changed').map((change) => ({ ...change, at: seconds(change.at) }));
+  const known = new Map<number, string[]>();
+  const raisedAt = (time: number) => remembered(known, time, () => alertsAt(scenario, invoices, time));
+  const moments = [
+    ...changes.flatMap(({ at }) => [at - 1, at]),
+    ...scenario.events.map(({ arrival }) => arrival + ALERT_SECONDS),
+    ...invoices.map(({ period }) => period.end + ALERT_SECONDS),
+    scenario.until,
+  ];
+  const active = [...new Set(moments)].filter(
+    (time) => time >= firstActivity(scenario) + ALERT_SECONDS && time <= scenario.until,
+  );
+  const wrong = Object.keys(scenario.account.alerts ?? {}).flatMap((name) =>
+    active.flatMap((time) => {
+      const raised = changes.findLast(({ alert, at }) => alert === name && at <= time)?.status === 'raised';
+      const lately = Array.from({ length: ALERT_SECONDS + 2 }, (_, ago) => time + 1 - ago);
+      if (lately.some((then) => raisedAt(then).includes(name) === raised)) return [];
+      return `${name} is ${raised ? '' : 'not '}raised at ${instant(time)}`;
+    }),
+  );
+  return { actual: wrong, expected: [] };
+}
