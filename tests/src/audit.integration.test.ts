@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { takeCheckpoints } from '@meterline/deployment';
 import { toOutgoing } from '@meterline/store';
 import { testEnv } from '@meterline/testing';
-import { WindowingProcessor } from '@meterline/windowing';
+import { WindowingProcessor, checkDrained } from '@meterline/windowing';
 import { expect, test, vi } from 'vitest';
 import { bytesById, cloudEvent, count, eventually, interval, payment, readCases } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, expectBilled, hour, testStack, withWorkers } from './support/in-process.ts';
@@ -77,6 +77,7 @@ test('the audit agrees with workers that are running and were restarted, and fin
     'cat:{x} | invoice 99 | it does not follow from the log',
     expect.stringMatching(/^dog \| .* it is missing/),
     expect.stringMatching(/^eel \| .* it does not follow from the log/),
+    expect.stringMatching(/^eel \| debt \| its statement cannot be read/),
     expect.stringMatching(/^null \| Redis, windowing: ids \| ids is \d+, and the log gives \d+/),
   ]);
 
@@ -187,8 +188,7 @@ test.each([4, 3])(
     await dropCovered(old);
     expect(await audit(old)).toMatchObject(CLEAN);
     await old.send(usageAt(801));
-    const refused = await old.run(['reshard', '--to', testEnv().METERLINE_NAMESPACE, '--shards', '1']);
-    expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('windowing has not finished') });
+    await expect(checkDrained(old.deployment)).rejects.toThrow('windowing has not finished');
     await withWorkers(old);
 
     const moved = await resharded(old, shards);

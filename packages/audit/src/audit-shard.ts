@@ -101,7 +101,10 @@ export async function auditShard(
   }
   await windowing.comparison.finish();
   await billing?.comparison.finish();
-  const debts = await checkDebts(deployment, shard);
+  const debts = await checkDebts(deployment, shard).catch(({ message }: Error) => ({
+    differences: [{ shard, account: null, where: 'debts', detail: `the accounts cannot be read: ${message}` }],
+    unchecked: 0,
+  }));
   return {
     start: start.offset,
     position,

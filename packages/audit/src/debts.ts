@@ -12,7 +12,9 @@ const CATCH_UP_WITHIN_MS = 10_000;
 const POLL_MS = 100;
 
 async function mismatchOf(view: AccountView): Promise<string | undefined> {
-  const { debt, ledgerDebt } = await view.statement();
+  const statement = await view.statement().catch((error: Error) => error);
+  if (statement instanceof Error) return `its statement cannot be read: ${statement.message}`;
+  const { debt, ledgerDebt } = statement;
   if (debt === ledgerDebt) return undefined;
   return `invoices less credit notes less payments plus refunds are ${debt}, and its ledger has ${ledgerDebt}`;
 }

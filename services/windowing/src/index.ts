@@ -2,4 +2,4 @@ export { advanceClock } from './manual-clock.ts';
 export { WindowingProcessor } from './processor.ts';
 export { startWindowing } from './service.ts';
 export { reshard } from './reshard/reshard.ts';
-export { KEYS_BY_ACCOUNT } from './reshard/move-state.ts';
+export { KEYS_BY_ACCOUNT, checkDrained } from './reshard/move-state.ts';

@@ -2,8 +2,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cached, progress } from '../../../packages/servers/src/cache.ts';
-import { run } from '../../../packages/servers/src/run.ts';
+import { cached, progress, run } from '@meterline/servers';
 
 /** The last commit that stored format 1. */
 const COMMIT = 'ba67c0f7fae5386f2822c5c13ab5713467bed55f';

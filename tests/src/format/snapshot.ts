@@ -34,7 +34,9 @@ export async function takeSnapshot(stack: Stack): Promise<Snapshot> {
   const snapshot: Snapshot = { shards, redis: {}, records: [] };
   for (const shard of shardNumbers) {
     const keys = (await onShardKeys(stack, shard, 'return keys')) as string[];
-    for (const key of keys.sort()) snapshot.redis[key] = mapValues(await redis.hgetallBuffer(key), toJson);
+    // The set of changed accounts is a hint, not state.
+    for (const key of keys.filter((one) => !one.endsWith('}:changed')).sort())
+      snapshot.redis[key] = mapValues(await redis.hgetallBuffer(key), toJson);
   }
   for (const topic of Object.values(topics)) {
     for (const { partition } of await kafka.offsets(topic)) {

@@ -100,7 +100,7 @@ async function stored({ redis, kafka, topics, settings }) {
   );
   const ends = async (topic) => (await kafka.partitionCount(topic)) && kafka.offsets(topic);
   return {
-    hashes: await Promise.all(keys.sort().map(async (key) => [key, await redis.hgetallBuffer(key)])),
+    hashes: await Promise.all(keys.sort().map(async (key) => [key, await redis.hgetall(key)])),
     topics: await Promise.all(Object.values(topics).map(ends)),
   };
 }
@@ -131,16 +131,20 @@ async function closeFebruary(stack) {
 
 test('the audit before the upgrade writes nothing, and lists what a rebuild then corrects', async () => {
   const { env, deployment, stop } = await released();
-  const before = await stored(deployment);
   const final = [
     { account: 'long-ago', periodStart: expect.stringContaining('2025-11-01'), invoiced: '2.00', corrected: '7.00' },
   ];
   const listed = await audit(env);
   expect(listed).toMatchObject({ code: 1, error: undefined, differences: [], final });
   expect(listed.open).toEqual({ ...REPRICED, ...REMETERED });
-  expect(await stored(deployment)).toEqual(before);
 
   await stop();
+  const before = await stored(deployment);
+  const { stdout } = await meterline(['audit'], { env });
+  expect(stdout).toMatch(
+    /committed: 2026-01-01.*: invoiced 298.00 USD, and this version's rules give 201.00 \(-97.00\)\n/,
+  );
+  expect([await stored(deployment), await deployment.store('windowing', 0).format()]).toEqual([before, 1]);
   const stack = await testStack(env, 1);
   expect(await stack.run(['rebuild'])).toMatchObject({ code: 0, stdout: expect.stringContaining('start of its log') });
   expect(await closeFebruary(stack)).toEqual(listed.open);

@@ -83,14 +83,17 @@ async function windowingDocuments(stores: readonly PartitionStore[]): Promise<Wr
   };
   const live = streams.some((stream) => stream.live);
   const announcedAtMs = Math.max(...streams.map((stream) => stream.announcedAtMs));
-  return [toWrite(SHARD, state), toWrite(STREAM, { sequence: 0, forwarded: {}, live, announcedAtMs, staged: [] })];
+  return [
+    toWrite(SHARD, state),
+    toWrite(STREAM, { generation: 0, sequence: 0, forwarded: {}, live, announcedAtMs, staged: [] }),
+  ];
 }
 
 async function monthCloseDocuments(stores: readonly PartitionStore[]): Promise<Write[]> {
   const clock = [SHARD[0], 'clock'] as const;
   return [
     toWrite(clock, Math.min(...(await readDocuments<number>(stores, ...clock)))),
-    toWrite(STREAM, { sequence: 0, partial: '' }),
+    toWrite(STREAM, { generation: 0, sequence: 0, partial: '' }),
   ];
 }
 
