@@ -157,7 +157,10 @@ export function problemsOf(issue: z.core.$ZodIssue): ConfigProblem[] {
 }
 
 /** The words count too, because the reader of YAML keeps them as text. */
-export const flag = scalar({ enum: [true, false, 'true', 'false'] }, (value) => {
-  if (value === true || value === 'true') return true;
-  return value === false || value === 'false' ? false : not('true or false', value);
-});
+export const flag = scalar(
+  { type: ['boolean', 'string'], pattern: '^(true|True|TRUE|false|False|FALSE)$' },
+  (value) => {
+    const word = typeof value === 'object' ? '' : String(value).toLowerCase();
+    return word === 'true' || word === 'false' ? word === 'true' : not('true or false', value);
+  },
+);
