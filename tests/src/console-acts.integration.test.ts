@@ -117,7 +117,9 @@ test('an invoice is credited by keyboard, too much is refused, and the rest is w
   const { page } = await open('accounts/credited/invoices/1');
   await button(page, 'Credit').press('Enter');
   await page.locator('dialog input:focus').waitFor();
-  await page.keyboard.type('250\tOutage\n');
+  await page.keyboard.type('250');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('Outage\n');
   await reads(page.getByRole('alert').locator('strong'), 'Not done:');
   await page.getByLabel('Amount').fill('50');
   await page.keyboard.press('Enter');

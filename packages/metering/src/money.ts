@@ -43,6 +43,7 @@ export async function rememberMoney(workspace: Workspace, event: MoneyEvent, { c
 
 export function moneyMessage(event: MoneyEvent, clock: number, receipt: () => Receipt): FeedMessage {
   const { account, time } = event;
-  if (event.kind === 'payment') return { type: 'payment', account, time, amount: event.amount, invoice: event.invoice };
+  if (event.kind === 'payment')
+    return { type: 'payment', account, time, amount: event.amount, invoice: event.invoice, clock };
   return { type: 'money', account, clock, event, receipt: receipt() };
 }
