@@ -5,7 +5,8 @@ import { knownAnswer, type Answer } from '../workloads/answer.ts';
 import { arrivals, toJson, type UsageEvent } from '../workloads/events.ts';
 import { configOf, settledBy, type Format, type Workload } from '../workloads/workload.ts';
 import { note, type Lab } from './lab.ts';
-import { secondsOf } from './timing.ts';
+import { SLICE_MS, pace } from './pace.ts';
+import { nowMs, secondsOf } from './timing.ts';
 
 /** A namespace whose usage topic holds a whole workload, and after it the tick that settles its hours. */
 export interface Topic {
@@ -40,6 +41,24 @@ export async function produce(deployment: Deployment, steps: Iterable<UsageEvent
     await new Promise(setImmediate);
   }
   await sending;
+}
+
+/**
+ * Sends a slice of events at each step of `pace`. Slices that fall due while one is on its way go together, as a
+ * producer's do. Returns the share of the schedule's rate that Kafka took.
+ */
+export async function produceAtPace(
+  deployment: Deployment,
+  sliceOf: (nth: number, dueAtMs: number) => UsageEvent[],
+  goesOn: () => boolean,
+): Promise<number> {
+  const toMessage = await messageMaker(deployment);
+  const waiting: OutgoingMessage[] = [];
+  const send = async (nth: number, dueAtMs: number) => {
+    waiting.push(...sliceOf(nth, dueAtMs).map(toMessage));
+    if (dueAtMs + SLICE_MS > nowMs()) await deployment.producer.send(waiting.splice(0));
+  };
+  return pace(send, () => goesOn() || waiting.length > 0);
 }
 
 /** Every event went to its home partition, so the tick need not look for strays first, as the command does. */

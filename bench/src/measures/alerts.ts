@@ -6,10 +6,10 @@ import type { Deployment } from '@meterline/deployment';
 import { WALL_CLOCK, type Lab } from '../harness/lab.ts';
 import { SLICE_MS, pace, sentRate } from '../harness/pace.ts';
 import { nowMs, percentile, until } from '../harness/timing.ts';
-import { endsOf, messageMaker, readTopic } from '../harness/topic.ts';
+import { endsOf, produceAtPace, readTopic } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
-import { countId } from '../workloads/events.ts';
+import { countId, type UsageEvent } from '../workloads/events.ts';
 import { BASE_CONFIG, isoTime, random } from '../workloads/workload.ts';
 
 const COUNTS_PER_ACCOUNT_SECOND = 2;
@@ -28,25 +28,19 @@ async function offerCounts(
   crossedAtMs: Map<string, number>,
   goesOn: () => boolean,
 ) {
-  const toMessage = await messageMaker(deployment);
   const length = Math.ceil((budgets.length * COUNTS_PER_ACCOUNT_SECOND * SLICE_MS) / 1000);
   const data = { resource: 'api', sku: 'calls', quantity: '1' };
-  const sending: Promise<unknown>[] = [];
-  const send = async (slice: number, dueAtMs: number) => {
+  const sliceOf = (slice: number, dueAtMs: number) => {
     const time = isoTime(Math.floor(dueAtMs / 1000));
-    const messages = Array.from({ length }, (_, offset) => {
+    return Array.from({ length }, (_, offset): UsageEvent => {
       const number = slice * length + offset;
-      const [account, id] = [number % budgets.length, countId(number, 0)];
-      if (Math.floor(number / budgets.length) + 1 === budgets[account]) crossedAtMs.set(nameOf(account), dueAtMs);
-      const subject = nameOf(account);
-      return toMessage({ specversion: '1.0', id, source: 'bench', type: 'usage.count', subject, time, data });
+      const account = number % budgets.length;
+      const [subject, id] = [nameOf(account), countId(number, 0)];
+      if (Math.floor(number / budgets.length) + 1 === budgets[account]) crossedAtMs.set(subject, dueAtMs);
+      return { specversion: '1.0', id, source: 'bench', type: 'usage.count', subject, time, data };
     });
-    // A second's worth may be on its way, as with many producers.
-    if (sending.push(deployment.producer.send(messages)) > 1000 / SLICE_MS) await sending.shift();
   };
-  const share = await pace(send, goesOn);
-  await Promise.all(sending);
-  return sentRate(share, (length * 1000) / SLICE_MS);
+  return sentRate(await produceAtPace(deployment, sliceOf, goesOn), (length * 1000) / SLICE_MS);
 }
 
 async function watchAlerts(

@@ -1,8 +1,8 @@
 import type { Deployment } from '@meterline/deployment';
 import type { Lab } from '../harness/lab.ts';
-import { SLICE_MS, pace } from '../harness/pace.ts';
+import { SLICE_MS } from '../harness/pace.ts';
 import { secondsOf } from '../harness/timing.ts';
-import { produce, tick } from '../harness/topic.ts';
+import { produce, produceAtPace, tick } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
 import { arrivals, type UsageEvent } from '../workloads/events.ts';
@@ -31,8 +31,9 @@ async function withIngest(deployment: Deployment, work: () => Promise<number>) {
   let done = false;
   const [seconds, share] = await Promise.all([
     work().finally(() => (done = true)),
-    pace(
-      () => produce(deployment, [(steps.next().value as UsageEvent[]).map(busy)]),
+    produceAtPace(
+      deployment,
+      () => (steps.next().value as UsageEvent[]).map(busy),
       () => !done,
     ),
   ]);

@@ -24,8 +24,7 @@ export const cellAt = (cells: string[], source: Source | undefined) =>
 /** A program that has read 200 as a number may write it as 200.0 or 2E+2. */
 const isAmong = (text: string, wanted: string[]) =>
   wanted.includes(text) ||
-  (/^\d{1,15}([.,]00?|(\.\d+)?e\+?\d)$|^\d\.\d+e\+0\d$/i.test(text) &&
-    wanted.includes(String(Number(text.replace(',', '.')))));
+  (/^\d{1,9}([.,]00?|(\.\d+)?e\+?0?\d)$/i.test(text) && wanted.includes(String(Number(text.replace(',', '.')))));
 
 function checkVisible(column: string, text: string): void {
   if (!HIDDEN.test(text)) return;
