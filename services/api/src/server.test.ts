@@ -1,4 +1,4 @@
-import { decodeEvent, readConfig } from '@meterline/contracts';
+import { decodeEvent, outputEvent, readConfig } from '@meterline/contracts';
 import { replay } from '@meterline/engine';
 import { createLog } from '@meterline/runtime';
 import { Registry } from 'prom-client';
@@ -40,8 +40,8 @@ const arrivals = events
   .map((original) => ({ event: decodeEvent(original), original, origin: { file: '-', line: 1 } }));
 const { pipeline } = await replay(config, arrivals, { until: Date.parse('2026-02-20T00:00:00Z') / 1000, onEvent() {} });
 
-function open(env = {}, send = async () => undefined) {
-  const backend = { ...new FileResults().backend(config, pipeline), writer: { wallClock: false, send } };
+function open(env = {}, send = async () => undefined, { results = new FileResults(), skus = config.skus } = {}) {
+  const backend = { ...results.backend({ ...config, skus }, pipeline), writer: { wallClock: false, send } };
   const { grants } = readApiSettings({ host: '127.0.0.1' }, env);
   const app = createApi({ backend, grants, log: createLog('test', 'silent'), metrics: new Registry() });
   return (path, options = {}) => app.inject({ url: `/api/v1${path}`, ...options });
@@ -133,6 +133,40 @@ test('ingest bounds one body, and the bodies held at once', async () => {
     503,
   ]);
   expect((await post(4 * 2 ** 20)).statusCode).toBe(204);
+});
+
+test('a built-in type that a SKU names stays usage, which needs no admin and is not signed', async () => {
+  const [token, sent] = ['ingest-0123456789abcdef', []];
+  const skus = { fees: { measure: 'sum', event: { type: 'charge.added' } } };
+  const call = open({ METERLINE_INGEST_TOKENS: token }, async (checked) => sent.push(...checked), { skus });
+  const payload = { ...events[0], type: 'charge.added', data: { amount: 5, description: 'a' } };
+  await call('/events', { method: 'POST', payload, headers: { authorization: `Bearer ${token}` } });
+  expect(sent).toMatchObject([{ event: { kind: 'foreign' } }]);
+});
+
+test('problems are counted by cause, each once, and flag the drafts of their accounts', async () => {
+  const results = new FileResults();
+  const rejected = (account, offset, reason) =>
+    outputEvent('event.rejected', account, [offset], '2026-02-10T00:00:00Z', {
+      code: 'invalid_event',
+      reason,
+      original: '',
+    });
+  for (const event of [
+    rejected('acme', 1, 'data.quantity is "1,5", not a number'),
+    rejected('acme', 1, 'data.quantity is "1,5", not a number'),
+    rejected('ghost', 2, 'data.quantity is "two", not a number'),
+    rejected('ghost', 3, 'data.sku is missing'),
+  ])
+    results.add(event);
+  const call = open({}, undefined, { results });
+  expect((await call('/problems')).json().groups).toMatchObject([
+    { count: 2, accounts: ['acme', 'ghost'] },
+    { count: 1, example: 'data.sku is missing' },
+  ]);
+  await expect
+    .poll(async () => (await call('/drafts?flagged=true')).json().drafts, { timeout: 60_000 })
+    .toMatchObject([{ account: 'acme', problems: ['invalid_event'] }]);
 });
 
 test('accounts are paged and searched', async () => {

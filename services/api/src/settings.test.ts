@@ -32,3 +32,8 @@ test('only tokens open the API to other machines', () => {
     { scopes: ['read'], account: 'a,b:c' },
   ]);
 });
+
+test('a token has the name before its @, or else one that does not give it away', () => {
+  const { grants } = readApiSettings({ host: '::1' }, { METERLINE_ADMIN_TOKENS: `ada@example.com@${TOKEN},${TOKEN}x` });
+  expect(grants.map(({ name }) => name)).toEqual(['ada@example.com', expect.stringMatching(/^token-[\da-f]{8}$/)]);
+});

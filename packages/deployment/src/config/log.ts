@@ -176,7 +176,8 @@ export class ConfigLog {
     for (let tries = 0; tries < ATTEMPTS; tries++) {
       const entry = await this.append(head, end, content, slices);
       if (entry) {
-        await this.send(head.shardVersions, entry);
+        const clock: Control = { type: 'clock', mode: this.deployment.settings.clock, sentAtMs: Date.now() };
+        await this.send(head.shardVersions, entry, [clock]);
         await Promise.all([this.index.add(head, entry), this.index.markSent(entry.version)]);
         return { ...plan, version: entry.version };
       }
@@ -231,10 +232,9 @@ export class ConfigLog {
     await this.index.markSent(version);
   }
 
-  private async send(before: ShardVersions, entry: LogEntry): Promise<void> {
-    const { deployment } = this;
-    const controls = entryControls(deployment, before, entry);
-    const clock: Control = { type: 'clock', mode: deployment.settings.clock, sentAtMs: Date.now() };
-    await deployment.sendControl((shard) => [clock, ...(controls.get(shard) ?? [])], [...controls.keys()]);
+  /** Only a version's own writer announces its clock, so that a process which merely mends cannot change that. */
+  private async send(before: ShardVersions, entry: LogEntry, first: Control[] = []): Promise<void> {
+    const controls = entryControls(this.deployment, before, entry);
+    await this.deployment.sendControl((shard) => [...first, ...(controls.get(shard) ?? [])], [...controls.keys()]);
   }
 }

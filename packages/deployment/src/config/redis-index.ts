@@ -127,7 +127,7 @@ export class ConfigIndex {
 
   /** Brings the index up to the log's `end`. */
   async sync(): Promise<{ head: Head; end: number }> {
-    const { head, end } = await this.compare();
+    const [head, end] = await Promise.all([this.head(), this.end()]);
     if (head?.position === end) return { head, end };
     const caughtUp = this.catchingUp.then(() => this.catchUp());
     this.catchingUp = caughtUp.catch(() => undefined);
@@ -187,15 +187,14 @@ export class ConfigIndex {
     return parse(await this.redis.hget(this.keys[0], 'head'));
   }
 
-  /** The head first, so that it is never ahead of the same log's end. */
-  private async compare() {
-    const head = await this.head();
-    return { head, end: await this.deployment.kafka.endOffset(this.deployment.topics.config, 0) };
+  private end(): Promise<number> {
+    return this.deployment.kafka.endOffset(this.deployment.topics.config, 0);
   }
 
   private async catchUp(): Promise<{ head: Head; end: number }> {
     for (;;) {
-      const { head: found, end } = await this.compare();
+      // The head first, so that it is never ahead of the same log's end.
+      const [found, end] = [await this.head(), await this.end()];
       const head = found?.position === end ? found : await unlessMoved(this.fold(found, end));
       if (head) return { head, end };
     }
