@@ -39,7 +39,9 @@ async function requestToken({ url, clientId, clientSecret, scope }: Extract<Toke
   if (response.ok && data)
     return { value: data.access_token, keepMs: data.expires_in ? data.expires_in * 500 : DEFAULT_KEEP_MS };
   const code = z.object({ error: z.string().regex(/^[a-z_]{1,40}$/) }).safeParse(body).data?.error ?? 'no token';
-  throw new Error(`SASL authentication failed: METERLINE_KAFKA_OAUTH_TOKEN_URL answered ${response.status} (${code})`);
+  const answer = `METERLINE_KAFKA_OAUTH_TOKEN_URL answered ${response.status} (${code})`;
+  const isOutage = response.status >= 500 || response.status === 429;
+  throw new Error(isOutage ? answer : `SASL authentication failed: ${answer}`);
 }
 
 async function obtain(source: TokenSource): Promise<Token> {
