@@ -10,7 +10,6 @@ ignoredBuiltDependencies:
   - protobufjs
   - ssh2
 patchedDependencies:
-  '@kafkajs/confluent-schema-registry': patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4: patches/kafkajs@2.2.4.patch
 
 verifyDepsBeforeRun: install

@@ -1,5 +1,4 @@
 import { AvroCodec } from '@meterline/avro';
-import { INPUT_TYPES } from '@meterline/contracts';
 import {
   asError,
   missingTopicMessage,
@@ -26,12 +25,6 @@ export interface TransportOptions extends ConnectionOptions {
 
 /** Answers that no wait will change: an operator has to act. */
 const REFUSAL = /AUTHORIZATION_FAILED|AUTHENTICATION_FAILED|UNSUPPORTED_|TOO_LARGE|INVALID_RECORD|INVALID_TOPIC/;
-
-/** A type that a SKU may take for its own stays JSON, where every field is kept. */
-function asAvro(codec: AvroCodec, json: string): Buffer | string {
-  const event = JSON.parse(json) as { type: string };
-  return INPUT_TYPES.some((type) => type === event.type) ? codec.encode(event) : json;
-}
 
 /** Writes batches to the usage topic. Its calls reject with a `ProducerError`. */
 export class Transport {
@@ -77,7 +70,7 @@ export class Transport {
     const messages = events.map(({ account, json }) => ({
       topic,
       key: account,
-      value: codec ? asAvro(codec, json) : json,
+      value: codec ? codec.encode(JSON.parse(json) as object) : json,
       partition: shards === undefined ? undefined : homePartition(account, shards),
     }));
     await this.#explained(this.#producer.send(messages));
