@@ -5,9 +5,6 @@ settings:
   excludeLinksFromLockfile: false
 
 patchedDependencies:
-  '@kafkajs/confluent-schema-registry':
-    hash: 1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32
-    path: patches/@kafkajs__confluent-schema-registry.patch
   kafkajs@2.2.4:
     hash: f2deecf153f7b2ff94b0bc6cfc8916c59c903c9b356799b96ab4112912601d07
     path: patches/kafkajs@2.2.4.patch
@@ -174,7 +171,7 @@ importers:
     devDependencies:
       '@kafkajs/confluent-schema-registry':
         specifier: ^3.9.0
-        version: 3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)
+        version: 3.9.0
       '@meterline/testing':
         specifier: workspace:*
         version: link:../testing
@@ -3760,7 +3757,7 @@ snapshots:
 
   '@js-sdsl/ordered-map@4.4.2': {}
 
-  '@kafkajs/confluent-schema-registry@3.9.0(patch_hash=1c17483fa5cf8b4e1f4424f5c3495e53b5f68133b46c3d9eded619fde0a5ba32)':
+  '@kafkajs/confluent-schema-registry@3.9.0':
     dependencies:
       ajv: 7.2.4
       avsc: 5.7.9

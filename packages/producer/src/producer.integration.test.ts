@@ -101,9 +101,7 @@ test('with a schema registry, events travel as Avro', async () => {
   const codec = new AvroCodec({ url: registry.url });
   await codec.prepare(records);
   expect(records.map(({ value }) => isAvro(value))).toEqual([true, true, true]);
-  expect(
-    records.map(({ value }) => readEvent(codec.decode(value))),
-  ).toMatchObject([
+  expect(records.map(({ value }) => readEvent(codec.decode(value)))).toMatchObject([
     { state: 'created', sequence: 2, items: [['ram', '1180591620717411303424']] },
     { kind: 'reversal', quantity: '5', dimensions: '[["model","large"]]' },
     { timeNanoseconds: 500_000_000, endNanoseconds: 500_007_000 },
