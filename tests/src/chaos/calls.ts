@@ -5,7 +5,7 @@ import commitScript from '../../../packages/store/src/lua/commit.lua?raw';
 
 export type Call =
   | { kind: 'commit'; epoch: string; hasOutputs: boolean; /** It leaves the input offset as it was. */ isStep: boolean }
-  | { kind: 'acknowledge' | 'read' | 'other' };
+  | { kind: 'acknowledge' | 'read' | 'scan' | 'other' };
 
 /** The lines of commit.lua that `--without` takes out. */
 export const GUARDS = {
@@ -28,6 +28,7 @@ function disable(script: Buffer, guard: Guard): void {
 export function readCall([name, script, keyCount, ...rest]: Buffer[], without?: Guard): Call {
   const command = String(name).toLowerCase();
   if (command === 'hmget') return { kind: 'read' };
+  if (command === 'hscan') return { kind: 'scan' };
   if (!script || !command.startsWith('eval')) return { kind: 'other' };
   const id = command === 'eval' ? sha(script) : String(script);
   if (id !== COMMIT) return { kind: id === ACKNOWLEDGE ? 'acknowledge' : 'other' };

@@ -24,6 +24,8 @@ export interface Member {
   startedMs: number;
   /** Its last assignment; undefined before the first. */
   partitions: number[] | undefined;
+  /** How many checkpoints it has begun and not ended. */
+  checkpoints: number;
   /** Whether the run has told it to end. */
   doomed: boolean;
 }
@@ -82,6 +84,7 @@ export class Fleet {
       name,
       startedMs: Date.now(),
       partitions: undefined,
+      checkpoints: 0,
       doomed: false,
     };
     this.members.add(member);
@@ -127,6 +130,8 @@ export class Fleet {
     const { time, ...fields } = JSON.parse(text) as Omit<Line, 'worker' | 'timeMs'> & { time: string };
     const line = { ...fields, worker, timeMs: Date.parse(time) };
     if (line.msg === 'assigned') worker.partitions = line.partitions;
+    if (line.msg === 'checkpoint begun') worker.checkpoints++;
+    if (line.msg === 'checkpoint written' || line.msg === 'checkpoint abandoned') worker.checkpoints--;
     this.lines.push(line);
     for (const watcher of this.watchers) watcher(line);
   }

@@ -49,7 +49,9 @@ export async function judge(
 ): Promise<Judgement> {
   const [expected, { outputs, feed }] = await Promise.all([billing, readDeliveries(stack.deployment)]);
   const invoices = await stack.outputs('invoice.issued');
+  const creditNotes = await stack.outputs('credit_note.issued');
   const { lines } = fleet;
+  const logged = (wanted: string) => lines.filter(({ msg }) => msg === wanted).length;
   const types = [...expected.values()].map((bytes) => /"type":"([^"]+)"/.exec(bytes)?.[1]);
   const count = (type: string) => types.filter((one) => one === type).length;
   const errors = lines.filter(({ level }) => level === 'error' || level === 'fatal');
@@ -59,17 +61,22 @@ export async function judge(
       invoices: count('invoice.issued'),
       'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod))
         .length,
+      'credit notes': creditNotes.length,
+      'alert changes': count('alert.changed'),
+      warnings: count('warning.raised'),
       'arrears changes': count('arrears.changed'),
       'outputs published again': outputs.repeats,
-      commits: lines.filter(({ msg }) => msg === 'committed').length,
+      commits: logged('committed'),
       'commits within a tick': countSteps(lines),
+      'checkpoint halves written': logged('checkpoint written'),
+      'checkpoint halves restored': logged('checkpoint restored'),
       'refused by the fence': lines.filter(({ reason }) => reason?.includes('another owner')).length,
       'refused by the position check': lines.filter(({ reason }) => reason?.includes('position has moved')).length,
     },
     checks: {
       "the outputs equal bill's": differences(expected, outputs.first),
       'a repeated id has the same bytes': [...outputs.changed, ...feed.changed],
-      'invoice numbers have no gap': numberGaps(invoices),
+      'invoice and credit note numbers have no gap': [invoices, creditNotes].flatMap(numberGaps),
       'no superseded owner commits': supersededCommits(lines, rollbacksMs),
       'no worker crashes or raises an alarm': [
         ...fleet.crashes,

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readBacklog } from '@meterline/deployment';
+import { ConfigLog, planAccount, readBacklog } from '@meterline/deployment';
 import { eventually, type Stack } from '../support/index.ts';
 import type { Arrivals } from './expected.ts';
-import { CONFIG, iso, type Round, type Scenario } from './scenario.ts';
+import { iso } from './events.ts';
+import type { Round, Scenario } from './scenario.ts';
 
 const ROUND_EVERY_MS = 500;
 /** Beyond this backlog the rounds slow down, so that a slow machine is not buried. */
@@ -23,19 +24,32 @@ export async function persistently<T>(what: string, attempt: () => Promise<T>): 
   return done.value;
 }
 
-async function send(stack: Stack, { clock, payments, json, avro, keyless }: Round): Promise<void> {
+async function send(
+  stack: Stack,
+  configLog: ConfigLog,
+  { clock, edits, money, json, avro, keyless }: Round,
+): Promise<void> {
   const { producer, topics } = stack.deployment;
   const strays = keyless.map(([partition, event]) => ({
     topic: topics.usage,
     partition,
     value: JSON.stringify(event),
   }));
+  for (const [name, account] of edits)
+    await persistently('an edit', () =>
+      configLog.write(
+        planAccount(name, () => account),
+        'chaos',
+      ),
+    );
   await persistently('a tick to be sent', () => stack.tick(iso(clock - 1)));
-  await persistently('payments to be sent', () => stack.send(payments));
+  await persistently('money events to be sent', () => stack.send(money));
   await persistently('a tick to be sent', () => stack.tick(iso(clock)));
-  await persistently('events to be sent', () =>
-    Promise.all([stack.send(json), stack.send(avro, true), producer.send(strays)]),
-  );
+  await Promise.all([
+    persistently('JSON events to be sent', () => stack.send(json)),
+    persistently('Avro events to be sent', () => stack.send(avro, true)),
+    persistently('keyless events to be sent', () => producer.send(strays)),
+  ]);
 }
 
 async function lag({ deployment }: Stack): Promise<number> {
@@ -54,11 +68,12 @@ interface Load {
 /** Sends round after round until the signal is aborted. */
 export async function runLoad(stack: Stack, { scenario, arrivals, due, signal }: Load): Promise<void> {
   await stack.deployment.avro?.register(stack.deployment.topics.usage);
-  await stack.apply(CONFIG);
+  await stack.apply(scenario.config);
+  const configLog = new ConfigLog(stack.deployment);
   while (!signal.aborted) {
-    const round = scenario.next(Math.min(MAX_BULK, (due() - arrivals.count) / 2));
+    const round = scenario.next(Math.min(MAX_BULK, due() - arrivals.count));
     arrivals.add(round.events, iso(round.clock));
-    await Promise.all([send(stack, round), sleep(ROUND_EVERY_MS)]);
+    await Promise.all([send(stack, configLog, round), sleep(ROUND_EVERY_MS)]);
     if ((await lag(stack)) > MAX_LAG_RECORDS) await sleep(5 * ROUND_EVERY_MS);
   }
 }

@@ -1,5 +1,5 @@
 // pnpm chaos [--short] [--seed N] [--faults N] [--events N] [--without position-check|fence]
-import { mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { mkdtempSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
@@ -18,7 +18,11 @@ const options = new Command('pnpm chaos')
   .description('Runs workers through faults on private servers, and compares what they publish with bill.')
   .option('--seed <number>', 'decides the events and the order of the faults', wholeNumber, 1)
   .option('--faults <number>', 'how many faults must take effect', wholeNumber, 200)
-  .option('--events <number>', 'how many events must flow meanwhile (default: 1,000 for each fault)', wholeNumber)
+  .option(
+    '--events <number>',
+    'how many events must flow meanwhile (default: 1,000 for each fault, or 200 if short)',
+    wholeNumber,
+  )
   .addOption(new Option('--short', 'each kind of fault once').conflicts('faults'))
   .addOption(new Option('--without <guard>', 'take a guard out of the commit').choices(Object.keys(GUARDS)))
   .parse()
@@ -43,7 +47,7 @@ console.log(
 const { figures, checks } = await run({
   seed,
   faults,
-  events: options.events ?? 1000 * faults,
+  events: options.events ?? (options.short ? 200 : 1000) * faults,
   folder,
   without,
   signal: cutShort.signal,
@@ -63,6 +67,7 @@ for (const [check, problems] of Object.entries(checks)) {
   console.log(problems.length ? `FAILED  ${check} (${problems.length})` : `ok      ${check}`);
   for (const problem of problems.slice(0, PROBLEMS_SHOWN)) console.log(`    ${problem}`);
 }
+writeFileSync(join(folder, 'problems.txt'), Object.values(checks).flat().join('\n'));
 const failed = done < faults || Object.values(checks).some((problems) => problems.length > 0);
 console.log(`\n${failed ? 'Failed' : 'Passed'} after ${done} faults in ${seconds()}, with seed ${seed}.`);
 if (!failed) rmSync(folder, { recursive: true });

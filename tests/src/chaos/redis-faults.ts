@@ -7,7 +7,7 @@ import { ROLES, complains } from './fleet.ts';
 import { persistently } from './load.ts';
 import { PATIENCE_MS, type Fault, type World } from './world.ts';
 
-const ask = (node: RedisServer, command: string, ...args: string[]) =>
+export const ask = (node: RedisServer, command: string, ...args: string[]) =>
   persistently(`Redis to take ${command}`, () => askRedis(node, command, ...args));
 
 /** The sum of every partition's input position. */

@@ -3,6 +3,7 @@ import { awaitWorkers } from '@meterline/deployment';
 import { startKafkaCluster, startRedisSentinel, startRegistry } from '@meterline/servers';
 import { Stack } from '../support/index.ts';
 import type { Guard } from './calls.ts';
+import { iso } from './events.ts';
 import { Arrivals } from './expected.ts';
 import { Fleet, type Member } from './fleet.ts';
 import { startGate } from './gate.ts';
@@ -10,7 +11,7 @@ import { judge, type Judgement } from './judge.ts';
 import { persistently, runLoad } from './load.ts';
 import { followMaster } from './redis-faults.ts';
 import { RedisProxy } from './redis-proxy.ts';
-import { CONFIG, Scenario, iso } from './scenario.ts';
+import { Scenario } from './scenario.ts';
 import { inflict, plan, type Planned } from './schedule.ts';
 import type { World } from './world.ts';
 
@@ -32,7 +33,7 @@ const SHARDS = 5;
 /** Failovers are quick, and a broker that is back soon leads again. */
 const KAFKA_SETTINGS = { 'broker.session.timeout.ms': 3000, 'leader.imbalance.check.interval.seconds': 5 };
 /** The last tick closes a period of every account, so that all late usage is corrected. */
-const LAST_TICK_SECONDS = 32 * 86_400;
+const LAST_TICK_SECONDS = 33 * 86_400;
 const STUCK_AFTER_MS = 120_000;
 
 /** The servers are this run's own, whatever the environment names, and end with this process. */
@@ -49,6 +50,7 @@ async function createWorld({ seed, without, folder, onLogLine }: RunOptions): Pr
     METERLINE_NAMESPACE: 'chaos',
     METERLINE_SECRET: `the secret of seed ${seed}`,
     METERLINE_SESSION_TIMEOUT_MS: '2000',
+    METERLINE_CHECKPOINT_SECONDS: '30',
     METERLINE_LOG_LEVEL: 'trace',
     // From Node 22 on, this shortens the start of every worker.
     NODE_COMPILE_CACHE: join(folder, 'compiled'),
@@ -97,13 +99,13 @@ export async function run(options: RunOptions): Promise<Judgement> {
     attempt(inflict(world, { seed, planned: plan(seed, faults), signal, isLoaded, onAttempt })),
   ]);
   const until = iso(scenario.clock + LAST_TICK_SECONDS);
-  const billing = arrivals.bill(CONFIG, until);
+  const billing = arrivals.bill(scenario.config, until);
   billing.catch(() => undefined); // It is reported by the judge.
   await attempt(catchUp(world, until));
   world.fleet.close();
   const { figures, checks } = await judge(world, billing);
   return {
-    figures: { 'events sent': arrivals.count, ...figures },
+    figures: { 'events sent': arrivals.count, ...scenario.figures, ...figures },
     checks: { 'the workers catch up after every fault': troubles, ...checks },
   };
 }

@@ -1,5 +1,6 @@
 import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
+import { FLUSH_FAULTS } from './checkpoint-faults.ts';
 import { ROLES } from './fleet.ts';
 import { KAFKA_FAULTS } from './kafka-faults.ts';
 import { Random } from './random.ts';
@@ -7,11 +8,11 @@ import { REDIS_FAULTS } from './redis-faults.ts';
 import { WORKER_FAULTS } from './worker-faults.ts';
 import type { World } from './world.ts';
 
-const FAULTS = { ...WORKER_FAULTS, ...REDIS_FAULTS, ...KAFKA_FAULTS };
+const FAULTS = { ...WORKER_FAULTS, ...REDIS_FAULTS, ...FLUSH_FAULTS, ...KAFKA_FAULTS };
 export type Kind = keyof typeof FAULTS;
 export const KINDS = Object.keys(FAULTS) as Kind[];
 
-/** These stop everything for longest, so they are dealt in only one of so many hands. */
+/** These take longest, so they are dealt in only one of so many hands. */
 const RARITY: Partial<Record<Kind, number>> = {
   'broker-kill': 5,
   'broker-pause': 5,
@@ -21,6 +22,10 @@ const RARITY: Partial<Record<Kind, number>> = {
   'redis-out-of-memory': 3,
   'redis-loses-writes': 2,
   'redis-loses-writes-unnoticed': 2,
+  'cut-log-and-flush': 8,
+  'cut-log-and-flush-in-checkpoint': 8,
+  'kill-in-checkpoint': 3,
+  'kill-within-tick': 2,
   'registry-outage': 8,
 };
 /** Only windowing has ticks of many steps at this size, and only it reads the registry. */
@@ -57,7 +62,7 @@ interface Schedule {
   onAttempt(fault: Planned, tookEffect: boolean, tookMs: number): void;
 }
 
-const laneOf = ({ kind, role }: Planned) => (kind in KAFKA_FAULTS ? 'kafka' : kind in REDIS_FAULTS ? 'redis' : role);
+const laneOf = ({ kind, role }: Planned) => (kind in KAFKA_FAULTS ? 'kafka' : kind in WORKER_FAULTS ? role : 'redis');
 
 /** One fault of Kafka, one of Redis and two for each kind of worker are under way at a time. */
 export async function inflict(world: World, { seed, planned, signal, isLoaded, onAttempt }: Schedule): Promise<void> {

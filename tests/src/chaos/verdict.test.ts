@@ -18,7 +18,11 @@ test('a repeat with other bytes is found', () => {
 });
 
 test('a gap in invoice numbers is found', () => {
-  const invoices = ['a1', 'b1', 'a3'].map(([subject, number]) => ({ subject, data: { number: Number(number) } }));
+  const invoices = ['a1', 'b1', 'a3'].map(([subject, number]) => ({
+    type: 'invoice',
+    subject,
+    data: { number: Number(number) },
+  }));
   expect(numberGaps(invoices)).toEqual(['a has invoice 3 after 1']);
 });
 

@@ -1,5 +1,4 @@
 // The checks of a fault run. Each gives what is wrong, a line each.
-import type { InvoiceEvent } from '@meterline/contracts';
 import type { Line } from './fleet.ts';
 
 /** The first bytes seen under each id, and the ids that came again with others. */
@@ -25,13 +24,19 @@ export function differences(wanted: ReadonlyMap<string, string>, published: Read
   return [...wrong, ...[...published.keys()].filter((id) => !wanted.has(id)).map((id) => `${id} is extra`)];
 }
 
-/** `invoices` has each id once, in the order of its topic. */
-export function numberGaps(invoices: readonly InvoiceEvent[]): string[] {
+interface Numbered {
+  type: string;
+  subject: string;
+  data: { number: number };
+}
+
+/** `documents` are of one type, and have each id once, in the order of its topic. */
+export function numberGaps(documents: readonly Numbered[]): string[] {
   const last = new Map<string, number>();
-  return invoices.flatMap(({ subject, data: { number } }) => {
+  return documents.flatMap(({ type, subject, data: { number } }) => {
     const before = last.get(subject) ?? 0;
     last.set(subject, number);
-    return number === before + 1 ? [] : `${subject} has invoice ${number} after ${before}`;
+    return number === before + 1 ? [] : `${subject} has ${type} ${number} after ${before}`;
   });
 }
 

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Role } from '@meterline/store';
 import { eventually } from '../support/index.ts';
 import type { Call } from './calls.ts';
+import { killInCheckpoint } from './checkpoint-faults.ts';
 import { complains, type Line, type Member } from './fleet.ts';
 import type { Passage, Trap } from './redis-proxy.ts';
-import { PATIENCE_MS, type Fault, type World } from './world.ts';
+import { holdsSoon, PATIENCE_MS, type Fault, type World } from './world.ts';
 
 const hasOutputs = (call: Call) => call.kind === 'commit' && call.hasOutputs;
-const holdsSoon = (check: () => unknown) => eventually('a fault', check, PATIENCE_MS).then(Boolean, () => false);
 
 interface Aim {
   /** On its way to Redis, or once Redis has carried it out. */
@@ -116,6 +116,7 @@ export const WORKER_FAULTS = {
   'kill-while-publishing': killWhilePublishing,
   'kill-after-publish': aimed({ at: 'command', matches: ({ kind }) => kind === 'acknowledge', kills: true }),
   'kill-within-tick': killWithinTick,
+  'kill-in-checkpoint': killInCheckpoint,
   'lost-commit-reply': aimed({ at: 'reply', matches: hasOutputs, kills: false }),
   'stall-until-claimed': onOwner(stallUntilClaimed),
   'stall-until-replaced': onOwner((world, victim) => stall(world, victim, 'committed')),

@@ -1,6 +1,6 @@
 import type { KafkaCluster, RedisSentinel } from '@meterline/servers';
 import type { Role } from '@meterline/store';
-import type { Stack } from '../support/index.ts';
+import { eventually, type Stack } from '../support/index.ts';
 import type { Fleet, Member } from './fleet.ts';
 import type { Gate } from './gate.ts';
 import type { Random } from './random.ts';
@@ -23,3 +23,5 @@ export type Fault = (world: World, role: Role, random: Random) => Promise<boolea
 
 /** How long a fault waits for its moment, or for a sign of its effect. */
 export const PATIENCE_MS = 20_000;
+
+export const holdsSoon = (check: () => unknown) => eventually('a fault', check, PATIENCE_MS).then(Boolean, () => false);
