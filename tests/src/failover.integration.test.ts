@@ -50,6 +50,7 @@ test('a leader that is cut off from the controller freezes nothing and raises no
     await stack.settle();
     first.cut();
     onTestFinished(() => first.heal());
+    await brokersUp(connect(newEnv()), 2);
     await play(stack, [february]);
     await stack.settle();
   });
