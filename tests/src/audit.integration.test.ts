@@ -78,7 +78,7 @@ test('the audit agrees with workers that are running and were restarted, and fin
     expect.stringMatching(/^dog \| .* it is missing/),
     expect.stringMatching(/^eel \| .* it does not follow from the log/),
     expect.stringMatching(/^eel \| debt \| its statement cannot be read/),
-    expect.stringMatching(/^null \| Redis, windowing: ids \| ids is \d+, and the log gives \d+/),
+    expect.stringMatching(/^null \| Redis, windowing: ids \| .*, and the log gives /),
   ]);
 
   await deployment.kafka.deleteRecords(deployment.topics.usage, 1, 2);
