@@ -83,7 +83,7 @@ export class Gate {
         let fresh: boolean;
         if (counted instanceof Rejection) throw counted;
         else if (counted) fresh = this.count(event as CountedEvent, counted);
-        else if (isMoney(event)) fresh = await this.money(event, () => receiptOf?.(index) ?? ownReceipt(event, index));
+        else if (isMoney(event)) fresh = await this.money(event, receiptOf?.(index) ?? ownReceipt(event, index));
         else {
           fresh = event.kind === 'interval' ? this.paint(event) : this.state(event as StateEvent);
           if (event.time < host.state.horizon) reject(index, this.tooLate(true), true);
@@ -192,7 +192,7 @@ export class Gate {
     return this.changed(account, time, earliest);
   }
 
-  private async money(event: MoneyEvent, receipt: () => Receipt): Promise<boolean> {
+  private async money(event: MoneyEvent, receipt: Receipt): Promise<boolean> {
     const account = this.accountOf(event);
     const verdict = await rememberMoney(this.context.workspace, event, account.terms);
     if (verdict === 'conflict') this.warn(account, conflictNotice(event));

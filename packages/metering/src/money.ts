@@ -41,9 +41,9 @@ export async function rememberMoney(workspace: Workspace, event: MoneyEvent, { c
   return 'new';
 }
 
-export function moneyMessage(event: MoneyEvent, clock: number, receipt: () => Receipt): FeedMessage {
+export function moneyMessage(event: MoneyEvent, clock: number, receipt: Receipt): FeedMessage {
   const { account, time } = event;
   if (event.kind === 'payment')
     return { type: 'payment', account, time, amount: event.amount, invoice: event.invoice, clock };
-  return { type: 'money', account, clock, event, receipt: receipt() };
+  return { type: 'money', account, clock, event, receipt };
 }
