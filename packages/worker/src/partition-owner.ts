@@ -25,7 +25,7 @@ function haltReason(error: unknown): string | undefined {
   if (error instanceof KafkaError && TOO_LARGE.includes(error.type ?? ''))
     return `${error.message}. Raise the topic's max.message.bytes`;
   if (!(error instanceof OffsetOutOfRangeError)) return undefined;
-  return `Kafka no longer has what is needed to go on (${error.message}). Restore a Redis backup that is newer than the start of the log`;
+  return `Kafka no longer has what is needed to go on (${error.message}). Stop the workers and run "meterline rebuild", which starts from a checkpoint. If there is none, restore a Redis backup that is newer than the start of the log`;
 }
 
 /**
