@@ -18,6 +18,10 @@ const events = [
     ...interval('acme', '2026-01-30T01:00:00Z', '2026-01-30T03:00:00Z', { resource: 'late' }),
     recordedtime: '2026-02-05T00:00:00Z',
   },
+  {
+    ...{ specversion: '1.0', id: 'outage', source: 'test', type: 'invoice.credited', subject: 'acme' },
+    ...{ time: '2026-02-06T00:00:00Z', data: { invoice: 1, amount: '1.10', reason: 'Outage' } },
+  },
 ];
 
 let folder, stack;
@@ -43,6 +47,9 @@ test.each([
   ['export records --account acme', ',1,late,vm,'],
   ['export invoices', 'usage_correction'],
   ['export focus', 'other/1'],
+  ['export credit-notes', 'CN-acme-000001'],
+  ['export ageing', 'other,USD,1,'],
+  ['export statement --account acme', 'credit_note'],
 ])('%s reads from the deployment what it reads from files', async (words, shown) => {
   const files = ['--config', join(folder, 'config.json'), '--until', UNTIL, '-'];
   const expected = await meterline([...words.split(' '), ...files], { input: jsonLines(events) });

@@ -51,6 +51,7 @@ test.each([
   ['explain --account tern-studio --resource x', MONTH, 'the resource "x" has no usage'],
   ['export focus', CONFIG, '--config and --until go with files'],
   ['export focus', [example('usage.jsonl')], 'files of events need --config'],
+  ['explain --account tern-studio --group-by x', MONTH, 'no SKU has the dimension "x"'],
   ['export pdf', MONTH, 'PDFs need a folder'],
   ['estimate cpu=1', CONFIG, 'the SKU "cpu" is not configured'],
   ['estimate vm=-1', CONFIG, 'the quantity is negative'],

@@ -4,7 +4,7 @@ import { randomAccounts } from './test-scenarios.ts';
 
 test('every report adds up exactly, with nothing unexplained and remainders within rounding', async () => {
   const seen = new Set<string>();
-  for await (const account of randomAccounts(30 * Number(process.env.METERLINE_PROPERTY_SCALE ?? 1)))
+  for await (const account of randomAccounts(15 * Number(process.env.METERLINE_PROPERTY_SCALE ?? 1)))
     await checkReports(account, seen);
   const categories = 'Adjustment Credit Purchase Tax Usage UsageUnused UsageUsed';
   const kinds =

@@ -40,6 +40,10 @@ async function explain(outputs: Outputs, flags: ExplainFlags): Promise<void> {
   const invoices = await accountInvoices(outputs);
   const invoice = chosenInvoice(invoices, flags);
   const terms = await outputs.views.read(invoice.subject, (view) => view.terms);
+  const declared = Object.values(terms?.catalog.skus ?? {}).flatMap(({ dimensions = [] }) => dimensions);
+  if (terms && flags.groupBy !== undefined && !declared.includes(flags.groupBy)) {
+    throw new Error(`no SKU has the dimension ${quote(flags.groupBy)}`);
+  }
   const creditNotes: CreditNote[] = [];
   for await (const { data } of outputs.creditNotes()) creditNotes.push(data);
   const explanation = await explainInvoice(
