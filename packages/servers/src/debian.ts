@@ -6,6 +6,7 @@ import { requireTool, run, which } from './run.ts';
 /** For each command: the Debian package that has it, and where it lies in there. */
 const TOOLS = {
   'redis-server': { packages: ['redis-server', 'redis-tools'], path: 'usr/bin/redis-server' },
+  'redis-cli': { packages: ['redis-tools'], path: 'usr/bin/redis-cli' },
   kcat: { packages: ['kcat'], path: 'usr/bin/kcat' },
   promtool: { packages: ['prometheus'], path: 'usr/bin/promtool' },
   chromium: { packages: ['chromium', 'chromium-common', 'fonts-dejavu-core'], path: 'usr/lib/chromium/chromium' },

@@ -8,6 +8,7 @@ export default async function setup(): Promise<() => Promise<void>> {
   // With an empty cache these take minutes, which must not count against the first test that needs them.
   await fetchRegistry();
   await findTool('promtool');
+  await findTool('redis-cli');
   if (!process.env.CHROMIUM_PATH) await findTool('chromium');
   process.env.PATH += delimiter + dirname(await findTool('kcat'));
   const servers = await startServers({ redisCluster: redis === 'cluster' });
