@@ -16,8 +16,11 @@ async function cutLog(world: World): Promise<void> {
   for (const shard of deployment.shardNumbers) {
     if (!(await latestOf(shard))) await request(world);
     const { windowing } = await eventually(`a checkpoint of shard ${shard}`, () => latestOf(shard), 600_000);
-    const cut = () => deployment.kafka.deleteRecords(deployment.topics.usage, shard, windowing.position);
-    await persistently('the log to be cut', cut);
+    await persistently('the log to be cut', async () => {
+      // After Redis has lost writes, a worker can be behind the checkpoint. Retention of days never overtakes that.
+      const { position = windowing.position } = await deployment.store('windowing', shard).status();
+      await deployment.kafka.deleteRecords(deployment.topics.usage, shard, Math.min(position, windowing.position));
+    });
   }
 }
 

@@ -64,7 +64,7 @@ interface Schedule {
 
 const laneOf = ({ kind, role }: Planned) => (kind in KAFKA_FAULTS ? 'kafka' : kind in WORKER_FAULTS ? role : 'redis');
 
-/** One fault of Kafka, one of Redis and two for each kind of worker are under way at a time. */
+/** One fault of Kafka, one of Redis and three for each kind of worker are under way at a time. */
 export async function inflict(world: World, { seed, planned, signal, isLoaded, onAttempt }: Schedule): Promise<void> {
   let done = 0;
   const persist = async (index: number, fault: Planned) => {
@@ -85,6 +85,6 @@ export async function inflict(world: World, { seed, planned, signal, isLoaded, o
     for (let next = queue.shift(); next; next = queue.shift()) await persist(...next);
   };
   const queueOf = (lane: string) => [...planned.entries()].filter(([, fault]) => laneOf(fault) === lane);
-  const queues = [queueOf('kafka'), queueOf('redis'), ...ROLES.map(queueOf).flatMap((queue) => [queue, queue])];
+  const queues = [queueOf('kafka'), queueOf('redis'), ...ROLES.map(queueOf).flatMap((queue) => [queue, queue, queue])];
   await Promise.all(queues.map(work));
 }
