@@ -20,6 +20,11 @@ export const JOURNAL = 'id-journal';
 const FIRST_CAPACITY = 64;
 /** Pieces of fewer entries are joined, because each costs Redis as much as five entries. */
 const SMALL_PIECE = 128;
+/** A slot ends in a few bits of its entry's hash, which spare reading most entries that are in the way. */
+const TAG_BITS = 6;
+const TAG_MASK = 2 ** TAG_BITS - 1;
+
+const offsetIn = (slot: number) => ((slot >>> TAG_BITS) - 1) * STRIDE;
 
 /**
  * The newest entries, in the order they came. A commit appends them as a piece, under the number of its first entry.
@@ -57,9 +62,9 @@ export class IdJournal {
   /** The latest entry of a digest. */
   find(digest: string): Seen | undefined {
     const last = digest.charCodeAt(CONTENT - 1) | (partOf(digest) << 8);
-    const number = this.slots[this.slotOf(wordAt(digest, 0), wordAt(digest, BITS), last)];
-    if (!number) return undefined;
-    const at = (number - 1) * STRIDE;
+    const held = this.slots[this.slotOf(wordAt(digest, 0), wordAt(digest, BITS), last)];
+    if (!held) return undefined;
+    const at = offsetIn(held);
     return { content: this.view.getUint16(at + CONTENT, true), day: this.view.getUint16(at + DAY, true) };
   }
 
@@ -139,7 +144,9 @@ export class IdJournal {
   private index(number: number): void {
     const { view } = this;
     const at = number * STRIDE;
-    this.slots[this.slotOf(view.getInt32(at, true), view.getInt32(at + BITS, true), this.lastAt(at))] = number + 1;
+    const last = this.lastAt(at);
+    const slot = this.slotOf(view.getInt32(at, true), view.getInt32(at + BITS, true), last);
+    this.slots[slot] = ((number + 1) << TAG_BITS) | (last & TAG_MASK);
     this.sweepDay = Math.min(this.sweepDay, view.getUint16(at + DAY, true) + 1 + SWEEP_AFTER_DAYS);
   }
 
@@ -153,8 +160,10 @@ export class IdJournal {
     const { slots, view } = this;
     const mask = slots.length - 1;
     for (let slot = key & mask; ; slot = (slot + (bits | 1)) & mask) {
-      const at = ((slots[slot] as number) - 1) * STRIDE;
-      if (at < 0) return slot;
+      const held = slots[slot] as number;
+      if (held === 0) return slot;
+      if ((held & TAG_MASK) !== (last & TAG_MASK)) continue;
+      const at = offsetIn(held);
       if (view.getInt32(at, true) === key && view.getInt32(at + BITS, true) === bits && this.lastAt(at) === last)
         return slot;
     }
