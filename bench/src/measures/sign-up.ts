@@ -4,7 +4,7 @@ import type { Figures } from '../results.ts';
 
 export const SIGN_UP_SIZES = [5000, 500_000];
 
-const [WARM_UP, REQUESTS] = [50, 300];
+const [WARM_UP, REQUESTS] = [20, 200];
 const ACCOUNT = { plan: 'pro', dueDays: 14, billTo: { name: 'An Example Ltd' } };
 
 const nameOf = (index: number) => `account-${String(index).padStart(7, '0')}`;

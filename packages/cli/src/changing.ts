@@ -85,8 +85,10 @@ async function showEdit({ changes, warnings, kept, price }: Api.ConfigResult): P
 }
 
 async function ask({ price, overwritten }: Api.ConfigResult): Promise<void> {
+  const reaches = price?.accounts.some(({ invoiced }) => /[1-9]/.test(invoiced));
+  const sums = price?.totals.map(({ invoiced, currency }) => `${invoiced} ${currency}`).join(' and ');
   const reasons = [
-    ...(price?.accounts.some(({ invoiced }) => /[1-9]/.test(invoiced)) ? ['changes periods that are invoiced'] : []),
+    ...(reaches ? [`changes invoiced periods by ${sums}`] : []),
     ...(overwritten.length ? ['replaces what was written for single accounts'] : []),
   ];
   if (reasons.length === 0) return;
