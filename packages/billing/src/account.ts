@@ -14,7 +14,7 @@ import type {
 import { saveAccess } from './access.ts';
 import { decideAlerts, forgetOutlook, loadOutlook, lookAt, storeOutlook } from './alerts.ts';
 import { Arrears, cancel, pendingSum, readyAt, schedule } from './arrears.ts';
-import { deduct, needsReview, reviewClosed, scheduleFees } from './balance.ts';
+import { deduct, deductAfterEdit, needsReview, reviewClosed, scheduleDeduction, scheduleFees } from './balance.ts';
 import { copyBooks, openBooks, type Account } from './context.ts';
 import { creditInvoice, storedCreditNotes } from './credit-notes.ts';
 import { LEDGERS, type Ledger, type Pending } from './documents.ts';
@@ -59,7 +59,7 @@ export class BilledAccount implements Account {
     const next = what === 'tick' ? pending[0]?.kind : undefined;
     const closing = what === 'close' || what === 'money' || !registered;
     await Promise.all([
-      (what !== 'tick' || watch || next === 'fees' || needsReview(this)) && copyBooks(this),
+      (what !== 'tick' || watch || next === 'fees' || next === 'charge' || needsReview(this)) && copyBooks(this),
       (closing || next === 'payment' || next === 'due') && Receivables.open(this),
       closing && storedInvoices(this, registered ? [invoices + 1] : upTo(invoices + 1)),
       watch && loadOutlook(this),
@@ -85,7 +85,15 @@ export class BilledAccount implements Account {
     ledger.ended = terms.end <= clock || undefined;
     if (!ledger.ended && terms.end < NEVER) schedule(ledger, { kind: 'end', at: terms.end });
     forgetOutlook(this);
+    this.noteEdit();
+  }
+
+  /** For an edit of the account or of the catalog. Returns whether the ledger may have changed. */
+  noteEdit(): boolean {
+    const clock = this.context.clock();
+    deductAfterEdit(this, clock);
     lookAt(this, clock);
+    return this.ledger.watch !== undefined || this.terms.account.payment === 'balance';
   }
 
   /** A payment of format 1 does not say when it arrived. */
@@ -103,8 +111,7 @@ export class BilledAccount implements Account {
     if (event.kind === 'refund') schedule(ledger, { kind: 'refund', at, amount: event.amount });
     else if (event.kind === 'charge') {
       (await openBooks(this)).addCharge({ date: at, amount: event.amount, description: event.description });
-      if (terms.account.payment === 'balance')
-        schedule(ledger, { kind: 'charge', at: Math.max(at, terms.settledThrough(clock)) });
+      scheduleDeduction(this, Math.max(at, terms.settledThrough(clock)));
     } else if (at > clock) schedule(ledger, { kind: 'credit', at, event, receipt });
     else await creditInvoice(this, event, receipt);
     lookAt(this, Math.max(at, clock));

@@ -43,6 +43,21 @@ export function deduct(account: Account, books: PeriodBooks, through: number, ch
   scheduleFees(account, at);
 }
 
+/** Has the bill so far deducted at `at`, or as soon after as an open period can carry it. */
+export function scheduleDeduction(account: Account, at: number): void {
+  const { ledger, terms } = account;
+  if (terms.account.payment !== 'balance') return;
+  const first = Math.max(at, firstActivityOf(account), ledger.closedThrough + 1);
+  if (!ledger.pending.some((item) => item.kind === 'charge' && item.at === first))
+    schedule(ledger, { kind: 'charge', at: first });
+}
+
+/** What an edit changes in the open period is deducted at the end of its hour, even if that hour has no usage. */
+export function deductAfterEdit(account: Account, clock: number): void {
+  if (firstActivityOf(account) <= clock && clock < account.terms.end)
+    scheduleDeduction(account, account.terms.calendar.hourAt(clock).end);
+}
+
 /** A balance pays a dated fee on its date, and a minimum or plan at the period's end, even in an hour with no usage. */
 export function scheduleFees(account: Account, after: number): void {
   const { terms, ledger } = account;

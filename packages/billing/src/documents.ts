@@ -88,6 +88,15 @@ export interface AddedCharge {
   description: string;
 }
 
+/** The part of a license's cycle that a credit note took off its invoice, before tax. */
+export interface ForgivenCycle {
+  subscription: string;
+  end: number;
+  amount: string;
+  /** Corrections up to this instant had been invoiced by then. */
+  after: number;
+}
+
 export interface PeriodBook {
   start: number;
   usage: UsageTotal[];
@@ -110,6 +119,7 @@ export interface Books {
   periods: PeriodBook[];
   /** Those that no invoice has carried yet. */
   charges?: AddedCharge[];
+  forgiven?: ForgivenCycle[];
 }
 
 type StoredBooks = Omit<Books, 'periods'> & { periods: (Omit<PeriodBook, 'usage'> & { usage: PackedTotal[] })[] };

@@ -2,7 +2,8 @@ import type { Period } from '@meterline/calendar';
 import { NEVER, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
 import { Decimal, Fraction } from '@meterline/money';
 import { adjustUsageFee, labelled, type Drawn, type Fee, type Terms, type UsageTotal } from '@meterline/terms';
-import type { AddedCharge } from './documents.ts';
+import type { AddedCharge, ForgivenCycle } from './documents.ts';
+import { lessForgiven } from './forgiven-cycles.ts';
 import { line, totalOf } from './lines.ts';
 import { rateMeters } from './meter.ts';
 
@@ -11,6 +12,7 @@ export interface PeriodFacts {
   period: Period;
   usage: readonly UsageTotal[];
   charges: readonly AddedCharge[];
+  forgiven: readonly ForgivenCycle[];
   /** False for a first period that is there only to carry the fees dated at its end. It has no plan. */
   active: boolean;
 }
@@ -79,8 +81,9 @@ const asFee = ({ date, amount, description }: AddedCharge): Fee => ({
   unitPrice: Fraction.of(amount),
 });
 
-export function feesIn(terms: Terms, { period, charges, active }: PeriodFacts): (Fee & { id?: string })[] {
-  return [...(active ? terms.planFees(period) : []), ...terms.fees(period), ...charges.map(asFee)];
+export function feesIn(terms: Terms, { period, charges, forgiven, active }: PeriodFacts): (Fee & { id?: string })[] {
+  const fees = terms.fees(period).flatMap((fee) => lessForgiven(terms, fee, forgiven));
+  return [...(active ? terms.planFees(period) : []), ...fees, ...charges.map(asFee)];
 }
 
 export function feeLine(

@@ -4,6 +4,7 @@ import { Decimal, Fraction, sumDecimals } from '@meterline/money';
 import type { Drawn, PeriodUsage, Terms, UsageTotal } from '@meterline/terms';
 import { correctionLines, withLines } from './corrections.ts';
 import type { AddedCharge, Books, Ledger, PeriodBook } from './documents.ts';
+import { forgivenBy, mattersAfter } from './forgiven-cycles.ts';
 import { totalOf } from './lines.ts';
 import { billPeriod, type PeriodFacts } from './period-bill.ts';
 
@@ -83,7 +84,8 @@ export class PeriodBooks {
       const due = closed ? [] : waiting.filter(({ date }) => date <= terms.shownPart(period).end);
       waiting = waiting.slice(due.length);
       const charges = closed ? (this.find(period.start)?.charges ?? []) : due;
-      const facts = { period, usage: this.usageOf(period.start), charges, active: firstActivity < period.end - 1 };
+      const active = firstActivity < period.end - 1;
+      const facts = { period, usage: this.usageOf(period.start), charges, forgiven: books.forgiven ?? [], active };
       bills.push({ ...facts, lines: billPeriod(terms, facts, drawn, until), drawn: new Map(drawn) });
       at = period.end;
     }
@@ -111,6 +113,8 @@ export class PeriodBooks {
 
   /** A credit note takes from its invoice's own period first, and then from those that the invoice corrected. */
   enterCredit(invoice: Invoice, creditedBefore: string, amount: string): void {
+    const forgiven = forgivenBy(invoice, creditedBefore, amount, this.ledger.closedThrough);
+    if (forgiven.length > 0) this.books.forgiven = [...(this.books.forgiven ?? []), ...forgiven];
     let [passed, left] = [new Decimal(creditedBefore), new Decimal(amount)];
     for (const [start, lines] of this.byPeriod(invoice)) {
       const billed = Decimal.max(0, totalOf(lines));
@@ -140,6 +144,7 @@ export class PeriodBooks {
     if (!last) return;
     books.finalBefore = last.period.end;
     books.drawn = [...last.drawn].map(([id, quantity]) => [id, quantity.toRatio()]);
+    books.forgiven &&= books.forgiven.filter((cycle) => mattersAfter(cycle, books.finalBefore));
     books.periods = books.periods.filter(({ start }) => start >= books.finalBefore);
   }
 

@@ -2,7 +2,6 @@ import type { CreditNoteEvent, InvoiceEvent, OutputEvent } from '@meterline/cont
 import { Agenda, Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory, type FeedMessage } from '@meterline/terms';
 import { BilledAccount, type BillingContext } from './account.ts';
-import { lookAt } from './alerts.ts';
 import { LEDGERS, booksKey, creditNoteField, invoiceField, newLedger, type Ledger } from './documents.ts';
 
 const CLOCK = ['shard', 'clock'] as const;
@@ -71,11 +70,8 @@ export class BillingShard {
     if (message.type === 'catalog') {
       directory.addCatalog(message.revision);
       for (const account of this.accounts.values()) {
-        if (!account.ledger.watch) this.agenda.set(account.name, account.due);
-        else {
-          lookAt(account, this.clock);
-          this.changed(account);
-        }
+        if (account.noteEdit()) this.changed(account);
+        else this.agenda.set(account.name, account.due);
       }
       return;
     }

@@ -5,7 +5,7 @@ import { Fraction } from '@meterline/money';
 import { priceModel } from './price-models/index.ts';
 import { everyPrice } from './rates.ts';
 import { termDays, toDay } from './subscriptions/days.ts';
-import type { Held } from './subscriptions/index.ts';
+import { rulesOf, type Held } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
 export interface Doubt extends Warning {
@@ -67,6 +67,26 @@ function licenseDoubts(held: Held, license: License): Doubt[] {
     );
 }
 
+const boughtOf = ({ config }: Held) =>
+  ['quantity' in config && config.quantity, 'count' in config && config.count, config.months].join();
+
+/** A dated edit that changes what was bought upfront comes after the fee for it. */
+function unpaidChange(terms: Terms, held: Held): Doubt[] {
+  const { earlier, dated, governs } = held;
+  if (!earlier || !dated || boughtOf(held) === boughtOf(earlier)) return [];
+  const [current] = terms.during({ start: governs.start, end: governs.start + 1 }, (one) => one === held);
+  if (!current || current.term.start >= governs.start) return [];
+  const fees = rulesOf(current).datedFees?.(current, terms.calendar.periodAt(current.term.start)) ?? [];
+  if (!fees.some(({ type }) => type === 'upfront_fee' || type === 'one_time_fee')) return [];
+  const why = `it was charged on ${terms.calendar.format(current.term.start)}, before the edit takes effect. Add a subscription or a charge for the difference`;
+  return [
+    {
+      ...neverInForce(held, `The fee for the edit from ${terms.calendar.format(governs.start)} of`, why),
+      at: governs.start,
+    },
+  ];
+}
+
 function doubtsAbout(terms: Terms, held: Held): Doubt[] {
   const { config, term } = held;
   if (term.start >= terms.end)
@@ -79,4 +99,6 @@ function doubtsAbout(terms: Terms, held: Held): Doubt[] {
 
 /** Those about the subscriptions as they read today. */
 export const doubtsOf = (terms: Terms): Doubt[] =>
-  terms.held.filter(({ governs }) => governs.end === NEVER).flatMap((held) => doubtsAbout(terms, held));
+  terms.held
+    .filter(({ governs }) => governs.end === NEVER)
+    .flatMap((held) => [...doubtsAbout(terms, held), ...unpaidChange(terms, held)]);

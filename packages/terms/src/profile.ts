@@ -104,7 +104,7 @@ function nextRevision(
     from,
     ...(horizon !== undefined && { horizon }),
     config,
-    taxFrom: !started ? 0 : taxRate === config.taxRate ? last.taxFrom : now,
+    taxFrom: taxRate === config.taxRate ? last.taxFrom : started || horizon !== undefined ? now : 0,
     formerPins,
     formerPrices: [...last.formerPrices, ...dropped],
   };

@@ -222,7 +222,8 @@ export class Terms {
   }
 
   taxRate(period: Period): string | undefined {
-    return this.revisions.findLast(({ taxFrom }) => taxFrom < period.end)?.config.taxRate;
+    const { end } = this.shownPart(period);
+    return this.revisions.findLast(({ taxFrom }) => taxFrom < end)?.config.taxRate;
   }
 
   private termsIn(range: Range, wanted: (held: Held) => boolean): Held[] {

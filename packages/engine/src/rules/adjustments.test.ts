@@ -27,6 +27,12 @@ test.each([
     'true_up 40.00, one_time_fee 60.00',
   ],
   ['a surcharge is graduated: 10 + 200 x 5%', { surcharge }, 'surcharge 20.00'],
+  ['is on what grew during its term', { s: { ...surcharge, ...late } }, 'surcharge 10.00'],
+  [
+    'so two that follow each other share the fee: 15 on 200, and 10 on 100',
+    { a: { ...surcharge, start: '2025-12-22', months: 1 }, b: { ...surcharge, ...late } },
+    'surcharge 15.00, surcharge 10.00',
+  ],
   [
     'is on the true-up too, and no credit pays it',
     { surcharge, minimum, c: { type: 'credit', amount: 900 } },

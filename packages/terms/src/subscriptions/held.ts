@@ -9,6 +9,7 @@ import type { Held } from './rules.ts';
 /** What a subscription reads from `from` on. It has no `config` while it is removed. */
 interface Wording {
   from: number;
+  dated: boolean;
   config: Subscription | undefined;
   parent: Subscription | undefined;
 }
@@ -34,7 +35,7 @@ function wordingsOf(id: string, revisions: readonly AccountRevision[]): Wording[
     const config = own(subscriptions, id);
     const parent =
       config?.type === 'license' && config.parent !== undefined ? own(subscriptions, config.parent) : undefined;
-    const wording = { from: previous ? from : horizon, config, parent };
+    const wording = { from: previous ? from : horizon, dated: from > horizon, config, parent };
     if (sameWords(previous, wording)) continue;
     previous = wording;
     wordings = wordings.filter((earlier) => earlier.from < wording.from);
@@ -53,14 +54,14 @@ export function heldSubscriptions(
   for (const id of new Set(revisions.flatMap(({ config }) => Object.keys(config.subscriptions)))) {
     const wordings = wordingsOf(id, revisions);
     let before: Held | undefined;
-    for (const [index, { from, config, parent }] of wordings.entries()) {
+    for (const [index, { from, dated, config, parent }] of wordings.entries()) {
       if (!config) continue;
       const { first, end } = termDays(config);
       const term = { start: calendar.startOfDay(first), end: end === Infinity ? NEVER : calendar.startOfDay(end) };
-      const purse =
-        before && term.start < from && kindOf(before.config) === kindOf(config) ? before.purse : `${from} ${id}`;
+      const earlier = before && term.start < from && kindOf(before.config) === kindOf(config) ? before : undefined;
+      const purse = earlier?.purse ?? `${from} ${id}`;
       const reach = { term, governs: { start: from, end: wordings[index + 1]?.from ?? NEVER }, accountEnd };
-      all.push((before = { id, purse, config, parent, calendar, ...reach, active: activePart(reach) }));
+      all.push((before = { id, purse, config, parent, calendar, earlier, dated, ...reach, active: activePart(reach) }));
     }
   }
   return all.sort(byExpiry);

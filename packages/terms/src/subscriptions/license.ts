@@ -1,11 +1,11 @@
-import { addMonths, type Day } from '@meterline/calendar';
-import { CYCLE_MONTHS, NEVER, type License, type LineType } from '@meterline/contracts';
+import { addMonths, formatDate, type Day } from '@meterline/calendar';
+import { CYCLE_MONTHS, NEVER, compareText, type License, type LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { termDays, toDay } from './days.ts';
-import type { Fee, Rules } from './rules.ts';
+import type { Fee, Held, Rules } from './rules.ts';
 
 /** The seats of a license on a day, or undefined while it is not in force. */
-export function seatsOn(license: License, day: Day): string | undefined {
+function seatsOn(license: License, day: Day): string | undefined {
   const { first, end } = termDays(license);
   const changes = (license.changes ?? []).filter(({ date }) => toDay(date) <= day);
   const status = changes.findLast((change) => change.status)?.status ?? 'active';
@@ -15,6 +15,27 @@ export function seatsOn(license: License, day: Day): string | undefined {
 
 const changeDays = ({ changes = [] }: License) => changes.map(({ date }) => toDay(date));
 
+/** The first day that starts at an instant or after it. */
+const dayFrom = ({ calendar }: Held, instant: number) => calendar.zoneAt(instant - 1).dayAt(instant - 1) + 1;
+
+/** A cycle is corrected at the price that it was charged at, whatever the license has been edited to since. */
+function priceOn(held: Held<License>, day: Day): string {
+  return held.earlier && day < dayFrom(held, held.governs.start) ? priceOn(held.earlier, day) : held.config.price;
+}
+
+/** The license, with each dated edit of its `quantity` as the change of seats that it is. */
+function withEditedSeats(held: Held<License>): License {
+  const { config, earlier, dated, governs } = held;
+  if (!earlier || (!dated && config.quantity !== earlier.config.quantity)) return config;
+  const [was, date] = [withEditedSeats(earlier), formatDate(dayFrom(held, governs.start))];
+  const edits = (was.changes ?? []).filter((change) => !earlier.config.changes?.includes(change));
+  const written = config.changes ?? [];
+  const isOverridden = written.some((change) => change.quantity !== undefined && change.date <= date);
+  if (config.quantity !== earlier.config.quantity && !isOverridden) edits.push({ date, quantity: config.quantity });
+  const changes = [...edits, ...written].sort((a, b) => compareText(a.date, b.date));
+  return { ...config, quantity: was.quantity, changes };
+}
+
 /**
  * Seats, paid in advance for each cycle, as far as the term reaches. An add-on follows its parent's cycle, and is in
  * force only while that is. The account's end cancels it, from the first day that the account has no part of.
@@ -22,12 +43,14 @@ const changeDays = ({ changes = [] }: License) => changes.map(({ date }) => toDa
 export const license: Rules<License> = {
   continuous: true,
 
-  datedFees({ config, parent, calendar, accountEnd }, period) {
+  datedFees(held, period) {
+    const { parent, calendar, accountEnd } = held;
+    const config = withEditedSeats(held);
     const leader = parent?.type === 'license' ? parent : config;
     const anchor = toDay(leader.start);
     const { first, end: termEnd } = termDays(config);
     const cycleMonths = CYCLE_MONTHS[leader.cycle ?? 'monthly'];
-    const closed = accountEnd < NEVER ? calendar.zoneAt(accountEnd - 1).dayAt(accountEnd - 1) + 1 : Infinity;
+    const closed = accountEnd < NEVER ? dayFrom(held, accountEnd) : Infinity;
     const seats = (day: Day) => Fraction.of(day < closed ? ((seatsOn(leader, day) && seatsOn(config, day)) ?? 0) : 0);
     const changes = [...new Set([...changeDays(config), ...changeDays(leader), closed])].sort((a, b) => a - b);
     const fees: Fee[] = [];
@@ -47,7 +70,9 @@ export const license: Rules<License> = {
           date: Math.min(calendar.startOfDay(dated), accountEnd),
           covers: { start: calendar.startOfDay(from), end: calendar.startOfDay(paidUntil) },
           quantity,
-          unitPrice: Fraction.of(config.price).times(daysLeft).over(days),
+          unitPrice: Fraction.of(priceOn(held, Math.max(first, cycleStart)))
+            .times(daysLeft)
+            .over(days),
         });
       };
 

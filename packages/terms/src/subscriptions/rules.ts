@@ -1,25 +1,10 @@
-import { overlapSeconds, type Calendar, type Period, type Range } from '@meterline/calendar';
+import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import type { AllowanceType, LineType, Sku, Subscription } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Adjustment, UsageFee } from './usage-fee.ts';
+import type { Held } from './wording.ts';
 
-/** A subscription, for as long as one wording of it governs. */
-export interface Held<S extends Subscription = Subscription> {
-  id: string;
-  /** Names what is drawn from a pack or credit. A rewording keeps it, and a renewal under the same id does not. */
-  purse: string;
-  config: S;
-  parent: Subscription | undefined;
-  calendar: Calendar;
-  /** The term as written. */
-  term: Range;
-  /** The time that this wording governs. It starts later than the term if it was backdated past the horizon. */
-  governs: Range;
-  /** The part of the term that it governs, up to the account's end. */
-  active: Range;
-  /** NEVER if the account has none. */
-  accountEnd: number;
-}
+export type { Held };
 
 export interface Fee {
   type: LineType;

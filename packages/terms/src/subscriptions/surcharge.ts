@@ -1,7 +1,7 @@
 import type { Surcharge } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { shareOf, type Rules } from './rules.ts';
-import type { Adjustment } from './usage-fee.ts';
+import { shareOf, type Held, type Rules } from './rules.ts';
+import { growth, type Adjustment } from './usage-fee.ts';
 
 function percentages({ steps }: Surcharge, base: Fraction): Fraction {
   const parts = steps.map(({ upTo, percent }, index) =>
@@ -15,18 +15,26 @@ function percentages({ steps }: Surcharge, base: Fraction): Fraction {
 }
 
 /**
- * Graduated percentages of the whole period's usage fee, and at the period's end at least its share of `minimum`. One
- * that is renewed or edited within a period is charged once, as it last reads.
+ * Graduated percentages of what the usage fee grew by during its term, and at the period's end at least its share of
+ * `minimum`. Where it is renewed or edited within a period, its steps count on.
  */
 export const surcharge: Rules<Surcharge> = {
+  exactFor: () => true,
+
   adjust(all, { period, complete, before, round }) {
-    const base = before(period.end);
-    const latest = new Map(all.toSorted((a, b) => a.active.start - b.active.start).map((held) => [held.id, held]));
-    return [...latest.values()].map((held): Adjustment => {
-      const parts = complete ? all.filter(({ id }) => id === held.id) : [];
+    const stretches = growth(all, period, before);
+    return [...new Map(all.map((held) => [held.id, held])).values()].map((held): Adjustment => {
+      const isPart = ({ id }: Held) => id === held.id;
+      let [base, charged] = [Fraction.ZERO, Fraction.ZERO];
+      for (const { amount, inForce } of stretches) {
+        const { config } = inForce.find(isPart) ?? {};
+        if (!config) continue;
+        charged = charged.plus(percentages(config, base.plus(amount))).minus(percentages(config, base));
+        base = base.plus(amount);
+      }
+      const parts = complete ? all.filter(isPart) : [];
       const least = Fraction.sum(parts.map((part) => shareOf(part, period).times(part.config.minimum ?? 0)));
-      const amount = round(percentages(held.config, base).max(least));
-      return { type: 'surcharge', held, description: 'Surcharge', amount, base };
+      return { type: 'surcharge', held, description: 'Surcharge', amount: round(charged.max(least)), base };
     });
   },
 };

@@ -2,7 +2,7 @@
 import type { Period } from '@meterline/calendar';
 import type { LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Held } from './rules.ts';
+import type { Held } from './wording.ts';
 
 /** How much of each pack and credit has been used, by its purse. */
 export type Drawn = Map<string, Fraction>;

@@ -1,0 +1,107 @@
+// Where two rules meet.
+import { describe, expect, test } from 'vitest';
+import { Session, arriving, billed, config, count, event, holding, payment } from './support.ts';
+
+const charge = (time: string, amount: number) => event('charge.added', time, { amount, description: 'Repair' });
+const annual = { type: 'license', price: 365, cycle: 'annual' };
+
+describe('a new tax rate', () => {
+  test('leaves the final invoice of a closed account alone', async () => {
+    const session = await Session.open(config({ end: '2026-01-15', taxRate: 0.1 }));
+    await session.at('01-10', count('01-10', 100));
+    await session.edit('01-20', config({ end: '2026-01-15', taxRate: 0.2 }));
+    await session.at('04-02');
+    expect(session.invoices).toEqual({ '01-15': 'usage_fee 100.00, tax 10.00' });
+  });
+
+  test('keeps its date for an account that has not started', async () => {
+    const session = await Session.open(config({ taxRate: 0.1 }));
+    await session.edit('01-05', config({ taxRate: 0.2 }), '02-01');
+    await session.edit('01-06', config({ taxRate: 0.2, dueDays: 60 }));
+    await session.at('01-10', count('01-10', 100), count('02-10', 100));
+    await session.at('03-02');
+    expect(session.invoices).toEqual({
+      '02-01': 'usage_fee 100.00, tax 10.00',
+      '03-01': 'usage_fee 100.00, tax 20.00',
+    });
+  });
+});
+
+describe('an annual license of 365 from 1 January', () => {
+  const licensed = (l: object = {}, more = {}) => config(holding({ l: { ...annual, ...l } }, more));
+  async function edited(...edits: [time: string, document: object, from?: string][]) {
+    const session = await Session.open(licensed());
+    for (const edit of edits) await session.edit(...edit);
+    await session.at('09-02');
+    const { '01-01': _purchase, ...later } = session.invoices;
+    return later;
+  }
+
+  test('is refunded at the price that was paid: 184 days of 365', async () => {
+    const closed = licensed({ price: 730 }, { end: '2026-07-01' });
+    expect(await edited(['06-01', closed])).toEqual({ '07-01': 'correction -184.00' });
+    expect(await edited(['02-01', closed, '02-01'])).toEqual({ '07-01': 'correction -184.00' });
+  });
+
+  test('pays for the seats that dated edits add: 2 for 184 days, and 1 for 174', async () => {
+    const three = licensed({ quantity: 3 });
+    expect(await edited(['06-30', three, '07-01'], ['07-10', licensed({ quantity: 4 }), '07-10 12:00'])).toEqual({
+      '08-01': 'correction 368.00, correction 174.00',
+    });
+  });
+
+  test.each([
+    ['nothing, once it is written off', [{}], undefined],
+    ['what a note left, before tax', [{ amount: 330 }], 'correction -65.00, tax -6.50'],
+    ['what two notes left', [{ amount: 220 }, { amount: 110 }], 'correction -65.00, tax -6.50'],
+    ['all 320 days after a small note', [{ amount: 11 }], 'correction -320.00, tax -32.00'],
+  ])('gives back, when the account ends on 15 February, %s', async (_, notes, lines) => {
+    const credits = notes.map((note) => event('invoice.credited', '02-10', { invoice: 1, reason: 'debt', ...note }));
+    const outputs = await billed(licensed({}, { end: '2026-02-15', taxRate: 0.1 }), credits, '07-02');
+    expect(outputs.invoices).toEqual({ '01-01': 'purchase_fee 365.00, tax 36.50', '02-15': lines });
+  });
+
+  test('that was voided is not billed again by a pause, and pays for more seats', async () => {
+    const changes = [
+      { date: '2026-03-01', status: 'suspended' },
+      { date: '2026-04-01', status: 'active' },
+      { date: '2026-07-01', quantity: 2 },
+    ];
+    const voided = event('invoice.credited', '01-10', { invoice: 1, reason: 'gift' });
+    // The 31 days of the pause were credited too: 184 - 31.
+    expect((await billed(licensed({ changes }), [voided], '09-02')).invoices).toEqual({
+      '01-01': 'purchase_fee 365.00',
+      '08-01': 'correction 153.00',
+    });
+  });
+});
+
+test.each([
+  ['more of what was paid upfront is warned of', { billing: 'upfront' }, { quantity: 200 }, ['never_in_force']],
+  ['so is a longer term', { billing: 'upfront' }, { months: 24 }, ['never_in_force']],
+  ['more of what is paid monthly is not', {}, { quantity: 200 }, []],
+])('a dated edit: %s', async (_, billing, edit, warnings) => {
+  const c = { type: 'commitment', sku: 'calls', quantity: 100, rate: 0.5, months: 12, ...billing };
+  const session = await Session.open(config(holding({ c })));
+  await session.edit('02-10', config(holding({ c: { ...c, ...edit } })), '02-10');
+  expect(session.warnings).toEqual(warnings);
+});
+
+describe('a balance, in hours with no usage', () => {
+  const balance = { payment: 'balance' };
+  test.each([
+    ['a purchase dated today', config(holding({ o: { type: 'one-time', price: 25, start: '2026-01-20' } }, balance))],
+    ['a price that is raised in place', config(balance, { calls: { measure: 'sum', price: 6 } })],
+  ])('pays for %s at the end of the hour', async (_, document) => {
+    const session = await Session.open(config(balance));
+    await session.at('01-05', payment('01-05', 10), count('01-05', 5));
+    await session.edit('01-20 09:30', document);
+    await session.at('01-21');
+    expect(session.arrears).toEqual(['grace 01-20 10:00 20.00']);
+  });
+
+  test('pays a charge that is its first activity, and arrives a minute late', async () => {
+    const outputs = await billed(config(balance), [arriving('01-20 09:31:01', charge('01-20 09:30', 25))], '01-21');
+    expect(outputs.arrears).toEqual(['grace 01-20 09:31 25.00']);
+  });
+});
