@@ -27,11 +27,13 @@ export class Reach {
   }
 }
 
-/** An account's last period ends with it. What comes after that waits for the end of a whole period. */
+/** An account's last period ends with it. What comes after that is invoiced with a later period. */
 function periodEnd(account: string, time: number, { timeZone }: Config, pipeline: Pipeline): number {
   try {
     const { calendar, end } = pipeline.termsOf(account);
-    return Math.min(calendar.periodAt(time).end, time < end ? end : NEVER);
+    const period = calendar.periodAt(time);
+    if (time < end) return Math.min(period.end, end);
+    return period.start < end ? calendar.periodAt(period.end).end : period.end;
   } catch {
     // Every event of it was rejected, so it was never opened.
     return Calendar.of(timeZone).periodAt(time).end;
