@@ -1,4 +1,5 @@
 import {
+  NEVER,
   outputEvent,
   resolveAccount,
   type WarningEvent,
@@ -12,6 +13,7 @@ import {
   type Doubt,
   type Terms,
   editReachesBefore,
+  openProfile,
   reviseProfile,
   same,
   writtenOf,
@@ -68,10 +70,9 @@ export function configureCatalog(directory: Directory, catalog: Catalog, edit: E
 }
 
 /** Gives an account that is not configured the defaults. */
-export function openAccount(directory: Directory, name: string, outputs: Pick<Outputs, 'feed'>): void {
-  const { version, from, horizon = from, catalog } = directory.catalog;
-  const config = resolveAccount(catalog);
-  const profile = reviseProfile(undefined, { version, from: horizon, catalog, config, now: 0, started: false });
+export function openAccount(directory: Directory, name: string, outputs: Pick<Outputs, 'feed'>, now = NEVER): void {
+  const { version, from, horizon = from } = directory.catalog;
+  const profile = openProfile(directory.catalogRevisions, {}, { version, horizon, now });
   if (profile) store(directory, name, { ...profile, written: {} }, outputs);
 }
 
@@ -99,7 +100,9 @@ export function configureAccount(
   const config = fixed ? { ...wanted, plan: before.account.plan, changes: before.account.changes } : wanted;
   const started = head.settledThrough > 0 || head.closedThrough > 0 || (before?.firstActivity ?? now) < now;
   const reach = stored ? reachOf(edit) : { version, from: horizon };
-  let profile = reviseProfile(stored, { ...reach, catalog, config, now, started });
+  let profile = stored
+    ? reviseProfile(stored, { ...reach, catalog, config, now, started })
+    : openProfile(directory.catalogRevisions, written, edit);
   if (fixed && !stored.currency) profile = { ...(profile ?? stored), currency: before.currency };
   if (stored && !same(written, writtenOf(stored))) profile ??= stored;
   if (profile) store(directory, name, { ...profile, written }, outputs);

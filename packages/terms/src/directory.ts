@@ -33,6 +33,10 @@ export class Directory {
     return this.catalogs.latest;
   }
 
+  get catalogRevisions(): readonly CatalogRevision[] {
+    return this.catalogs.revisions;
+  }
+
   get accounts(): string[] {
     return [...this.profiles.keys()];
   }

@@ -58,7 +58,9 @@ class PriceFinder {
 
   constructor(private readonly sources: PriceSources) {
     const { catalogs, accounts } = sources;
-    for (const { version, from } of [...catalogs, ...accounts].sort((a, b) => a.version - b.version)) {
+    const all = [...catalogs, ...accounts].sort((a, b) => a.version - b.version || a.from - b.from);
+    for (const { version, from } of all) {
+      if (version === this.revisions.at(-1)?.version) continue;
       const catalog = catalogs.findLast((one) => one.version <= version)?.catalog;
       const account = accounts.findLast((one) => one.version <= version);
       if (catalog && account) this.revisions.push({ version, from, catalog, account });
@@ -67,8 +69,8 @@ class PriceFinder {
 
   /** Every instant at which the price might change. */
   breaks(): number[] {
-    const { sku, calendar } = this.sources;
-    return this.revisions.flatMap(({ from, catalog, account }) => {
+    const { sku, calendar, catalogs } = this.sources;
+    const breaks = this.revisions.flatMap(({ from, catalog, account }) => {
       const owned = this.ownPrices(account);
       const planned = plansOf(account.config).map((plan) => this.planPrices(catalog, plan));
       const lists = [own(catalog.skus, sku), ...planned, ...owned].flatMap((list) => list ?? []);
@@ -82,15 +84,16 @@ class PriceFinder {
       const pinEnds = account.formerPins.map(({ until }) => until);
       return [from, ...pinEnds, ...moments.map((moment) => resolveMoment(moment, calendar))];
     });
+    return [...breaks, ...catalogs.map(({ from }) => from)];
   }
 
   /** Usage that had no price takes the first one that it is given, however long ago it was. */
   at(instant: number): Pricing | undefined {
-    const says = (revision: Combined) => this.under(revision, instant);
+    const says = (revision: Combined) => this.under(this.asItStood(revision, instant), instant);
     const found: Pricing[] = [];
-    for (const revision of this.revisions.slice(governing(this.revisions, instant, says))) {
+    for (const revision of this.candidates(governing(this.revisions, instant, says), instant)) {
       if (currencyOf(revision.catalog, revision.account.config) !== this.sources.currency) continue;
-      const pricing = says(revision);
+      const pricing = this.under(revision, instant);
       if (pricesAnything(pricing) && !same(pricing, found.at(-1))) found.push(pricing);
       if (hasPrice(pricing)) break;
     }
@@ -98,6 +101,21 @@ class PriceFinder {
       (otherwise, one) => (otherwise ? { ...one, otherwise } : one),
       undefined,
     );
+  }
+
+  /** The revisions from one on, each as it stood at an instant and then as it was written. */
+  private *candidates(first: number, instant: number): Generator<Combined> {
+    for (const revision of this.revisions.slice(first)) yield* new Set([this.asItStood(revision, instant), revision]);
+  }
+
+  /** A dated edit of the catalog keeps its date for an account that opens, or changes its plan, afterwards. */
+  private asItStood(revision: Combined, instant: number): Combined {
+    const known = this.sources.catalogs.filter(({ version }) => version <= revision.version);
+    if (!known.some(({ from, horizon }) => horizon !== undefined && from > instant)) return revision;
+    const plan = planAt(revision.account.config, instant, this.sources.calendar);
+    const says = ({ catalog }: CatalogRevision) => this.catalogPrice(catalog, plan, instant);
+    const { catalog } = known[governing(known, instant, says)] as CatalogRevision;
+    return plan === undefined || own(catalog.plans, plan) ? { ...revision, catalog } : revision;
   }
 
   private under(revision: Combined, instant: number): Pricing {

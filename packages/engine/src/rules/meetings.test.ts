@@ -1,6 +1,7 @@
 // Where two rules meet.
 import { describe, expect, test } from 'vitest';
-import { Session, arriving, billed, config, count, event, holding, payment } from './support.ts';
+import { bill } from '../replay.ts';
+import { Outputs, Session, arriving, billed, config, count, event, holding, payment } from './support.ts';
 
 const charge = (time: string, amount: number) => event('charge.added', time, { amount, description: 'Repair' });
 const annual = { type: 'license', price: 365, cycle: 'annual' };
@@ -104,4 +105,48 @@ describe('a balance, in hours with no usage', () => {
     const outputs = await billed(config(balance), [arriving('01-20 09:31:01', charge('01-20 09:30', 25))], '01-21');
     expect(outputs.arrears).toEqual(['grace 01-20 09:31 25.00']);
   });
+});
+
+describe('after an edit on 5 January that is dated 1 February, 100 calls on 20 January and in February', () => {
+  const priced = (price: number, more = {}) =>
+    config({}, {}, { plans: { pro: { prices: { calls: { price } } } }, accounts: {}, ...more });
+  const acme = (account: object) => ({ accounts: { acme: account } });
+  const defaults = (accountDefaults: object) => ({ accountDefaults });
+  const [pro, moving] = [{ plan: 'pro' }, { changes: [{ from: '2026-01-10', plan: 'pro' }] }];
+  const rise = { '02-01': 'usage_fee 50.00', '03-01': 'usage_fee 80.00' };
+  const taxed = { '02-01': 'usage_fee 100.00, tax 10.00', '03-01': 'usage_fee 100.00, tax 20.00' };
+  const [low, high] = [defaults({ taxRate: 0.1 }), defaults({ taxRate: 0.2 })];
+  test.each([
+    ['of an account that signs up', priced(0.5), priced(0.8), priced(0.8, acme(pro)), rise],
+    ['that the edit itself adds', priced(0.5), priced(0.8, acme(pro)), undefined, rise],
+    ['that usage opens', priced(0.5, defaults(pro)), priced(0.8, defaults(pro)), undefined, rise],
+    ['that moves to the plan', priced(0.5, acme({})), priced(0.8, acme({})), priced(0.8, acme(moving)), rise],
+    ['that signs up, with a default tax', priced(1, low), priced(1, high), priced(1, { ...high, ...acme({}) }), taxed],
+  ])('%s', async (_, first, dated, later, invoices) => {
+    const session = await Session.open(first);
+    await session.edit('01-05', dated, '02-01');
+    if (later) await session.edit('01-10', later);
+    await session.at('01-20', count('01-20', 100), count('02-10', 100));
+    await session.at('03-02');
+    expect(session.invoices).toEqual(invoices);
+  });
+});
+
+test('usage that a dated edit gave its first rate keeps it through a later edit of the account', async () => {
+  const rated = (models: string[], account = {}) =>
+    config(account, {
+      calls: { measure: 'sum', dimensions: ['model'], rates: models.map((model) => ({ where: { model }, price: 2 })) },
+    });
+  const session = await Session.open(rated(['old']));
+  await session.at('01-10', count('01-10', 10, { dimensions: { model: 'new' } }));
+  await session.edit('01-15', rated(['old', 'new']), '01-15');
+  await session.edit('01-16', rated(['old', 'new'], { dueDays: 5 }));
+  await session.at('02-02');
+  expect(session.invoices).toEqual({ '02-01': 'usage_fee 20.00' });
+});
+
+test("by default the clock runs to the invoice that carries a charge after the account's end", async () => {
+  const events = [count('01-10', 1), charge('01-20', 7)];
+  const outputs = new Outputs(await bill({ config: config({ end: '2026-01-15' }), events }));
+  expect(outputs.invoices).toEqual({ '01-15': 'usage_fee 1.00', '03-01': 'adjustment 7.00' });
 });

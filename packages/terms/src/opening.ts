@@ -1,0 +1,32 @@
+import { resolveAccount, type AccountDocument } from '@meterline/contracts';
+import type { CatalogRevision } from './catalogs.ts';
+import { same } from './edits.ts';
+import { reviseProfile, type Profile } from './profile.ts';
+
+interface Opening {
+  version: number;
+  horizon: number;
+  now: number;
+}
+
+/** A new account's profile. It takes the `accountDefaults` of today, and those that are dated later from their dates. */
+export function openProfile(
+  catalogs: readonly CatalogRevision[],
+  written: AccountDocument,
+  { version, horizon, now }: Opening,
+): Profile | undefined {
+  const { catalog } = catalogs.at(-1) as CatalogRevision;
+  const isAhead = (revision: CatalogRevision) => revision.horizon !== undefined && revision.from > now;
+  const ahead = catalogs.findIndex(isAhead);
+  const steps = catalogs
+    .slice(ahead < 0 ? -1 : ahead - 1)
+    .map((revision) => ({ ...revision, config: resolveAccount(revision.catalog, written) }))
+    .filter(({ config }, index, all) => !same(config, all[index - 1]?.config));
+  const coming = steps.slice(steps.findLastIndex((step) => !isAhead(step)));
+  return coming.reduce<Profile | undefined>((profile, { from, config }, index) => {
+    const next = coming[index + 1];
+    const reach = index === 0 ? { from: horizon } : { from, horizon };
+    const edit = { ...reach, version: next ? next.version - 1 : version, catalog, config, now, started: false };
+    return reviseProfile(profile, edit) ?? profile;
+  }, undefined);
+}
