@@ -52,14 +52,11 @@ test('an emptied Redis comes back from a checkpoint while the workers run, with 
     await stack.settle();
     const before = await accepted(stack);
     await wipe(stack);
-    await stack.send(january.events);
+    await stack.send(january.events.filter(({ type }) => type !== 'usage.interval'));
     await stack.settle();
     expect(await accepted(stack)).toEqual(before);
   });
-  await play(stack, [march]);
-  await withWorkers(stack);
-  const money = (texts) => texts.filter((text) => !text.includes('period.settled'));
-  expect(money(await published(stack))).toEqual(money(await billed()));
+  await expectBilledToTheEnd(stack, [march]);
 });
 
 test('half a checkpoint is passed over, and a restore that is cut short is taken up again', async () => {

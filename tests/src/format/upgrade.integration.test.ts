@@ -3,6 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Deployment, readSettings, takeCheckpoints } from '@meterline/deployment';
 import { createLog } from '@meterline/runtime';
+import { listKeys } from '@meterline/store';
 import { tempFolder, testEnv } from '@meterline/testing';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { ServiceProcess, cloudEvent, count, eventually, interval, meterline, payment } from '../support/index.ts';
@@ -93,11 +94,13 @@ async function released() {
   return { env, deployment, stop };
 }
 
-/** All that is stored, but for what the meta hashes say of their owners. */
-async function stored({ redis, kafka, topics, settings }) {
-  const keys = (await redis.keys(`${settings.namespace}:*`)).filter((key) =>
-    /:(windowing|month-close):(?!meta)/.test(key),
-  );
+/** Both workers' documents, and the bounds of every topic. */
+async function stored(deployment) {
+  const { redis, kafka, topics } = deployment;
+  const keysOf = async (store) => (await listKeys(store)).map((key) => store.prefix + key);
+  const keys = (
+    await Promise.all(['windowing', 'month-close'].map((role) => keysOf(deployment.store(role, 0))))
+  ).flat();
   const ends = async (topic) => (await kafka.partitionCount(topic)) && kafka.offsets(topic);
   return {
     hashes: await Promise.all(keys.sort().map(async (key) => [key, await redis.hgetall(key)])),
