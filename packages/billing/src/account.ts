@@ -1,5 +1,4 @@
 import { NEVER, outputEvent, type OutputEvent } from '@meterline/contracts';
-import { sumDecimals } from '@meterline/money';
 import type { Workspace } from '@meterline/state';
 import type {
   CloseMessage,
@@ -15,10 +14,11 @@ import { saveAccess } from './access.ts';
 import { decideAlerts, forgetOutlook, loadOutlook, lookAt, storeOutlook } from './alerts.ts';
 import { Arrears, cancel, pendingSum, readyAt, schedule } from './arrears.ts';
 import { deduct, deductAfterEdit, needsReview, reviewClosed, scheduleDeduction, scheduleFees } from './balance.ts';
+import { closePeriod } from './closing.ts';
 import { copyBooks, openBooks, type Account } from './context.ts';
 import { creditInvoice, storedCreditNotes } from './credit-notes.ts';
 import { LEDGERS, type Ledger, type Pending } from './documents.ts';
-import { dueAt, invoicesFor, storedInvoices } from './invoices.ts';
+import { storedInvoices } from './invoices.ts';
 import type { PeriodBooks } from './period-books.ts';
 import { Receivables, upTo } from './receivables.ts';
 
@@ -142,28 +142,7 @@ export class BilledAccount implements Account {
   }
 
   async close(message: CloseMessage): Promise<void> {
-    const { ledger, terms } = this;
-    const books = await this.receive(message);
-    const period = terms.calendar.periodAt(message.periodStart);
-    const bills = books.bills(ledger.firstActivity, period.end);
-    const lines = [...(bills.at(-1)?.lines ?? []), ...books.corrections(bills)];
-    const invoices = await invoicesFor(this, period, lines, message.clock);
-    for (const invoice of invoices) books.enter(invoice);
-    const rest = sumDecimals(invoices.map(({ total }) => total)).minus(books.close(bills, message.finalBefore));
-    Object.assign(ledger, { closedThrough: period.end, corrections: undefined });
-    if (terms.account.payment === 'balance') ledger.reviewed = terms.version;
-
-    // An invoice that is issued after its time, for an account first heard of late, starts no timer in the past.
-    const shown = terms.shownPart(period);
-    const notBefore =
-      message.clock > shown.end + terms.closeDelaySeconds ? terms.settledThrough(message.clock) : shown.end;
-    if (rest.lt(0) || terms.account.payment === 'balance') new Arrears(this).charge(rest, notBefore);
-    else if (rest.gt(0)) {
-      const at = Math.max(dueAt(terms, shown), notBefore);
-      schedule(ledger, { kind: 'due', at, amount: rest.toFixed(), invoice: ledger.invoices });
-    }
-    scheduleFees(this, period.end);
-    if (invoices.length > 0) await (await Receivables.open(this)).addInvoices(invoices);
+    await closePeriod(this, await this.receive(message), message);
   }
 
   /** A money event that is reported late opens no past period. */

@@ -24,9 +24,10 @@ export async function storedInvoices(
 }
 
 /** An invoice is never due before it can be issued. */
-export function dueAt(terms: Terms, { end }: Period): number {
+export function dueAt(terms: Terms, period: Period): number {
+  const { end } = period;
   const { payment, dueDays } = terms.account;
-  return payment === 'balance' ? end : Math.max(terms.calendar.daysAfter(end, dueDays), end + terms.closeDelaySeconds);
+  return payment === 'balance' ? end : Math.max(terms.calendar.daysAfter(end, dueDays), terms.closeOf(period));
 }
 
 export type Draft = Omit<Invoice, 'number' | 'reference' | 'issuedAt'>;

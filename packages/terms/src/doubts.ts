@@ -5,6 +5,7 @@ import { Fraction } from '@meterline/money';
 import { priceModel } from './price-models/index.ts';
 import { everyPrice } from './rates.ts';
 import { termDays, toDay } from './subscriptions/days.ts';
+import { termsIn } from './subscriptions/held.ts';
 import { rulesOf, type Held } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
@@ -67,24 +68,32 @@ function licenseDoubts(held: Held, license: License): Doubt[] {
     );
 }
 
-const boughtOf = ({ config }: Held) =>
-  ['quantity' in config && config.quantity, 'count' in config && config.count, config.months].join();
+/** What a fee that is paid in advance was for. A license corrects its seats and its term by itself. */
+function boughtOf({ config }: Held): string {
+  if (config.type === 'license') return [config.start, config.cycle ?? 'monthly'].join();
+  const amounts = ['quantity' in config && config.quantity, 'count' in config && config.count];
+  return [config.start, config.months, 'billing' in config && config.billing, ...amounts].join();
+}
 
-/** A dated edit that changes what was bought upfront comes after the fee for it. */
-function unpaidChange(terms: Terms, held: Held): Doubt[] {
+/** When the term that holds at an instant was charged for in advance, if that was before then. */
+function paidBefore(held: Held, instant: number): number | undefined {
+  const current = termsIn(held, { start: instant, end: instant }).find(
+    ({ term }) => term.start < instant && instant < term.end,
+  );
+  if (!current) return undefined;
+  const fees = rulesOf(current).datedFees?.(current, held.calendar.periodAt(current.term.start - 1));
+  return fees?.length ? current.term.start : undefined;
+}
+
+/** A dated edit that changes what was bought in advance comes after the fee for it. */
+function unpaidChange({ calendar }: Terms, held: Held): Doubt[] {
   const { earlier, dated, governs } = held;
-  if (!earlier || !dated || boughtOf(held) === boughtOf(earlier)) return [];
-  const [current] = terms.during({ start: governs.start, end: governs.start + 1 }, (one) => one === held);
-  if (!current || current.term.start >= governs.start) return [];
-  const fees = rulesOf(current).datedFees?.(current, terms.calendar.periodAt(current.term.start)) ?? [];
-  if (!fees.some(({ type }) => type === 'upfront_fee' || type === 'one_time_fee')) return [];
-  const why = `it was charged on ${terms.calendar.format(current.term.start)}, before the edit takes effect. Add a subscription or a charge for the difference`;
-  return [
-    {
-      ...neverInForce(held, `The fee for the edit from ${terms.calendar.format(governs.start)} of`, why),
-      at: governs.start,
-    },
-  ];
+  if (!earlier || !dated || (boughtOf(held) === boughtOf(earlier) && held.term.end > governs.start)) return [];
+  const paid = paidBefore(held, governs.start) ?? paidBefore(earlier, governs.start);
+  if (paid === undefined) return [];
+  const why = `the term is paid in advance from ${calendar.format(paid)}, before the edit takes effect. Add a subscription or a charge for the difference`;
+  const what = `The change of fee from ${calendar.format(governs.start)} of`;
+  return [{ ...neverInForce(held, what, why), at: governs.start }];
 }
 
 function doubtsAbout(terms: Terms, held: Held): Doubt[] {

@@ -82,6 +82,13 @@ export class Terms {
     return Math.max(this.catalog.closeDelaySeconds, this.catalog.settleDelaySeconds);
   }
 
+  /** When a period is invoiced. The one in which the account ends waits for the end, and for its last hour to be settled. */
+  closeOf(period: Range): number {
+    const { end, calendar, catalog, closeDelaySeconds } = this;
+    if (end <= period.start || end > period.end) return period.end + closeDelaySeconds;
+    return Math.max(end + closeDelaySeconds, calendar.hourAt(end - 1).end + catalog.settleDelaySeconds);
+  }
+
   /** The end of the last hour that is settled when the clock shows `clock`. */
   settledThrough(clock: number): number {
     return this.calendar.hourAt(Math.max(0, clock - this.catalog.settleDelaySeconds)).start;

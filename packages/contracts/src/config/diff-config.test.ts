@@ -72,3 +72,17 @@ it('neither warns nor refuses the first time', () => {
     refusals: [],
   });
 });
+
+test('edits that look harmless and re-bill are warned of: a new unit of time, and dropping renew', () => {
+  const documentOf = (per: string, renew: boolean) =>
+    readConfig({
+      skus: { disk: { per, price: 1 } },
+      accounts: {
+        acme: { subscriptions: { o: { type: 'one-time', price: 1, start: '2026-01-01', months: 1, renew } } },
+      },
+    });
+  expect(diffConfig(documentOf('hour', true), documentOf('month', false)).warnings).toEqual([
+    expect.stringContaining('are read in the new unit'),
+    expect.stringContaining('set renewUntil'),
+  ]);
+});

@@ -20,7 +20,7 @@ interface Edit {
 }
 
 const PRICE_KEYS = ['price', 'tiers', 'package', 'stoppedPrice', 'rates'];
-const UNBILLED_KEYS = ['unit', 'event', 'description', 'renew', 'renewUntil'];
+const UNBILLED_KEYS = ['unit', 'event', 'description', 'renewUntil'];
 const LONGEST_VALUE = 200;
 
 function* edits(before: unknown, after: unknown, path: string[]): Generator<Edit> {
@@ -60,6 +60,9 @@ function priceWarning(edit: Edit, key: string | undefined, rebills: string): str
   if (key === 'each' || key === 'dimensions' || toOrFromDuration) {
     return 'applies to events as they arrive, so it does not reach usage that was already received';
   }
+  if (key === 'per') {
+    return `editing it in place ${rebills}, and earlier, pinned and own prices are read in the new unit; add a SKU under a new name instead`;
+  }
   if (UNBILLED_KEYS.includes(key) || (key === 'changes' && appended(edit))) return undefined;
   const advice = PRICE_KEYS.includes(key) ? '; to change a price from a given time on, add to changes' : '';
   return `editing it in place ${rebills}${advice}`;
@@ -85,6 +88,7 @@ function accountWarning(edit: Edit, rebills: string): string | undefined {
       return edit.before === undefined && key === 'end' ? undefined : `changing it ${rebills}`;
     case 'subscriptions':
       if (field === undefined) return name !== undefined && removed ? `removing it ${rebills}` : undefined;
+      if (field === 'renew') return `changing it after the first term ${rebills}; to stop renewing, set renewUntil`;
       return UNBILLED_KEYS.includes(field) || (field === 'changes' && appended(edit))
         ? undefined
         : `editing it in place ${rebills}`;

@@ -80,6 +80,7 @@ describe('an annual license of 365 from 1 January', () => {
 test.each([
   ['more of what was paid upfront is warned of', { billing: 'upfront' }, { quantity: 200 }, ['never_in_force']],
   ['so is a longer term', { billing: 'upfront' }, { months: 24 }, ['never_in_force']],
+  ['and a move to upfront billing', {}, { billing: 'upfront' }, ['never_in_force']],
   ['more of what is paid monthly is not', {}, { quantity: 200 }, []],
 ])('a dated edit: %s', async (_, billing, edit, warnings) => {
   const c = { type: 'commitment', sku: 'calls', quantity: 100, rate: 0.5, months: 12, ...billing };
@@ -149,4 +150,30 @@ test("by default the clock runs to the invoice that carries a charge after the a
   const events = [count('01-10', 1), charge('01-20', 7)];
   const outputs = new Outputs(await bill({ config: config({ end: '2026-01-15' }), events }));
   expect(outputs.invoices).toEqual({ '01-15': 'usage_fee 1.00', '03-01': 'adjustment 7.00' });
+});
+
+test("a dated edit of a license's cycle is warned of, and one of its seats is not", async () => {
+  const licensed = (l: object) => config(holding({ l: { type: 'license', price: 10, ...l } }));
+  const session = await Session.open(licensed({}));
+  await session.edit('02-10', licensed({ quantity: 2 }), '02-10');
+  expect(session.warnings).toEqual([]);
+  await session.edit('02-20', licensed({ quantity: 2, cycle: 'annual' }), '03-01');
+  expect(session.warnings).toEqual(['never_in_force']);
+});
+
+test('the final invoice of an account that ends within an hour is not due before it is issued', async () => {
+  const outputs = await billed(config({ end: '2026-01-10T13:00:32Z', dueDays: 0 }), [count('01-05', 1)], '01-11');
+  const issued = '2026-01-10T14:05:00Z';
+  expect(outputs.of('invoice.issued')).toMatchObject([{ issuedAt: issued, dueAt: issued }]);
+  expect(outputs.arrears).toEqual(['grace 01-10 14:05 1.00']);
+});
+
+test.each([
+  ['01-20', []],
+  ['02-10', ['never_in_force']],
+])('a dated edit that drops renew on %s is warned of only if it cuts a term that is paid', async (time, warnings) => {
+  const pack = { type: 'pack', sku: 'calls', quantity: 100, fee: 9, months: 1 };
+  const session = await Session.open(config(holding({ p: { ...pack, renew: true } })));
+  await session.edit(time, config(holding({ p: pack })), time);
+  expect(session.warnings).toEqual(warnings);
 });
