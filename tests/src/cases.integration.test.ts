@@ -29,7 +29,9 @@ function deployments() {
   const groups = new Map();
   for (const example of readCases().map((one) => (one.files ? one : setApart(one)))) {
     const settings = Object.entries(example.config).filter(([key]) => !MERGED.includes(key));
-    const key = example.files ? example.name : JSON.stringify(settings);
+    // A resource that is never deleted runs on to the end of the group's last case.
+    const season = ['2024', '2026-03-03'].filter((date) => date < example.until);
+    const key = example.files ? example.name : JSON.stringify([settings, season]);
     groups.set(key, [...(groups.get(key) ?? []), example]);
   }
   return [...groups.values()].map((cases) => {
@@ -85,7 +87,7 @@ describe.each(deployments())('deployment %#', ({ cases, config, until }) => {
   test.each(cases)('$name', ({ name, files, until: end, expect: expected }) => {
     const own = outputs.filter(({ subject }) => files || subject?.startsWith(`${name}.`));
     expectOutcome(
-      own.filter(({ time }) => Date.parse(time) <= Date.parse(end)),
+      own.filter(({ type, time }) => type === 'event.rejected' || Date.parse(time) <= Date.parse(end)),
       expected,
     );
   });

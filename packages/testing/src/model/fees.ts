@@ -13,7 +13,7 @@ import {
   type Span,
   type Subscription,
 } from './scenario.ts';
-import { closeDelay, endOf, held, periodOf, planStretches, shareOf, termDates } from './terms.ts';
+import { closeOf, endOf, held, periodOf, planStretches, shareOf, termDates } from './terms.ts';
 
 export interface Fee {
   /** The line's type and subscription. */
@@ -93,7 +93,7 @@ function* termFees(scenario: Scenario): Generator<Fee> {
 /** A charge is on the first invoice still to come whose period ends on or after its date. */
 function chargeDate(scenario: Scenario, { time, arrival }: EventOf<'charge'>): number {
   let period = periodOf(scenario, time - 1);
-  while (period.end + closeDelay(scenario) < arrival) period = periodOf(scenario, period.end);
+  while (closeOf(scenario, period) < arrival) period = periodOf(scenario, period.end);
   return Math.max(time, period.start + 1);
 }
 

@@ -6,7 +6,7 @@ import { costOf, type Cost, type Facts } from './period.ts';
 import { money } from './prices.ts';
 import { least, most, q, total, ZERO, type Q } from './rational.ts';
 import type { Period, Scenario } from './scenario.ts';
-import { closeDelay, endOf, firstActivity, periodOf } from './terms.ts';
+import { closeOf, endOf, firstActivity, periodOf } from './terms.ts';
 
 export interface Invoice {
   period: Period;
@@ -94,7 +94,7 @@ export function invoicesOf(scenario: Scenario): Invoice[] {
   const periods = periodsOf(scenario, scenario.until);
   const invoices: Invoice[] = [];
   for (const [index, period] of periods.entries()) {
-    const issuedAt = period.end + closeDelay(scenario);
+    const issuedAt = closeOf(scenario, period);
     if (issuedAt > scenario.until) break;
     const costs = costsOf(factsAt(scenario, issuedAt), periods.slice(0, index + 1));
     const cost = costs.pop() as Cost;

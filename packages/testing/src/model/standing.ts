@@ -6,7 +6,7 @@ import { ofKind, once, paint } from './paint.ts';
 import type { Cost } from './period.ts';
 import { least, q, total, ZERO, type Q } from './rational.ts';
 import type { Scenario } from './scenario.ts';
-import { closeDelay } from './terms.ts';
+import { closeOf } from './terms.ts';
 
 /** Payments and credit notes, less refunds. */
 function paidAt(scenario: Scenario, invoices: readonly Invoice[], clock: number): Q {
@@ -22,7 +22,7 @@ function deducted(scenario: Scenario, invoices: readonly Invoice[], clock: numbe
   const notes = creditNotesOf(scenario, issued, clock + 1);
   const facts = { scenario, usage: paint(scenario, clock + 1), fees: datedFees(scenario, clock) };
   const costs = costsOf(facts, periodsOf(scenario, upTo), upTo);
-  const isClosed = ({ period }: Cost) => period.end + closeDelay(scenario) <= clock;
+  const isClosed = ({ period }: Cost) => closeOf(scenario, period) <= clock;
   const pending = costs.filter(isClosed).map((cost) => correctionOf(cost, issued, notes));
   const charged = total([...issued, ...costs.filter((cost) => !isClosed(cost))].map((bill) => bill.total));
   const left = paidAt(scenario, issued, clock).minus(charged);

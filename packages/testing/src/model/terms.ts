@@ -1,5 +1,5 @@
 // When an account, its plans and its subscriptions run.
-import { DAY, NEVER, dayStart, moment, periodAt, plusMonths, remembered } from './clock.ts';
+import { DAY, NEVER, dayStart, hourAt, moment, periodAt, plusMonths, remembered } from './clock.ts';
 import { q, type Q } from './rational.ts';
 import { shared, within, type Period, type Plan, type Scenario, type Span, type Subscription } from './scenario.ts';
 
@@ -10,8 +10,9 @@ export const endOf = ({ account }: Scenario): number => (account.end ? moment(ac
 
 export const shareOf = (period: Period, term: Span): Q => q(shared(period, term)).over(q(period.monthSeconds));
 
-export const closeDelay = ({ catalog }: Scenario): number =>
-  Math.max(catalog.closeDelaySeconds, catalog.settleDelaySeconds);
+/** When a period is invoiced: never before its last hour is settled. */
+export const closeOf = ({ catalog, account }: Scenario, { end }: Span): number =>
+  Math.max(end + catalog.closeDelaySeconds, hourAt(account.timeZone, end - 1).end + catalog.settleDelaySeconds);
 
 /** The account's end cuts its period short, and the rest of that month goes with the next. */
 export function periodOf(scenario: Scenario, time: number): Period {

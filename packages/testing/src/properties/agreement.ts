@@ -2,14 +2,14 @@
 import type { OutputEvent } from '@meterline/contracts';
 import { Views, bill } from '@meterline/engine';
 import { arrearsOf, type Step } from '../model/arrears.ts';
-import { instant, periodAt, remembered, seconds } from '../model/clock.ts';
+import { DAY, instant, periodAt, remembered, seconds } from '../model/clock.ts';
 import { creditNotesOf, invoicesOf } from '../model/invoices.ts';
 import { rateName } from '../model/prices.ts';
 import { q } from '../model/rational.ts';
 import { amountOf, recordsOf } from '../model/records.ts';
 import type { Scenario } from '../model/scenario.ts';
 import { alertsAt, balanceAt } from '../model/standing.ts';
-import { closeDelay, firstActivity } from '../model/terms.ts';
+import { firstActivity } from '../model/terms.ts';
 import { dataOf, finalRecords, sums } from './figures.ts';
 import { cloudEvent, logOf, run } from './log.ts';
 
@@ -96,7 +96,7 @@ export function compareRecords(scenario: Scenario, outputs: Outputs): Comparison
 
 /** For a scenario whose events arrive on time. */
 export function compareArrears(scenario: Scenario, outputs: Outputs): Comparison {
-  const known = periodAt(scenario.account, scenario.until - closeDelay(scenario)).start;
+  const known = periodAt(scenario.account, scenario.until - 2 * DAY).start;
   const steps = dataOf(outputs, 'arrears.changed').map(({ status, at, owed }) => ({
     status,
     at: seconds(at),

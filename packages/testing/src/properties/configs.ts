@@ -1,6 +1,6 @@
 // Random catalogs and accounts.
 import fc from 'fast-check';
-import { DAY, instant } from '../model/clock.ts';
+import { DAY, dayStart, instant } from '../model/clock.ts';
 import type { Account, Catalog, PriceList, Pricing, Rate } from '../model/scenario.ts';
 import { SKUS, TIMED, array, maybe, money, oneOf, price, quantity, record, size, tuple, type Stage } from './stages.ts';
 import { subscriptions } from './subscriptions.ts';
@@ -15,12 +15,7 @@ const tiers = record({
 });
 
 function pricing(stage: Stage, sku: string): fc.Arbitrary<Pricing> {
-  const model = fc.oneof(
-    record({ price }),
-    record({ price }),
-    record({ tiers }),
-    record({ package: record({ size: quantity, price }) }),
-  );
+  const model = fc.oneof(record({ price }), record({ tiers }), record({ package: record({ size: quantity, price }) }));
   return tuple(stage.flat.includes(sku) ? record({ price }) : model, maybe(price)).map(
     ([one, stopped]) => ({ ...one, stoppedPrice: TIMED.includes(sku) ? stopped : undefined }) as Pricing,
   );
@@ -37,12 +32,12 @@ const WHERES: Rate['where'][] = [
 const moments = (stage: Stage) => fc.uniqueArray(stage.time, { maxLength: 2 }).map((all) => all.sort((a, b) => a - b));
 
 function priceList(stage: Stage, sku: string): fc.Arbitrary<PriceList> {
+  if (stage.closeUp && sku !== stage.closeUp.sku) return record({ price });
   const plain = pricing(stage, sku);
-  const rates = tuple(fc.shuffledSubarray(WHERES, { minLength: 1, maxLength: 2 }), plain, plain).map(
+  const rates = tuple(fc.shuffledSubarray(WHERES, { minLength: 1, maxLength: 3 }), plain, plain, plain).map(
     ([wheres, ...prices]) => wheres.map((where, index) => ({ where, ...prices[index] })),
   );
   const one = fc.oneof(
-    plain,
     plain,
     tuple(maybe(plain, 5), rates).map(([base, all]) => ({ ...base, rates: all })),
   );
@@ -61,7 +56,7 @@ function priceLists(stage: Stage, until?: fc.Arbitrary<string | undefined>): fc.
         { ...list, until: end },
       ]),
     );
-  return array(entry, { maxLength: 3 }).map(Object.fromEntries);
+  return array(entry, { maxLength: stage.closeUp ? 1 : 3 }).map(Object.fromEntries);
 }
 
 export function catalogs(stage: Stage): fc.Arbitrary<Catalog> {
@@ -112,6 +107,7 @@ function plans(stage: Stage) {
 }
 
 export function accounts(stage: Stage): fc.Arbitrary<Account> {
+  const isOpen = (date: string) => dayStart(stage.timeZone, date) > stage.start;
   const account = record({
     timeZone: fc.constant(stage.timeZone),
     billingDay: fc.constant(stage.billingDay),
@@ -120,7 +116,7 @@ export function accounts(stage: Stage): fc.Arbitrary<Account> {
     graceDays: oneOf(1, 15),
     retentionDays: oneOf(0, 2, 15),
     start: maybe(oneOf(stage.start, stage.start - 9 * DAY).map((time) => instant(time))),
-    end: fc.oneof(fc.constant(undefined), fc.constant(undefined), stage.date, stage.time.map(instant)),
+    end: fc.oneof(fc.constant(undefined), fc.constant(undefined), fc.constant(undefined), stage.date.filter(isOpen), stage.time.map(instant)),
     pricesAsOf: maybe(stage.date),
     taxRate: maybe(oneOf('0.09', '0.255')),
     prices: priceLists(stage, maybe(stage.time.map(instant))),

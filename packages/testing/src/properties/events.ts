@@ -3,13 +3,13 @@ import fc from 'fast-check';
 import { DAY } from '../model/clock.ts';
 import { identityOf } from '../model/paint.ts';
 import type { Event } from '../model/scenario.ts';
-import { COUNTED, array, integer, maybe, money, oneOf, quantity, record, tuple, upTo, type Stage } from './stages.ts';
+import { COUNTED, array, maybe, money, oneOf, quantity, record, tuple, upTo, type Stage } from './stages.ts';
 
 /** An event without its id and arrival, which may ask for an id that others have too. */
 type Drawn = Event & { sharedId?: string };
 
-const resource = oneOf('a', 'a', 'b', 'c');
-const held = fc.oneof(quantity, quantity, fc.constant('0'));
+const resource = oneOf('a', 'a', 'a', 'b', 'c');
+const held = fc.oneof(quantity, quantity, oneOf('0', '7', '7'));
 const millis = oneOf(0, 0, 10, 500, 990);
 const dimensions = maybe(
   record({ zone: oneOf('east', 'west', 'north'), team: oneOf('red', 'blue') }, { requiredKeys: [] }),
@@ -18,7 +18,6 @@ const dimensions = maybe(
 const sharedId = maybe(oneOf('x', 'y'));
 const some = <Value>(value: fc.Arbitrary<Value>, maxLength: number) => array(value, { minLength: 1, maxLength });
 const grains = (stage: Stage, count: fc.Arbitrary<number>) => count.map((many) => many * stage.grainSeconds);
-const lengths = (stage: Stage) => grains(stage, integer({ min: 1, max: 100 }));
 
 const claim = record({
   quantity: held,
@@ -31,7 +30,7 @@ const claim = record({
 function intervals(stage: Stage) {
   const beat = { claim, millis, endMillis: millis, gap: grains(stage, oneOf(0, 0, 1, 1, 2)) };
   const beats = fc.oneof(
-    some(record({ ...beat, length: lengths(stage) }), 1),
+    some(record({ ...beat, length: stage.length }), 1),
     some(record({ ...beat, length: grains(stage, oneOf(0, 1, 1, 2)) }), 5),
   );
   const place = record({ resource, sku: stage.among(['vm', 'disk', 'peak', 'jobs']) });
@@ -54,8 +53,8 @@ function states(stage: Stage) {
     sequence: maybe(oneOf(0, 1, 2)),
     items: maybe(record({ vm: held, disk: held, peak: held }, { requiredKeys: ['vm'] }), 4),
     dimensions,
-    after: grains(stage, oneOf(0, 0, 1, 7, 30)),
-    length: lengths(stage),
+    after: grains(stage, oneOf(0, 0, 0, 1, 7)),
+    length: stage.length,
   });
   return tuple(stage.time, resource, some(one, 3)).map(([first, name, drawn]) =>
     drawn.map(({ after, length, items, dimensions: labels, ...rest }) => {
@@ -65,23 +64,33 @@ function states(stage: Stage) {
   );
 }
 
-function singles(stage: Stage) {
-  const of = (kind: string, fields: object) =>
-    record({ kind: fc.constant(kind), time: stage.time, millis, sharedId, ...fields }).map((one) => [one]);
+function single(stage: Stage, kind: string, fields: object) {
+  return record({ kind: fc.constant(kind), time: stage.time, millis, sharedId, ...fields }).map((one) => [one]);
+}
+
+function usage(stage: Stage) {
   const used = { resource, quantity, dimensions };
-  const count = of('count', { ...used, sku: stage.among(COUNTED), key: oneOf('ann', 'bob', 'cy') });
-  const rarer = fc.oneof(
-    of('refund', { amount: money }),
-    of('charge', { amount: fc.oneof(money, oneOf('-20', '0.125')), description: oneOf('Help') }),
+  const counts = single(stage, 'count', { ...used, sku: stage.among(COUNTED), key: oneOf('ann', 'bob', 'cy') });
+  const reversals = single(stage, 'reversal', { ...used, sku: stage.among(['calls', 'jobs']) });
+  const [spans, holdings] = [intervals(stage), states(stage)];
+  const fitting: Record<string, fc.Arbitrary<object[]>[]> = {
+    all: [spans, spans, holdings, holdings, counts, counts, counts, reversals],
+    vm: [spans, holdings],
+    disk: [spans, holdings],
+    peak: [spans, holdings, counts],
+    calls: [counts, counts, reversals],
+    jobs: [spans, reversals],
+  };
+  return fc.oneof(...(fitting[stage.closeUp?.sku ?? 'all'] ?? [counts]));
+}
+
+function moneyEvents(stage: Stage) {
+  return fc.oneof(
+    single(stage, 'payment', { amount: fc.oneof(money, oneOf('0.9999999999', '0.004')) }),
+    single(stage, 'refund', { amount: money }),
+    single(stage, 'charge', { amount: fc.oneof(money, oneOf('-20', '0.125')), description: oneOf('Help') }),
+    credits(stage),
   );
-  return [
-    count,
-    count,
-    count,
-    rarer,
-    of('reversal', { ...used, sku: stage.among(['calls', 'jobs']) }),
-    of('payment', { amount: fc.oneof(money, oneOf('0.9999999999', '0.004')) }),
-  ];
 }
 
 /** The model has no rule for two states of one moment and kind. Which of two rivals for an id stands is not random. */
@@ -93,32 +102,27 @@ function clashOf(event: Event): string {
 /** Most come once their invoice is out. */
 function credits(stage: Stage) {
   const time = tuple(stage.time, oneOf(0, 35 * DAY, 35 * DAY)).map(([at, later]) => at + later);
-  const fields = { invoice: oneOf(1, 2, 3, 4), amount: maybe(money), reason: oneOf('outage') };
+  const fields = { invoice: oneOf(1, 2, 2, 3, 3), amount: maybe(money), reason: oneOf('outage') };
   return some(record({ kind: oneOf('credit'), time, ...fields }), 3);
 }
 
 export function events(stage: Stage): fc.Arbitrary<Event[]> {
-  const group = fc.oneof(
-    intervals(stage),
-    intervals(stage),
-    states(stage),
-    states(stage),
-    ...singles(stage),
-    credits(stage),
-  );
+  const group = fc.oneof({ arbitrary: usage(stage), weight: 3 }, moneyEvents(stage));
   const delay = fc.oneof(
-    oneOf(0, 0, 900, 3600, 3 * DAY, 40 * DAY),
+    oneOf(0, 0, 0, 900, 3600, 3 * DAY, 40 * DAY),
     upTo(5000).map((count) => count * 900),
   );
-  return array(tuple(group, some(some(delay, 2), 2)), { maxLength: 20, size: 'max' }).map((groups) => {
-    const taken = new Set<string>();
-    return groups.flatMap(([drawn, delays], index) =>
-      (drawn as Drawn[]).flatMap(({ sharedId: id, ...fields }, place) => {
-        const event = { ...fields, id: id ?? `e${index}.${place}` };
-        if (taken.has(clashOf(event))) return [];
-        taken.add(clashOf(event));
-        return (delays[place % delays.length] ?? []).map((seconds) => ({ ...event, arrival: event.time + seconds }));
-      }),
-    );
-  });
+  return array(tuple(group, some(some(delay, 2), 2)), { maxLength: stage.closeUp ? 14 : 24, size: 'max' }).map(
+    (groups) => {
+      const taken = new Set<string>();
+      return groups.flatMap(([drawn, delays], index) =>
+        (drawn as Drawn[]).flatMap(({ sharedId: id, ...fields }, place) => {
+          const event = { ...fields, id: id ?? `e${index}.${place}` };
+          if (taken.has(clashOf(event))) return [];
+          taken.add(clashOf(event));
+          return (delays[place % delays.length] ?? []).map((seconds) => ({ ...event, arrival: event.time + seconds }));
+        }),
+      );
+    },
+  );
 }

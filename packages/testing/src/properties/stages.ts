@@ -38,34 +38,48 @@ export interface Stage {
   grainSeconds: number;
   /** The SKUs that have flat prices only, as a savings plan needs. */
   flat: string[];
-  /** One of some SKUs, and mostly the one that the scenario is about, so that its usage, prices and terms meet. */
+  /** A close-up has one SKU and one or two types of subscription, around one midnight, so that rare rules meet. */
+  closeUp: { sku: string; themes: number[] } | undefined;
+  /** One of some SKUs. */
   among(skus: readonly string[]): fc.Arbitrary<string>;
   start: number;
   date: fc.Arbitrary<string>;
   time: fc.Arbitrary<number>;
+  /** In seconds. */
+  length: fc.Arbitrary<number>;
 }
 
-export const stages: fc.Arbitrary<Stage> = record({
-  zone: oneOf<[string, string]>(...ZONES),
-  billingDay: fc.oneof(oneOf(1, 31, 30, 29), integer({ min: 1, max: 31 })),
-  grainSeconds: oneOf(1, 1, 60, 900),
-  flat: oneOf<string[]>([], [], ['vm'], ['vm', 'disk', 'calls']),
-  focus: oneOf('vm', 'vm', 'calls', ...SKUS),
-  days: array(integer({ min: -25, max: 35 }), { minLength: 2, maxLength: 2 }),
-}).map(({ zone, billingDay, grainSeconds, flat, focus, days }) => {
-  const [timeZone, day] = [zone[0], zone[1]];
-  const { start, end } = periodAt({ timeZone, billingDay }, dayStart(timeZone, day));
-  const dates = [day, dateAt(timeZone, start), dateAt(timeZone, end), ...days.map((offset) => plusDays(day, offset))];
-  const anchors = [
-    ...dates.map((date) => dayStart(timeZone, date)),
-    ...[1, 2, 2.5].map((hours) => dayStart(timeZone, day) + hours * 3600),
-  ];
-  const time = tuple(oneOf(...anchors), integer({ min: -60, max: 60 })).map(
-    ([at, grains]) => at + grains * grainSeconds,
-  );
-  const date = tuple(oneOf(...dates), oneOf(0, 0, 0, -1)).map(([one, months]) => plusMonths(one, months));
-  const among = (skus: readonly string[]) =>
-    oneOf(...skus.flatMap((sku) => Array<string>(sku === focus ? 12 : 1).fill(sku)));
-  const opening = dayStart(timeZone, plusDays(day, -33));
-  return { timeZone, billingDay, grainSeconds, flat, among, start: opening, date, time };
-});
+function stagesOf(closeUps: fc.Arbitrary<Stage['closeUp']>): fc.Arbitrary<Stage> {
+  return record({
+    zone: oneOf<[string, string]>(...ZONES),
+    billingDay: fc.oneof(oneOf(1, 31, 30, 29), integer({ min: 1, max: 31 })),
+    grainSeconds: oneOf(1, 1, 60, 900),
+    flat: oneOf<string[]>([], [], [], ['vm', 'disk', 'calls']),
+    closeUp: closeUps,
+    days: array(integer({ min: -25, max: 35 }), { minLength: 2, maxLength: 2 }),
+  }).map(({ zone: [timeZone, day], days, ...drawn }) => {
+    const { billingDay, grainSeconds, closeUp } = drawn;
+    const midnight = (date: string) => dayStart(timeZone, date);
+    const { start, end } = periodAt({ timeZone, billingDay }, midnight(day));
+    const others = [dateAt(timeZone, start), dateAt(timeZone, end), ...days.map((offset) => plusDays(day, offset))];
+    const dates = closeUp ? [day] : [day, ...others];
+    const hours = closeUp ? [] : [1, 2, 2.5];
+    const anchors = [...dates.map(midnight), ...hours.map((count) => midnight(day) + count * 3600)];
+    const grains = (min: number, max: number) => integer({ min, max }).map((count) => count * grainSeconds);
+    const reach = closeUp ? 8 : 60;
+    return {
+      ...drawn,
+      timeZone,
+      among: (skus) => (closeUp && skus.includes(closeUp.sku) ? oneOf(closeUp.sku) : oneOf(...skus)),
+      start: midnight(plusDays(day, -33)),
+      date: tuple(oneOf(...dates), oneOf(0, 0, -1)).map(([one, months]) => plusMonths(one, months)),
+      time: tuple(oneOf(...anchors), grains(-reach, reach)).map(([at, offset]) => at + offset),
+      length: grains(1, closeUp ? 8 : 100),
+    };
+  });
+}
+
+export const closeUps = stagesOf(
+  record({ sku: oneOf('vm', 'vm', 'vm', 'calls', 'calls', ...SKUS), themes: tuple(upTo(99), upTo(99)) }),
+);
+export const stages = fc.oneof(stagesOf(fc.constant(undefined)), closeUps);

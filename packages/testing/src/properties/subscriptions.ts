@@ -61,11 +61,11 @@ function others(stage: Stage) {
   const of = (type: string, fields: object) =>
     tuple(term, record(fields)).map(([when, rest]) => ({ type, ...when, ...rest }));
   const [timed, any, billing] = [stage.among(TIMED), stage.among(SKUS), oneOf('upfront', 'monthly')];
-  const percent = oneOf('7', '12.5', '60');
+  const percent = oneOf('7', '60', '82.5');
   const counts = maybe(fc.subarray(['commitment_fee', 'plan_fee', 'cycle_fee', 'upfront_fee'], { minLength: 1 }));
   const rates = Object.fromEntries(stage.flat.map((sku) => [sku, oneOf('0.05', '0.7', '30')]));
-  const savings = of('savings-plan', { hourly: size, rates: record(rates, { requiredKeys: stage.flat.slice(0, 1) }) });
-  return fc.oneof(
+  const savings = of('savings-plan', { hourly: size, rates: record(rates, { requiredKeys: stage.flat.slice(0, 2) }) });
+  const kinds: fc.Arbitrary<object>[] = [
     of('pool', { sku: timed, count: size, fee: money }),
     of('reservation', { sku: timed, count: size, rate: price, billing: maybe(billing), per: maybe(oneOf('month')) }),
     of('pack', { sku: any, quantity: size, fee: money }),
@@ -74,14 +74,16 @@ function others(stage: Stage) {
     of('minimum', { amount: money, counts }),
     of('credit', { amount: money }),
     record({ type: oneOf('one-time'), start: stage.date, price }),
-    ...(stage.flat.length ? [savings, savings] : []),
-    of('discount', { percent, skus: maybe(fc.subarray(SKUS, { minLength: 1 })) }),
+    ...(stage.flat.length ? [savings, savings, savings, savings] : []),
+    of('discount', { percent, skus: maybe(any.map((sku) => [sku])) }),
     of('surcharge', { steps: tuple(record({ upTo: money, percent }), record({ percent })), minimum: maybe(money) }),
-  );
+  ];
+  return fc.oneof(...(stage.closeUp?.themes.flatMap((theme) => kinds[theme % kinds.length] ?? []) ?? kinds));
 }
 
 export function subscriptions(stage: Stage): fc.Arbitrary<Record<string, Subscription>> {
-  return tuple(array(others(stage), { maxLength: 7 }), maybe(licenses(stage))).map(([drawn, seats]) => ({
+  const licensed = stage.closeUp ? fc.constant({}) : maybe(licenses(stage));
+  return tuple(array(others(stage), { maxLength: stage.closeUp ? 3 : 7 }), licensed).map(([drawn, seats]) => ({
     ...Object.fromEntries(drawn.map((one, index) => [`s${index}`, one])),
     ...seats,
   })) as fc.Arbitrary<Record<string, Subscription>>;
