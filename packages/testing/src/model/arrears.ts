@@ -1,6 +1,6 @@
 // The arrears of an account whose events all arrive on time.
 import { DAY, hourAt } from './clock.ts';
-import { creditNotesOf, factsAt, invoicesOf } from './invoices.ts';
+import { creditNotesOf, creditedOn, factsAt, invoicesOf } from './invoices.ts';
 import { ofKind, once } from './paint.ts';
 import { costOf } from './period.ts';
 import { money } from './prices.ts';
@@ -43,13 +43,14 @@ function movementsOf(scenario: Scenario): { charges: Movement[]; payments: Movem
   const notes = creditNotesOf(scenario, invoices);
   const moved = (kind: 'payment' | 'refund') =>
     once(ofKind(scenario.events, kind)).map(({ time, amount }) => ({ time, amount: q(amount) }));
-  const dues = invoices.map(({ period, issuedAt, dueAt, total: amount }) =>
-    amount.n < 0n ? { time: issuedAt, dated: period.end, amount } : { time: dueAt, amount },
-  );
-  const credits = notes.map((note) => ({
-    time: Math.max(note.time, invoices[note.invoice - 1]?.dueAt ?? 0),
-    amount: note.total,
-  }));
+  const early = notes.filter(({ time, invoice }) => time < (invoices[invoice - 1]?.dueAt ?? 0));
+  const dues = invoices.map(({ period, issuedAt, dueAt, total: amount }, index) => {
+    if (amount.n < 0n) return { time: issuedAt, dated: period.end, amount };
+    return { time: dueAt, amount: amount.minus(creditedOn(early, index + 1)) };
+  });
+  const credits = notes
+    .filter((note) => !early.includes(note))
+    .map((note) => ({ time: note.time, amount: note.total }));
   return {
     charges: [...(scenario.account.payment === 'balance' ? deductions(scenario) : dues), ...moved('refund')],
     payments: [...moved('payment'), ...credits],

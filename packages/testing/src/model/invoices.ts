@@ -60,7 +60,7 @@ export function creditNotesOf(scenario: Scenario, invoices: readonly Invoice[], 
   return notes;
 }
 
-const creditedOn = (notes: readonly CreditNote[], invoice: number): Q =>
+export const creditedOn = (notes: readonly CreditNote[], invoice: number): Q =>
   total(notes.filter((note) => note.invoice === invoice).map((note) => note.total));
 
 /** What `invoices` have billed for a period, and how much of that was credited. */

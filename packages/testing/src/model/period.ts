@@ -65,11 +65,13 @@ function trueUpOf(scenario: Scenario, period: Period, usageFee: Q, lines: Lines)
   return most(ZERO, money(scenario, total(shares)).minus(usageFee).minus(total(fees)));
 }
 
-/** On the whole period's fee, however little of the period is in its term. */
-function surchargeOf(scenario: Scenario, period: Period, upTo: number, fee: Q): Q {
+/** On what the fee grew by during its terms. */
+function surchargeOf(scenario: Scenario, period: Period, upTo: number, feeAt: (time: number) => Q): Q {
   const current = held(scenario, 'surcharge').filter(({ term }) => shared(term, period));
+  const grown = growthOf({ start: period.start, end: upTo }, current, feeAt);
   const amounts = [...groupBy(current, ({ name }) => name).values()].map((terms) => {
     const { steps, minimum = '0' } = terms[0] as Held<'surcharge'>;
+    const fee = total(grown.filter(({ start }) => inForce(terms, start).length).map(({ amount }) => amount));
     const parts = inSteps(steps, ZERO, fee).map((part, index) => part.times(q(steps[index]?.percent ?? 0)));
     const share = upTo === period.end ? total(terms.map(({ term }) => shareOf(period, term))) : ZERO;
     return money(scenario, most(total(parts).over(HUNDRED), q(minimum).times(share)));
@@ -78,19 +80,26 @@ function surchargeOf(scenario: Scenario, period: Period, upTo: number, fee: Q): 
 }
 
 /** Volume tiers can make the fee fall, so a slice counts only a new high, and no more than the whole fee. */
+function growthOf(span: Span, subscriptions: readonly { term: Span }[], feeAt: (time: number) => Q) {
+  const parts = slices(span, subscriptions);
+  const fees = parts.map(({ end }) => feeAt(end));
+  const lasting = (count: number) =>
+    least(
+      fees.slice(0, count).reduce((a, b) => most(a, b), ZERO),
+      fees.at(-1) ?? ZERO,
+    );
+  return parts.map(({ start }, index) => ({ start, amount: lasting(index + 1).minus(lasting(index)) }));
+}
+
 function creditOf(scenario: Scenario, span: Span, feeAt: (time: number) => Q, drawn: Drawn): Q {
   const credits = held(scenario, 'credit');
-  const parts = slices(span, credits);
-  const fees = parts.map(({ end }) => feeAt(end));
-  let [before, paid] = [ZERO, ZERO];
-  for (const [index, { start }] of parts.entries()) {
-    const lasting = least(fees.slice(0, index + 1).reduce(most), fees.at(-1) ?? ZERO);
-    let open = lasting.minus(before);
+  let paid = ZERO;
+  for (const { start, amount: grown } of growthOf(span, credits, feeAt)) {
+    let open = grown;
     for (const { name, amount, term } of inForce(credits, start)) {
       const taken = draw(drawn, `${name} ${term.start}`, money(scenario, q(amount)), open);
       [open, paid] = [open.minus(taken), paid.plus(taken)];
     }
-    before = lasting;
   }
   return paid;
 }
@@ -118,7 +127,7 @@ export function costOf({ scenario, usage, fees }: Facts, period: Period, opening
   add('usage_fee', feeOf(meters));
   add('discount', discounted(upTo).minus(feeOf(meters)));
   add('true_up', trueUp);
-  add('surcharge', surchargeOf(scenario, period, upTo, feeAt(upTo)));
+  add('surcharge', surchargeOf(scenario, period, upTo, feeAt));
   add('credit', creditOf(scenario, { start: period.start, end: upTo }, feeAt, drawn).negated());
   add('tax', money(scenario, total([...lines.values()]).times(q(scenario.account.taxRate ?? 0))));
   return { period, lines, meters, total: total([...lines.values()]), drawn };

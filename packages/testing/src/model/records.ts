@@ -20,16 +20,17 @@ export interface HourRecord {
   price: Q | undefined;
   /** Only of time. */
   dimensions?: string;
+  rate?: string;
 }
 
-const kindOf = ({ state, price, dimensions }: HourRecord) => `${state} ${price?.text(30)} ${dimensions}`;
+const kindOf = ({ state, price, dimensions, rate }: HourRecord) => [state, price?.text(30), dimensions, rate].join(' ');
 
 function recordOf(scenario: Scenario, { time, sku, resource, quantity, stopped, dimensions }: Cell): HourRecord {
-  const { pricing } = quoteAt(scenario, sku, time, dimensions);
+  const { pricing, rate } = quoteAt(scenario, sku, time, dimensions);
   const stoppedPrice = stopped ? pricing.stoppedPrice : undefined;
   const unit = secondsPerUnit(scenario, sku, periodOf(scenario, time)).over(HOUR);
   return {
-    ...{ sku, resource, quantity, start: time, seconds: scenario.grainSeconds },
+    ...{ sku, resource, rate, quantity, start: time, seconds: scenario.grainSeconds },
     hour: hourAt(scenario.account.timeZone, time).start,
     state: stoppedPrice ? 'stopped' : 'running',
     price: (stoppedPrice ? q(stoppedPrice) : listPrice(pricing))?.over(unit),

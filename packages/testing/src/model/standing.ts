@@ -26,7 +26,7 @@ function deducted(scenario: Scenario, invoices: readonly Invoice[], clock: numbe
   const pending = costs.filter(isClosed).map((cost) => correctionOf(cost, issued, notes));
   const charged = total([...issued, ...costs.filter((cost) => !isClosed(cost))].map((bill) => bill.total));
   const left = paidAt(scenario, issued, clock).minus(charged);
-  return { left, pending, open: costs.at(-1) };
+  return { left, pending, open: costs.filter((cost) => !isClosed(cost)).at(-1) };
 }
 
 /** Of an account that pays from a balance. A correction that raises a closed period waits for its invoice. */

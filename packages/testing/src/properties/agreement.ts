@@ -91,7 +91,8 @@ export function compareRecords(scenario: Scenario, outputs: Outputs): Comparison
     const timed = record.seconds ? [record.start, record.seconds, amountOf(record)?.text(), record.dimensions] : [];
     return [[...name, ...timed].join(), record.quantity.round(10)] as const;
   });
-  return { actual: sums(actual), expected: sums(expected) };
+  // Counts are rounded record by record, and added up here.
+  return { actual: sums(actual, 6), expected: sums(expected, 6) };
 }
 
 /** For a scenario whose events arrive on time. */

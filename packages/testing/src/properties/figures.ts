@@ -10,10 +10,12 @@ export function dataOf<Type extends OutputEvent['type']>(events: readonly Output
 }
 
 /** Adds up the values of each key, and leaves out the zeros. */
-export function sums(entries: Iterable<readonly [string | number, Q]>): Record<string, string> {
+export function sums(entries: Iterable<readonly [string | number, Q]>, decimals = 10): Record<string, string> {
   const totals = new Map<string | number, Q>();
   for (const [key, value] of entries) totals.set(key, value.plus(totals.get(key) ?? ZERO));
-  return Object.fromEntries([...totals].filter(([, value]) => value.n).map(([key, value]) => [key, value.text()]));
+  return Object.fromEntries(
+    [...totals].filter(([, value]) => value.round(decimals).n).map(([key, value]) => [key, value.text(decimals)]),
+  );
 }
 
 /** What all invoices together have charged for each period. */

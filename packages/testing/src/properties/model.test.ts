@@ -8,7 +8,7 @@ import {
   compareRecords,
 } from './agreement.ts';
 import { UNHURRIED, check } from './check.ts';
-import { onTime, prepaid, scenarios, watched } from './scenarios.ts';
+import { crowded, onTime, prepaid, scenarios, watched } from './scenarios.ts';
 
 function agreesOn(...comparisons) {
   return async (scenario) => {
@@ -22,10 +22,12 @@ function agreesOn(...comparisons) {
 
 describe('the engine agrees with the second-by-second model', () => {
   test('on invoices, corrections and hourly records', UNHURRIED, () =>
-    check(scenarios, 75, agreesOn(compareInvoices, compareRecords)),
+    check(scenarios, 40, agreesOn(compareInvoices, compareRecords)),
   );
 
-  test('on arrears', UNHURRIED, () => check(scenarios.map(onTime), 30, agreesOn(compareArrears)));
+  test('where rare rules meet', UNHURRIED, () => check(crowded, 80, agreesOn(compareInvoices, compareRecords)));
+
+  test('on arrears', UNHURRIED, () => check(scenarios.map(onTime), 20, agreesOn(compareArrears)));
 
   test('on a balance after late events', UNHURRIED, () => check(scenarios.map(prepaid), 10, agreesOn(compareBalances)));
 

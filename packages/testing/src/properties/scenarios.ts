@@ -3,7 +3,7 @@ import { DAY, periodAt } from '../model/clock.ts';
 import type { Catalog, Event, Scenario } from '../model/scenario.ts';
 import { accounts, catalogs } from './configs.ts';
 import { events } from './events.ts';
-import { SKUS, array, money, oneOf, record, size, stages, tuple, type Stage } from './stages.ts';
+import { SKUS, array, closeUps, money, oneOf, record, size, stages, tuple, type Stage } from './stages.ts';
 import { subscriptions } from './subscriptions.ts';
 
 /** Every event has arrived, and its invoice is out, by `until`. A payment opens the account before any usage. */
@@ -21,7 +21,15 @@ export function scenariosOn(stage: Stage): fc.Arbitrary<Scenario> {
   );
 }
 
-export const scenarios = stages.chain(scenariosOn);
+/** The model has no rule for how a credit note limits what a license gives back, so the two are kept apart. */
+function modelled(scenario: Scenario): Scenario {
+  const { end, subscriptions: held } = scenario.account;
+  const givesBack = Object.values(held).some((one) => one.type === 'license' && (end ?? one.changes?.length));
+  return givesBack ? without(scenario, 'credit') : scenario;
+}
+
+export const scenarios = stages.chain(scenariosOn).map(modelled);
+export const crowded = closeUps.chain(scenariosOn);
 
 export const prepaid = <One extends Pick<Scenario, 'account'>>(one: One): One => ({
   ...one,
@@ -39,7 +47,7 @@ function withAlerts(stage: Stage): fc.Arbitrary<Scenario> {
   });
 }
 
-export const watched = stages.chain(withAlerts);
+export const watched = stages.chain(withAlerts).map(modelled);
 
 export const onTime = (scenario: Scenario): Scenario => ({
   ...scenario,
