@@ -56,12 +56,15 @@ function declared({ catalog }: Scenario, sku: string, given: Dimensions = {}): D
   return Object.fromEntries(names.flatMap((name) => (given[name] ? [[name, given[name]]] : [])));
 }
 
+/** Dimensions sort as their JSON does, after none at all. */
+const sortKey = ({ dimensions }: Cell) => (Object.keys(dimensions).length ? JSON.stringify(dimensions) : '');
+
 function wins(cell: Cell, other: Cell): boolean {
   const order =
     cell.revision - other.revision ||
     ascending(cell.quantity, other.quantity) ||
     Number(other.stopped) - Number(cell.stopped);
-  return order ? order > 0 : Object.entries(cell.dimensions).join() < Object.entries(other.dimensions).join();
+  return order ? order > 0 : sortKey(cell) < sortKey(other);
 }
 
 /** Each second keeps its strongest claim. */
