@@ -73,7 +73,7 @@ it('neither warns nor refuses the first time', () => {
   });
 });
 
-test('edits that look harmless and re-bill are warned of: a new unit of time, and dropping renew', () => {
+it('warns of a new unit of time, and of dropping renew', () => {
   const documentOf = (per: string, renew: boolean) =>
     readConfig({
       skus: { disk: { per, price: 1 } },
