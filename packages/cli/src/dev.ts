@@ -2,9 +2,8 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fleetConfig, startFleet } from '@meterline/agent';
-import { DAY_SECONDS, formatInstant } from '@meterline/calendar';
-import { decodeEvent, readConfig, type Config } from '@meterline/contracts';
+import { fleetConfig, fleetLedger, startFleet } from '@meterline/agent';
+import { decodeEvent, readConfig } from '@meterline/contracts';
 import { ConfigLog, Deployment, initialize, readSettings, sendEvents, type CheckedEvent } from '@meterline/deployment';
 import { createProducer } from '@meterline/producer';
 import { createLog, httpUrl } from '@meterline/runtime';
@@ -16,16 +15,6 @@ type Environment = Record<string, string | undefined>;
 const SERVICES = [['worker', 'windowing'], ['worker', 'month-close'], ['api']];
 
 const USUAL_PORT = 8080;
-
-/** Small enough to be spent, so that there are arrears to look at. */
-function firstTopUps({ accounts = {} }: Config): CheckedEvent[] {
-  const time = formatInstant(Date.now() / 1000 - 5 * DAY_SECONDS);
-  const envelope = { specversion: '1.0', id: 'first-top-up', source: 'meterline/dev', type: 'payment.received', time };
-  return Object.entries(accounts)
-    .filter(([, { payment }]) => payment === 'balance')
-    .map(([subject]) => JSON.stringify({ ...envelope, subject, data: { amount: '5' } }))
-    .map((json) => ({ json, event: decodeEvent(json) }));
-}
 
 async function apiPort(asked: number | undefined): Promise<number> {
   if (asked) return asked;
@@ -39,15 +28,33 @@ async function announce(url: string, api: ChildProcess | undefined): Promise<voi
   }
 }
 
-async function setUp(env: Environment): Promise<void> {
+async function setUp(env: Environment, now: number): Promise<Deployment> {
   const settings = readSettings(env);
   const log = createLog('dev', settings.logLevel);
   await initialize(settings, log, undefined);
   const deployment = await Deployment.open(settings, log);
   await new ConfigLog(deployment)
-    .apply((current) => current ?? readConfig(fleetConfig()))
-    .then(({ config }) => sendEvents(deployment, firstTopUps(config)))
-    .finally(() => deployment.close());
+    .apply(() => readConfig(fleetConfig(now)))
+    .catch(async (error: unknown) => {
+      await deployment.close();
+      throw error;
+    });
+  return deployment;
+}
+
+async function isIssued(deployment: Deployment, account: string, number: number): Promise<boolean> {
+  for await (const { data } of deployment.readOutputs('invoice.issued', { account }))
+    if (data.number === number) return true;
+  return false;
+}
+
+/** An invoice can be credited only once the workers have issued it. */
+async function sendCredits(deployment: Deployment, ledger: CheckedEvent[], signal: AbortSignal): Promise<void> {
+  for (const { json, event } of ledger) {
+    if (event.kind !== 'credit') continue;
+    while (!(await isIssued(deployment, event.account, event.invoice))) await sleep(1000, undefined, { signal });
+    await sendEvents(deployment, [{ json, event }]);
+  }
 }
 
 async function stopService(child: ChildProcess): Promise<void> {
@@ -65,11 +72,18 @@ export async function runDemo(servers: Environment, stopped: Promise<void>): Pro
   // For the same reason, simulated invoices go to no webhook.
   const local = { METERLINE_CLOCK: 'wall', METERLINE_WEBHOOK_URL: '', METERLINE_WEBHOOK_SECRET: '' };
   const env = { METERLINE_LOG_LEVEL: 'warn', ...process.env, ...own, ...local };
-  await setUp(env);
+  const now = Math.floor(Date.now() / 1000);
+  const deployment = await setUp(env, now);
+  const ending = new AbortController();
   const producer = createProducer({ env });
   const children: ChildProcess[] = [];
   try {
-    const fleet = await startFleet({ producer });
+    const ledger = (await fleetLedger(now)).map((json) => ({ json, event: decodeEvent(json) }));
+    await sendEvents(
+      deployment,
+      ledger.filter(({ event }) => event.kind !== 'credit'),
+    );
+    const fleet = await startFleet({ producer, now });
     const settings = readSettings(env);
     const served = await apiPort(settings.port);
     for (const command of SERVICES) {
@@ -78,15 +92,21 @@ export async function runDemo(servers: Environment, stopped: Promise<void>): Pro
         spawn(process.execPath, [String(process.argv[1]), ...command], { env: { ...env, ...port }, stdio: 'inherit' }),
       );
     }
-    await print('Meterline is running with a simulated fleet. Ctrl-C stops it. To use other commands on it:\n');
+    await print(
+      'Meterline is running with a simulated fleet. Its past months fill in over the next minute.\nCtrl-C stops it. To use other commands on it:\n',
+    );
     for (const [name, value] of Object.entries(own)) await print(`  export ${name}=${value}`);
     await print('');
     const ended = children.map((child) => once(child, 'exit').then(([code]) => code as number | null));
     void announce(httpUrl(settings.host, served), children.at(-1));
+    sendCredits(deployment, ledger, ending.signal).catch((error: Error) => {
+      if (!ending.signal.aborted) deployment.log.warn({ reason: error.message }, 'the credit notes were not asked for');
+    });
     const code = await Promise.race([stopped, ...ended]);
     await fleet.stop();
     if (code) throw new Error(`a service ended with exit code ${code}`);
   } finally {
-    await Promise.all([producer.close(), ...children.map(stopService)]);
+    ending.abort();
+    await Promise.all([producer.close(), deployment.close(), ...children.map(stopService)]);
   }
 }

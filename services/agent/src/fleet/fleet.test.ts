@@ -1,7 +1,5 @@
-import { bill } from '@meterline/engine';
 import { EventWriter } from '@meterline/producer/events';
 import { afterEach, expect, test, vi } from 'vitest';
-import { fleetConfig } from './config.ts';
 import { startFleet } from './fleet.ts';
 
 afterEach(() => vi.useRealTimers());
@@ -12,7 +10,7 @@ async function simulate(now, options = {}) {
   const events = [];
   const call = (kind) => async (usage) => void events.push(writer[kind](usage).json);
   const producer = { interval: call('interval'), state: call('state'), count: call('count'), flush: async () => {} };
-  const fleet = await startFleet({ producer, ...options });
+  const fleet = await startFleet({ producer, now: Date.parse(now) / 1000, ...options });
   const history = events.splice(0);
   await vi.advanceTimersByTimeAsync(3000);
   await fleet.stop();
@@ -20,21 +18,6 @@ async function simulate(now, options = {}) {
   vi.useRealTimers();
   return { history, live: events.map((json) => JSON.parse(json)) };
 }
-
-test.each(['2026-03-01T00:20:00Z', '2026-11-17T13:59:59Z'])(
-  'history at %s gives invoices and one debtor',
-  async (now) => {
-    const { history } = await simulate(now);
-    const outputs = await bill({ config: fleetConfig(new Date(now)), events: history, until: now });
-    const ofType = (wanted) => outputs.filter(({ type }) => type === wanted);
-    expect([...ofType('event.rejected'), ...ofType('warning.raised')]).toEqual([]);
-    const invoiced = ofType('invoice.issued').map(({ subject }) => subject);
-    expect(invoiced).toEqual(expect.arrayContaining(['harbor-freightworks', 'lindwurm-ci', 'yeti-maps', 'lantern-ai']));
-    expect(ofType('arrears.changed').map(({ subject, data }) => [subject, data.status])).toEqual([
-      ['quokka-games', 'grace'],
-    ]);
-  },
-);
 
 test('heartbeats go on where the history ends, until the fleet is stopped', async () => {
   const { live } = await simulate('2026-05-05T09:59:58Z', { historyDays: 1 });

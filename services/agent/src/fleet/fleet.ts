@@ -1,15 +1,20 @@
 import { DAY_SECONDS, HOUR_SECONDS } from '@meterline/calendar';
 import type { UsageProducer } from '@meterline/producer';
-import { dateAt, everySecond, nowSeconds } from '@meterline/producer/every-second';
+import { dateAt, everySecond } from '@meterline/producer/every-second';
 import { HISTORY_DAYS } from './config.ts';
 import { WORKLOADS, atLoad, draw, hoursFromPeak, type Workloads } from './workloads.ts';
 
-export interface FleetOptions {
-  producer: Pick<UsageProducer, 'interval' | 'state' | 'count' | 'flush'>;
+interface HistoryOptions {
+  producer: Pick<UsageProducer, 'interval' | 'state' | 'count'>;
+  /** Where the history ends, in seconds since the epoch. */
+  now: number;
   /** Default 1. */
   seed?: number | undefined;
-  /** Default 40. */
   historyDays?: number | undefined;
+}
+
+export interface FleetOptions extends HistoryOptions {
+  producer: Pick<UsageProducer, 'interval' | 'state' | 'count' | 'flush'>;
   /** Told when a second's usage could not be given to the producer. Default: a process warning. */
   onError?: ((error: unknown) => void) | undefined;
 }
@@ -19,17 +24,29 @@ export interface Fleet {
   stop(): Promise<void>;
 }
 
-const hourOf = (time: number) => time - (time % HOUR_SECONDS);
+/** Older usage changes only from day to day, which is far quicker to settle. */
+const HOURLY_DAYS = 8;
 
-/** One account's usage, told for any stretch of time: an hour at a time for history, a second at a time when live. */
+const floorTo = (step: number, time: number) => time - (time % step);
+
+/** A stretch of time within one hour or day, over which the load stays the same. */
+interface Stretch {
+  start: number;
+  end: number;
+  /** The length of that hour or day. */
+  step: number;
+  /** The time whose load it has. */
+  typical: number;
+}
+
+/** One account's usage, told for any stretch of time: by the day or hour for history, by the second when live. */
 class Simulation {
   private readonly states = new Map<string, string>();
   private toldUntil: number;
 
   constructor(
     private readonly workloads: Workloads,
-    private readonly producer: FleetOptions['producer'],
-    private readonly seed: number,
+    private readonly options: HistoryOptions,
     start: number,
   ) {
     this.toldUntil = start;
@@ -38,64 +55,94 @@ class Simulation {
   async advance(until: number): Promise<void> {
     while (this.toldUntil < until) {
       const start = this.toldUntil;
-      const end = Math.min(until, hourOf(start) + HOUR_SECONDS);
-      await this.tellStates(start);
-      await this.tellIntervals(start, end);
-      await this.tellCounts(start, end);
-      this.toldUntil = end;
+      const isDaily = start % DAY_SECONDS === 0 && start < this.options.now - HOURLY_DAYS * DAY_SECONDS;
+      const step = isDaily ? DAY_SECONDS : HOUR_SECONDS;
+      const typical = isDaily ? start + ((this.workloads.peakHour + 5) % 24) * HOUR_SECONDS : start;
+      const stretch = { start, end: Math.min(until, floorTo(step, start) + step), step, typical };
+      await this.tellStates(stretch);
+      await this.tellIntervals(stretch);
+      await this.tellCounts(stretch);
+      if (stretch.end % step === 0) await this.tellFunctions(stretch);
+      this.toldUntil = stretch.end;
     }
   }
 
-  private async tellStates(time: number): Promise<void> {
+  private atLoad(peak: number, { typical }: Stretch): number {
+    return atLoad(peak, this.workloads, typical, this.options.seed ?? 1);
+  }
+
+  private async tellStates({ start, typical }: Stretch): Promise<void> {
     const { account, machines } = this.workloads;
-    for (const { resource, items, sleeps } of machines) {
-      const asleep = sleeps && hoursFromPeak(this.workloads, time) > 5;
+    for (const { resource, items, sleeps, dimensions } of machines) {
+      const asleep = sleeps && hoursFromPeak(this.workloads, typical) > 5;
       const state = asleep ? 'stopped' : 'running';
       if (this.states.get(resource) === state) continue;
       const held = asleep && 'app-server' in items ? { 'app-server': 0 } : items;
-      await this.producer.state({ account, resource, state, items: held, time: dateAt(time) });
+      await this.options.producer.state({ account, resource, state, items: held, dimensions, time: dateAt(start) });
       this.states.set(resource, state);
     }
   }
 
-  private async tellIntervals(start: number, end: number): Promise<void> {
+  private async tellIntervals(stretch: Stretch): Promise<void> {
     const { account, scaled } = this.workloads;
-    for (const { resource, sku, peak } of scaled) {
-      const quantity = atLoad(peak, this.workloads, start, this.seed);
-      await this.producer.interval({ account, resource, sku, quantity, start: dateAt(start), end: dateAt(end) });
+    const span = { start: dateAt(stretch.start), end: dateAt(stretch.end) };
+    for (const { peak, ...held } of scaled) {
+      await this.options.producer.interval({ account, ...held, quantity: this.atLoad(peak, stretch), ...span });
     }
   }
 
-  private async tellCounts(start: number, end: number): Promise<void> {
-    const { account, counted, users } = this.workloads;
+  private async tellFunctions(stretch: Stretch): Promise<void> {
+    const { account, functions = [] } = this.workloads;
+    const start = dateAt(stretch.end - stretch.step);
+    for (const { gigabytes, peakMs, ...named } of functions) {
+      const end = new Date(start.getTime() + this.atLoad((peakMs * stretch.step) / HOUR_SECONDS, stretch));
+      await this.options.producer.interval({ account, ...named, sku: 'functions', quantity: gigabytes, start, end });
+    }
+  }
+
+  private async tellCounts(stretch: Stretch): Promise<void> {
+    const { account, counted, users = 0 } = this.workloads;
+    const { producer, seed = 1 } = this.options;
+    const { start, end, step } = stretch;
     const share = (perHour: number) => {
-      const upTo = (time: number) => Math.floor((perHour * (time - hourOf(start))) / HOUR_SECONDS);
+      const upTo = (time: number) => Math.floor((perHour * (time - floorTo(step, start))) / HOUR_SECONDS);
       return upTo(end) - upTo(start);
     };
     const time = dateAt(start);
-    for (const { sku, peakPerHour } of counted) {
-      const quantity = share(atLoad(peakPerHour, this.workloads, start, this.seed));
-      if (quantity > 0) await this.producer.count({ account, sku, quantity, time, id: `${sku}/${start}` });
+    for (const [index, { peakPerHour, ...named }] of counted.entries()) {
+      const quantity = share(this.atLoad(peakPerHour, stretch));
+      if (quantity > 0) await producer.count({ account, ...named, quantity, time, id: `${index}/${start}` });
     }
-    if (users && share(1) > 0) {
-      const key = `user-${draw(users, this.seed, account, start)}`;
-      await this.producer.count({ account, sku: 'active-users', key, time, id: `visit/${start}` });
+    for (let visit = users ? share(1) : 0; visit > 0; visit--) {
+      const key = `user-${draw(users, seed, account, start, visit)}`;
+      await producer.count({ account, sku: 'active-users', key, time, id: `visit/${start}/${visit}` });
     }
   }
 }
 
+/** Gives the producer all usage up to `now`, and returns the way to go on from there. */
+export async function tellHistory(options: HistoryOptions): Promise<(until: number) => Promise<void>> {
+  const { now, historyDays = HISTORY_DAYS } = options;
+  const active: Simulation[] = [];
+  for (const workloads of WORKLOADS) {
+    const { ageDays = Infinity, idleDays = 0 } = workloads;
+    const days = Math.min(historyDays, ageDays);
+    const simulation = new Simulation(
+      workloads,
+      options,
+      days > 0 ? floorTo(HOUR_SECONDS, now - days * DAY_SECONDS) : now,
+    );
+    await simulation.advance(now - idleDays * DAY_SECONDS);
+    if (idleDays === 0) active.push(simulation);
+  }
+  return async (until) => {
+    for (const simulation of active) await simulation.advance(until);
+  };
+}
+
 /** Sends the fleet's history, resolves once Kafka has it, and then sends each second's usage until stopped. */
 export async function startFleet(options: FleetOptions): Promise<Fleet> {
-  const { producer, seed = 1, historyDays = HISTORY_DAYS } = options;
-  const now = nowSeconds();
-  const simulations = WORKLOADS.map((workloads) => {
-    const days = Math.min(historyDays, workloads.ageDays ?? Infinity);
-    return new Simulation(workloads, producer, seed, days > 0 ? hourOf(now - days * DAY_SECONDS) : now);
-  });
-  async function advance(until: number): Promise<void> {
-    for (const simulation of simulations) await simulation.advance(until);
-  }
-  await advance(now);
-  await producer.flush();
+  const advance = await tellHistory(options);
+  await options.producer.flush();
   return everySecond(advance, options.onError ?? ((error) => process.emitWarning(String(error))));
 }

@@ -1,6 +1,10 @@
 import { createHash } from 'node:crypto';
 import { HOUR_SECONDS } from '@meterline/calendar';
-import { TRIAL_DAYS } from './config.ts';
+import { CLOSED_DAYS, NEWCOMER_DAYS, TRIAL_DAYS } from './config.ts';
+
+interface Tagged {
+  dimensions?: Record<string, string>;
+}
 
 export interface Workloads {
   account: string;
@@ -8,15 +12,20 @@ export interface Workloads {
   peakHour: number;
   /** Set where the account is younger than the history. */
   ageDays?: number;
+  /** Set where it has used nothing for so long. */
+  idleDays?: number;
   /** Reported by their states. One that `sleeps` is stopped for the quiet half of each day. */
-  machines: { resource: string; items: Record<string, number>; sleeps?: true }[];
+  machines: (Tagged & { resource: string; items: Record<string, number>; sleeps?: true })[];
   /** Reported by heartbeats, with a quantity that follows the load. */
-  scaled: { resource: string; sku: string; peak: number }[];
-  counted: { sku: string; peakPerHour: number }[];
+  scaled: (Tagged & { resource: string; sku: string; peak: number })[];
+  counted: (Tagged & { sku: string; peakPerHour: number })[];
+  /** Each runs for a part of every hour that follows the load. */
+  functions?: (Tagged & { resource: string; gigabytes: number; peakMs: number })[];
   users?: number;
 }
 
 const machine = (vcpu: number, disk: number) => ({ vcpu, ram: vcpu * 4, disk });
+const inProject = (project: string, more = {}) => ({ dimensions: { project, ...more } });
 
 export const WORKLOADS: readonly Workloads[] = [
   {
@@ -26,35 +35,46 @@ export const WORKLOADS: readonly Workloads[] = [
       { resource: 'app-1', items: { 'app-server': 1 } },
       { resource: 'app-2', items: { 'app-server': 1 } },
       { resource: 'app-3', items: { 'app-server': 1 }, sleeps: true },
-      { resource: 'orders-db', items: machine(8, 500) },
+      { resource: 'orders-db', items: machine(8, 500), ...inProject('orders') },
     ],
-    scaled: [{ resource: 'routing', sku: 'vcpu', peak: 24 }],
+    scaled: [{ resource: 'routing', sku: 'vcpu', peak: 24, ...inProject('routing') }],
     counted: [{ sku: 'api-calls', peakPerHour: 9000 }],
   },
   {
     account: 'lindwurm-ci',
     peakHour: 12,
-    machines: [{ resource: 'artifact-store', items: machine(2, 2000) }],
-    scaled: [{ resource: 'runners', sku: 'vcpu', peak: 64 }],
+    machines: [{ resource: 'artifact-store', items: machine(2, 2000), ...inProject('artifacts') }],
+    scaled: [{ resource: 'runners', sku: 'vcpu', peak: 64, ...inProject('builds') }],
     counted: [{ sku: 'build-minutes', peakPerHour: 150 }],
+    functions: [{ resource: 'scan-images', gigabytes: 10, peakMs: 840_000, ...inProject('artifacts') }],
+  },
+  {
+    account: 'fjord-charts',
+    peakHour: 9,
+    idleDays: CLOSED_DAYS + 2,
+    machines: [{ resource: 'renderer', items: machine(8, 200) }],
+    scaled: [],
+    counted: [],
   },
   {
     account: 'yeti-maps',
     peakHour: 7,
-    machines: [{ resource: 'staging', items: machine(4, 100), sleeps: true }],
-    scaled: [{ resource: 'tile-cache', sku: 'ram', peak: 96 }],
+    machines: [{ resource: 'staging', items: machine(4, 100), sleeps: true, ...inProject('staging') }],
+    scaled: [{ resource: 'tile-cache', sku: 'ram', peak: 96, ...inProject('tiles') }],
     counted: [{ sku: 'api-calls', peakPerHour: 30_000 }],
     users: 120,
   },
   {
     account: 'lantern-ai',
     peakHour: 5,
-    machines: [{ resource: 'datasets', items: machine(4, 4000) }],
-    scaled: [
-      { resource: 'inference', sku: 'gpu', peak: 3 },
-      { resource: 'inference', sku: 'ram', peak: 192 },
+    ageDays: NEWCOMER_DAYS,
+    machines: [{ resource: 'datasets', items: machine(4, 4000), ...inProject('research') }],
+    scaled: [{ resource: 'inference', sku: 'gpu', peak: 3, ...inProject('assistant') }],
+    counted: [
+      { sku: 'tokens', peakPerHour: 2_000_000, ...inProject('assistant', { model: 'small' }) },
+      { sku: 'tokens', peakPerHour: 150_000, ...inProject('assistant', { model: 'large' }) },
+      { sku: 'tokens', peakPerHour: 60_000, ...inProject('research', { model: 'large' }) },
     ],
-    counted: [{ sku: 'api-calls', peakPerHour: 4000 }],
   },
   {
     account: 'quokka-games',
