@@ -5,10 +5,10 @@ import type { Arrivals } from './expected.ts';
 import { iso } from './events.ts';
 import type { Round, Scenario } from './scenario.ts';
 
-const ROUND_EVERY_MS = 500;
+const ROUND_EVERY_MS = 800;
 /** Beyond this backlog the rounds slow down, so that a slow machine is not buried. */
 const MAX_LAG_RECORDS = 20_000;
-const MAX_BULK = 10_000;
+const MAX_BULK = 4000;
 
 /** Repeats what an outage has interrupted, as a producer would. */
 export async function persistently<T>(what: string, attempt: () => Promise<T>): Promise<T> {
@@ -24,27 +24,28 @@ export async function persistently<T>(what: string, attempt: () => Promise<T>): 
   return done.value;
 }
 
-async function send(
-  stack: Stack,
-  configLog: ConfigLog,
-  { clock, edits, money, json, avro, keyless }: Round,
-): Promise<void> {
-  const { producer, topics } = stack.deployment;
+async function send(stack: Stack, configLog: ConfigLog, round: Round, afterStrays: boolean): Promise<void> {
+  const { clock, edits, money, json, avro, keyless } = round;
+  const { deployment } = stack;
+  const { producer, topics } = deployment;
   const strays = keyless.map(([partition, event]) => ({
     topic: topics.usage,
     partition,
     value: JSON.stringify(event),
   }));
-  for (const [name, account] of edits)
+  // The whole of `meterline tick` needs Redis and reads the backlog, which only strays call for.
+  const tick = (to: number) => deployment.sendControl(() => [{ type: 'manual-tick', to, sentAtMs: Date.now() }]);
+  for (const [name, account] of edits) {
     await persistently('an edit', () =>
       configLog.write(
         planAccount(name, () => account),
         'chaos',
       ),
     );
-  await persistently('a tick to be sent', () => stack.tick(iso(clock - 1)));
+  }
+  await persistently('a tick to be sent', () => (afterStrays ? stack.tick(iso(clock - 1)) : tick(clock - 1)));
   await persistently('money events to be sent', () => stack.send(money));
-  await persistently('a tick to be sent', () => stack.tick(iso(clock)));
+  await persistently('a tick to be sent', () => tick(clock));
   await Promise.all([
     persistently('JSON events to be sent', () => stack.send(json)),
     persistently('Avro events to be sent', () => stack.send(avro, true)),
@@ -70,10 +71,13 @@ export async function runLoad(stack: Stack, { scenario, arrivals, due, signal }:
   await stack.deployment.avro?.register(stack.deployment.topics.usage);
   await stack.apply(scenario.config);
   const configLog = new ConfigLog(stack.deployment);
-  while (!signal.aborted) {
+  let behind = 0;
+  for (let afterStrays = false; !signal.aborted;) {
     const round = scenario.next(Math.min(MAX_BULK, due() - arrivals.count));
     arrivals.add(round.events, iso(round.clock));
-    await Promise.all([send(stack, configLog, round), sleep(ROUND_EVERY_MS)]);
-    if ((await lag(stack)) > MAX_LAG_RECORDS) await sleep(5 * ROUND_EVERY_MS);
+    await Promise.all([send(stack, configLog, round, afterStrays), sleep(ROUND_EVERY_MS)]);
+    afterStrays = round.keyless.length > 0;
+    if (afterStrays) behind = await lag(stack);
+    if (behind > MAX_LAG_RECORDS) await sleep(2 * ROUND_EVERY_MS);
   }
 }

@@ -50,7 +50,7 @@ async function createWorld({ seed, without, folder, onLogLine }: RunOptions): Pr
     METERLINE_NAMESPACE: 'chaos',
     METERLINE_SECRET: `the secret of seed ${seed}`,
     METERLINE_SESSION_TIMEOUT_MS: '2000',
-    METERLINE_CHECKPOINT_SECONDS: '30',
+    METERLINE_CHECKPOINT_SECONDS: '60',
     METERLINE_LOG_LEVEL: 'trace',
     // From Node 22 on, this shortens the start of every worker.
     NODE_COMPILE_CACHE: join(folder, 'compiled'),
@@ -79,7 +79,7 @@ export async function run(options: RunOptions): Promise<Judgement> {
   const share = (count: number) => events * Math.min(1, count / faults);
   // The load keeps a little ahead, and the last fault waits for the last of the events.
   const isLoaded = (index: number) => {
-    due = Math.max(due, share(index + 6));
+    due = Math.max(due, share(index + 15));
     return arrivals.count >= share(index + 1);
   };
   const world = await createWorld(options);

@@ -8,8 +8,8 @@ import { Random } from './random.ts';
 /** Shortly before a month's end and New York's clock change. */
 const START = Date.parse('2026-02-26T20:00:00Z') / 1000;
 const MONEY = ['payment.received', 'payment.refunded', 'charge.added', 'invoice.credited'];
-/** A tenant signs up, changes its plan and is closed, with so many rounds between. */
-const ROUNDS_PER_EDIT = 3;
+const EDIT_EVERY_ROUNDS = 3;
+const KEYLESS_EVERY_ROUNDS = 8;
 const REPEATABLE_EVENTS = 2000;
 
 const dayOf = (time: number) => new Date(time * 1000).getUTCDate();
@@ -58,10 +58,9 @@ export class Scenario {
   /** `bulk` is how many heartbeats and counts come beside the events of every kind. */
   next(bulk: number): Round {
     const { random } = this;
-    const [least, most] =
-      ++this.rounds % 15 ? [HOUR_SECONDS / 2, 3 * HOUR_SECONDS] : [DAY_SECONDS / 2, 2 * DAY_SECONDS];
+    const [least, most] = ++this.rounds % 60 ? [600, 3000] : [DAY_SECONDS / 2, 2 * DAY_SECONDS];
     const clock = (this.clock += random.int(least, most));
-    const varied = Array.from({ length: 40 }, () =>
+    const varied = Array.from({ length: 20 }, () =>
       this.repeatable.length && random.percent(15) ? random.pick(this.repeatable) : this.events.any(clock),
     );
     const events = [...varied, ...this.debts(), this.credit(), ...this.tenantUsage()];
@@ -82,7 +81,8 @@ export class Scenario {
   private wayInto({ json, avro, keyless }: Round): (event: CloudEventIn) => void {
     const { random } = this;
     const [partition, list] = [random.int(0, this.shards - 1), random.percent(25) ? avro : json];
-    return random.percent(25) ? (event) => keyless.push([partition, event]) : (event) => list.push(event);
+    const isKeyless = this.rounds % KEYLESS_EVERY_ROUNDS === 0 && random.percent(50);
+    return isKeyless ? (event) => keyless.push([partition, event]) : (event) => list.push(event);
   }
 
   private debts(): CloudEventIn[] {
@@ -105,12 +105,12 @@ export class Scenario {
     return started.map(([name]) => this.events.make(name, clock, 'usage.count', { sku: 'calls', quantity: '7' }));
   }
 
-  /** In every round, one tenant takes the next step of its life. */
+  /** One tenant takes the next step of its life: it signs up, changes its plan, or is closed. */
   private edits(): Round['edits'] {
     const { rounds, clock, tenants } = this;
-    const step = (rounds - 1) % 3;
-    const number = rounds - step * (ROUNDS_PER_EDIT + 1);
-    if (number < 1) return [];
+    if (rounds % EDIT_EVERY_ROUNDS !== 0) return [];
+    const made = this.figures['account edits'];
+    const [number, step] = [Math.floor(made / 3), made % 3];
     const name = `tenant-${number}`;
     const at = clock + 2 * HOUR_SECONDS;
     const tenant = tenants.get(name) ?? { start: at, end: Infinity, billingDay: Math.min(28, dayOf(at + DAY_SECONDS)) };

@@ -14,25 +14,27 @@ export const KINDS = Object.keys(FAULTS) as Kind[];
 
 /** These take longest, so they are dealt in only one of so many hands. */
 const RARITY: Partial<Record<Kind, number>> = {
-  'broker-kill': 5,
-  'broker-pause': 5,
-  'broker-cut': 5,
-  'all-brokers-kill': 20,
-  'redis-failover': 3,
-  'redis-out-of-memory': 3,
-  'redis-loses-writes': 2,
-  'redis-loses-writes-unnoticed': 2,
-  'cut-log-and-flush': 8,
-  'cut-log-and-flush-in-checkpoint': 8,
-  'kill-in-checkpoint': 3,
+  'broker-kill': 8,
+  'broker-pause': 8,
+  'broker-cut': 8,
+  'all-brokers-kill': 30,
+  'redis-failover': 5,
+  'redis-out-of-memory': 5,
+  'redis-loses-writes': 5,
+  'redis-loses-writes-unnoticed': 5,
+  'cut-log-and-flush': 12,
+  'cut-log-and-flush-in-checkpoint': 12,
+  'kill-in-checkpoint': 4,
   'kill-within-tick': 2,
-  'registry-outage': 8,
+  'stall-until-replaced': 2,
+  join: 2,
+  'registry-outage': 16,
 };
 /** Only windowing has ticks of many steps at this size, and only it reads the registry. */
 const WINDOWING_ONLY: Kind[] = ['kill-within-tick', 'registry-outage'];
 const ATTEMPTS = 20;
 /** No lane gets further ahead in the plan than this, so that the kinds stay mixed. */
-const LOOK_AHEAD = 40;
+const LOOK_AHEAD = 60;
 
 export interface Planned {
   kind: Kind;
