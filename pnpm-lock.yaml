@@ -704,6 +704,9 @@ importers:
       '@meterline/deployment':
         specifier: workspace:*
         version: link:../../packages/deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../../packages/engine
       '@meterline/files':
         specifier: workspace:*
         version: link:../../packages/files
@@ -720,9 +723,6 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
-      '@meterline/engine':
-        specifier: workspace:*
-        version: link:../../packages/engine
       '@meterline/servers':
         specifier: workspace:*
         version: link:../../packages/servers
