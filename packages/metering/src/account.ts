@@ -96,7 +96,7 @@ export class MeteredAccount {
     const period = closing < NEVER ? terms.calendar.periodAt(closing) : undefined;
     // A backdated end makes the close due before the hours that it has made stale.
     const isRevising = period && hour && hour.start < Math.min(period.end, head.settledThrough);
-    const closeAt = period && !isRevising ? this.closeTime(period) : Infinity;
+    const closeAt = period && !isRevising ? terms.closeOf(period) : Infinity;
     const outlookAt = this.outlooks?.due ?? Infinity;
     if (outlookAt < Math.min(settleAt, closeAt)) return { kind: 'outlook', due: outlookAt, rank: 2 * outlookAt };
     if (period && closeAt < settleAt) return { kind: 'close', period, due: closeAt, rank: 2 * closeAt + 1 };
@@ -154,13 +154,6 @@ export class MeteredAccount {
 
   private get isEdited(): boolean {
     return this.head.periods.length > 0 && this.head.termsVersion < this.terms.version;
-  }
-
-  /** The period in which the account ends is closed as soon as its last hour is settled, and the delay has passed. */
-  private closeTime(period: Period): number {
-    const { end, calendar, catalog, closeDelaySeconds } = this.terms;
-    if (end <= period.start || end >= period.end) return period.end + closeDelaySeconds;
-    return Math.max(end + closeDelaySeconds, calendar.hourAt(end - 1).end + catalog.settleDelaySeconds);
   }
 
   /** How far a change can reach into later hours: the longest `minimumSeconds` of the SKUs that it has used. */

@@ -125,7 +125,7 @@ export class Gate {
   }
 
   private accountOf({ account }: InputEvent): MeteredAccount {
-    return this.roster.find(account, this.host.outputs);
+    return this.roster.find(account, this.host.outputs, this.now);
   }
 
   private warn(account: MeteredAccount, notice: Notice): void {

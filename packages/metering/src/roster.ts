@@ -52,10 +52,10 @@ export class Roster {
   }
 
   /** Opens an account that is not configured with the defaults. */
-  find(name: string, outputs: Outputs): MeteredAccount {
+  find(name: string, outputs: Outputs, now: number): MeteredAccount {
     const known = this.accounts.get(name);
     if (known) return known;
-    openAccount(this.context.directory, name, outputs);
+    openAccount(this.context.directory, name, outputs, now);
     return this.enrol(name);
   }
 

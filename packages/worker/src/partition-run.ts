@@ -120,7 +120,8 @@ export class PartitionRun {
     const { progressed } = this;
     await this.publishing;
     const batch = { offset, ...processor.drain() };
-    if (offset !== this.still.offset) this.still = { offset, sinceMs: performance.now() };
+    // A long tick stays at one offset, and shows that it is getting on by its outputs.
+    if (offset !== this.still.offset || batch.messages.length > 0) this.still = { offset, sinceMs: performance.now() };
     Object.assign(batch.figures, this.timing, {
       stillSeconds: Math.floor((performance.now() - this.still.sinceMs) / 1000),
     });

@@ -1,4 +1,5 @@
 import { LIMITS, type Sku } from '@meterline/contracts';
+import { isLevel } from '@meterline/terms';
 import { excessReversalNotice, tooManyDimensionsNotice } from '../notices.ts';
 import type { Group } from '../settle/overlay.ts';
 import type { ShortRun } from '../settle/short-runs.ts';
@@ -6,7 +7,7 @@ import type { CountSeries } from '../usage/count-series.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
 import { coverHour } from './cover.ts';
 import { HourMeter, type Settling } from './hour-meter.ts';
-import { byRate, isLevel, meterName, skuOfMeter, warnOfFreeLevel } from './levels.ts';
+import { byRate, meterName, skuOfMeter, warnOfFreeLevel } from './levels.ts';
 import { measureMax } from './max.ts';
 import { measurePercentile } from './percentile.ts';
 import { measureSum } from './sum.ts';
@@ -103,7 +104,7 @@ function measureSku(
   };
   const meter = new HourMeter(settling, sku, measure);
   const rest = { ...usage, ...MEASURES[measure](meter, usage) };
-  if (isLevel(measure) && groups.length + series.length) warnOfFreeLevel(meter);
+  if (definition && isLevel(definition) && groups.length + series.length) warnOfFreeLevel(meter);
 
   // What the measure cannot take is added up as it is, and stays unpriced.
   if (rest.groups.length) measureTime(new HourMeter(settling, sku, 'time'), rest.groups, []);

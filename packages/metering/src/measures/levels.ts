@@ -1,5 +1,4 @@
 // What `max`, `unique` and `percentile` share. Each rate has a figure of its own, and an hour adds what it raises it by.
-import type { Sku } from '@meterline/contracts';
 import { freeLevelNotice } from '../notices.ts';
 import type { ByMeter } from '../settle/documents.ts';
 import type { HourMeter } from './hour-meter.ts';
@@ -13,9 +12,6 @@ export function byRate<T>(all: ByMeter<T>, sku: string): Map<string, T> {
   const own = [...all].filter(([name]) => skuOfMeter(name) === sku);
   return new Map(own.map(([name, value]) => [name.slice(sku.length + 1), value]));
 }
-
-export const isLevel = (measure: Sku['measure']) =>
-  measure === 'max' || measure === 'unique' || measure === 'percentile';
 
 /** A level is paid for when it is reached, so one that was reached during a free trial stays free for the period. */
 export function warnOfFreeLevel({ settling, sku, measure, pieces }: HourMeter): void {
