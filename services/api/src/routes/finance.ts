@@ -4,7 +4,6 @@ import { INVOICE_STATUSES, type InvoiceStatus } from '@meterline/contracts';
 import { minorDigits, sumDecimals } from '@meterline/money';
 import { ageingCsv, csv } from '@meterline/reports';
 import { z } from 'zod';
-import { largestAccounts } from '../registers/largest.ts';
 import type { DraftPage, Finance } from '../responses.ts';
 import { cursor, flag, limit, text } from './parameters.ts';
 import { nameFile, route, type Call } from './route.ts';
@@ -146,7 +145,7 @@ export const financeRoutes = [
     async handle({ backend, registers, query }) {
       const period = query.period ?? (await backend.views.finance()).find(({ invoices }) => invoices > 0)?.period;
       return period
-        ? largestAccounts(registers.documents, period, query.limit)
+        ? registers.largest({ period, limit: query.limit })
         : { period: null, previous: null, currencies: [] };
     },
   }),
