@@ -60,7 +60,7 @@ test('JSON and YAML give back what was written', UNHURRIED, () =>
 );
 
 const T = '2026-01-15T09:30:00Z';
-const row = fc.record({ account: tricky('ab "\',;|é😀#').map((name) => `x${name}y`), note: tricky('a ",;\t|\n#') });
+const row = fc.record({ account: tricky('ab "\',;|\\\té😀#').map((name) => `x${name}y`), note: tricky('a ",;\t|\n#') });
 const table = fc.record({
   rows: fc.array(row, { minLength: 1, maxLength: 6 }),
   delimiter: fc.constantFrom(',', ';', '\t', '|'),

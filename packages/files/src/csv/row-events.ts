@@ -66,8 +66,9 @@ export class RowEvents {
       (own(this.skus, sku)?.measure === 'time'
         ? `line-${line}`
         : this.idOf(values, header, [sku, canonicalQuantity(quantity), ...instantParts(start), ...instantParts(end)]));
-    const dimensions = values.dimensions && Object.fromEntries(dimensionsOf(values, header, false));
-    return envelope(values, 'usage.interval', id, start, { resource, sku, quantity, end, state, revision, dimensions });
+    const rank = member('state', state) + member('revision', revision);
+    const data = `"resource":${quoted(resource)},"sku":${quoted(sku)},"quantity":"${quantity}","end":"${end}"${rank}`;
+    return envelope(values, header, { type: 'usage.interval', id, time: start, data });
   }
 
   private count(values: Values, header: Header, { sku, quantity: given }: Usage): string {
@@ -76,8 +77,8 @@ export class RowEvents {
     const quantity = canonicalQuantity(given);
     if (Number(revision ?? 0) !== 0) throw invalid('a count cannot have a revision; only intervals can be revised');
     const id = values.id ?? this.idOf(values, header, [sku, quantity, key ?? '', ...instantParts(time)]);
-    const dimensions = values.dimensions && Object.fromEntries(dimensionsOf(values, header, false));
-    return envelope(values, 'usage.count', id, time, { sku, quantity, key, resource, dimensions });
+    const data = `"sku":${quoted(sku)},"quantity":"${quantity}"${member('key', key)}${member('resource', resource)}`;
+    return envelope(values, header, { type: 'usage.count', id, time, data });
   }
 
   private idOf(values: Values, header: Header, usage: (string | number)[]): string {
@@ -87,7 +88,21 @@ export class RowEvents {
   }
 }
 
-function envelope(values: Values, type: string, id: string, time: string, data: object): string {
-  const { source = 'csv', account: subject, recordedtime } = values;
-  return JSON.stringify({ specversion: '1.0', id, source, type, subject, time, recordedtime, data });
+const NEEDS_ESCAPE = /["\\]|[^ -~]/;
+
+const quoted = (text: string) => (NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`);
+const member = (name: string, text: string | undefined) => (text === undefined ? '' : `,"${name}":${quoted(text)}`);
+
+/** JSON.stringify takes three times as long. Times and quantities are in standard spelling, and need no escapes. */
+function envelope(
+  values: Values,
+  header: Header,
+  { type, id, time, data }: Record<'type' | 'id' | 'time' | 'data', string>,
+) {
+  const { source = 'csv', account, recordedtime } = values;
+  const dimensions = values.dimensions && JSON.stringify(Object.fromEntries(dimensionsOf(values, header, false)));
+  const origin = member('id', id) + member('source', source);
+  const when = `,"time":"${time}"${member('recordedtime', recordedtime)}`;
+  const more = dimensions ? `,"dimensions":${dimensions}` : '';
+  return `{"specversion":"1.0"${origin},"type":"${type}"${member('subject', account)}${when},"data":{${data}${more}}}`;
 }
