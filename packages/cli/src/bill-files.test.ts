@@ -50,11 +50,11 @@ test.each([
 test('the clock stops at the close of an account that ends, and repeats are counted', async () => {
   const ending = file(
     'ending',
-    '{ timeZone: UTC, skus: { calls: { measure: sum, price: 1 } }, accounts: { a: { end: 2026-01-20 } } }',
+    '{ timeZone: UTC, skus: { calls: { measure: sum, price: 1 } }, accounts: { a: { end: 2026-01-20T13:00:32Z } } }',
   );
   const usage = counts(`a,calls,2,${T}`);
   const { totals, pipeline } = await bill([usage, usage], { config: ending });
-  expect([totals, pipeline.clock]).toEqual([{ a: '2.00' }, Date.UTC(2026, 0, 20, 1) / 1000]);
+  expect([totals, pipeline.clock]).toEqual([{ a: '2.00' }, Date.UTC(2026, 0, 20, 14, 5) / 1000]);
   expect(pipeline.counts.duplicate).toBe(1);
 });
 

@@ -21,21 +21,21 @@ export class Reach {
       const starts = [firstActivity, ...held.map(({ term }) => term.start)].filter((start) => start < NEVER);
       if (starts.length) latest.set(name, { time: Math.max(...starts) });
     }
-    let end = 0;
-    for (const [name, { time }] of latest) end = Math.max(end, periodEnd(name, time, config, pipeline));
-    return end && end + Math.max(config.closeDelaySeconds, config.settleDelaySeconds);
+    let close = 0;
+    for (const [name, { time }] of latest) close = Math.max(close, closeAfter(name, time, config, pipeline));
+    return close;
   }
 }
 
 /** An account's last period ends with it. What comes after that is invoiced with a later period. */
-function periodEnd(account: string, time: number, { timeZone }: Config, pipeline: Pipeline): number {
+function closeAfter(account: string, time: number, config: Config, pipeline: Pipeline): number {
   try {
-    const { calendar, end } = pipeline.termsOf(account);
-    const period = calendar.periodAt(time);
-    if (time < end) return Math.min(period.end, end);
-    return period.start < end ? calendar.periodAt(period.end).end : period.end;
+    const terms = pipeline.termsOf(account);
+    const period = terms.calendar.periodAt(time);
+    return terms.closeOf(time >= terms.end && period.start < terms.end ? terms.calendar.periodAt(period.end) : period);
   } catch {
     // Every event of it was rejected, so it was never opened.
-    return Calendar.of(timeZone).periodAt(time).end;
+    const { timeZone, closeDelaySeconds, settleDelaySeconds } = config;
+    return Calendar.of(timeZone).periodAt(time).end + Math.max(closeDelaySeconds, settleDelaySeconds);
   }
 }
