@@ -1,7 +1,9 @@
 // Where two rules meet.
+import { readConfig, readEvent } from '@meterline/contracts';
 import { describe, expect, test } from 'vitest';
+import { Pipeline } from '../pipeline.ts';
 import { bill } from '../replay.ts';
-import { Outputs, Session, arriving, billed, config, count, event, holding, payment } from './support.ts';
+import { Outputs, Session, arriving, at, billed, config, count, event, holding, payment } from './support.ts';
 
 const charge = (time: string, amount: number) => event('charge.added', time, { amount, description: 'Repair' });
 const annual = { type: 'license', price: 365, cycle: 'annual' };
@@ -176,4 +178,19 @@ test.each([
   const session = await Session.open(config(holding({ p: { ...pack, renew: true } })));
   await session.edit(time, config(holding({ p: pack })), time);
   expect(session.warnings).toEqual(warnings);
+});
+
+test.each(['invoice', 'balance'])('history that is sent whole before the clock moves, paid by %s', async (paying) => {
+  const credit = (time: string, amount: number) => event('invoice.credited', time, { invoice: 1, reason: 'r', amount });
+  const refund = event('payment.refunded', '03-05', { amount: 20 });
+  const events = [credit('02-06', 80), credit('02-05', 30), refund, charge('02-10', 5), payment('01-05', 50), count('01-10', 100)];
+  const document = config({ payment: paying });
+  const session = new Outputs();
+  const pipeline = await Pipeline.open({ onEvent: (one) => void session.events.push(one) });
+  await pipeline.configure(readConfig(document));
+  await pipeline.accept(events.map((one) => readEvent(one)), () => undefined);
+  await pipeline.tick(at('04-02'));
+  const told = (outputs: Outputs) => [outputs.invoices, outputs.arrears, outputs.of('credit_note.issued'), outputs.of('event.rejected').map(({ reason }) => reason)];
+  expect(told(session)).toEqual(told(await billed(document, events, '04-02')));
+  expect(session.of('credit_note.issued')).toMatchObject([{ total: '30.00' }]);
 });
