@@ -1,4 +1,4 @@
-import { NEVER, outputEvent, type OutputEvent } from '@meterline/contracts';
+import { NEVER, outputEvent, type CreditEvent, type OutputEvent } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
 import type {
   CloseMessage,
@@ -112,8 +112,11 @@ export class BilledAccount implements Account {
     else if (event.kind === 'charge') {
       (await openBooks(this)).addCharge({ date: at, amount: event.amount, description: event.description });
       scheduleDeduction(this, Math.max(at, terms.settledThrough(clock)));
-    } else if (at > clock) schedule(ledger, { kind: 'credit', at, event, receipt });
-    else await creditInvoice(this, event, receipt);
+    } else {
+      const judgedAt = this.judgingTime(event, clock);
+      if (judgedAt === undefined) await creditInvoice(this, event, receipt);
+      else schedule(ledger, { kind: 'credit', at: judgedAt, event, receipt });
+    }
     lookAt(this, Math.max(at, clock));
   }
 
@@ -143,6 +146,14 @@ export class BilledAccount implements Account {
 
   async close(message: CloseMessage): Promise<void> {
     await closePeriod(this, await this.receive(message), message);
+  }
+
+  /** Undefined for at once. On the wall clock ticks trail arrivals, and the next one may yet issue the invoice. */
+  private judgingTime({ time, invoice }: CreditEvent, arrival: number): number | undefined {
+    const ticked = this.context.clock();
+    if (time > arrival) return time;
+    if (invoice <= this.ledger.invoices || arrival <= ticked) return undefined;
+    return time > ticked ? time : arrival;
   }
 
   /** A money event that is reported late opens no past period. */

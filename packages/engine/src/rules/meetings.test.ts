@@ -125,6 +125,7 @@ describe('after an edit on 5 January that is dated 1 February, 100 calls on 20 J
     ['that usage opens', priced(0.5, defaults(pro)), priced(0.8, defaults(pro)), undefined, rise],
     ['that moves to the plan', priced(0.5, acme({})), priced(0.8, acme({})), priced(0.8, acme(moving)), rise],
     ['that signs up, with a default tax', priced(1, low), priced(1, high), priced(1, { ...high, ...acme({}) }), taxed],
+    ['that usage opens, with a default tax', priced(1, low), priced(1, high), undefined, taxed],
   ])('%s', async (_, first, dated, later, invoices) => {
     const session = await Session.open(first);
     await session.edit('01-05', dated, '02-01');
@@ -183,14 +184,29 @@ test.each([
 test.each(['invoice', 'balance'])('history that is sent whole before the clock moves, paid by %s', async (paying) => {
   const credit = (time: string, amount: number) => event('invoice.credited', time, { invoice: 1, reason: 'r', amount });
   const refund = event('payment.refunded', '03-05', { amount: 20 });
-  const events = [credit('02-06', 80), credit('02-05', 30), refund, charge('02-10', 5), payment('01-05', 50), count('01-10', 100)];
+  const events = [
+    credit('02-06', 80),
+    credit('02-05', 30),
+    refund,
+    charge('02-10', 5),
+    payment('01-05', 50),
+    count('01-10', 100),
+  ];
   const document = config({ payment: paying });
   const session = new Outputs();
   const pipeline = await Pipeline.open({ onEvent: (one) => void session.events.push(one) });
   await pipeline.configure(readConfig(document));
-  await pipeline.accept(events.map((one) => readEvent(one)), () => undefined);
+  await pipeline.accept(
+    events.map((one) => readEvent(one)),
+    () => undefined,
+  );
   await pipeline.tick(at('04-02'));
-  const told = (outputs: Outputs) => [outputs.invoices, outputs.arrears, outputs.of('credit_note.issued'), outputs.of('event.rejected').map(({ reason }) => reason)];
+  const told = (outputs: Outputs) => [
+    outputs.invoices,
+    outputs.arrears,
+    outputs.of('credit_note.issued'),
+    outputs.of('event.rejected').map(({ reason }) => reason),
+  ];
   expect(told(session)).toEqual(told(await billed(document, events, '04-02')));
   expect(session.of('credit_note.issued')).toMatchObject([{ total: '30.00' }]);
 });

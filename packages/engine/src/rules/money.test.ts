@@ -106,6 +106,26 @@ test('a rebuild takes credit notes as facts, and rejects again what was rejected
   expect((await run(first.events)).events).toEqual(first.events.filter(({ type }) => !type.endsWith('.issued')));
 });
 
+test.each([
+  ['before its first tick', undefined],
+  ['that is live', '03-09'],
+])('on the wall clock, a credit that comes with its history to a shard %s waits for its invoice', async (_, ticked) => {
+  const [metering, billing] = [await MeteringShard.open(new MemoryStore()), await BillingShard.open(new MemoryStore())];
+  const { accounts, ...catalog } = readConfig(config());
+  Array.from(metering.configure({ version: 1, catalog, accounts: Object.entries(accounts) }));
+  metering.state.mode = 'wall';
+  if (ticked) for await (const _step of metering.tick(at(ticked)));
+  const events = [hundred, credit('02-05', { amount: 30 }), credit('02-06', { invoice: 9 })].map((one) =>
+    readEvent(one),
+  );
+  await metering.accept({ events, appendTimes: events.map(() => at('03-10')), reject: () => undefined });
+  for await (const _step of metering.tick(at('03-10')));
+  for (const message of metering.takeOutputs().feed) for await (const _step of billing.handle(message));
+  const outputs = new Outputs(billing.takeEvents());
+  expect(outputs.of('credit_note.issued')).toMatchObject([{ total: '30.00', invoice: 1 }]);
+  expect(outputs.of('event.rejected')).toMatchObject([{ reason: expect.stringContaining('data.invoice is 9') }]);
+});
+
 describe('arrears', () => {
   test.each([
     ['start at a refund', {}, [payment('02-05', 100), refund('03-05', 40)], ['grace 03-05 40.00']],
