@@ -24,7 +24,10 @@ export function openRegisters(backend: Backend, log: Log) {
     roll,
     survey,
     documents,
-    largest: cachedBy((asked: { period: string; limit: number }) => largestAccounts(documents, asked.period, asked.limit), RANKINGS_KEPT),
+    largest: cachedBy(
+      (asked: { period: string; limit: number }) => largestAccounts(documents, asked.period, asked.limit),
+      RANKINGS_KEPT,
+    ),
     problems: new Problems(backend),
     unpriced: cached(() => unpricedSkus(backend.views)),
     close() {
