@@ -63,7 +63,7 @@ function save(scenario: Scenario, hour: Span, uses: readonly Open[]): void {
     const worth = (use: Use) => priceOf(use).over(rateOf(use));
     const eligible = uses
       .filter((use) => rates[use.sku])
-      .sort((a, b) => ascending(worth(b), worth(a)) || ascending(rateOf(a), rateOf(b)));
+      .sort((a, b) => ascending(worth(b), worth(a)) || ascending(rateOf(a), rateOf(b)) || a.sku.localeCompare(b.sku));
     let spare = q(hourly).times(q(shared(hour, term)).over(HOUR));
     for (const use of eligible) {
       const taken = least(use.left, spare.over(rateOf(use)));
