@@ -85,10 +85,10 @@ function givingBackAtMost(lines: InvoiceLine[], left: Decimal, digits: number): 
   return [...others, ...taxes].filter(({ amount }) => !new Decimal(amount).isZero());
 }
 
-/** What credit notes have left of all that was billed for a period. */
-function leftOf(billed: Billed, credited: string): Decimal {
+/** What credit notes have left of all that was billed for a period. Below 0 if a correction gave some back first. */
+export function leftOf(billed: Billed, credited: string): Decimal {
   const amounts = billed.flatMap(([name, total]) => (name.startsWith('["meter"') ? [] : [total]));
-  return Decimal.max(0, sumDecimals(amounts).minus(credited));
+  return sumDecimals(amounts).minus(credited);
 }
 
 /** Tax is corrected at its own period's rate and rounding, so that lateness changes no total. */
@@ -120,5 +120,7 @@ export function correctionLines(
       }),
     ),
   ];
-  return credited === undefined ? lines : givingBackAtMost(lines, leftOf(billed, credited), terms.digits);
+  return credited === undefined
+    ? lines
+    : givingBackAtMost(lines, Decimal.max(0, leftOf(billed, credited)), terms.digits);
 }

@@ -8,6 +8,7 @@ import {
   type CreditNote,
   type CreditNoteEvent,
   type Invoice,
+  type WarningEvent,
 } from '@meterline/contracts';
 import { Decimal, Fraction } from '@meterline/money';
 import { json } from '@meterline/state';
@@ -92,6 +93,13 @@ async function propose(account: Account, event: CreditEvent): Promise<CreditNote
   );
 }
 
+function creditedTwice({ name, terms }: Account, note: CreditNote, twice: Decimal): WarningEvent {
+  const amount = `${twice.toFixed(terms.digits)} ${note.currency}`;
+  const message = `Credit note ${note.number} gives back ${amount} of invoice ${note.invoice} that a later correction has given back already.`;
+  const code = 'credited_twice';
+  return outputEvent('warning.raised', name, [code, note.number, amount], note.issuedAt, { code, message });
+}
+
 /** Lowers the debt: first what the invoice has yet to make due. */
 async function enter(account: Account, note: CreditNote): Promise<void> {
   const { ledger, terms } = account;
@@ -100,7 +108,8 @@ async function enter(account: Account, note: CreditNote): Promise<void> {
     Receivables.open(account),
     storedInvoices(account, [note.invoice]),
   ]);
-  if (invoice) books.enterCredit(invoice.data, receivables.credited(note.invoice), note.total);
+  const twice = invoice && books.enterCredit(invoice.data, receivables.credited(note.invoice), note.total);
+  if (twice?.gt(0)) account.emit(creditedTwice(account, note, twice));
   ledger.creditNotes = note.number;
   const due = receivables.dueItem(note.invoice);
   const notYetDue = Decimal.min(note.total, due?.amount ?? 0);

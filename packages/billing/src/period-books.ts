@@ -2,7 +2,7 @@ import { parseInstant, type Period } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine } from '@meterline/contracts';
 import { Decimal, Fraction, sumDecimals } from '@meterline/money';
 import type { Drawn, PeriodUsage, Terms, UsageTotal } from '@meterline/terms';
-import { correctionLines, withLines } from './corrections.ts';
+import { correctionLines, leftOf, withLines } from './corrections.ts';
 import type { AddedCharge, Books, Ledger, PeriodBook } from './documents.ts';
 import { forgivenBy, mattersAfter } from './forgiven-cycles.ts';
 import { totalOf } from './lines.ts';
@@ -111,8 +111,12 @@ export class PeriodBooks {
       this.book(start).billed = withLines(this.book(start).billed, own);
   }
 
-  /** A credit note takes from its invoice's own period first, and then from those that the invoice corrected. */
-  enterCredit(invoice: Invoice, creditedBefore: string, amount: string): void {
+  /**
+   * A credit note takes from its invoice's own period first, and then from those that the invoice corrected. Returns
+   * how much of it a correction has given back already.
+   */
+  enterCredit(invoice: Invoice, creditedBefore: string, amount: string): Decimal {
+    let twice = new Decimal(0);
     const forgiven = forgivenBy(invoice, creditedBefore, amount, this.ledger.closedThrough);
     if (forgiven.length > 0) this.books.forgiven = [...(this.books.forgiven ?? []), ...forgiven];
     let [passed, left] = [new Decimal(creditedBefore), new Decimal(amount)];
@@ -121,8 +125,11 @@ export class PeriodBooks {
       const taken = Decimal.min(left, Decimal.max(0, billed.minus(passed)));
       [passed, left] = [Decimal.max(0, passed.minus(billed)), left.minus(taken)];
       if (taken.isZero() || start < this.books.finalBefore) continue;
-      this.book(start).credited = taken.plus(this.book(start).credited ?? 0).toFixed();
+      const book = this.book(start);
+      book.credited = taken.plus(book.credited ?? 0).toFixed();
+      twice = twice.plus(leftOf(book.billed, book.credited).negated().clamp(0, taken));
     }
+    return twice;
   }
 
   /** Closes the last of `bills`, and returns what the balance paid ahead of its invoice. */

@@ -236,6 +236,7 @@ export const WARNING_CODES = [
   'too_many_dimensions',
   'dimension_undeclared',
   'never_in_force',
+  'credited_twice',
   'currency_changed',
 ] as const;
 

@@ -210,3 +210,16 @@ test.each(['invoice', 'balance'])('history that is sent whole before the clock m
   expect(told(session)).toEqual(told(await billed(document, events, '04-02')));
   expect(session.of('credit_note.issued')).toMatchObject([{ total: '30.00' }]);
 });
+
+test.each([
+  [70, []],
+  [100, ['30.00 USD']],
+])('crediting %i of an invoice of 100, after a correction gave back 30, warns of %j', async (amount, twice) => {
+  const events = [
+    count('01-10', 100),
+    arriving('02-10', event('usage.reversal', '01-11', { sku: 'calls', quantity: 30 })),
+    event('invoice.credited', '03-05', { invoice: 1, reason: 'outage', amount }),
+  ];
+  const outputs = await billed(config(), events, '03-06');
+  expect(outputs.of('warning.raised').map(({ message }) => /[\d.]+ USD/.exec(message)?.[0])).toEqual(twice);
+});

@@ -28,6 +28,7 @@ const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   level_priced_earlier: 'To charge for the rest of such a period, measure the SKU as time with "per: month".',
   too_many_dimensions: 'Declare only dimensions with few values. The bill is right, but less is told apart.',
   dimension_undeclared: "Correct the dimension's name in the producer or in the SKU.",
+  credited_twice: 'Unless that was meant, add a charge for the amount.',
   never_in_force: 'Correct the date, or remove the entry.',
 };
 
