@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { CONTENDERS, type ContenderName } from './contenders/names.ts';
+import { LARGE_BILLS } from './workloads/large-bills.ts';
 import { FORMATS, WORKLOADS, type Format, type WorkloadName } from './workloads/workload.ts';
 
 const MEASURES = [
@@ -13,6 +14,7 @@ const MEASURES = [
   'scale',
   'restart',
   'alerts',
+  'sign-up',
   'steady',
   'idle',
   'ids',
@@ -38,6 +40,8 @@ export interface Options {
   months: number;
   idMillions: number;
   alertAccounts: number;
+  signUpAccounts?: number[];
+  largeBills: string[];
   steadyDays: number;
   idleSeconds: number;
   latencyRate: number;
@@ -91,6 +95,8 @@ export function readOptions(): Options {
     .addOption(number('--months', 'for months: how many to simulate', 12))
     .addOption(number('--id-millions', 'for ids: millions of counts', 50, 2))
     .addOption(number('--alert-accounts', 'for alerts: accounts, each with two counts a second', 10_000))
+    .option('--sign-up-accounts <list>', 'for sign-up: the sizes to try (default: 5000,500000)', wholes)
+    .addOption(list('--large-bills', Object.keys(LARGE_BILLS)))
     .addOption(number('--steady-days', 'for steady: how many to simulate', 90))
     .addOption(number('--idle-seconds', 'for idle: how long to measure', 120))
     .addOption(number('--latency-rate', "for latency: events a second, up to half of (a)'s throughput", 100_000))

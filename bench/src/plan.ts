@@ -7,15 +7,17 @@ import { measureAlerts } from './measures/alerts.ts';
 import { measureBill, measureCase } from './measures/case-file.ts';
 import { measureDisk, measureIdle } from './measures/disk.ts';
 import { measureGrowth } from './measures/growth.ts';
-import { LARGE_BILLS, measureLargeBill } from './measures/large-bill.ts';
+import { measureLargeBill } from './measures/large-bill.ts';
 import { measureLatency } from './measures/latency.ts';
 import { measureManyIds } from './measures/many-ids.ts';
 import { measureMonths } from './measures/months.ts';
 import { profile } from './measures/profile.ts';
 import { measureRecovery } from './measures/recovery.ts';
 import { measureScale } from './measures/scale.ts';
+import { SIGN_UP_SIZES, measureSignUp } from './measures/sign-up.ts';
 import { measureSteady } from './measures/steady.ts';
 import type { Figures, Measurement, Results, Subject } from './results.ts';
+import { LARGE_BILLS } from './workloads/large-bills.ts';
 import { workloadOf, type Format, type WorkloadName } from './workloads/workload.ts';
 
 /** Sizes do not vary from run to run, and the long measures check themselves. */
@@ -93,12 +95,15 @@ export class Plan {
     await this.gather({ measure: 'months', events }, () => measureMonths(lab), ONCE);
     const sizes = [Math.round(most / 10), most];
     await this.inTurns(sizes.map((accounts) => [{ measure: 'scale', accounts }, () => measureScale(lab, accounts)]));
-    const { alertAccounts, idMillions } = lab.options;
+    const { alertAccounts, idMillions, largeBills, signUpAccounts = SIGN_UP_SIZES } = lab.options;
     await this.gather({ measure: 'alerts', accounts: alertAccounts }, () => measureAlerts(lab));
+    for (const accounts of signUpAccounts) {
+      await this.gather({ measure: 'sign-up', accounts }, () => measureSignUp(lab, accounts), ONCE);
+    }
     await this.gather({ measure: 'steady' }, () => measureSteady(lab), ONCE);
     await this.gather({ measure: 'idle' }, () => measureIdle(lab), ONCE);
     await this.gather({ measure: 'ids', events: idMillions * 1e6 }, () => measureManyIds(idMillions), ONCE);
-    for (const [name, bill] of Object.entries(LARGE_BILLS)) {
+    for (const [name, bill] of Object.entries(LARGE_BILLS).filter(([one]) => largeBills.includes(one))) {
       await this.gather({ measure: 'large-bill', case: name }, () => measureLargeBill(lab.folder, bill), ONCE);
     }
     if (!file) return;

@@ -11,33 +11,13 @@ import { cpuSeconds } from '../harness/processes.ts';
 import { nowMs } from '../harness/timing.ts';
 import type { Figures } from '../results.ts';
 import { countId, toJson } from '../workloads/events.ts';
+import { MACHINES, type LargeBill } from '../workloads/large-bills.ts';
 import { BASE_CONFIG, isoTime, random } from '../workloads/workload.ts';
 
-export interface LargeBill {
-  events: number;
-  counts?: boolean;
-  shuffled?: boolean;
-  piped?: boolean;
-  /** With no ids. */
-  csv?: boolean;
-}
-
-const MACHINES = 100;
-const DAY = MACHINES * 86_400;
 const START = Date.UTC(2026, 0, 5) / 1000;
 /** A prime, so that stepping by it visits every event once. */
 const STRIDE = 1_299_709;
 const LINES_PER_WRITE = 1000;
-
-export const LARGE_BILLS: Record<string, LargeBill> = {
-  '400,000 heartbeats': { events: 400_000 },
-  '4 million heartbeats': { events: 4_000_000 },
-  'a day of heartbeats': { events: DAY },
-  'a day of heartbeats, shuffled, from a pipe': { events: DAY, shuffled: true, piped: true },
-  'a day of heartbeats, as CSV': { events: DAY, csv: true },
-  'a day of counts, shuffled, from a pipe': { events: DAY, counts: true, shuffled: true, piped: true },
-  'a day of counts, as CSV': { events: DAY, counts: true, csv: true },
-};
 
 const quantityOf = ({ counts }: LargeBill, number: number) =>
   1 + (random(number % MACHINES, counts ? number : 0, 1) % 64);

@@ -62,6 +62,12 @@ export function otherTables(results: Results, events: number): string[] {
   ]);
   show({ measure: 'restart', events }, ({ seconds }) => [['The same under one name', `${fixed(seconds, 1)} s`]]);
   show({ measure: 'alerts' }, alerts);
+  show({ measure: 'sign-up' }, (figures, { accounts }) =>
+    ['write', 'read', 'page', 'search'].map((request) => [
+      `An account ${request} among ${fixed(accounts)}`,
+      `p50 ${fixed(figures[`${request}MedianMs`], 1)} ms, p99 ${fixed(figures[`${request}P99Ms`], 1)} ms`,
+    ]),
+  );
   show({ measure: 'steady' }, ({ days, bytesPerResourceHour }) => [
     [`Redis bytes an hour for a steady resource, over ${days} days`, fixed(bytesPerResourceHour, 1)],
   ]);

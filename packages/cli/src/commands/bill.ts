@@ -60,7 +60,7 @@ export function addBill(program: Command): void {
       TYPES.filter((type) => type !== 'period.settled'),
       'all but period.settled',
     );
-  const serve = new Option('--serve', 'show the results in the dashboard and the HTTP API, until stopped').conflicts([
+  const serve = new Option('--serve', 'show the results in the console and the HTTP API, until stopped').conflicts([
     'emit',
     'format',
   ]);
