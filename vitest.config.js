@@ -1,6 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
 const integration = '**/*.integration.test.ts';
+/** These need no servers either, but start the command, or work through many generated cases. */
+const thorough = [
+  'tests/src/*.test.ts',
+  'packages/testing/src/properties/*.test.ts',
+  'packages/calendar/src/calendar.test.ts',
+  '**/*.fuzz.test.ts',
+];
+const neither = [integration, '**/node_modules/**'];
 
 export default defineConfig({
   test: {
@@ -9,10 +17,13 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['**/*.test.ts'],
-          exclude: [integration, '**/node_modules/**'],
+          exclude: [...neither, ...thorough],
+          // Importing the workspace anew for each file would take longer than the tests.
+          isolate: false,
           testTimeout: 120_000,
         },
       },
+      { test: { name: 'thorough', include: thorough, exclude: neither, testTimeout: 300_000 } },
       {
         test: {
           name: 'integration',

@@ -1,7 +1,7 @@
 // Bundles the workspace into dist/. A checkout and an installed package run this same output.
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { buildDashboard } from './dashboard.js';
+import { buildConsole } from './console.js';
 import { copyFonts } from './fonts.js';
 import { thirdPartyLicenses } from './licenses.js';
 import { bundling, libraries, root } from './project.js';
@@ -14,5 +14,5 @@ const { metafile } = await build({
   splitting: true,
   metafile: true,
 });
-const inputs = [...Object.keys(metafile.inputs), ...(await buildDashboard()), ...copyFonts()];
+const inputs = [...Object.keys(metafile.inputs), ...(await buildConsole()), ...copyFonts()];
 writeFileSync(`${root}dist/THIRD-PARTY-LICENSES.txt`, thirdPartyLicenses(root, inputs));

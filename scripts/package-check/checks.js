@@ -66,7 +66,7 @@ function files(project) {
     assert.ok(licenses.includes(`\n${name} `), `${name} has no licence`);
 }
 
-async function dashboard(url) {
+async function consolePage(url) {
   const page = await fetch(url);
   const html = await page.text();
   assert.equal(page.status, 200);
@@ -103,13 +103,13 @@ async function pipeline(project, servers) {
     return library('consume');
   }
   assert.equal(await Promise.race([invoice(), ...services.map((one) => one.ended())]), '12.50');
-  await dashboard((await services[2].says(LISTENING))[1]);
+  await consolePage((await services[2].says(LISTENING))[1]);
   await Promise.all(services.map((one) => one.stop()));
 }
 
 async function dev(project, servers) {
   const demo = toolsOf(project, servers).service('dev');
-  await dashboard((await demo.says(/The dashboard is at (\S+)\n/))[1]);
+  await consolePage((await demo.says(/The dashboard is at (\S+)\n/))[1]);
   await demo.stop();
 }
 
@@ -118,6 +118,6 @@ export const CHECKS = {
   'an invoice is written as PDF': pdf,
   'the libraries have types under nodenext and bundler, and the engine bills': types,
   'schemas and licences are included': files,
-  'the SDK, the commands and the workers give an invoice, and the dashboard is served': pipeline,
-  'dev serves the dashboard, and stops cleanly': dev,
+  'the SDK, the commands and the workers give an invoice, and the console is served': pipeline,
+  'dev serves the console, and stops cleanly': dev,
 };

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { Problem } from './problem.ts';
 
 /** The build puts it beside the bundle that holds this module. */
-const FOLDER = new URL('dashboard/', import.meta.url);
+const FOLDER = new URL('console/', import.meta.url);
 
 const FILES = [
   ['/', 'index.html', 'text/html'],
