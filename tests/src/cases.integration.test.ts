@@ -85,7 +85,7 @@ describe.each(deployments())('deployment %#', ({ cases, config, until }) => {
   });
 
   test.each(cases)('$name', ({ name, files, until: end, expect: expected }) => {
-    const own = outputs.filter(({ subject = '', data }) => files || (data.original ?? subject).includes(`${name}.`));
+    const own = outputs.filter(({ subject }) => files || subject?.startsWith(`${name}.`));
     expectOutcome(
       own.filter(({ type, time }) => type === 'event.rejected' || Date.parse(time) <= Date.parse(end)),
       expected,
