@@ -91,7 +91,7 @@ export class MeteredAccount {
     this.outlooks = Outlooks.areWanted(terms) ? (this.outlooks ?? new Outlooks(this)) : undefined;
     if (this.isEdited) return { kind: 'edit', due: 0, rank: 0 };
     const hour = this.nextHour();
-    const settleAt = hour ? hour.end + terms.catalog.settleDelaySeconds : Infinity;
+    const settleAt = hour ? Math.max(hour.end + terms.catalog.settleDelaySeconds, head.staleAt ?? 0) : Infinity;
     const closing = head.closedThrough || this.firstActivity;
     const period = closing < NEVER ? terms.calendar.periodAt(closing) : undefined;
     // A backdated end makes the close due before the hours that it has made stale.
@@ -182,6 +182,8 @@ export class MeteredAccount {
     const leans =
       changed.length > 0 && head.provisional?.some(({ start, end }) => start < hour.start && end >= hour.start);
     this.markStale([...result.outdated, ...(leans ? [hour.start - 1] : [])].map((at) => calendar.hourAt(at)));
+    if (head.stale.length === 0) delete head.staleAt;
+    else if ((head.stale[0]?.start ?? NEVER) < hour.start) head.staleAt = now;
     if (result.provisional) head.provisional = mergeRanges([...(head.provisional ?? []), hour]);
     head.firstActivity = Math.min(head.firstActivity, hour.start);
     head.termsVersion = terms.version;

@@ -25,6 +25,8 @@ export interface Head {
   accruesUntil: number;
   /** Settled time that must be settled again. */
   stale: Range[];
+  /** While an hour has made an earlier one stale: when that happened, which is when the earlier one is due. */
+  staleAt?: number;
   /** The configuration version that the settled hours reflect. */
   termsVersion: number;
   /** The periods whose hours are still stored. */

@@ -30,15 +30,3 @@ export function resolveAccount(
 }
 
 export const CYCLE_MONTHS = { monthly: 1, quarterly: 3, semiannual: 6, annual: 12 } as const;
-
-/** The lines that a minimum can count. */
-export const FEE_TYPES = [
-  'upfront_fee',
-  'commitment_fee',
-  'plan_fee',
-  'one_time_fee',
-  'purchase_fee',
-  'cycle_fee',
-  'correction',
-  'adjustment',
-] as const;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isObject } from '../fields.ts';
-import { FEE_TYPES } from './defaults.ts';
+import { FEE_TYPES } from './fee-types.ts';
 import { byName, date, decimal, expected, expectedWord, flag, list, name, object, oneOf, whole } from './values.ts';
 
 const term = {

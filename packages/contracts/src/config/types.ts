@@ -1,6 +1,6 @@
 // Configuration after validation: plain JSON with the defaults filled in, but for those of accounts. Decimals are canonical strings.
 // A date is YYYY-MM-DD, and a moment is a date or an RFC 3339 time. Look users' names up with `own`.
-import type { FEE_TYPES } from './defaults.ts';
+import type { FEE_TYPES } from './fee-types.ts';
 import type { ImportMapping } from './import-schema.ts';
 
 export interface TierStep {

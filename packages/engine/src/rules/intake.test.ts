@@ -17,7 +17,10 @@ describe('an interval that ends partway into a second', () => {
     ],
     [
       'is not kept by a state',
-      [beat('09:00:00', '09:00:01.99'), state('01-10 09:00:02', 'running', { items: { vm: 1 }, expires: '2026-01-10T09:00:03Z' })],
+      [
+        beat('09:00:00', '09:00:01.99'),
+        state('01-10 09:00:02', 'running', { items: { vm: 1 }, expires: '2026-01-10T09:00:03Z' }),
+      ],
       '2.00',
     ],
     ["keeps an hour's last second", [beat('09:59:58', '09:59:59.99'), beat('10:00:00.01', '10:00:01.01')], '3.00'],
@@ -65,7 +68,9 @@ describe('counts', () => {
 
   test('a flood of conflicts gives 20 warnings a day, and the last says so', async () => {
     const counts = Array.from({ length: 50 }, () => count('01-10', 1));
-    const repeats = ['01-11', '01-12'].flatMap((day) => counts.map((one) => arriving(day, again(one, { quantity: 2 }))));
+    const repeats = ['01-11', '01-12'].flatMap((day) =>
+      counts.map((one) => arriving(day, again(one, { quantity: 2 }))),
+    );
     const outputs = await billed(config(), [...counts, ...repeats]);
     const warnings = outputs.events.filter(({ type }) => type === 'warning.raised');
     expect(new Set(warnings.map(({ id }) => id)).size).toBe(40);
@@ -93,8 +98,16 @@ describe('money', () => {
   const paid = payment('01-10', 10);
 
   test.each([
-    ['a repeat with another amount is reported', [paid, arriving('01-11', { ...paid, data: { amount: 11 } })], ['0.00', 'conflicting_duplicate']],
-    ['another currency is rejected', [paid, event('payment.received', '01-10', { amount: 1, currency: 'jpy' })], ['0.00', 'invalid_event']],
+    [
+      'a repeat with another amount is reported',
+      [paid, arriving('01-11', { ...paid, data: { amount: 11 } })],
+      ['0.00', 'conflicting_duplicate'],
+    ],
+    [
+      'another currency is rejected',
+      [paid, event('payment.received', '01-10', { amount: 1, currency: 'jpy' })],
+      ['0.00', 'invalid_event'],
+    ],
   ])('%s', async (_, events, expected) => {
     expect(await january(config(), events)).toEqual(expected);
   });

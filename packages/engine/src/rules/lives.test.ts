@@ -9,7 +9,12 @@ describe('states', () => {
   test.each([
     [
       'created starts a new life: 5 h + 3 h',
-      [state('01-10', 'created', vm), state('01-10 05:00', 'deleted'), state('01-12', 'created', vm), state('01-12 03:00', 'deleted')],
+      [
+        state('01-10', 'created', vm),
+        state('01-10 05:00', 'deleted'),
+        state('01-12', 'created', vm),
+        state('01-12 03:00', 'deleted'),
+      ],
       ['8.00'],
     ],
     [
@@ -55,7 +60,12 @@ describe('states', () => {
     ],
     [
       'a stop that keeps the items needs none to resume',
-      [state('01-10', 'running', vm), state('01-10 01:00', 'stopped'), state('01-15', 'running'), state('01-15 01:00', 'deleted')],
+      [
+        state('01-10', 'running', vm),
+        state('01-10 01:00', 'stopped'),
+        state('01-15', 'running'),
+        state('01-15 01:00', 'deleted'),
+      ],
       ['2.00'],
     ],
     [

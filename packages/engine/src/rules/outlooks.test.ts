@@ -26,7 +26,11 @@ test('an account without alerts sends none', async () => {
 test('a steady resource needs one an hour', async () => {
   const sent = await outlooks({ alerts }, [running], '01-01 23:59');
   expect(sent).toHaveLength(24);
-  expect(sent[5]).toMatchObject({ clock: at('01-01 05:00'), until: at('01-01 06:00'), growth: [{ sku: 'vm', quantity: '2' }] });
+  expect(sent[5]).toMatchObject({
+    clock: at('01-01 05:00'),
+    until: at('01-01 06:00'),
+    growth: [{ sku: 'vm', quantity: '2' }],
+  });
 });
 
 test('the line ends where a reservation runs out', async () => {
@@ -34,7 +38,10 @@ test('the line ends where a reservation runs out', async () => {
   const sent = (await outlooks(account, [running], '01-01 01:59')).filter(({ clock }) => clock >= at('01-01 01:00'));
   expect(at('01-01 01:30') - sent[0].until).toBeLessThanOrEqual(7);
   expect(sent[0].until).toBeLessThanOrEqual(at('01-01 01:30'));
-  expect([sent[0], sent.at(-1)].map(({ growth }) => growth.map(({ part }) => part))).toEqual([['reserved', 'running'], ['running']]);
+  expect([sent[0], sent.at(-1)].map(({ growth }) => growth.map(({ part }) => part))).toEqual([
+    ['reserved', 'running'],
+    ['running'],
+  ]);
   expect(sent.length).toBeLessThanOrEqual(4);
 });
 

@@ -12,7 +12,11 @@ test.each([
   ['then the earliest after', [early, late, count('01-21', 1), reversal('01-11', 7)], ['40.00']],
   ['counts its own second as before', [early, late, reversal('01-20', 1)], ['45.00']],
   ['tells the seconds of its hour apart', [early, count('01-20 00:30', 5), reversal('01-20 00:29:59', 1)], ['54.00']],
-  ['and the prices within an hour', [count('01-15 12:10', 5), count('01-15 12:40', 5), reversal('01-15 12:50', 6)], ['4.00']],
+  [
+    'and the prices within an hour',
+    [count('01-15 12:10', 5), count('01-15 12:40', 5), reversal('01-15 12:50', 6)],
+    ['4.00'],
+  ],
   ['two take different units', [early, late, reversal('01-21', 4), reversal('01-22', 4)], ['2.00']],
   ['moves on when earlier usage comes late', [arriving('01-30', early), late, reversal('01-16', 2)], ['53.00']],
   ['never goes below 0, and says so', [early, reversal('01-11', 7)], ['0.00', 'reversal_exceeds_usage']],
