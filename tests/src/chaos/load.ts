@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConfigLog, planAccount, readBacklog } from '@meterline/deployment';
+import { ConfigLog, planAccount } from '@meterline/deployment';
 import { eventually, type Stack } from '../support/index.ts';
 import type { Arrivals } from './expected.ts';
 import { iso } from './events.ts';
 import type { Round, Scenario } from './scenario.ts';
 
 const ROUND_EVERY_MS = 800;
-/** Beyond this backlog the rounds slow down, so that a slow machine is not buried. */
-const MAX_LAG_RECORDS = 20_000;
+/** Faults wait for the load, and the load for the workers, so that events are processed among the faults. */
+const MAX_ROUNDS_AHEAD = 10;
 const MAX_BULK = 4000;
 
 /** Repeats what an outage has interrupted, as a producer would. */
@@ -53,9 +53,11 @@ async function send(stack: Stack, configLog: ConfigLog, round: Round, afterStray
   ]);
 }
 
-async function lag({ deployment }: Stack): Promise<number> {
-  const backlog = await readBacklog(deployment, 'windowing').catch(() => []);
-  return backlog.reduce((sum, { end, published }) => sum + end - published, 0);
+/** The time that every shard's windowing has reached. */
+async function slowestClock({ deployment }: Stack): Promise<number> {
+  const statuses = deployment.shardNumbers.map((shard) => deployment.store('windowing', shard).status());
+  const clocks = (await Promise.all(statuses)).map(({ figures }) => figures.clock ?? 0);
+  return Math.min(...clocks);
 }
 
 interface Load {
@@ -71,13 +73,18 @@ export async function runLoad(stack: Stack, { scenario, arrivals, due, signal }:
   await stack.deployment.avro?.register(stack.deployment.topics.usage);
   await stack.apply(scenario.config);
   const configLog = new ConfigLog(stack.deployment);
-  let behind = 0;
+  let unreached: number[] = [];
+  const mayGoOn = async () => {
+    const reached = unreached.length < MAX_ROUNDS_AHEAD ? 0 : await slowestClock(stack).catch(() => 0);
+    unreached = unreached.filter((clock) => clock > reached);
+    return signal.aborted || unreached.length < MAX_ROUNDS_AHEAD;
+  };
   for (let afterStrays = false; !signal.aborted;) {
     const round = scenario.next(Math.min(MAX_BULK, due() - arrivals.count));
     arrivals.add(round.events, iso(round.clock));
     await Promise.all([send(stack, configLog, round, afterStrays), sleep(ROUND_EVERY_MS)]);
     afterStrays = round.keyless.length > 0;
-    if (afterStrays) behind = await lag(stack);
-    if (behind > MAX_LAG_RECORDS) await sleep(2 * ROUND_EVERY_MS);
+    unreached.push(round.clock);
+    await eventually('windowing to keep up', mayGoOn, 600_000);
   }
 }
