@@ -18,13 +18,18 @@ export interface RollQuery {
   limit: number;
 }
 
+const noCounts = () => ({ good: 0, grace: 0, frozen: 0, released: 0 });
+
+/** Up to this many new names are put in their places one by one. */
+const FEW_NAMES = 100;
+
 /** One pass over names in order. */
 export function pageOf(entries: Iterable<Entry>, { search, status, after, limit }: RollQuery) {
   const part = search?.toLowerCase();
   const page = {
     names: [] as string[],
     total: 0,
-    counts: { good: 0, grace: 0, frozen: 0, released: 0 },
+    counts: noCounts(),
     hasMore: false,
   };
   for (const entry of entries) {
@@ -45,6 +50,7 @@ export const entryOf = (name: string, status: Status): Entry => ({ name, lowerCa
 export class Roll {
   private readonly entries: Entry[] = [];
   private readonly byName = new Map<string, Entry>();
+  private readonly counts = noCounts();
   private changed: (() => Promise<string[]>) | undefined;
   private unread = new Set<string>();
   private running: Promise<void> = Promise.resolve();
@@ -54,7 +60,16 @@ export class Roll {
 
   async page(query: RollQuery) {
     await this.refresh();
-    return pageOf(this.entries, query);
+    const { entries, counts } = this;
+    const { search, status, after, limit } = query;
+    if (search) return pageOf(entries, query);
+    const names: string[] = [];
+    for (let index = this.indexAfter(after); index < entries.length && names.length <= limit; index++) {
+      const entry = entries[index] as Entry;
+      if (entry.status === (status ?? entry.status)) names.push(entry.name);
+    }
+    const total = status ? counts[status] : entries.length;
+    return { names: names.slice(0, limit), total, counts: { ...counts }, hasMore: names.length > limit };
   }
 
   /** Resolves once all that the workers had stored at the call is taken in. Callers share one round. */
@@ -79,13 +94,29 @@ export class Roll {
   }
 
   private take(statuses: ReadonlyMap<string, Status>): void {
-    const known = this.entries.length;
+    const { entries, counts } = this;
+    const added: Entry[] = [];
     for (const [name, status] of statuses) {
-      const entry = this.byName.get(name) ?? entryOf(name, status);
-      if (this.byName.size < this.byName.set(name, entry).size) this.entries.push(entry);
-      entry.status = status;
+      let entry = this.byName.get(name);
+      if (entry) counts[entry.status]--;
+      else {
+        added.push((entry = entryOf(name, status)));
+        this.byName.set(name, entry);
+      }
+      counts[(entry.status = status)]++;
     }
-    // All but the new ones are in order, which makes this one pass.
-    if (this.entries.length > known) this.entries.sort((a, b) => compareText(a.name, b.name));
+    const areFew = added.length <= FEW_NAMES;
+    for (const entry of added) entries.splice(areFew ? this.indexAfter(entry.name) : entries.length, 0, entry);
+    if (!areFew) entries.sort((a, b) => compareText(a.name, b.name));
+  }
+
+  private indexAfter(name: string): number {
+    let low = 0;
+    for (let high = this.entries.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (compareText((this.entries[middle] as Entry).name, name) > 0) high = middle;
+      else low = middle + 1;
+    }
+    return low;
   }
 }
