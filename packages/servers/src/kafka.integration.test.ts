@@ -81,7 +81,7 @@ test('refuses a topic that would allow messages over the cap', async () => {
     const topics = [{ topic: 'capped', configEntries: [{ name: 'max.message.bytes', value }] }];
     return withAdmin(server.brokers, {}, (admin) => admin.createTopics({ topics, waitForLeaders: false }));
   };
-  await expect(create('8388609')).rejects.toMatchObject({ errors: [{ message: expect.stringMatching(/policy/) }] });
+  await expect(create('8388609')).rejects.toMatchObject({ errors: [{ type: 'POLICY_VIOLATION' }] });
   expect(await create('8388608')).toBe(true);
 });
 
