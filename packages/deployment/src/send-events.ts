@@ -1,3 +1,4 @@
+import type { AvroCodec } from '@meterline/avro';
 import { isMoney, parseEventJson, type InputEvent } from '@meterline/contracts';
 import type { OutgoingMessage } from '@meterline/kafka';
 import { SIGNATURE_HEADER, paymentScope } from './control.ts';
@@ -7,6 +8,16 @@ import type { Deployment } from './deployment.ts';
 export interface CheckedEvent {
   json: string;
   event: InputEvent;
+}
+
+/** JSON stays where Avro would lose something: another system's data, a field of another type, or the cause of a warning. */
+function avroOrJson(avro: AvroCodec, { json, event }: CheckedEvent): Buffer | string {
+  if (event.kind === 'foreign' || (event.kind === 'count' && event.doubt)) return json;
+  try {
+    return avro.encode(parseEventJson(json) as object);
+  } catch {
+    return json;
+  }
 }
 
 /**
@@ -20,8 +31,8 @@ export async function sendEvents(
 ): Promise<void> {
   const { avro, signer, topics } = deployment;
   const toMessage = ({ json, event }: CheckedEvent): OutgoingMessage => {
-    const { kind, account } = event;
-    const value = asAvro && avro && kind !== 'foreign' ? avro.encode(parseEventJson(json) as object) : json;
+    const { account } = event;
+    const value = asAvro && avro ? avroOrJson(avro, { json, event }) : json;
     const headers = isMoney(event) ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
     return { topic: topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
   };
