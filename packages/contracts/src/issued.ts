@@ -39,3 +39,7 @@ export function completeInvoice(event: InvoiceEvent): InvoiceEvent {
   };
   return { ...event, data };
 }
+
+/** The meters of the lines' own period, without those of corrections. */
+export const usageMeters = (lines: readonly InvoiceLine[]) =>
+  lines.flatMap(({ type, meters }) => (type === 'usage_fee' ? meters : []));

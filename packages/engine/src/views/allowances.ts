@@ -1,6 +1,6 @@
 import { unitOf } from '@meterline/billing';
 import type { Period } from '@meterline/calendar';
-import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
+import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
 
@@ -40,6 +40,16 @@ export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
   return [...sizes.values()];
 }
 
+export function coveredBy({ sku, subscription, type }: AllowanceSize, lines: readonly InvoiceLine[]): Fraction {
+  const covered = usageMeters(lines).flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
+  const own = covered.filter((one) => one.subscription === subscription && one.type === type);
+  return Fraction.sum(own.map(({ quantity }) => Fraction.of(quantity)));
+}
+
+/** The latest term in a period, if the allowance is a pack. */
+export const packOf = (terms: Terms, period: Period, { sku, subscription, type }: AllowanceSize) =>
+  type === 'pack' ? terms.subscriptions(type, period, sku).findLast(({ id }) => id === subscription) : undefined;
+
 /** `drawn` is what has been taken from each pack, this period included. */
 export function allowanceUse(
   terms: Terms,
@@ -47,14 +57,10 @@ export function allowanceUse(
   lines: readonly InvoiceLine[],
   drawn: ReadonlyMap<string, Fraction>,
 ): AllowanceUse[] {
-  const meters = lines.flatMap((line) => (line.type === 'usage_fee' ? line.meters : []));
   return allowanceSizes(terms, period).map((allowance) => {
-    const { sku, subscription, type, size } = allowance;
-    const covered = meters.flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
-    const own = covered.filter((one) => one.subscription === subscription && one.type === type);
-    const used = Fraction.sum(own.map(({ quantity }) => Fraction.of(quantity))).toText();
-    const purse = terms.subscriptions('pack', period, sku).findLast(({ id }) => id === subscription)?.purse;
-    const remaining = Fraction.of(size).minus(type === 'pack' ? (drawn.get(purse ?? '') ?? 0) : used);
-    return { ...allowance, used, remaining: remaining.max(0).toText() };
+    const used = coveredBy(allowance, lines);
+    const pack = packOf(terms, period, allowance);
+    const remaining = Fraction.of(allowance.size).minus(pack ? (drawn.get(pack.purse) ?? 0) : used);
+    return { ...allowance, used: used.toText(), remaining: remaining.max(0).toText() };
   });
 }

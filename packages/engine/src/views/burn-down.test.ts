@@ -1,6 +1,7 @@
 import { decodeEvent, readConfig } from '@meterline/contracts';
 import { expect, test } from 'vitest';
 import { replay } from '../replay.ts';
+import { Session, at, config as withAccount, count, holding } from '../rules/support.ts';
 import { burnDown } from './burn-down.ts';
 
 const term = { sku: 'vm', start: '2026-01-01', months: 12 };
@@ -47,4 +48,13 @@ test('beside a reservation there are totals, but no days', async () => {
 
 test('there is none without an allowance, or for a period still to come', async () => {
   expect([await read('plain'), await read('pack', '2026-06-01')]).toEqual([[], []]);
+});
+
+test.each(['01-25', '02-02'])('a plan and a pack of one name are told apart on %s', async (day) => {
+  const account = holding({ pro: { type: 'pack', sku: 'calls', quantity: 100 } }, { plan: 'pro' });
+  const session = await Session.open(withAccount(account, {}, { plans: { pro: { includes: { calls: 20 } } } }));
+  await session.at('01-10', count('01-10', 30));
+  await session.at(day);
+  const { skus } = await session.read((view) => burnDown(view, at('01-15')));
+  expect(skus).toMatchObject([{ opening: '120', used: '30', remaining: '90' }]);
 });

@@ -1,8 +1,8 @@
 import type { Period } from '@meterline/calendar';
-import type { AllowanceType, InvoiceLine } from '@meterline/contracts';
+import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
-import { allowanceSizes, type AllowanceSize, type AllowanceUse } from './allowances.ts';
+import { allowanceSizes, coveredBy, packOf, type AllowanceUse } from './allowances.ts';
 import { linesOf } from './period-lines.ts';
 
 export interface SkuBurnDown {
@@ -29,14 +29,6 @@ interface Billed {
   allowances: AllowanceUse[];
 }
 
-const metersOf = (lines: readonly InvoiceLine[], sku: string) =>
-  lines.flatMap(({ type, meters }) => (type === 'usage_fee' ? meters : [])).filter((meter) => meter.sku === sku);
-
-function drawn(lines: readonly InvoiceLine[], { sku, subscription }: AllowanceSize): Fraction {
-  const covered = metersOf(lines, sku).flatMap(({ allowances }) => allowances);
-  return Fraction.sum(covered.flatMap((one) => (one.subscription === subscription ? [Fraction.of(one.quantity)] : [])));
-}
-
 /** Undefined for a period that is neither invoiced, nor a draft, nor the one now open. */
 async function billedIn(view: AccountView, period: Period): Promise<Billed | undefined> {
   const { terms } = view;
@@ -46,11 +38,11 @@ async function billedIn(view: AccountView, period: Period): Promise<Billed | und
   const earlier = (await view.receivables()).filter(({ periodEnd }) => Date.parse(periodEnd) <= period.start * 1000);
   const allowances: AllowanceUse[] = [];
   for (const allowance of allowanceSizes(terms, period)) {
-    const pack = terms.subscriptions('pack', period, allowance.sku).findLast(({ id }) => id === allowance.subscription);
+    const pack = packOf(terms, period, allowance);
     const inTerm = earlier.filter(({ periodEnd }) => pack && Date.parse(periodEnd) > pack.term.start * 1000);
     const before = (await view.invoices(inTerm.map(({ number }) => number))).flatMap(({ data }) => data.lines);
-    const left = Fraction.of(allowance.size).minus(drawn([...before, ...lines], allowance));
-    allowances.push({ ...allowance, used: drawn(lines, allowance).toText(), remaining: left.max(0).toText() });
+    const left = Fraction.of(allowance.size).minus(coveredBy(allowance, [...before, ...lines]));
+    allowances.push({ ...allowance, used: coveredBy(allowance, lines).toText(), remaining: left.max(0).toText() });
   }
   return { lines, allowances };
 }
@@ -81,7 +73,7 @@ async function coverable(view: AccountView, period: Period, sku: string, anyStop
 }
 
 async function daysOf(view: AccountView, period: Period, { lines }: Billed, sku: string, opening: Fraction) {
-  const meters = metersOf(lines, sku);
+  const meters = usageMeters(lines).filter((meter) => meter.sku === sku);
   // A reservation or savings plan takes its part first, and the hours' totals do not tell that part.
   if (meters.some(({ allowances }) => allowances.some(({ type }) => type === 'reservation' || type === 'savings-plan')))
     return [];
