@@ -97,6 +97,13 @@ export class AccountView {
     };
   }
 
+  /** Whether it has a `start`, or has used, bought or paid anything. Usage that is not settled counts. */
+  async isActive(): Promise<boolean> {
+    const { metered } = this.parts;
+    await this.runAhead();
+    return metered.firstActivity < NEVER || metered.nextHour() !== undefined;
+  }
+
   /** Those of the numbers that have been issued. */
   invoices(numbers: readonly number[]): Promise<InvoiceEvent[]> {
     return storedInvoices(

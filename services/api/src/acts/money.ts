@@ -4,7 +4,7 @@ import { LIMITS, Rejection, quote, readEvent, type MoneyEvent } from '@meterline
 import type { AccountView } from '@meterline/engine';
 import { Decimal, minorDigits, sumDecimals } from '@meterline/money';
 import type { z } from 'zod';
-import { writerOf } from '../backends/backend.ts';
+import { meteredTypes, writerOf } from '../backends/backend.ts';
 import { Problem } from '../problem.ts';
 import type { MoneyResult } from '../responses.ts';
 import { INPUTS } from './inputs.ts';
@@ -77,6 +77,11 @@ async function sendMoney<Event extends MoneyEvent>(
   const { backend, account, dryRun } = act;
   const writer = writerOf(backend);
   const { currency, config, seen: books = NO_BOOKS } = await standingOf(backend, account, readBooks);
+  if ((await meteredTypes(backend)).has(type))
+    throw new Problem(
+      409,
+      `a SKU meters events of the type ${type}, so this one would be billed as usage: give that SKU another type`,
+    );
   if (id === undefined && !dryRun) throw new Problem(400, 'id is missing');
   const now = await nowOf(backend);
   const envelope = {
@@ -94,7 +99,7 @@ async function sendMoney<Event extends MoneyEvent>(
     throw new Problem(400, 'time is over an hour in the future');
   checkCurrency(stated, currency);
   const fine = asked.amount === undefined ? undefined : tooFine(asked.amount, currency);
-  // Programs that sum payments as doubles were accepted from the start, so those are remarked on and not refused.
+  // Some programs sum payments as doubles, so a payment is remarked on and not refused.
   if (fine && asked.kind !== 'payment') throw new Problem(400, fine);
 
   const earlier = earlierOf(books, asked);

@@ -2,7 +2,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Calendar, addMonths, formatDate, parseDate, parseInstant, type Day } from '@meterline/calendar';
 import {
-  NEVER,
   own,
   quote,
   readAccount,
@@ -41,12 +40,10 @@ async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument
   const { backend, account } = act;
   const now = await nowOf(backend);
   const { currency, seen } = await standingOf(backend, account, async (view) => {
-    const { invoices, settledThrough } = view.summary();
-    const [last] = await view.invoices([invoices]);
-    const isActive = invoices > 0 || settledThrough !== null || view.terms.firstActivity < NEVER;
+    const [last] = await view.invoices([view.summary().invoices]);
     return {
       calendar: view.terms.calendar,
-      isActive,
+      isActive: await view.isActive(),
       invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0,
     };
   });
@@ -84,8 +81,11 @@ export function changePlan(act: Act): Promise<ConfigResult> {
     const inForce = changes.findLast((change) => startOf(change) <= at) ?? config;
     if ((inForce.plan ?? null) === plan) return {};
     const others = changes.filter((change) => startOf(change) !== at);
-    // A plan's fee runs only from the first activity on.
-    const start = config.start === undefined && !editing.isActive && plan !== null && { start: text };
+    // A plan's fee runs only from the first activity on. No plan applies before `start`, so that is never ahead.
+    const now = editing.when('from', 'now');
+    const start = config.start === undefined &&
+      !editing.isActive &&
+      plan !== null && { start: at < now.at ? text : now.text };
     return { ...start, changes: [...others, { from: text, plan }].sort((a, b) => startOf(a) - startOf(b)) };
   });
 }

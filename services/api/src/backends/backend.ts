@@ -1,4 +1,4 @@
-import type { OutputEvent, SettledEvent } from '@meterline/contracts';
+import { mappedTypes, type OutputEvent, type SettledEvent } from '@meterline/contracts';
 import type { CheckedEvent, ConfigLog, PipelineStatus, Planner, Written } from '@meterline/deployment';
 import type { Views } from '@meterline/engine';
 import { Problem } from '../problem.ts';
@@ -39,3 +39,6 @@ export function writerOf({ writer }: Backend): Writer {
   if (!writer) throw new Problem(405, 'this server shows the results of billing files, and is read-only');
   return writer;
 }
+
+/** The event types that SKUs meter. A built-in type among them has lost its own meaning. */
+export const meteredTypes = ({ config }: Backend) => config.read(({ catalog }) => mappedTypes(catalog?.skus ?? {}));

@@ -1,8 +1,8 @@
-import { DEFAULT_CATALOG, YIELDING_TYPES, isMoney, mappedTypes } from '@meterline/contracts';
+import { DEFAULT_CATALOG, YIELDING_TYPES, isMoney } from '@meterline/contracts';
 import type { CheckedEvent } from '@meterline/deployment';
 import { visitAccounts } from '@meterline/engine';
 import { tooFine } from '../acts/money.ts';
-import { writerOf, type Backend } from '../backends/backend.ts';
+import { meteredTypes, writerOf, type Backend } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
 import { route, type Call } from './route.ts';
@@ -26,7 +26,7 @@ async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Prom
 /** A SKU may give some built-in types a meaning of its own. Only a body that names one needs the configuration. */
 async function typesTakenOver(backend: Backend, body: Buffer, { 'ce-type': type }: Call['headers']) {
   if (!YIELDING_TYPES.some((name) => body.includes(name) || type?.includes(name))) return undefined;
-  return backend.config.read(({ catalog = DEFAULT_CATALOG }) => mappedTypes(catalog.skus));
+  return meteredTypes(backend);
 }
 
 export const ingestRoute = route({
