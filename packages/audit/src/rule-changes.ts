@@ -1,6 +1,6 @@
 import { BillingShard } from '@meterline/billing';
 import { compareText, type Invoice, type InvoiceEvent } from '@meterline/contracts';
-import { Decimal } from '@meterline/money';
+import { Decimal, decimalPlaces } from '@meterline/money';
 import { MemoryStore } from '@meterline/state';
 import type { FeedMessage } from '@meterline/terms';
 import { DOCUMENTS_HELD } from './comparison.ts';
@@ -86,7 +86,7 @@ export class RuleChanges {
 
 /** A correction counts towards the period that it corrects. */
 function add({ periods }: Account, side: Side, invoice: Invoice): void {
-  const digits = invoice.total.split('.')[1]?.length ?? 0;
+  const digits = decimalPlaces(invoice.total);
   for (const { correctsPeriod, from, to, amount } of invoice.lines) {
     const [periodStart, periodEnd] = correctsPeriod ? [from, to] : [invoice.periodStart, invoice.periodEnd];
     const none = { invoiced: new Decimal(0), corrected: new Decimal(0) };

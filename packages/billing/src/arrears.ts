@@ -1,6 +1,6 @@
 import { DAY_SECONDS } from '@meterline/calendar';
 import { outputEvent, type ArrearsStatus } from '@meterline/contracts';
-import { Decimal, sumDecimals } from '@meterline/money';
+import { Decimal, moneyText, sumDecimals } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
 import type { Account } from './context.ts';
 import { arrearsField, booksKey, type Ledger, type Pending } from './documents.ts';
@@ -101,7 +101,7 @@ export class Arrears {
     const data = {
       status,
       at,
-      owed: owed.toFixed(Math.max(terms.digits, owed.decimalPlaces())),
+      owed: moneyText(owed, terms.digits),
       currency: terms.currency,
       sequence,
     };

@@ -1,9 +1,8 @@
 // Paying from a balance: what each settled hour deducts, and what a lowered period gives back.
 import { NEVER } from '@meterline/contracts';
-import { Decimal } from '@meterline/money';
+import { Decimal, totalOf } from '@meterline/money';
 import { Arrears, cancel, schedule } from './arrears.ts';
 import type { Account } from './context.ts';
-import { totalOf } from './lines.ts';
 import type { PeriodBooks } from './period-books.ts';
 
 const firstActivityOf = ({ ledger, terms }: Account) => Math.min(ledger.firstActivity, terms.firstActivity);

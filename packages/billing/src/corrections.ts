@@ -1,20 +1,18 @@
 // Bill the difference: what a closed period should have cost, less what invoices have carried for it.
 import type { Period } from '@meterline/calendar';
-import { sortedByKey, type InvoiceLine, type LineType, type Meter, type Where } from '@meterline/contracts';
-import { Decimal, Fraction, sumDecimals } from '@meterline/money';
+import { USAGE_LINE_TYPES, sortedByKey, type InvoiceLine, type Meter, type Where } from '@meterline/contracts';
+import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
-import { line, totalOf } from './lines.ts';
+import { line } from './lines.ts';
 
 /** Sums of invoice lines, by what they are for. It can be rebuilt from the invoices alone. */
 export type Billed = [name: string, total: string][];
 
 const METER_FIGURES = ['used', 'included', 'billable', 'amount'] as const;
 
-const USAGE_TYPES: LineType[] = ['usage_fee', 'discount', 'true_up', 'surcharge', 'credit', 'usage_correction'];
-
 function purposeOf({ type, subscription }: InvoiceLine): string[] {
   if (type === 'tax') return ['tax'];
-  return USAGE_TYPES.includes(type) ? ['usage'] : ['fee', subscription ?? ''];
+  return USAGE_LINE_TYPES.includes(type) ? ['usage'] : ['fee', subscription ?? ''];
 }
 
 export function withLines(billed: Billed, lines: readonly InvoiceLine[]): Billed {

@@ -1,4 +1,4 @@
-import { parseInstant } from '@meterline/calendar';
+import { secondsOf } from '@meterline/calendar';
 import {
   invalid,
   outputEvent,
@@ -59,7 +59,7 @@ function noteFor(
   const taxOn = (amount: string) => Fraction.of(amount).times(invoice.tax).over(invoice.total).round(digits);
   const tax = taxOn(total.plus(credited).toFixed()).minus(taxOn(credited));
   const number = (ledger.creditNotes ?? 0) + 1;
-  const issuedAt = calendar.format(Math.max(event.time, parseInstant(invoice.issuedAt) ?? 0));
+  const issuedAt = calendar.format(Math.max(event.time, secondsOf(invoice.issuedAt)));
   return outputEvent('credit_note.issued', name, [number], issuedAt, {
     number,
     reference: referenceOf('CN', name, number),
@@ -115,7 +115,7 @@ async function enter(account: Account, note: CreditNote): Promise<void> {
   const notYetDue = Decimal.min(note.total, due?.amount ?? 0);
   if (due) due.amount = new Decimal(due.amount).minus(notYetDue).toFixed();
   const takenBack = terms.account.payment === 'balance' ? reviewClosed(account, books) : 0;
-  new Arrears(account).charge(notYetDue.minus(note.total).plus(takenBack), parseInstant(note.issuedAt) ?? 0);
+  new Arrears(account).charge(notYetDue.minus(note.total).plus(takenBack), secondsOf(note.issuedAt));
   await receivables.addCreditNote(note);
 }
 

@@ -1,5 +1,5 @@
 // A license is paid in advance and corrected on a later invoice, which must not give back what was credited.
-import { DAY_SECONDS, parseInstant } from '@meterline/calendar';
+import { DAY_SECONDS, secondsOf } from '@meterline/calendar';
 import type { Invoice, LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Fee, Terms } from '@meterline/terms';
@@ -23,7 +23,7 @@ export function forgivenBy(invoice: Invoice, creditedBefore: string, amount: str
     const kept = (left: Fraction) => left.minus(passed).max(0).min(charged);
     const taken = kept(was).minus(kept(is));
     passed = passed.plus(charged);
-    return taken.isZero() ? [] : { subscription, end: parseInstant(to) ?? 0, amount: taken.toText(), after };
+    return taken.isZero() ? [] : { subscription, end: secondsOf(to), amount: taken.toText(), after };
   });
 }
 

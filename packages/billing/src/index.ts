@@ -14,7 +14,7 @@ export {
   type Receivable,
 } from './documents.ts';
 export { storedInvoices, type Draft } from './invoices.ts';
-export { unitOf } from './meter.ts';
+export { costOf, rateOf, unitOf } from './meter.ts';
 export { Projection } from './projection.ts';
 export { Receivables, upTo } from './receivables.ts';
 export * from './register.ts';

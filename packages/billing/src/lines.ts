@@ -1,9 +1,7 @@
 import type { Range } from '@meterline/calendar';
 import type { InvoiceLine, LineType } from '@meterline/contracts';
-import { sumDecimals, type Decimal } from '@meterline/money';
+import type { Decimal } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
-
-export const totalOf = (items: readonly { amount: string }[]) => sumDecimals(items.map(({ amount }) => amount));
 
 /** A line of quantity 1, unless `details` say otherwise. */
 export function line(

@@ -2,6 +2,8 @@
 import type { Period } from '@meterline/calendar';
 import {
   ALLOWANCE_TYPES,
+  AMOUNT_DECIMALS,
+  groupBy,
   sortedByKey,
   type Meter,
   type MeterAllowance,
@@ -12,23 +14,14 @@ import { Fraction } from '@meterline/money';
 import { onDemandCharges, whereOf, type Charge, type Drawn, type Terms, type UsageTotal } from '@meterline/terms';
 import { net, slotsOf, type Slot } from './netting.ts';
 
-const AMOUNT_DECIMALS = 8;
-
 export function unitOf(measure: Sku['measure'], sku: Sku | undefined): string {
   const unit = sku?.unit ?? 'unit';
   return measure === 'time' || measure === 'duration' ? `${unit}-${sku?.per ?? 'hour'}s` : (sku?.unit ?? 'units');
 }
 
 /** In the order of the keys. */
-function grouped<T>(items: readonly T[], keyOf: (item: T) => string): [T, ...T[]][] {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return sortedByKey(groups).map(([, group]) => group);
-}
+const grouped = <T>(items: readonly T[], keyOf: (item: T) => string) =>
+  sortedByKey(groupBy(items, keyOf)).map(([, group]) => group);
 
 /** What the uncovered usage costs, and how much of it has no price. */
 function price(slots: readonly Slot[]): { charges: Charge[]; unpriced: Fraction } {
@@ -59,18 +52,23 @@ function byAllowance(covered: Slot['covered']): MeterAllowance[] {
   }));
 }
 
+export const costOf = (charges: readonly Charge[]) =>
+  Fraction.sum(charges.map(({ quantity, unitPrice }) => quantity.times(unitPrice)));
+
+export const rateOf = ({ type, quantity, unitPrice }: Charge): MeterRate => ({
+  type,
+  quantity: quantity.toText(),
+  unitPrice,
+  amount: quantity.times(unitPrice).toText(AMOUNT_DECIMALS),
+});
+
 function byRate(charges: readonly Charge[]): MeterRate[] {
   const merged = new Map<string, Charge>();
   for (const charge of charges) {
     const key = `${charge.type} ${charge.unitPrice}`;
     merged.set(key, { ...charge, quantity: charge.quantity.plus(merged.get(key)?.quantity ?? 0) });
   }
-  return [...merged.values()].map(({ type, quantity, unitPrice }) => ({
-    type,
-    quantity: quantity.toText(),
-    unitPrice,
-    amount: quantity.times(unitPrice).toText(AMOUNT_DECIMALS),
-  }));
+  return [...merged.values()].map(rateOf);
 }
 
 /** `slots` are all of one rate. */
@@ -88,7 +86,7 @@ function meterOf(sku: string, unit: string, slots: readonly [Slot, ...Slot[]], d
     used: used.toText(),
     included: included.toText(),
     billable: used.minus(included).toText(),
-    amount: Fraction.sum(charges.map(({ quantity, unitPrice }) => quantity.times(unitPrice))).toFixed(digits),
+    amount: costOf(charges).toFixed(digits),
     ...(!roundedUp.isZero() && { roundedUp: roundedUp.toText() }),
     ...(!unpriced.isZero() && { unpriced: unpriced.toText() }),
     allowances: byAllowance(covered),

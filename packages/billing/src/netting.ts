@@ -1,6 +1,6 @@
 // One SKU's usage in one period, netted against its allowances.
 import type { Period } from '@meterline/calendar';
-import { compareText, type AllowanceType, type Pricing } from '@meterline/contracts';
+import { compareText, groupBy, type AllowanceType, type Pricing } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { priceModel, type Drawn, type NamedAllowance, type Terms, type UsageTotal } from '@meterline/terms';
 
@@ -70,14 +70,8 @@ function inDrawingOrder(terms: Terms, sku: string, slots: readonly Slot[]): read
 const inTerm = ({ covers }: NamedAllowance, { start }: Slot) => start >= covers.start && start < covers.end;
 
 /** An edit splits a subscription at the horizon. Its parts are still one allowance. */
-function pooled(allowances: readonly NamedAllowance[]): NamedAllowance[][] {
-  const pools = new Map<unknown, NamedAllowance[]>();
-  for (const one of allowances) {
-    const key = one.lasting ? one : one.purse;
-    pools.set(key, [...(pools.get(key) ?? []), one]);
-  }
-  return [...pools.values()];
-}
+const pooled = (allowances: readonly NamedAllowance[]) =>
+  groupBy(allowances, (one) => (one.lasting ? one : one.purse)).values();
 
 /** What the slots draw from packs is added to `drawn`. */
 export function net(

@@ -1,10 +1,10 @@
 import type { Period } from '@meterline/calendar';
 import { NEVER, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
-import { Decimal, Fraction } from '@meterline/money';
+import { Decimal, Fraction, totalOf } from '@meterline/money';
 import { adjustUsageFee, labelled, type Drawn, type Fee, type Terms, type UsageTotal } from '@meterline/terms';
 import type { AddedCharge, ForgivenCycle } from './documents.ts';
 import { lessForgiven } from './forgiven-cycles.ts';
-import { line, totalOf } from './lines.ts';
+import { line } from './lines.ts';
 import { rateMeters } from './meter.ts';
 
 /** What a period's bill is made from, beside the account's terms. */

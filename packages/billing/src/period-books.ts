@@ -1,11 +1,10 @@
-import { parseInstant, type Period } from '@meterline/calendar';
-import { compareText, type Invoice, type InvoiceLine } from '@meterline/contracts';
-import { Decimal, Fraction, sumDecimals } from '@meterline/money';
+import { secondsOf, type Period } from '@meterline/calendar';
+import { compareText, groupBy, type Invoice, type InvoiceLine } from '@meterline/contracts';
+import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
 import type { Drawn, PeriodUsage, Terms, UsageTotal } from '@meterline/terms';
 import { correctionLines, leftOf, withLines } from './corrections.ts';
 import type { AddedCharge, Books, Ledger, PeriodBook } from './documents.ts';
 import { forgivenBy, mattersAfter } from './forgiven-cycles.ts';
-import { totalOf } from './lines.ts';
 import { billPeriod, type PeriodFacts } from './period-bill.ts';
 
 export interface Bill extends PeriodFacts {
@@ -15,8 +14,7 @@ export interface Bill extends PeriodFacts {
 }
 
 /** The middle of a period names it, even if newer zone data has moved its ends. */
-export const middleOf = (from: string, to: string) =>
-  Math.floor(((parseInstant(from) ?? 0) + (parseInstant(to) ?? 0)) / 2);
+export const middleOf = (from: string, to: string) => Math.floor((secondsOf(from) + secondsOf(to)) / 2);
 
 const inOrder = (a: AddedCharge, b: AddedCharge) =>
   a.date - b.date || compareText(a.description, b.description) || compareText(a.amount, b.amount);
@@ -160,12 +158,9 @@ export class PeriodBooks {
   }
 
   private byPeriod({ periodStart, periodEnd, lines }: Invoice): Map<number, InvoiceLine[]> {
-    const byPeriod = new Map<number, InvoiceLine[]>();
-    for (const line of lines) {
-      const middle = line.correctsPeriod ? middleOf(line.from, line.to) : middleOf(periodStart, periodEnd);
-      const { start } = this.terms.calendar.periodAt(middle);
-      byPeriod.set(start, [...(byPeriod.get(start) ?? []), line]);
-    }
-    return byPeriod;
+    return groupBy(lines, ({ correctsPeriod, from, to }) => {
+      const middle = correctsPeriod ? middleOf(from, to) : middleOf(periodStart, periodEnd);
+      return this.terms.calendar.periodAt(middle).start;
+    });
   }
 }

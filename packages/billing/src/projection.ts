@@ -1,12 +1,11 @@
 // An account's bills as they would stand at an instant, with usage that is not settled yet. Nothing here is stored.
 import { overlapSeconds, type Period } from '@meterline/calendar';
-import type { Alert, InvoiceLine } from '@meterline/contracts';
-import { sumDecimals, type Decimal } from '@meterline/money';
+import { usageMeters, type Alert, type InvoiceLine } from '@meterline/contracts';
+import { sumDecimals, totalOf, type Decimal } from '@meterline/money';
 import type { Drawn } from '@meterline/terms';
 import { pendingSum } from './arrears.ts';
 import type { ReadAccount } from './context.ts';
 import { draftOf, type Draft } from './invoices.ts';
-import { totalOf } from './lines.ts';
 import { feeLine, feesIn } from './period-bill.ts';
 import type { Bill, PeriodBooks } from './period-books.ts';
 
@@ -88,9 +87,8 @@ export class Projection {
   valueOf({ balance, used, sku }: Alert): Decimal {
     if (balance !== undefined) return this.available();
     const { lines = [] } = this.openBills.find(({ period }) => period.end > this.now) ?? {};
-    const fee = lines.filter(({ type }) => type === 'usage_fee');
-    if (sku === undefined) return totalOf(fee);
-    const meters = fee.flatMap((line) => line.meters).filter((meter) => meter.sku === sku);
+    if (sku === undefined) return totalOf(lines.filter(({ type }) => type === 'usage_fee'));
+    const meters = usageMeters(lines).filter((meter) => meter.sku === sku);
     return sumDecimals(meters.map((meter) => (used === undefined ? meter.amount : meter.used)));
   }
 

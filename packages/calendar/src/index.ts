@@ -1,5 +1,5 @@
 export { Calendar, type Era, type Period } from './calendar.ts';
 export { addMonths, formatDate, parseDate, type Day } from './dates.ts';
-export { formatInstant, parseInstant, subsecondDigits } from './instants.ts';
-export { DAY_SECONDS, HOUR_SECONDS, mergeRanges, overlapSeconds, type Range } from './ranges.ts';
+export { formatInstant, parseInstant, secondsOf, subsecondDigits } from './instants.ts';
+export { DAY_SECONDS, HOUR_SECONDS, intersect, mergeRanges, overlapSeconds, type Range } from './ranges.ts';
 export { Zone, isZone } from './zone.ts';

@@ -50,3 +50,6 @@ export function subsecondDigits(text: string): string {
 export function formatInstant(seconds: number): string {
   return `${new Date(seconds * 1000).toISOString().slice(0, 19)}Z`;
 }
+
+/** For a time that Meterline wrote itself. */
+export const secondsOf = (instant: string) => parseInstant(instant) ?? 0;

@@ -7,6 +7,12 @@ export interface Range {
   readonly end: number;
 }
 
+/** It ends before it starts if the two do not meet. */
+export const intersect = (a: Range, b: Range): Range => ({
+  start: Math.max(a.start, b.start),
+  end: Math.min(a.end, b.end),
+});
+
 export function overlapSeconds(a: Range, b: Range): number {
   return Math.max(0, Math.min(a.end, b.end) - Math.max(a.start, b.start));
 }

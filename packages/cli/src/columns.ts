@@ -1,6 +1,6 @@
 // Text in columns, for a terminal.
-import { Fraction } from '@meterline/money';
-import { decimalPlaces, grouped, padded as withDecimalsOf } from '@meterline/reports/figures';
+import { Fraction, decimalPlaces } from '@meterline/money';
+import { grouped, padded as withDecimalsOf } from '@meterline/reports/figures';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
 import { printable } from './terminal.ts';

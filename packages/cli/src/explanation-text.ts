@@ -1,12 +1,12 @@
 // An explanation, as people read it.
+import { decimalPlaces } from '@meterline/money';
 import type { Explanation, LineExplanation, MeterExplanation, Row, Share } from '@meterline/reports';
 import { meterName } from '@meterline/reports/figures';
 import { figure, grouped, price, table } from './columns.ts';
 import { days, heading, minute } from './tables.ts';
 
 /** Amounts keep every decimal, so that the column adds up. */
-const money = (amount: string, like: string) =>
-  (amount.split('.')[1] ?? '').length > 2 ? grouped(amount) : price(amount, like);
+const money = (amount: string, like: string) => (decimalPlaces(amount) > 2 ? grouped(amount) : price(amount, like));
 
 function rowCells({ description, quantity, unitPrice, amount }: Row, like: string, indent = ''): string[] {
   const priced = [quantity === null ? '' : figure(quantity), unitPrice === null ? '' : price(unitPrice, like)];

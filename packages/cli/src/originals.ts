@@ -1,11 +1,9 @@
 // Rejected events as a file that an operator can mend: one line each.
 import { UndecodableError, isAvro, type AvroCodec } from '@meterline/avro';
-import { isObject, type RejectionEvent } from '@meterline/contracts';
+import { isMoneyType, isObject, type RejectionEvent } from '@meterline/contracts';
 import { printable } from './terminal.ts';
 
 export type Original = { line: string; isMoney: boolean } | { omitted: string };
-
-const MONEY_TYPES = ['payment.received', 'payment.refunded', 'charge.added', 'invoice.credited'];
 
 function parse(text: string): unknown {
   try {
@@ -39,7 +37,7 @@ export async function originalOf({ data }: RejectionEvent, avro: AvroCodec | und
   const text = isAvro(bytes) ? await fromAvro(bytes, avro) : data.headers ? fromBinaryMode(data.headers, value) : value;
   if (text === undefined) return { omitted: 'Avro that cannot be read here' };
   const event = parse(text);
-  const isMoney = isObject(event) && MONEY_TYPES.includes(String(event.type));
+  const isMoney = isObject(event) && isMoneyType(event.type);
   if (data.code === 'invalid_config' || (data.code === 'unauthorized' && !isMoney)) {
     return { omitted: 'control records, which only "apply" and "tick" can send' };
   }

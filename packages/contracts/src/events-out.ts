@@ -15,6 +15,9 @@ interface CloudEvent<Type extends string, Data> {
   data: Data;
 }
 
+/** Of an amount that is not yet rounded to a currency's minor unit. */
+export const AMOUNT_DECIMALS = 8;
+
 export interface UsageRecord {
   /** Empty for a count that named no resource. */
   resource: string;
@@ -111,6 +114,16 @@ export const LINE_TYPES = [
 ] as const;
 
 export type LineType = (typeof LINE_TYPES)[number];
+
+/** The lines that a `usage_correction` nets, and that type itself. */
+export const USAGE_LINE_TYPES: readonly LineType[] = [
+  'usage_fee',
+  'discount',
+  'true_up',
+  'surcharge',
+  'credit',
+  'usage_correction',
+];
 
 export interface InvoiceLine {
   type: LineType;

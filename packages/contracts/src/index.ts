@@ -1,6 +1,8 @@
+export * from './collections.ts';
 export * from './config/defaults.ts';
 export { diffConfig, type ConfigDiff } from './config/diff-config.ts';
 export type { ImportMapping, ImportSource } from './config/import-schema.ts';
+export * from './config/lookups.ts';
 export { ConfigError, type ConfigProblem } from './config/problems.ts';
 export { readAccount, readConfig } from './config/read-config.ts';
 export type * from './config/types.ts';
@@ -14,5 +16,6 @@ export * from './json.ts';
 export * from './limits.ts';
 export * from './order.ts';
 export * from './read-event.ts';
+export { isMoneyType } from './read-money.ts';
 export * from './rejected-event.ts';
 export * from './rejection.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { sumDecimals } from '@meterline/money';
+import { Decimal, decimalPlaces, totalOf } from '@meterline/money';
 import type { Invoice, InvoiceEvent, InvoiceLine } from './events-out.ts';
 
 const PRINTABLE_NAME = /^[\w.-]{1,40}$/;
@@ -12,30 +12,30 @@ export function referenceOf(series: 'INV' | 'CN', account: string, number: numbe
 }
 
 export function invoiceTotals(lines: readonly InvoiceLine[], digits: number) {
-  const total = sumDecimals(lines.map(({ amount }) => amount));
-  const tax = sumDecimals(lines.flatMap(({ type, amount }) => (type === 'tax' ? [amount] : [])));
+  const total = totalOf(lines);
+  const tax = totalOf(lines.filter(({ type }) => type === 'tax'));
   return { subtotal: total.minus(tax).toFixed(digits), tax: tax.toFixed(digits), total: total.toFixed(digits) };
 }
 
-/** An invoice of format 1 states its tax rate only in a line's text. */
-function statedTaxRate(lines: readonly InvoiceLine[]): string | null {
-  const text = lines.find(({ type, correctsPeriod }) => type === 'tax' && !correctsPeriod)?.description;
-  const percent = /([\d.]+)%$/.exec(text ?? '')?.[1];
-  return percent === undefined ? null : sumDecimals([percent]).times('0.01').toFixed();
+/** A tax line of format 1 states its rate only in its description, and a correction of one not at all. */
+export function taxRateOf({ rate, description }: InvoiceLine): string | undefined {
+  const percent = /(\d+(?:\.\d+)?)%/.exec(description)?.[1];
+  return rate ?? (percent && new Decimal(percent).times('0.01').toFixed());
 }
 
 /** Gives an invoice of format 1 the fields that it lacks. It counts as issued at its period's end, with no parties. */
 export function completeInvoice(event: InvoiceEvent): InvoiceEvent {
   if ((event.data as Partial<Invoice>).reference !== undefined) return event;
   const { number, periodEnd, lines, total } = event.data;
+  const tax = lines.find(({ type, correctsPeriod }) => type === 'tax' && !correctsPeriod);
   const data: Invoice = {
     ...event.data,
-    ...invoiceTotals(lines, total.split('.')[1]?.length ?? 0),
+    ...invoiceTotals(lines, decimalPlaces(total)),
     reference: referenceOf('INV', event.subject, number),
     issuedAt: periodEnd,
     seller: null,
     billTo: null,
-    taxRate: statedTaxRate(lines),
+    taxRate: (tax && taxRateOf(tax)) ?? null,
   };
   return { ...event, data };
 }

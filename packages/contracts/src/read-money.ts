@@ -61,3 +61,5 @@ export const MONEY_READERS = {
   'charge.added': charge,
   'invoice.credited': credit,
 };
+
+export const isMoneyType = (type: unknown) => Object.hasOwn(MONEY_READERS, String(type));

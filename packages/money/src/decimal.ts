@@ -33,3 +33,11 @@ export function sumDecimals(values: Iterable<Decimal | string>): Decimal {
   for (const value of values) total = total.plus(value);
   return total;
 }
+
+export const totalOf = (items: readonly { amount: string }[]) => sumDecimals(items.map(({ amount }) => amount));
+
+/** How many decimals a number is written with. */
+export const decimalPlaces = (decimal: string) => decimal.split('.')[1]?.length ?? 0;
+
+/** With at least `digits` decimals, and every one that it has: a payment may be finer than the minor unit. */
+export const moneyText = (amount: Decimal, digits: number) => amount.toFixed(Math.max(digits, amount.decimalPlaces()));

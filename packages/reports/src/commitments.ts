@@ -1,8 +1,9 @@
 // How much of what an account committed to it used, and how much of its usage that covered.
-import { HOUR_SECONDS, overlapSeconds, type Period, type Range } from '@meterline/calendar';
+import { HOUR_SECONDS, overlapSeconds, secondsOf, type Period, type Range } from '@meterline/calendar';
 import { unitOf } from '@meterline/billing';
 import {
   own,
+  usageMeters,
   type AllowanceType,
   type Invoice,
   type Meter,
@@ -11,11 +12,10 @@ import {
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Held, Terms } from '@meterline/terms';
-import { secondsOf } from './explain/revisions.ts';
 
 export type Committed = Extract<Subscription, { type: AllowanceType }>;
 /** An invoice, or the bill so far. */
-export type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'> & { asOf?: string };
+type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'> & { asOf?: string };
 
 const TYPES = ['reservation', 'savings-plan', 'pool', 'pack', 'commitment'] as const satisfies Committed['type'][];
 
@@ -105,8 +105,6 @@ export class Commitment {
   }
 }
 
-export const metersOf = ({ lines }: Billed) => lines.flatMap((line) => (line.type === 'usage_fee' ? line.meters : []));
-
 export function periodOf(terms: Terms, { periodStart, periodEnd }: Billed): Period {
   const start = secondsOf(periodStart);
   return { ...terms.calendar.periodAt(start), start, end: secondsOf(periodEnd) };
@@ -136,7 +134,7 @@ const shareOf = (part: Fraction, whole: Fraction) =>
 /** Each commitment in each invoice's own period, as that invoice had it. */
 export function commitmentUse(terms: Terms, invoices: readonly Billed[]): CommitmentUse[] {
   return invoices.flatMap((invoice) => {
-    const [period, meters] = [periodOf(terms, invoice), metersOf(invoice)];
+    const [period, meters] = [periodOf(terms, invoice), usageMeters(invoice.lines)];
     return Commitment.within(terms, period).map((commitment) => {
       const end = commitment.isHourly ? Math.min(period.end, secondsOf(invoice.asOf ?? invoice.periodEnd)) : period.end;
       const size = commitment.sizeIn({ ...period, end });

@@ -1,11 +1,11 @@
-import { unitOf } from '@meterline/billing';
+import { costOf, rateOf, unitOf } from '@meterline/billing';
 import { HOUR_SECONDS } from '@meterline/calendar';
-import { own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
+import { firstRepeat, own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
 import { applyEach } from '@meterline/metering';
 import { Fraction } from '@meterline/money';
 import { adjustUsageFee, onDemandCharges, rateFor, whereOf, type Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
-import { AMOUNT_DECIMALS, sumOf } from './explain/rows.ts';
+import { sumOf } from './explain/rows.ts';
 
 const MONTH_SECONDS = 24 * 30 * HOUR_SECONDS;
 const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS, month: MONTH_SECONDS };
@@ -77,12 +77,8 @@ function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: 
   return {
     ...{ ...item, ...(rate.name && { where: whereOf(rate.name) }) },
     ...{ used: used.toText(), unit: unitOf(definition.measure, definition) },
-    rates: charges.map((charge) => ({
-      ...charge,
-      quantity: charge.quantity.toText(),
-      amount: charge.quantity.times(charge.unitPrice).toText(AMOUNT_DECIMALS),
-    })),
-    amount: Fraction.sum(charges.map((charge) => charge.quantity.times(charge.unitPrice))).toFixed(terms.digits),
+    rates: charges.map(rateOf),
+    amount: costOf(charges).toFixed(terms.digits),
   };
 }
 
@@ -103,12 +99,11 @@ function adjustmentsOf(terms: Terms, items: readonly EstimatedItem[], at: number
 }
 
 function checkAsked(terms: Terms, wanted: readonly EstimateItem[], at: number, dimensions: Pairs): void {
-  const repeatIn = (names: string[]) => names.find((name, index) => names.indexOf(name) < index);
   const [skus, names] = [wanted.map(({ sku }) => sku), dimensions.map(([name]) => name)];
   const declared = skus.flatMap((sku) => own(terms.catalog.skus, sku)?.dimensions ?? []);
   const undeclared = names.find((name) => !declared.includes(name));
-  if (repeatIn(skus)) throw new ReportError(`the SKU ${quote(repeatIn(skus))} is given twice`);
-  if (repeatIn(names)) throw new ReportError(`the dimension ${quote(repeatIn(names))} is given twice`);
+  if (firstRepeat(skus)) throw new ReportError(`the SKU ${quote(firstRepeat(skus))} is given twice`);
+  if (firstRepeat(names)) throw new ReportError(`the dimension ${quote(firstRepeat(names))} is given twice`);
   if (undeclared) throw new ReportError(`none of these SKUs has the dimension ${quote(undeclared)}`);
   if (at >= terms.end) throw new ReportError(`the account ended at ${terms.calendar.format(terms.end)}`);
 }

@@ -1,8 +1,6 @@
 // Numbers and names as people read them, on a terminal, a page or a PDF.
-import type { InvoiceLine, Meter, MeterAllowance, MeterRate } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
-
-export const decimalPlaces = (decimal: string) => decimal.split('.')[1]?.length ?? 0;
+import type { Meter, MeterAllowance, MeterRate } from '@meterline/contracts';
+import { Fraction, decimalPlaces } from '@meterline/money';
 
 /** A decimal with its thousands marked and every digit kept. */
 export const grouped = (decimal: string) => decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
@@ -32,12 +30,6 @@ export function meterName({ sku, where = {} }: Pick<Meter, 'sku' | 'where'>): st
 }
 
 export const percent = (rate: string) => `${Fraction.of(rate).times(100).toText(20)}%`;
-
-/** A tax line of format 1 states its rate only in its description, and a correction of one not at all. */
-export function taxRateOf({ rate, description }: InvoiceLine): string | undefined {
-  const stated = /(\d+(?:\.\d+)?)%/.exec(description)?.[1];
-  return rate ?? (stated && Fraction.of(stated).over(100).toText(20));
-}
 
 /** What a `usage_correction` has beyond its meters. */
 export const BEYOND_METERS = 'Discounts, minimum, surcharges, credits and credit notes';

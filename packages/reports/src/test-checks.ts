@@ -1,10 +1,9 @@
 // What must hold of every report, whatever was billed.
-import type { Range } from '@meterline/calendar';
+import { secondsOf, type Range } from '@meterline/calendar';
 import type { InvoiceEvent } from '@meterline/contracts';
 import { sumDecimals } from '@meterline/money';
 import { expect } from 'vitest';
 import { printableInvoice } from './documents/printable.ts';
-import { secondsOf } from './explain/revisions.ts';
 import { explainInvoice, invoicesCsv, type LineExplanation } from './index.ts';
 import { focusRows, rowsOf, type Billed, type Row } from './test-support.ts';
 

@@ -1,5 +1,5 @@
 // What an edit changed, found by comparing the terms before and after it.
-import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
+import { intersect, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import { NEVER, own } from '@meterline/contracts';
 import { startOf } from './profile.ts';
 import type { Held } from './subscriptions/index.ts';
@@ -19,10 +19,7 @@ export function firstDifference(before: Terms, after: Terms, sku: string, period
   const inputs = (terms: Terms) => {
     const { measure, per, roundUp, dimensions, minimumSeconds, percentile, sampleSeconds } =
       terms.skuIn(sku, period) ?? {};
-    const within = ({ active }: Held) => ({
-      start: Math.max(active.start, period.start),
-      end: Math.min(active.end, period.end),
-    });
+
     const savings = terms.subscriptions('savings-plan', period);
     // What one plan has left for this SKU depends on the other plans, and on the prices of all their SKUs.
     const shared = savings.some(({ config }) => own(config.rates, sku) !== undefined) ? savings : [];
@@ -36,8 +33,13 @@ export function firstDifference(before: Terms, after: Terms, sku: string, period
       ),
       ...terms
         .subscriptions('reservation', period, sku)
-        .map((held) => ({ ...within(held), id: held.id, count: held.config.count })),
-      ...shared.map((held) => ({ ...within(held), id: held.id, hourly: held.config.hourly, rates: held.config.rates })),
+        .map((held) => ({ ...intersect(held.active, period), id: held.id, count: held.config.count })),
+      ...shared.map((held) => ({
+        ...intersect(held.active, period),
+        id: held.id,
+        hourly: held.config.hourly,
+        rates: held.config.rates,
+      })),
     ];
   };
   return earliestOddOne<{ start: number }>(inputs(before), inputs(after));
@@ -66,7 +68,7 @@ function plansDuring(terms: Terms, past: Range): unknown[] {
   return terms
     .planStretches(({ fee, includes }) => ((fee ?? includes) ? JSON.stringify([fee, includes]) : undefined))
     .filter(({ active }) => overlapSeconds(active, past) > 0)
-    .map(({ figure, active }) => [figure, Math.max(active.start, past.start), Math.min(active.end, past.end)]);
+    .map(({ figure, active }) => [figure, intersect(active, past)]);
 }
 
 const lifeBefore = ({ profile, calendar, end }: Terms, horizon: number) =>

@@ -1,5 +1,5 @@
 // How a series of edits decides what holds at an instant.
-import { isObject, sortedByKey } from '@meterline/contracts';
+import { same } from '@meterline/contracts';
 
 /** One applied configuration. It governs from `from`, the horizon when it was applied, until a later one does. */
 export interface Revision {
@@ -8,13 +8,6 @@ export interface Revision {
   /** Set on a dated edit, whose `from` is later than the horizon. */
   horizon?: number;
 }
-
-const inKeyOrder = (_: string, value: unknown) =>
-  isObject(value) ? Object.fromEntries(sortedByKey(Object.entries(value))) : value;
-
-/** As JSON, in whatever order the keys are. */
-export const same = (a: unknown, b: unknown) =>
-  a === b || JSON.stringify(a, inKeyOrder) === JSON.stringify(b, inKeyOrder);
 
 /**
  * The index of the revision that governs what `says` reads at an instant. One that only repeats the revision before it

@@ -1,11 +1,9 @@
 // The fees that fall on a period's invoice.
-import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
+import { intersect, overlapSeconds, type Period } from '@meterline/calendar';
 import { Fraction } from '@meterline/money';
 import type { PlanStretch } from './plans.ts';
 import { labelled, rulesOf, type Fee, type Held } from './subscriptions/index.ts';
 import { joinFees } from './subscriptions/join-fees.ts';
-
-const within = (a: Range, b: Range) => ({ start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) });
 
 /** Only a correction can be dated at the account's end: nothing starts there. */
 export function feesOf(held: Held, period: Period): Fee[] {
@@ -15,7 +13,9 @@ export function feesOf(held: Held, period: Period): Fee[] {
     .filter(({ date }) => date > period.start && date <= period.end && date >= governs.start && date < governs.end)
     .filter(({ type, date }) => date < accountEnd || type === 'correction');
   const fee = overlapSeconds(active, period) > 0 ? rules.periodFee?.(held, period) : undefined;
-  return fee ? [...dated, { ...fee, date: Math.min(period.end, accountEnd), covers: within(active, period) }] : dated;
+  return fee
+    ? [...dated, { ...fee, date: Math.min(period.end, accountEnd), covers: intersect(active, period) }]
+    : dated;
 }
 
 /** In the order of their dates. */
@@ -33,7 +33,7 @@ export function planFees(stretches: readonly PlanStretch[], period: Period): Fee
       type: 'plan_fee',
       description: `Plan ${plan}`,
       date: period.end,
-      covers: within(active, period),
+      covers: intersect(active, period),
       quantity: Fraction.of(overlapSeconds(active, period)).over(period.monthSeconds),
       unitPrice: Fraction.of(figure),
     }));

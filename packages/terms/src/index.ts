@@ -1,12 +1,13 @@
+export { currencyOf, same } from '@meterline/contracts';
 export type { NamedAllowance } from './allowances.ts';
 export { addsBefore, editReachesBefore, firstDifference } from './compare.ts';
 export { Directory } from './directory.ts';
 export * from './feed.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
 export { doubtsOf, type Doubt } from './doubts.ts';
-export { same } from './edits.ts';
+
 export { openProfile } from './opening.ts';
-export { currencyOf, resolveMoment, reviseProfile, writtenOf, type Profile } from './profile.ts';
+export { resolveMoment, reviseProfile, writtenOf, type Profile } from './profile.ts';
 export { everyPrice, rateFor, rateNamed, whereOf } from './rates.ts';
 export type { PricePiece } from './schedule.ts';
 export {

@@ -1,6 +1,5 @@
-import { resolveAccount, type AccountDocument } from '@meterline/contracts';
+import { resolveAccount, same, type AccountDocument } from '@meterline/contracts';
 import type { CatalogRevision } from './catalogs.ts';
-import { same } from './edits.ts';
 import { reviseProfile, type Profile } from './profile.ts';
 
 interface Opening {

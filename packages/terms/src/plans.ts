@@ -1,6 +1,6 @@
 // Which plan an account is on at each instant, and what that plan charges and includes.
 import type { Calendar, Range } from '@meterline/calendar';
-import { own, type AccountConfig, type Plan } from '@meterline/contracts';
+import { own, plansOf, type AccountConfig, type Plan } from '@meterline/contracts';
 import type { Catalogs } from './catalogs.ts';
 import { governing } from './edits.ts';
 import { resolveMoment, type AccountRevision } from './profile.ts';
@@ -21,9 +21,6 @@ export interface PlanSources {
   currency: string;
   end: number;
 }
-
-export const plansOf = ({ plan, changes = [] }: AccountConfig) =>
-  [plan, ...changes.map((change) => change.plan)].filter((name) => typeof name === 'string');
 
 /** The moments at which the plan changes. */
 export const planMoments = ({ start, changes = [] }: AccountConfig) => [

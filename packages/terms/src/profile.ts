@@ -3,12 +3,13 @@ import {
   DEFAULT_ACCOUNT,
   NEVER,
   own,
+  same,
   type AccountConfig,
   type AccountDocument,
   type Catalog,
   type OwnPrice,
 } from '@meterline/contracts';
-import { same, type Revision } from './edits.ts';
+import { type Revision } from './edits.ts';
 
 export interface AccountRevision extends Revision {
   config: AccountConfig;
@@ -68,10 +69,6 @@ function edgeOf(key: 'start' | 'end', revisions: readonly AccountRevision[], cal
     edge = moment === undefined ? NEVER : Math.max(horizon, resolveMoment(moment, calendar));
   }
   return edge;
-}
-
-export function currencyOf(catalog: Catalog, { plan }: AccountConfig): string {
-  return (plan !== undefined && own(catalog.plans, plan)?.currency) || catalog.currency;
 }
 
 interface Edit extends Revision {

@@ -2,6 +2,7 @@
 import {
   compareText,
   dimensionPairs,
+  hasPrice,
   sortedByKey,
   type Dimensions,
   type Price,
@@ -10,7 +11,6 @@ import {
   type Where,
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { hasPrice } from './price-models/index.ts';
 
 /** Where `rates` leave some usage with no price, `otherwise` holds the next prices that the SKU was given. */
 export interface ScheduledPricing extends Pricing {

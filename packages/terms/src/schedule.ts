@@ -1,11 +1,20 @@
 // The price of one SKU for one account, over all time.
 import type { Calendar, Range } from '@meterline/calendar';
-import { NEVER, own, type Catalog, type PriceList, type Pricing } from '@meterline/contracts';
+import {
+  NEVER,
+  currencyOf,
+  hasPrice,
+  own,
+  plansOf,
+  same,
+  type Catalog,
+  type PriceList,
+  type Pricing,
+} from '@meterline/contracts';
 import type { CatalogRevision } from './catalogs.ts';
-import { governing, same, type Revision } from './edits.ts';
-import { planAt, planMoments, plansOf } from './plans.ts';
-import { hasPrice } from './price-models/index.ts';
-import { currencyOf, resolveMoment, type AccountRevision } from './profile.ts';
+import { governing, type Revision } from './edits.ts';
+import { planAt, planMoments } from './plans.ts';
+import { resolveMoment, type AccountRevision } from './profile.ts';
 import { inheritStopped, type ScheduledPricing } from './rates.ts';
 
 /** A stretch of time within which usage is priced and netted alike. `pricing` is undefined where there is no price. */

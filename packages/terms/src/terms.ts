@@ -1,5 +1,6 @@
 import { Calendar, HOUR_SECONDS, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import {
+  currencyOf,
   own,
   type AccountConfig,
   type Catalog,
@@ -14,7 +15,7 @@ import { Catalogs } from './catalogs.ts';
 import { governing } from './edits.ts';
 import { feesOf, planFees, subscriptionFees } from './fees.ts';
 import { planAt, planStretches, type PlanStretch } from './plans.ts';
-import { UNCONFIGURED, currencyOf, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
+import { UNCONFIGURED, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
 import { rateNamed } from './rates.ts';
 import { cutPieces, priceSchedule, type PricePiece } from './schedule.ts';
 import { byExpiry, heldSubscriptions, termsIn } from './subscriptions/held.ts';

@@ -1,4 +1,4 @@
-import { parseInstant } from '@meterline/calendar';
+import { secondsOf } from '@meterline/calendar';
 import type { InvoiceEvent } from '@meterline/contracts';
 import type * as Reports from '@meterline/reports';
 import { Argument, type Command } from 'commander';
@@ -24,7 +24,7 @@ interface Job {
 }
 
 function isWanted(instant: string, { from = -Infinity, to = Infinity }: ExportFlags): boolean {
-  const time = parseInstant(instant) ?? 0;
+  const time = secondsOf(instant);
   return from <= time && time < to;
 }
 

@@ -1,4 +1,4 @@
-import { parseInstant } from '@meterline/calendar';
+import { secondsOf } from '@meterline/calendar';
 import { REJECTION_CODES, type RejectionEvent } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import { Option, type Command } from 'commander';
@@ -18,7 +18,7 @@ const TABLE_ROWS = 200;
 
 async function* matching(deployment: Deployment, { account, code, since = 0 }: RejectedFlags) {
   for await (const event of deployment.readOutputs('event.rejected', { account })) {
-    if ((!code || event.data.code === code) && (parseInstant(event.time) ?? 0) >= since) yield event;
+    if ((!code || event.data.code === code) && secondsOf(event.time) >= since) yield event;
   }
 }
 

@@ -3,23 +3,22 @@ import { own } from '../order.ts';
 import { checkInOrder, checkPrices, instantOf, knownSku, unknownName, type Scope } from './check-prices.ts';
 import { checkSubscriptions } from './check-subscriptions.ts';
 import { resolveAccount } from './defaults.ts';
+import { currencyOf, plansOf } from './lookups.ts';
 import type { ConfigPath } from './problems.ts';
 import type { AccountConfig, AccountDocument, Alert, Catalog, PriceList, Pricing } from './types.ts';
 
 function checkPlans({ plan, changes = [] }: AccountConfig, catalog: Catalog, path: ConfigPath, scope: Scope): void {
   const { plans } = catalog;
-  const currencyOf = (name: string | undefined) => (name && own(plans, name)?.currency) || catalog.currency;
+  const currency = currencyOf(catalog, { plan });
   if (plan !== undefined && !own(plans, plan)) scope.report([...path, 'plan'], unknownName('plan', plan, plans));
   checkInOrder(changes, [...path, 'changes'], scope);
   for (const [index, { plan: next }] of changes.entries()) {
     const at = [...path, 'changes', index, 'plan'];
     if (next === null) continue;
+    const other = currencyOf(catalog, { plan: next });
     if (!own(plans, next)) scope.report(at, unknownName('plan', next, plans));
-    else if (currencyOf(next) !== currencyOf(plan)) {
-      scope.report(
-        at,
-        `is in ${currencyOf(next)}, but the account is in ${currencyOf(plan)}; open a new account for another currency`,
-      );
+    else if (other !== currency) {
+      scope.report(at, `is in ${other}, but the account is in ${currency}; open a new account for another currency`);
     }
   }
 }
@@ -39,11 +38,10 @@ const isFlat = (list: PriceList | undefined): boolean =>
 
 /** A savings plan ranks its SKUs by what it saves on a unit, which only a flat price tells. */
 function checkSavings(account: AccountConfig, { skus, plans }: Catalog, path: ConfigPath, { report }: Scope): void {
-  const onPlans = [account.plan, ...(account.changes ?? []).map(({ plan }) => plan)];
   for (const [id, subscription] of Object.entries(account.subscriptions)) {
     if (subscription.type !== 'savings-plan') continue;
     for (const name of Object.keys(subscription.rates)) {
-      const planned = onPlans.map((plan) => (plan ? own(own(plans, plan)?.prices, name) : undefined));
+      const planned = plansOf(account).map((plan) => own(own(plans, plan)?.prices, name));
       const mine = own(account.prices, name);
       const replaced = mine?.price !== undefined && mine.until === undefined;
       if ([mine, ...(replaced ? [] : [own(skus, name), ...planned])].every(isFlat)) continue;

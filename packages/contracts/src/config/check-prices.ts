@@ -2,6 +2,7 @@ import { Zone, parseDate, parseInstant } from '@meterline/calendar';
 import { Decimal } from '@meterline/money';
 import { own, sortedByKey } from '../order.ts';
 import { quote } from '../rejection.ts';
+import { hasPrice } from './lookups.ts';
 import { nearestHint, type ConfigPath, type Report } from './problems.ts';
 import type { Plan, PriceList, Pricing, Rate, Sku } from './types.ts';
 
@@ -52,8 +53,6 @@ export function checkSteps(steps: { upTo?: string }[], path: ConfigPath, report:
   }
 }
 
-const hasModel = (pricing: Pricing) => MODELS.some((model) => pricing[model] !== undefined);
-
 function checkRates(rates: readonly Rate[], sku: Sku, path: ConfigPath, scope: Scope): void {
   const { report } = scope;
   const declared = sku.dimensions ?? [];
@@ -72,7 +71,7 @@ function checkRates(rates: readonly Rate[], sku: Sku, path: ConfigPath, scope: S
     if (seen.has(JSON.stringify(conditions)))
       report([...at, 'where'], 'repeats that of an earlier rate, so it would never apply');
     seen.add(JSON.stringify(conditions));
-    if (!hasModel(rate)) report(at, 'needs price, tiers or package');
+    if (!hasPrice(rate)) report(at, 'needs price, tiers or package');
     checkPriceList(rate, sku, at, scope);
   }
 }
@@ -94,7 +93,7 @@ export function checkPriceList(prices: PriceList, sku: Sku, path: ConfigPath, sc
   for (const [index, change] of changes.entries()) {
     const at = [...path, 'changes', index];
     checkPricing(change, sku, at, scope);
-    if (change.stoppedPrice === undefined && !change.rates && !hasModel(change)) {
+    if (change.stoppedPrice === undefined && !change.rates && !hasPrice(change)) {
       scope.report(at, 'changes nothing; give it price, tiers, package, rates or stoppedPrice');
     }
   }

@@ -1,12 +1,11 @@
 import { Decimal } from '@meterline/money';
+import { firstRepeat } from '../collections.ts';
+import { INPUT_TYPES } from '../events-in.ts';
 import { LIMITS } from '../limits.ts';
 import { quote } from '../rejection.ts';
 import { checkPriceList, onlyFor, type Scope } from './check-prices.ts';
 import { nearestHint, type ConfigPath, type Report } from './problems.ts';
 import type { Sku } from './types.ts';
-
-/** The other built-in types may be named: format 1 allowed them, and a SKU that names one keeps its events. */
-const RESERVED_TYPES = ['usage.interval', 'resource.state', 'usage.count', 'payment.received'];
 
 const MEASURES_OF_KEY = {
   roundUp: ['time'],
@@ -36,7 +35,7 @@ function checkMeasure(sku: Sku, path: ConfigPath, report: Report): void {
 }
 
 function checkDimensions({ dimensions = [] }: Sku, path: ConfigPath, report: Report): void {
-  const repeated = dimensions.find((name, index) => dimensions.indexOf(name) < index);
+  const repeated = firstRepeat(dimensions);
   if (repeated !== undefined) report(path, `names ${quote(repeated)} twice`);
   if (dimensions.length > LIMITS.dimensionsPerEvent)
     report(path, `may have at most ${LIMITS.dimensionsPerEvent} names`);
@@ -47,7 +46,7 @@ function checkEvent({ event, measure, dimensions = [] }: Sku, path: ConfigPath, 
   const { type, keyProperty, valueProperty, dimensionProperties = {} } = event;
   if (measure === 'time' || measure === 'duration')
     report(path, 'gives counts, so measure must be sum, max, unique or percentile');
-  if (RESERVED_TYPES.includes(type))
+  if (INPUT_TYPES.some((one) => one === type))
     report([...path, 'type'], `names the built-in type ${type}, whose events say their own SKU`);
   if (measure === 'unique' && keyProperty === undefined && valueProperty === undefined) {
     report(path, 'needs keyProperty, to say what is counted as unique');

@@ -2,7 +2,7 @@
 import { DAY_SECONDS, Zone, isZone, parseDate, parseInstant } from '@meterline/calendar';
 import { DecimalError, canonicalDecimal, isCurrency } from '@meterline/money';
 import { z } from 'zod';
-import { isAbsent, isObject, isWellFormed } from '../fields.ts';
+import { isAbsent, isName, isObject } from '../fields.ts';
 import { EARLIEST, LATEST, LIMITS } from '../limits.ts';
 import { quote } from '../rejection.ts';
 import { nearestHint, type ConfigProblem } from './problems.ts';
@@ -36,7 +36,7 @@ function textWhere(what: string, published: Record<string, unknown>, holds: (tex
 
 const NAME = `a text of 1 to ${LIMITS.nameLength} characters`;
 const NAME_LENGTHS = { minLength: 1, maxLength: LIMITS.nameLength };
-const isName = (text: string) => text !== '' && text.length <= LIMITS.nameLength && isWellFormed(text);
+
 const inRange = (instant: number | undefined) => instant !== undefined && instant >= EARLIEST && instant < LATEST;
 const isDate = (text: string) => inRange((parseDate(text) ?? 0) * DAY_SECONDS);
 

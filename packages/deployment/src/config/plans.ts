@@ -1,11 +1,11 @@
 // What a write would change, worked out against the configuration as it stands.
-import { isDeepStrictEqual } from 'node:util';
 import {
   DEFAULT_CATALOG,
   diffConfig,
   isName,
   quote,
   readAccount,
+  same,
   type AccountDocument,
   type Catalog,
   type Config,
@@ -49,12 +49,6 @@ export interface DocumentOptions {
   /** The sources of the accounts that the document brings back. */
   sources?: ReadonlyMap<string, { source: Source }>;
 }
-
-/** As it would be stored: no undefined values, in any order of keys. */
-const same = (a: unknown, b: unknown) => {
-  const [first, second] = [JSON.stringify(a), JSON.stringify(b)];
-  return first === second || (!!first && !!second && isDeepStrictEqual(JSON.parse(first), JSON.parse(second)));
-};
 
 export const toConfig = (catalog: Catalog, records: Iterable<[string, { config: AccountDocument }]>): Config => ({
   ...catalog,

@@ -16,7 +16,7 @@ import {
   type ReadAccount,
   type Receivable,
 } from '@meterline/billing';
-import type { Range } from '@meterline/calendar';
+import { intersect, type Range } from '@meterline/calendar';
 import {
   NEVER,
   type ArrearsEvent,
@@ -25,12 +25,12 @@ import {
   type InvoiceLine,
 } from '@meterline/contracts';
 import type { MeteredAccount } from '@meterline/metering';
-import { Decimal, sumDecimals } from '@meterline/money';
+import { Decimal, moneyText, totalOf } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
 import type { Directory, Terms } from '@meterline/terms';
 import { allowanceUse } from './allowances.ts';
 import type { AccountSummary, AlertState, HourRecords, LiveBill, Payment } from './results.ts';
-import { moneyEvents, moneyText, statementOf, type MoneyEntry, type Statement } from './statement.ts';
+import { moneyEvents, statementOf, type MoneyEntry, type Statement } from './statement.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
 
 export interface ViewParts {
@@ -172,15 +172,15 @@ export class AccountView {
   async liveBill(): Promise<LiveBill> {
     const { period, lines, accrued, drawn } = (await this.projection()).soFar();
     const { calendar, currency, digits } = this.terms;
-    const totalOf = (some: InvoiceLine[]) => sumDecimals(some.map(({ amount }) => amount)).toFixed(digits);
+
     return {
       currency,
       periodStart: calendar.format(period.start),
       periodEnd: calendar.format(period.end),
       asOf: calendar.format(this.now),
-      total: totalOf(lines),
+      total: totalOf(lines).toFixed(digits),
       lines,
-      accrued: { total: totalOf(accrued), lines: accrued },
+      accrued: { total: totalOf(accrued).toFixed(digits), lines: accrued },
       allowances: allowanceUse(this.terms, calendar.periodAt(period.start), lines, drawn),
     };
   }
@@ -230,10 +230,7 @@ export class AccountView {
   private async hoursIn(range: Range): Promise<Range[]> {
     await this.runAhead();
     return this.parts.metered.head.periods.flatMap(({ settled }) => [
-      ...this.terms.calendar.hoursIn({
-        start: Math.max(range.start, settled.start),
-        end: Math.min(range.end, settled.end),
-      }),
+      ...this.terms.calendar.hoursIn(intersect(range, settled)),
     ]);
   }
 

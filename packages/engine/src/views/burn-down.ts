@@ -1,4 +1,4 @@
-import type { Period } from '@meterline/calendar';
+import { secondsOf, type Period } from '@meterline/calendar';
 import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
@@ -35,11 +35,11 @@ async function billedIn(view: AccountView, period: Period): Promise<Billed | und
   const lines = await linesOf(view, period);
   if (!lines) return undefined;
   if (view.now < terms.shownPart(period).end) return view.liveBill();
-  const earlier = (await view.receivables()).filter(({ periodEnd }) => Date.parse(periodEnd) <= period.start * 1000);
+  const earlier = (await view.receivables()).filter(({ periodEnd }) => secondsOf(periodEnd) <= period.start);
   const allowances: AllowanceUse[] = [];
   for (const allowance of allowanceSizes(terms, period)) {
     const pack = packOf(terms, period, allowance);
-    const inTerm = earlier.filter(({ periodEnd }) => pack && Date.parse(periodEnd) > pack.term.start * 1000);
+    const inTerm = earlier.filter(({ periodEnd }) => pack && secondsOf(periodEnd) > pack.term.start);
     const before = (await view.invoices(inTerm.map(({ number }) => number))).flatMap(({ data }) => data.lines);
     const left = Fraction.of(allowance.size).minus(coveredBy(allowance, [...before, ...lines]));
     allowances.push({ ...allowance, used: coveredBy(allowance, lines).toText(), remaining: left.max(0).toText() });

@@ -2,7 +2,7 @@
 import { OUTSTANDING, type Outstanding, type SumName } from '@meterline/billing';
 import { DAY_SECONDS, parseDate } from '@meterline/calendar';
 import { compareText, sortedByKey } from '@meterline/contracts';
-import { Decimal, minorDigits, sumDecimals } from '@meterline/money';
+import { Decimal, minorDigits, totalOf } from '@meterline/money';
 import { Workspace, json, type Reader } from '@meterline/state';
 import { volumes } from './listings.ts';
 
@@ -98,7 +98,7 @@ export async function ageing(shards: readonly Reader[], now: number): Promise<Ag
     const own = all.filter((one) => one.currency === currency);
     const sum = (some: Outstanding[]) => ({
       invoices: some.reduce((count, { invoices }) => count + invoices, 0),
-      amount: sumDecimals(some.map(({ amount }) => amount)).toFixed(minorDigits(currency)),
+      amount: totalOf(some).toFixed(minorDigits(currency)),
     });
     const dates = [...new Set(own.map(({ due }) => due))].sort(compareText);
     return {

@@ -2,7 +2,7 @@
 import { LEDGERS } from '@meterline/billing';
 import type { AccountDocument, Catalog, InvoiceLine, WarningEvent } from '@meterline/contracts';
 import { HEADS, MeteringShard, SHARD } from '@meterline/metering';
-import { Decimal, sumDecimals } from '@meterline/money';
+import { Decimal, totalOf } from '@meterline/money';
 import { accountKey, type Reader, type Write } from '@meterline/state';
 import type { AccountView } from './account-view.ts';
 import { accountNames, inBatches } from './register.ts';
@@ -96,7 +96,7 @@ interface Owed {
 
 async function owedBy(view: AccountView): Promise<Owed> {
   const lines = await view.uninvoiced();
-  const sum = (wanted: (line: InvoiceLine) => unknown) => sumDecimals(lines.filter(wanted).map(({ amount }) => amount));
+  const sum = (wanted: (line: InvoiceLine) => unknown) => totalOf(lines.filter(wanted));
   const { currency, digits } = view.terms;
   return { currency, digits, invoiced: sum((line) => line.correctsPeriod), open: sum((line) => !line.correctsPeriod) };
 }

@@ -1,7 +1,7 @@
 // An account's money, event by event.
 import { Receivables, copyBooks, pendingSum, storedCreditNotes, upTo, type ReadAccount } from '@meterline/billing';
 import type { StoredMoney } from '@meterline/metering';
-import { Decimal } from '@meterline/money';
+import { Decimal, moneyText } from '@meterline/money';
 import { accountKey, json, type Workspace } from '@meterline/state';
 import type { Terms } from '@meterline/terms';
 
@@ -37,9 +37,6 @@ export interface Statement {
   /** The same by the ledger, which is kept apart from the documents. The two are equal once month-close has caught up. */
   ledgerDebt: string;
 }
-
-/** With every decimal that it has: a payment may be finer than the minor unit. */
-export const moneyText = (amount: Decimal, digits: number) => amount.toFixed(Math.max(digits, amount.decimalPlaces()));
 
 export async function moneyEvents(windowing: Workspace, account: string, { calendar }: Terms): Promise<MoneyEntry[]> {
   const stored = await windowing.readAll(accountKey('payments', account), json<StoredMoney>());

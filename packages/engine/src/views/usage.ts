@@ -1,6 +1,6 @@
 import { unitOf } from '@meterline/billing';
-import type { Range } from '@meterline/calendar';
-import { dimensionPairs, keepDimensions, sortedByKey, type Dimensions } from '@meterline/contracts';
+import { intersect, type Range } from '@meterline/calendar';
+import { AMOUNT_DECIMALS, dimensionPairs, keepDimensions, sortedByKey, type Dimensions } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
 
@@ -39,7 +39,7 @@ function bucketOf({ calendar }: Terms, hour: Range, granularity: Granularity): R
   if (granularity === 'month') return period;
   const zone = calendar.zoneAt(hour.start);
   const day = zone.dayAt(hour.start);
-  return { start: Math.max(period.start, zone.startOfDay(day)), end: Math.min(period.end, zone.startOfDay(day + 1)) };
+  return intersect(period, { start: zone.startOfDay(day), end: zone.startOfDay(day + 1) });
 }
 
 function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal, groupBy: readonly string[]): void {
@@ -83,7 +83,7 @@ export function bucketUsage(
       unit,
       ...(groupBy.length > 0 && { dimensions: Object.fromEntries(dimensionPairs(dimensions)) }),
       quantity: quantity.toText(),
-      amount: amount?.toText(8) ?? null,
+      amount: amount?.toText(AMOUNT_DECIMALS) ?? null,
     })),
   }));
 }

@@ -1,6 +1,7 @@
 // What is printed on an invoice or a credit note. The page and the PDF only lay it out.
 import {
   completeInvoice,
+  taxRateOf,
   type CreditNoteEvent,
   type Invoice,
   type InvoiceEvent,
@@ -8,19 +9,9 @@ import {
   type Meter,
   type Party,
 } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
+import { Fraction, decimalPlaces } from '@meterline/money';
 import { sumOf } from '../explain/rows.ts';
-import {
-  BEYOND_METERS,
-  RATE_NAMES,
-  decimalPlaces,
-  grouped,
-  includedIn,
-  meterName,
-  padded,
-  percent,
-  taxRateOf,
-} from '../figures.ts';
+import { BEYOND_METERS, RATE_NAMES, grouped, includedIn, meterName, padded, percent } from '../figures.ts';
 
 export interface PrintedRow {
   label: string;

@@ -1,9 +1,9 @@
+import { secondsOf } from '@meterline/calendar';
 import { readConfig, readEvent, type OutputEvent } from '@meterline/contracts';
 import { Pipeline } from '@meterline/engine';
 import { expect, test } from 'vitest';
 import { explainInvoice, type ExplainOptions, type Row } from '../index.ts';
 import { at, billed, count, event, focusRows, interval, invoiceOf, sorted, type Billed } from '../test-support.ts';
-import { secondsOf } from './revisions.ts';
 
 const said = (rows: Row[] = []) => rows.map(({ description, amount }) => `${description}: ${amount}`);
 const term = { start: '2026-01-01', months: 6 };

@@ -1,20 +1,11 @@
 // The lines that have no meters.
-import type { Invoice, InvoiceLine } from '@meterline/contracts';
+import { secondsOf } from '@meterline/calendar';
+import { USAGE_LINE_TYPES, taxRateOf, type Invoice, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
-import { percent, taxRateOf } from '../figures.ts';
-import { secondsOf } from './revisions.ts';
+import { percent } from '../figures.ts';
 import { minorRounding, negated, remainder, row, sumOf } from './rows.ts';
 import type { Row } from './types.ts';
-
-const USAGE_TYPES: readonly InvoiceLine['type'][] = [
-  'usage_fee',
-  'discount',
-  'true_up',
-  'surcharge',
-  'credit',
-  'usage_correction',
-];
 
 /** The lines of an invoice that belong to the period which `line` corrects. */
 export function linesOfPeriod(invoice: Invoice, { from, to }: InvoiceLine): InvoiceLine[] {
@@ -101,7 +92,7 @@ function taxRows(line: InvoiceLine, invoice: Invoice, earlier: readonly Invoice[
 function correctedFeeRows(line: InvoiceLine, earlier: readonly Invoice[]): Row[] {
   const before = earlier.flatMap((invoice) =>
     linesOfPeriod(invoice, line)
-      .filter(({ type, subscription }) => subscription === line.subscription && !USAGE_TYPES.includes(type))
+      .filter(({ type, subscription }) => subscription === line.subscription && !USAGE_LINE_TYPES.includes(type))
       .map((one) => row('billed_before', `Invoice ${invoice.number}, ${one.description}`, negated(one.amount))),
   );
   const description = earlier.length ? "The period's fees as they stand now" : "Change in the period's fees";

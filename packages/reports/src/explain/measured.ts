@@ -1,5 +1,5 @@
 import { HOUR_SECONDS } from '@meterline/calendar';
-import { compareText, own, type Meter } from '@meterline/contracts';
+import { AMOUNT_DECIMALS, compareText, own, type Meter } from '@meterline/contracts';
 import { Fraction, UNIT } from '@meterline/money';
 import {
   entry,
@@ -11,7 +11,7 @@ import {
   type Sum,
   type Time,
 } from './recorded.ts';
-import { AMOUNT_DECIMALS, magnitude, row, type Cause } from './rows.ts';
+import { magnitude, row, type Cause } from './rows.ts';
 import type { ExplainOptions, MeterExplanation, Row, Share } from './types.ts';
 
 const RESOURCES_LISTED = 20;

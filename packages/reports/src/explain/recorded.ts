@@ -1,8 +1,9 @@
 // Adds up a period's records. Memory grows with resources and with hours, never with their product.
+import { secondsOf } from '@meterline/calendar';
 import type { Meter, UsageRecord } from '@meterline/contracts';
 import { toUnits } from '@meterline/money';
 import { meterName } from '../figures.ts';
-import { secondsOf, type HourPart } from './revisions.ts';
+import { type HourPart } from './revisions.ts';
 import type { ExplainOptions } from './types.ts';
 
 /** In fixed-point units: unit-seconds or counted units, and their list price. */

@@ -1,9 +1,7 @@
 // Which revision of each hour an invoice line carried.
-import { parseInstant, type Range } from '@meterline/calendar';
-import type { SettledEvent, SettledHour, UsageRecord } from '@meterline/contracts';
+import { secondsOf, type Range } from '@meterline/calendar';
+import { groupBy, type SettledEvent, type SettledHour, type UsageRecord } from '@meterline/contracts';
 import type { Stream } from './types.ts';
-
-export const secondsOf = (instant: string) => parseInstant(instant) ?? 0;
 
 /** Some records of one revision of an hour. */
 export interface HourPart {
@@ -60,8 +58,8 @@ class Reading {
 
 /** The first reading picks the revisions and the second hands their parts over, so that no records are held. */
 export async function readRevisions(open: () => Stream<SettledEvent>, wanted: readonly Wanted[]): Promise<void> {
-  const accounts = new Map<string, Reading[]>();
-  for (const one of wanted) accounts.set(one.account, [...(accounts.get(one.account) ?? []), new Reading(one)]);
+  const readings = wanted.map((one) => new Reading(one));
+  const accounts = groupBy(readings, (reading) => reading.wanted.account);
   if (accounts.size === 0) return;
   for (const step of ['note', 'hand'] as const) {
     for await (const { subject, data } of open()) {

@@ -1,8 +1,7 @@
-import { Fraction } from '@meterline/money';
-import { decimalPlaces } from '../figures.ts';
+import { AMOUNT_DECIMALS } from '@meterline/contracts';
+import { Fraction, decimalPlaces } from '@meterline/money';
 import type { Row, RowKind } from './types.ts';
 
-export const AMOUNT_DECIMALS = 8;
 /** Records state a monthly price by the hour, to 30 decimals. Turned back into a month's, it is good to these. */
 export const PRICE_DECIMALS = 20;
 

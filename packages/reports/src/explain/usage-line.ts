@@ -1,12 +1,12 @@
-import type { Range } from '@meterline/calendar';
+import { secondsOf, type Range } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
-import { BEYOND_METERS, decimalPlaces, meterName } from '../figures.ts';
+import { Fraction, decimalPlaces } from '@meterline/money';
+import { BEYOND_METERS, meterName } from '../figures.ts';
 import { linesOfPeriod } from './fee-rows.ts';
 import { Measured } from './measured.ts';
 import { RecordedMeter, RecordedPeriod } from './recorded.ts';
 import { invoicedChange, revisedRows } from './revised-rows.ts';
-import { secondsOf, type HourPart, type Wanted } from './revisions.ts';
+import { type HourPart, type Wanted } from './revisions.ts';
 import { remainder, type Cause } from './rows.ts';
 import type { ExplainOptions, LineExplanation, Row } from './types.ts';
 import { invoicedRows, usageRows } from './usage-rows.ts';

@@ -1,8 +1,8 @@
 // What accounts owe: by age, and entry by entry.
-import { compareText } from '@meterline/contracts';
+import { secondsOf } from '@meterline/calendar';
+import { groupBy, sortedByKey } from '@meterline/contracts';
 import { AGEING_BUCKETS, ageingBucket, type AgeingBucket, type InvoiceRow, type Views } from '@meterline/engine';
-import { minorDigits, sumDecimals } from '@meterline/money';
-import { entry } from '../explain/recorded.ts';
+import { minorDigits, moneyText, sumDecimals } from '@meterline/money';
 import { csv, type Cells, type Columns } from './csv.ts';
 
 const PAGE = 1000;
@@ -44,10 +44,8 @@ function ageingRow(own: readonly InvoiceRow[], now: number): Cells<keyof typeof 
   const [{ account, currency, dueAt }] = own.toSorted((a, b) => Date.parse(a.dueAt) - Date.parse(b.dueAt)) as [
     InvoiceRow,
   ];
-  const left = (some: readonly InvoiceRow[]) => {
-    const sum = sumDecimals(some.map(({ remaining }) => remaining));
-    return sum.toFixed(Math.max(minorDigits(currency), sum.decimalPlaces()));
-  };
+  const left = (some: readonly InvoiceRow[]) =>
+    moneyText(sumDecimals(some.map(({ remaining }) => remaining)), minorDigits(currency));
   const aged = AGEING_BUCKETS.map((bucket) => [
     bucket,
     left(own.filter((one) => ageingBucket(one.dueAt, now) === bucket)),
@@ -56,10 +54,10 @@ function ageingRow(own: readonly InvoiceRow[], now: number): Cells<keyof typeof 
 }
 
 async function* ageingRows(views: Views, account: string | undefined) {
-  const accounts = new Map<string, InvoiceRow[]>();
-  for await (const row of unpaid(views, account)) entry(accounts, row.account, (): InvoiceRow[] => []).push(row);
+  const rows: InvoiceRow[] = [];
+  for await (const row of unpaid(views, account)) rows.push(row);
   const now = await views.now();
-  yield [...accounts].sort(([a], [b]) => compareText(a, b)).map(([, own]) => ageingRow(own, now));
+  yield sortedByKey(groupBy(rows, (row) => row.account)).map(([, own]) => ageingRow(own, now));
 }
 
 /** A row for each account that has invoices left to pay, with what is left by days past due. */
@@ -77,7 +75,7 @@ async function* statementRows(views: Views, { account: only, from = -Infinity, t
   for (const account of only === undefined ? (await views.summaries()).map((one) => one.account) : [only]) {
     const rows = await views.read(account, async (view) => {
       const { currency, entries } = await view.statement();
-      const before = (time: number) => entries.filter(({ at }) => Date.parse(at) / 1000 < time);
+      const before = (time: number) => entries.filter(({ at }) => secondsOf(at) < time);
       const earlier = before(from);
       const opening = earlier
         .slice(-1)

@@ -1,5 +1,5 @@
+import { secondsOf } from '@meterline/calendar';
 import type { SettledEvent } from '@meterline/contracts';
-import { secondsOf } from '../explain/revisions.ts';
 import type { Stream } from '../explain/types.ts';
 import { csv, mapped, type Cells } from './csv.ts';
 

@@ -1,5 +1,5 @@
-import { Fraction } from '@meterline/money';
-import { decimalPlaces, padded } from '../figures.ts';
+import { Fraction, decimalPlaces } from '@meterline/money';
+import { padded } from '../figures.ts';
 
 const DECIMALS = 10;
 

@@ -1,9 +1,9 @@
 // An invoice or a credit note as FOCUS charges, whose BilledCost adds up to its total.
 import type { CreditNote, InvoiceLine, LineType } from '@meterline/contracts';
-import { Fraction } from '@meterline/money';
+import { Fraction, decimalPlaces } from '@meterline/money';
 import type { Measured } from '../explain/measured.ts';
 import { sumOf } from '../explain/rows.ts';
-import { BEYOND_METERS, decimalPlaces } from '../figures.ts';
+import { BEYOND_METERS } from '../figures.ts';
 import { priced, type Charge } from './columns.ts';
 import { commitmentColumns, type Named, type Spread, type Spreading } from './prepayments.ts';
 import { correctedCharges, meterCharges } from './usage-charges.ts';

@@ -1,8 +1,8 @@
 // Invoices and credit notes as FOCUS 1.2, the FinOps Open Cost and Usage Specification.
-import { formatInstant } from '@meterline/calendar';
+import { formatInstant, secondsOf } from '@meterline/calendar';
 import type { CreditNoteEvent, Invoice, InvoiceEvent, SettledEvent } from '@meterline/contracts';
 import type { Terms } from '@meterline/terms';
-import { readRevisions, secondsOf } from '../explain/revisions.ts';
+import { readRevisions } from '../explain/revisions.ts';
 import type { Stream } from '../explain/types.ts';
 import { UsageLine, hasMeters } from '../explain/usage-line.ts';
 import { csv } from '../export/csv.ts';

@@ -1,10 +1,9 @@
 // What a commitment costs in each period, whenever it was paid, and how that falls on what was used and what was not.
-import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
-import { NEVER, type Invoice, type InvoiceLine, type MeterAllowance } from '@meterline/contracts';
+import { overlapSeconds, secondsOf, type Period, type Range } from '@meterline/calendar';
+import { NEVER, usageMeters, type Invoice, type InvoiceLine, type MeterAllowance } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
-import { Commitment, metersOf, periodOf } from '../commitments.ts';
-import { secondsOf } from '../explain/revisions.ts';
+import { Commitment, periodOf } from '../commitments.ts';
 import { sumOf } from '../explain/rows.ts';
 import { apportion } from './apportion.ts';
 import type { FocusRow } from './columns.ts';
@@ -115,7 +114,7 @@ export class Prepayments {
   /** A pack is spent as it is drawn, and what is left when it expires is unused. The others are spent by the second. */
   private spread({ id, commitment, unit }: Named, invoice: Invoice, spreading: Spreading): Spread {
     const period = periodOf(this.terms, invoice);
-    const covers = commitment.covers(metersOf(invoice));
+    const covers = commitment.covers(usageMeters(invoice.lines));
     const isPack = commitment.config.type === 'pack';
     let used = Fraction.sum(covers.map(({ drawn }) => drawn));
     let unused = isPack ? Fraction.ZERO : commitment.sizeIn(period).minus(used).max(0);

@@ -8,8 +8,6 @@ import { volume } from './volume.ts';
 
 export type { Charge } from './model.ts';
 
-export const hasPrice = (pricing: Pricing) => (pricing.price ?? pricing.tiers ?? pricing.package) !== undefined;
-
 export function priceModel(pricing: Pricing): PriceModel {
   if (pricing.price !== undefined) return perUnit(pricing.price);
   if (pricing.package) return packaged(pricing.package);

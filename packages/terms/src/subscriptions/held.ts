@@ -1,6 +1,5 @@
 import { addMonths, type Calendar, type Range } from '@meterline/calendar';
-import { LATEST, NEVER, compareText, own, type Subscription } from '@meterline/contracts';
-import { same } from '../edits.ts';
+import { LATEST, NEVER, compareText, own, same, type Subscription } from '@meterline/contracts';
 import type { AccountRevision } from '../profile.ts';
 import { termDays, termsStarted, toDay } from './days.ts';
 import { rulesOf } from './index.ts';

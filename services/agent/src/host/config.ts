@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import { ConfigError, quote } from '@meterline/contracts';
+import { ConfigError, firstRepeat, quote } from '@meterline/contracts';
 import { list, name, named, object, oneOf, problemsOf } from '@meterline/contracts/config-values';
 import { parseDocument } from '@meterline/files';
 import type { z } from 'zod';
@@ -69,7 +69,7 @@ function levelPattern(level: string): RegExp {
 function cgroupRule({ path, account, resource, labels }: Document['cgroups'][number], report: Report): CgroupRule {
   const levels = path.split('/').filter(Boolean);
   const marks: string[] = path.match(MARK) ?? [];
-  const repeated = marks.find((mark, index) => marks.indexOf(mark) < index);
+  const repeated = firstRepeat(marks);
   if (levels.length === 0 || levels.some((level) => level === '.' || level === '..')) {
     report('path', 'must name cgroups below cgroupRoot, such as "tenants/*"');
   }

@@ -2,7 +2,7 @@
 import { formatInstant } from '@meterline/calendar';
 import { LIMITS, Rejection, quote, readEvent, type MoneyEvent } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
-import { Decimal, minorDigits, sumDecimals } from '@meterline/money';
+import { Decimal, minorDigits, moneyText, sumDecimals } from '@meterline/money';
 import type { z } from 'zod';
 import { meteredTypes, writerOf } from '../backends/backend.ts';
 import { Problem } from '../problem.ts';
@@ -114,7 +114,7 @@ async function sendMoney<Event extends MoneyEvent>(
     ...(warnings.length > 0 && { warnings }),
   };
   if (dryRun) {
-    const money = (value = new Decimal(0)) => value.toFixed(Math.max(minorDigits(currency), value.decimalPlaces()));
+    const money = (value = new Decimal(0)) => moneyText(value, minorDigits(currency));
     const debtAfter = money(books.debt.plus(outcome.debt ?? 0));
     return {
       ...result,

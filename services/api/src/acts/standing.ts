@@ -1,6 +1,5 @@
-import { DEFAULT_CATALOG, quote, resolveAccount } from '@meterline/contracts';
+import { DEFAULT_CATALOG, currencyOf, quote, resolveAccount } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
-import { currencyOf } from '@meterline/terms';
 import type { z } from 'zod';
 import type { Backend } from '../backends/backend.ts';
 import { Problem, noAccount } from '../problem.ts';

@@ -1,7 +1,8 @@
 // The acts that edit an account's configuration. Each is dated, and making one again changes nothing.
 import { isDeepStrictEqual } from 'node:util';
-import { Calendar, addMonths, formatDate, parseDate, parseInstant, type Day } from '@meterline/calendar';
+import { Calendar, addMonths, formatDate, parseDate, parseInstant, secondsOf, type Day } from '@meterline/calendar';
 import {
+  currencyOf,
   own,
   quote,
   readAccount,
@@ -44,7 +45,7 @@ async function editAccount(act: Act, edit: (editing: Editing) => AccountDocument
     return {
       calendar: view.terms.calendar,
       isActive: await view.isActive(),
-      invoicedThrough: last ? Date.parse(last.data.periodEnd) / 1000 : 0,
+      invoicedThrough: last ? secondsOf(last.data.periodEnd) : 0,
     };
   });
   const planner = planAccount(account, (record, catalog) => {
@@ -73,7 +74,7 @@ export function changePlan(act: Act): Promise<ConfigResult> {
     const { at, text } = editing.when('from', from);
     checkOpen(editing, at);
     readAccount(catalog, act.account, { plan });
-    const planCurrency = (plan !== null && own(catalog.plans, plan)?.currency) || catalog.currency;
+    const planCurrency = currencyOf(catalog, { plan });
     if (planCurrency !== currency)
       throw conflict(`the account is billed in ${currency}, and this would bill it in ${planCurrency}`);
     const startOf = (change: { from: string }) => resolveMoment(change.from, calendar);

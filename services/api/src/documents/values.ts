@@ -1,3 +1,4 @@
+import { ALLOWANCE_TYPES } from '@meterline/contracts';
 import { z } from 'zod';
 
 /** The schemas that have a name in the published documents. They describe output, and check nothing at run time. */
@@ -20,7 +21,7 @@ export const decimal = named(
 export const instant = named('Instant', z.string().meta({ format: 'date-time' }));
 export const currency = z.string().regex(/^[A-Z]{3}$/);
 export const paymentMode = z.enum(['invoice', 'balance']);
-export const allowanceType = z.enum(['reservation', 'savings-plan', 'pool', 'plan', 'pack', 'commitment']);
+export const allowanceType = z.enum(ALLOWANCE_TYPES);
 export const texts = z.array(text);
 export const where = z.record(text, z.union([text, texts])).describe('The `where` of the rate that priced it.');
 export const next = text.nullable().describe('The cursor of the next page; null on the last.');

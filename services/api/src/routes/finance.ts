@@ -1,6 +1,6 @@
 // The routes that tell of all accounts' money.
 import { Readable } from 'node:stream';
-import { INVOICE_STATUSES, type InvoiceStatus } from '@meterline/contracts';
+import { INVOICE_STATUSES, groupBy, sortedByKey, type InvoiceStatus } from '@meterline/contracts';
 import { minorDigits, sumDecimals } from '@meterline/money';
 import { ageingCsv, csv } from '@meterline/reports';
 import { z } from 'zod';
@@ -70,19 +70,10 @@ async function listDrafts({ registers, query }: Call<z.infer<typeof draftQuery>>
     registers.survey.read(),
     registers.problems.codesByAccount(),
   ]);
-  const groups = new Map<string, typeof bills>();
-  for (const bill of bills) {
-    const key = `${bill.currency} ${bill.state}`;
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      ?.push(bill);
-  }
-  const totals = [...groups.keys()].sort().flatMap((key) => {
-    const [first, ...others] = groups.get(key) ?? [];
-    if (!first) return [];
-    const total = sumDecimals([first, ...others].map((bill) => bill.total)).toFixed(minorDigits(first.currency));
-    return [{ currency: first.currency, state: first.state, accounts: others.length + 1, total }];
+  const totals = sortedByKey(groupBy(bills, (bill) => `${bill.currency} ${bill.state}`)).map(([, group]) => {
+    const [{ currency, state }] = group;
+    const total = sumDecimals(group.map((bill) => bill.total)).toFixed(minorDigits(currency));
+    return { currency, state, accounts: group.length, total };
   });
   const rows = bills
     .filter((bill) => bill.state === (query.state ?? bill.state) && bill.currency === (query.currency ?? bill.currency))

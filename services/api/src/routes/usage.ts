@@ -1,4 +1,4 @@
-import type { Range } from '@meterline/calendar';
+import { secondsOf, type Range } from '@meterline/calendar';
 import { quote } from '@meterline/contracts';
 import { burnDown, type AccountView } from '@meterline/engine';
 import { z } from 'zod';
@@ -47,7 +47,7 @@ async function recordPage(view: AccountView, query: z.infer<typeof recordsQuery>
   const hours: RecordPage['hours'] = [];
   let [room, hoursRead] = [query.limit, 0];
   for await (const hour of view.records({ start: Math.max(range.start, resumeAt), end: range.end })) {
-    const start = Date.parse(hour.start) / 1000;
+    const start = secondsOf(hour.start);
     if (++hoursRead > HOURS_PER_PAGE) return { hours, next: `${start}-0` };
     const skip = start === resumeAt ? skipped : 0;
     const matching = hour.records.filter(
