@@ -36,10 +36,7 @@ async function catchesUp({ windowing, monthClose }: ShardReaders): Promise<boole
 
 /** Reads Redis as it is now. `unchecked` counts the accounts that have a payment on its way to month-close. */
 export async function checkDebts(deployment: Deployment, shard: number) {
-  const readers = {
-    windowing: deployment.store('windowing', shard),
-    monthClose: deployment.store('month-close', shard),
-  };
+  const readers = deployment.storesOf(shard);
   const views = new Views([readers], () => 0);
   const names = (await readers.windowing.scan(HEADS)).map(([name]) => name);
   const moneyOf = async (name: string) => (await readers.windowing.all(accountKey('payments', name))).length;

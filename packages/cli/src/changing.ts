@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline/promises';
 import type * as Api from '@meterline/api';
 import { EARLIEST, LATEST } from '@meterline/contracts';
 import { InvalidArgumentError, type Command } from 'commander';
+import { withDeployment } from './deployment.ts';
 import { formatOption, timeArgument } from './options.ts';
 import { Progress, percent, print, printable } from './terminal.ts';
 
@@ -51,7 +52,7 @@ export function author(): string {
 }
 
 export async function withBackend<T>(use: (backend: Api.Backend, api: typeof Api) => Promise<T>): Promise<T> {
-  const [api, { withDeployment }] = await Promise.all([import('@meterline/api'), import('./deployment.ts')]);
+  const api = await import('@meterline/api');
   return withDeployment((deployment) => use(api.deploymentBackend(deployment), api), { needsSecret: true });
 }
 

@@ -10,6 +10,7 @@ import type { Views } from '@meterline/engine';
 import type { ReadOptions } from '@meterline/files';
 import type { Stream } from '@meterline/reports';
 import type { Terms } from '@meterline/terms';
+import { viewsOf, withDeployment } from './deployment.ts';
 import { Spool } from './spool.ts';
 
 export interface OutputFlags extends ReadOptions {
@@ -69,11 +70,7 @@ async function fromFiles(
 }
 
 async function fromDeployment({ account }: OutputFlags, use: Use<Source>): Promise<void> {
-  const [{ withDeployment }, { viewsOf }] = await Promise.all([
-    import('./deployment.ts'),
-    import('./deployment-views.ts'),
-  ]);
-  await withDeployment((deployment) =>
+  await withDeployment(async (deployment) =>
     use({
       async *invoices() {
         for await (const invoice of deployment.readOutputs('invoice.issued', { account }))
@@ -81,7 +78,7 @@ async function fromDeployment({ account }: OutputFlags, use: Use<Source>): Promi
       },
       creditNotes: () => deployment.readOutputs('credit_note.issued', { account }),
       settled: (only = account) => deployment.readOutputs('period.settled', { account: only }),
-      views: viewsOf(deployment),
+      views: await viewsOf(deployment),
     }),
   );
 }

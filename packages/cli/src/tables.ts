@@ -9,12 +9,9 @@ import type {
   OutputEvent,
   SettledEvent,
 } from '@meterline/contracts';
-import type { Estimate } from '@meterline/reports';
 import { meterName } from '@meterline/reports/figures';
 import { figure, grouped, price, table, wrapped } from './columns.ts';
 import { printable } from './terminal.ts';
-
-export { table };
 
 const date = (instant: string) => instant.slice(0, 10);
 export const minute = (instant: string) => `${date(instant)} ${instant.slice(11, 16)} ${instant.slice(19)}`;
@@ -108,28 +105,4 @@ export function alertsText(events: readonly AlertEvent[]): string {
     ...[data.sku === undefined ? data.kind : `${data.kind} (${data.sku})`, figure(data.value), figure(data.threshold)],
   ]);
   return `Alerts\n${table(['When', 'Account', 'Alert', 'Status', 'On', 'Value', 'Threshold'], rows, 5)}`;
-}
-
-export function estimateText({ at, currency, items, adjustments, tax, total }: Estimate): string {
-  const rows = items.flatMap((item) => {
-    const { quantity, each, used, unit, rates, amount } = item;
-    const label = `${meterName(item)}=${quantity}${each === undefined ? '' : `x${each}`}, ${unit}`;
-    const flat = rates.find(({ type }) => type === 'on_demand');
-    return [
-      [label, figure(used), flat ? price(flat.unitPrice, amount) : '', grouped(amount)],
-      ...(flat ? [] : rates).map((rate) => [
-        `  ${rate.type.replace('_', ' ')}`,
-        figure(rate.quantity),
-        price(rate.unitPrice, amount),
-      ]),
-    ];
-  });
-  const sum = (label: string, amount: string) => [label, '', '', grouped(amount)];
-  const sums = [
-    ...adjustments.map(({ type, subscription, amount }) => sum(`${type} (${subscription})`, amount)),
-    ...(tax === null ? [] : [sum('Tax', tax)]),
-    sum(`Total, ${currency}`, total),
-  ];
-  const title = `30 days on demand, at the prices of ${minute(at)}`;
-  return `${title}\n${table(['Item', 'Quantity', 'Price', 'Amount'], [...rows, ...sums], 1)}`;
 }

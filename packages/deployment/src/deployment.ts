@@ -1,64 +1,13 @@
-import { AvroCodec } from '@meterline/avro';
+import type { AvroCodec } from '@meterline/avro';
 import { OUTPUT_TOPICS, type OutputEvent, type OutputType } from '@meterline/contracts';
-import { KafkaClient, homePartition, type Producer } from '@meterline/kafka';
+import { homePartition, type KafkaClient, type Producer } from '@meterline/kafka';
 import { SettingsError, type Log } from '@meterline/runtime';
-import { connectRedis, PartitionStore, type RedisClient, type Role, type OutboxMessage } from '@meterline/store';
+import { PartitionStore, type RedisClient, type Role, type OutboxMessage } from '@meterline/store';
+import { Connections, requireSecret } from './connections.ts';
 import type { Settings } from './settings.ts';
-import { controlMessage, readControl, type Control } from './control.ts';
-import { Signer } from './signer.ts';
-import { topicsOf, type Topics } from './topics.ts';
-
-/** The clients and names that one namespace's commands and services share. */
-export class Connections {
-  readonly topics: Topics;
-  readonly signer: Signer;
-  readonly kafka: KafkaClient;
-  readonly producer: Producer;
-  readonly avro: AvroCodec | undefined;
-
-  private constructor(
-    readonly settings: Settings,
-    readonly log: Log,
-    readonly redis: RedisClient,
-  ) {
-    this.topics = topicsOf(settings.namespace);
-    this.signer = new Signer(settings.namespace, settings.secrets);
-    this.kafka = new KafkaClient(settings.kafka, log);
-    this.producer = this.kafka.producer();
-    this.avro = settings.schemaRegistry && new AvroCodec(settings.schemaRegistry);
-  }
-
-  static async open(settings: Settings, log: Log): Promise<Connections> {
-    return new Connections(
-      settings,
-      log,
-      await connectRedis(settings.redisUrl, { log, tlsCaFile: settings.redisTlsCaFile }),
-    );
-  }
-
-  /** The shard count that `init` fixed, or undefined before it has run. A secret that is set must be the right one. */
-  async readShards(): Promise<number | undefined> {
-    const { kafka, topics, settings } = this;
-    if ((await kafka.partitionCount(topics.config)) === undefined) return undefined;
-    for await (const [record] of kafka.readRange(topics.config, 0, 0, 1)) {
-      if (!record?.value) continue;
-      const manifest =
-        settings.secrets.length > 0
-          ? readControl(this.signer, topics.config, 0, record)
-          : (JSON.parse(record.value.toString()) as Control);
-      if (manifest?.type === 'manifest') return manifest.shards;
-      throw new SettingsError(
-        `namespace ${settings.namespace} was initialized with another secret. Set METERLINE_SECRET to it, or if it was rotated, list it in METERLINE_OLD_SECRETS`,
-      );
-    }
-    return undefined;
-  }
-
-  async close(): Promise<void> {
-    await this.kafka.close();
-    this.redis.disconnect();
-  }
-}
+import { controlMessage, type Control } from './control.ts';
+import type { Signer } from './signer.ts';
+import type { Topics } from './topics.ts';
 
 /** One initialized namespace. */
 export class Deployment {
@@ -107,6 +56,11 @@ export class Deployment {
     return new PartitionStore(this.redis, this.settings.namespace, role, partition);
   }
 
+  /** Both workers' state of one shard. */
+  storesOf(shard: number): Record<'windowing' | 'monthClose', PartitionStore> {
+    return { windowing: this.store('windowing', shard), monthClose: this.store('month-close', shard) };
+  }
+
   /** Appends control records to the usage topic, for the shards given. */
   async sendControl(controls: (shard: number) => Control[], shards = this.shardNumbers): Promise<void> {
     const { signer, topics } = this;
@@ -148,11 +102,4 @@ export class Deployment {
   close(): Promise<void> {
     return this.connections.close();
   }
-}
-
-export function requireSecret({ secrets }: Settings): void {
-  if (secrets.length > 0) return;
-  throw new SettingsError(
-    'METERLINE_SECRET must be set. It signs configuration, payments and ticks; make one with "openssl rand -hex 32", and keep it',
-  );
 }

@@ -1,12 +1,13 @@
 import { SettingsError, type Log } from '@meterline/runtime';
 import { checkRedis, refuseEviction } from '@meterline/store';
+import { Connections, requireSecret } from './connections.ts';
 import { controlMessage } from './control.ts';
-import { Connections, Deployment, requireSecret } from './deployment.ts';
+import { Deployment } from './deployment.ts';
 import type { Settings } from './settings.ts';
 import { checkTopics, createMissingTopics } from './topic-setup.ts';
 import { zoneDataProblems } from './zone-data.ts';
 
-export const DEFAULT_SHARDS = 8;
+const DEFAULT_SHARDS = 8;
 
 /** Tells the shards which clock is meant, so that a replay needs no setting to judge what is late or in the future. */
 export const announceClock = (deployment: Deployment) =>

@@ -11,4 +11,4 @@ export type {
   SettledEvent,
   WarningEvent,
 } from '@meterline/contracts';
-export { bill, type BillOptions } from './replay.ts';
+export { bill, type BillOptions } from './bill.ts';

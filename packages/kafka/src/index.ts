@@ -1,10 +1,10 @@
-export { type PartitionBounds, type PartitionOffset, type TopicSpec } from './admin.ts';
+export { type PartitionBounds, type TopicSpec } from './admin.ts';
 export { type LogRecord } from './batch-decoder.ts';
 export { KafkaClient } from './client.ts';
-export { CODECS, type Compression } from './compression.ts';
-export { KafkaClosedError, KafkaError, OffsetOutOfRangeError } from './errors.ts';
-export { type GroupMember, type GroupOptions } from './group.ts';
+export { CODECS } from './compression.ts';
+export { KafkaError, OffsetOutOfRangeError } from './errors.ts';
+export { type GroupMember } from './group.ts';
 export { homePartition } from './home-partition.ts';
-export { type OutgoingMessage, type Producer, type ProducerOptions, type SendResult } from './producer.ts';
-export { type FetchOptions, type FetchResult, type PartitionReader } from './reader.ts';
+export { type OutgoingMessage, type Producer, type SendResult } from './producer.ts';
+export { type PartitionReader } from './reader.ts';
 export { KAFKA_NEEDS, kafkaSettings, kafkaVariables, type KafkaSettings } from './settings.ts';

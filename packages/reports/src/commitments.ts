@@ -13,7 +13,7 @@ import {
 import { Fraction } from '@meterline/money';
 import type { Held, Terms } from '@meterline/terms';
 
-export type Committed = Extract<Subscription, { type: AllowanceType }>;
+type Committed = Extract<Subscription, { type: AllowanceType }>;
 /** An invoice, or the bill so far. */
 type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'> & { asOf?: string };
 

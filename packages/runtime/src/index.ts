@@ -1,3 +1,3 @@
 export { LOG_LEVELS, createLog, type Log, type LogLevel } from './log.ts';
-export { createMetrics, httpUrl, serveOperations, untilStopped } from './operations.ts';
+export { cannotListen, createMetrics, httpUrl, serveOperations, untilStopped } from './operations.ts';
 export * from './settings.ts';

@@ -17,6 +17,13 @@ export interface OperationsOptions {
 
 export const httpUrl = (host: string, port: number) => `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
 
+/** Explains a failure to open a service's port. */
+export const cannotListen =
+  ({ host, port }: Pick<OperationsOptions, 'host' | 'port'>) =>
+  ({ code }: NodeJS.ErrnoException): never => {
+    throw new SettingsError(`cannot listen on ${host}:${port} (${code}): check METERLINE_HOST and METERLINE_PORT`);
+  };
+
 export function createMetrics(): Registry {
   const register = new Registry();
   collectDefaultMetrics({ register });
@@ -43,11 +50,7 @@ export async function serveOperations(options: OperationsOptions): Promise<{ url
         response.writeHead(status, { 'content-type': type, 'x-content-type-options': 'nosniff' }).end(body);
       });
   });
-  await once(server.listen(options.port ?? 0, host), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw new SettingsError(
-      `cannot listen on ${host}:${options.port} (${error.code}): check METERLINE_HOST and METERLINE_PORT`,
-    );
-  });
+  await once(server.listen(options.port ?? 0, host), 'listening').catch(cannotListen(options));
   const { port } = server.address() as AddressInfo;
   const url = httpUrl(host, port);
   log.info({ url, port }, 'listening');

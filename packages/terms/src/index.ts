@@ -8,17 +8,7 @@ export { doubtsOf, type Doubt } from './doubts.ts';
 
 export { openProfile } from './opening.ts';
 export { resolveMoment, reviseProfile, writtenOf, type Profile } from './profile.ts';
-export { everyPrice, rateFor, rateNamed, whereOf } from './rates.ts';
-export type { PricePiece } from './schedule.ts';
-export {
-  adjustUsageFee,
-  isLevel,
-  labelled,
-  type Allowance,
-  type Drawn,
-  type Fee,
-  type Held,
-  type MeterContext,
-} from './subscriptions/index.ts';
+export { rateFor, rateNamed, whereOf } from './rates.ts';
+export { adjustUsageFee, isLevel, labelled, type Drawn, type Fee, type Held } from './subscriptions/index.ts';
 export { Terms } from './terms.ts';
 export * from './usage-total.ts';

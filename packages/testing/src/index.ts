@@ -1,3 +1,3 @@
 export { tempFolder } from './temp-folder.ts';
-export { type TestEnv, testEnv } from './test-env.ts';
-export { startTestRegistry, type TestRegistry } from './test-registry.ts';
+export { testEnv } from './test-env.ts';
+export { startTestRegistry } from './test-registry.ts';

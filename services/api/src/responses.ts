@@ -9,7 +9,6 @@ import type {
   Pricing,
   RejectionEvent,
   Subscription,
-  WarningEvent,
 } from '@meterline/contracts';
 import type { PipelineStatus } from '@meterline/deployment';
 import type {
@@ -110,11 +109,6 @@ export interface RecentRejections {
   events: RejectionEvent[];
 }
 
-/** GET /warnings?account=&limit=, newest first */
-export interface RecentWarnings {
-  events: WarningEvent[];
-}
-
 /** GET /unpriced */
 export interface UnpricedSkus {
   skus: { sku: string; accountCount: number; /** The first few. */ accounts: string[] }[];
@@ -135,21 +129,15 @@ export interface VersionedAccountConfig {
 
 type Change<Name extends keyof typeof CHANGE_BODIES> = z.infer<(typeof CHANGE_BODIES)[Name]>;
 
-/** Every write of the configuration. The acts that are such writes take `PlanChange`, a subscription or `Ending`. */
+/** Every write of the configuration. */
 export type ConfigResult = Change<'ConfigResult'>;
 export type EditPrice = NonNullable<ConfigResult['price']>;
-export type PlanChange = Change<'PlanChange'>;
-export type Ending = Change<'Ending'>;
 
 /** GET /config/versions?limit=&cursor= */
 export type ConfigHistory = Change<'ConfigHistory'>;
 
-/** POST /accounts/{account}/payments, /refunds, /charges and /invoices/{number}/credit-notes, with these bodies. */
+/** POST /accounts/{account}/payments, /refunds, /charges and /invoices/{number}/credit-notes */
 export type MoneyResult = Change<'MoneyResult'>;
-export type NewPayment = Change<'NewPayment'>;
-export type NewRefund = Change<'NewRefund'>;
-export type NewCharge = Change<'NewCharge'>;
-export type NewCreditNote = Change<'NewCreditNote'>;
 
 /** GET /accounts/{account}/terms */
 export interface AccountTerms {

@@ -3,7 +3,7 @@ import { ConfigError, LIMITS } from '@meterline/contracts';
 import { ConfigRefusal } from '@meterline/deployment';
 import { KafkaError } from '@meterline/kafka';
 import { ReportError } from '@meterline/reports';
-import { SettingsError, httpUrl, type Log } from '@meterline/runtime';
+import { cannotListen, httpUrl, type Log } from '@meterline/runtime';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify';
 import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';
@@ -117,11 +117,7 @@ export async function serveApi(options: ApiOptions & { host: string; port: numbe
   const { host, log } = options;
   const app = createApi(options);
   await app.ready();
-  await app.listen({ host, port: options.port }).catch((error: NodeJS.ErrnoException) => {
-    throw new SettingsError(
-      `cannot listen on ${host}:${options.port} (${error.code}): check METERLINE_HOST and METERLINE_PORT`,
-    );
-  });
+  await app.listen({ host, port: options.port }).catch(cannotListen(options));
   const { port } = app.server.address() as AddressInfo;
   const url = httpUrl(host, port);
   log.info({ url, port }, 'listening');

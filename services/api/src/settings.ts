@@ -1,6 +1,6 @@
-import { isName } from '@meterline/contracts';
+import { OUTPUT_TOPICS, isName } from '@meterline/contracts';
 import type { Settings } from '@meterline/deployment';
-import { SettingsError } from '@meterline/runtime';
+import { SettingsError, splitList } from '@meterline/runtime';
 import { ALL_SCOPES, digestOf, isLoopback, type Grant } from './access.ts';
 import type { Scope } from './responses.ts';
 
@@ -11,6 +11,7 @@ export interface WebhookSettings {
   /** Each signs every delivery, so that a secret can be replaced with no gap. */
   keys: Buffer[];
   timeoutMs: number;
+  types: string[];
 }
 
 export interface ApiSettings {
@@ -79,6 +80,13 @@ function readKey(secret: string): Buffer {
   );
 }
 
+/** A receiver is sent no other type unless it asks, since one that it refuses would hold up the rest. */
+function readTypes(list: string | undefined): string[] {
+  const [types, known] = [splitList(list || 'invoice.issued,arrears.changed'), Object.keys(OUTPUT_TOPICS)];
+  if (types.length > 0 && types.every((type) => known.includes(type))) return types;
+  throw new SettingsError(`METERLINE_WEBHOOK_EVENTS must list some of ${known.join(', ')}, with commas between them`);
+}
+
 function readWebhook(env: Environment): WebhookSettings | undefined {
   const { METERLINE_WEBHOOK_URL: url, METERLINE_WEBHOOK_SECRET: secrets, METERLINE_WEBHOOK_TIMEOUT_MS: timeout } = env;
   if (!url && !secrets) return undefined;
@@ -92,7 +100,7 @@ function readWebhook(env: Environment): WebhookSettings | undefined {
   if (!Number.isInteger(timeoutMs) || timeoutMs < 100 || timeoutMs > 60_000) {
     throw new SettingsError('METERLINE_WEBHOOK_TIMEOUT_MS must be a whole number from 100 to 60000');
   }
-  return { url, keys: entries(secrets).map(readKey), timeoutMs };
+  return { url, keys: entries(secrets).map(readKey), timeoutMs, types: readTypes(env.METERLINE_WEBHOOK_EVENTS) };
 }
 
 /** No message holds a variable's value. */

@@ -1,20 +1,13 @@
 import { createHash, createHmac } from 'node:crypto';
 import { startConsumer, type Consumer } from '@meterline/consumer';
-import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
-import { SettingsError, splitList, type Log } from '@meterline/runtime';
+import type { OutputEvent } from '@meterline/contracts';
+import type { Log } from '@meterline/runtime';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { WebhookSettings } from './settings.ts';
 
 const GROUP = 'meterline-webhook';
 const LONGEST_RETRY_DELAY_MS = 60_000;
 const FINISH_WITHIN_MS = 3000;
-
-/** A receiver is sent no other type unless it asks, since one that it refuses would hold up the rest. */
-export function webhookTypes(list = process.env.METERLINE_WEBHOOK_EVENTS): string[] {
-  const [types, known] = [splitList(list || 'invoice.issued,arrears.changed'), Object.keys(OUTPUT_TOPICS)];
-  if (types.length > 0 && types.every((type) => known.includes(type))) return types;
-  throw new SettingsError(`METERLINE_WEBHOOK_EVENTS must list some of ${known.join(', ')}, with commas between them`);
-}
 
 /** As Standard Webhooks has them. An event's own id has dots, which would make the signed text ambiguous. */
 function signedHeaders(keys: readonly Buffer[], eventId: string, body: string): Record<string, string> {
@@ -89,7 +82,7 @@ export async function startWebhook(settings: WebhookSettings, log: Log, metrics:
   };
   const consumer = await startConsumer({
     group: GROUP,
-    handlers: Object.fromEntries(webhookTypes().map((type) => [type, deliver])),
+    handlers: Object.fromEntries(settings.types.map((type) => [type, deliver])),
     maxRetryDelayMs: LONGEST_RETRY_DELAY_MS,
     onError: ({ message }) => log.warn({ reason: message }, 'the webhook is held up'),
   });

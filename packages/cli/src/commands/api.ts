@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 
 /** Whatever was acknowledged is in Kafka, so a stop that hangs on an unreachable server can safely be cut short. */
 const STOP_WITHIN_MS = 8000;
@@ -6,11 +7,8 @@ const STOP_WITHIN_MS = 8000;
 async function run(): Promise<void> {
   const { untilStopped } = await import('@meterline/runtime');
   const stopped = untilStopped();
-  const [{ readApiSettings, startApi }, { readSettings }, { withDeployment }] = await Promise.all([
-    import('@meterline/api'),
-    import('@meterline/deployment'),
-    import('../deployment.ts'),
-  ]);
+  const { readApiSettings, startApi } = await import('@meterline/api');
+  const { readSettings } = await import('@meterline/deployment');
   const settings = readApiSettings(readSettings(), process.env);
   await withDeployment(
     async (deployment) => {

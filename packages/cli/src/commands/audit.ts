@@ -1,6 +1,7 @@
 import type { RuleChange, ShardAudit, StartChoice } from '@meterline/audit';
 import type { Deployment } from '@meterline/deployment';
 import { Option, type Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { formatOption } from '../options.ts';
 import { chosenShards, shardOption } from '../shard-option.ts';
 import { Progress, percent, print, printable } from '../terminal.ts';
@@ -89,7 +90,6 @@ export function addAudit(program: Command): void {
     )
     .addOption(formatOption())
     .action(async (flags: AuditFlags) => {
-      const { withDeployment } = await import('../deployment.ts');
       process.exitCode = await withDeployment((deployment) => audit(deployment, flags), { needsSecret: true });
     });
 }

@@ -1,5 +1,6 @@
 import type { Deployment } from '@meterline/deployment';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { formatOption } from '../options.ts';
 import { print } from '../terminal.ts';
 
@@ -30,7 +31,6 @@ export function addCheckpoint(program: Command): void {
     .option('--list', 'only list the checkpoints that can be restored')
     .addOption(formatOption())
     .action(async (flags: CheckpointFlags) => {
-      const { withDeployment } = await import('../deployment.ts');
       await withDeployment((deployment) => run(deployment, flags), { needsSecret: true });
     });
 }

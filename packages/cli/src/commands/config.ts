@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { runEdit, showLines, withBackend, withDocumentOptions, type DocumentFlags } from '../changing.ts';
+import { withDeployment } from '../deployment.ts';
 import { formatOption, wholeNumberArgument } from '../options.ts';
 import { print, printable } from '../terminal.ts';
 
@@ -43,10 +44,7 @@ const rollback = (version: number, flags: DocumentFlags) =>
   runEdit(flags, (backend, api, options) => api.rollBack(backend, version, { ...flags, ...options }));
 
 async function resend({ after }: { after: number }): Promise<void> {
-  const [{ ConfigLog }, { withDeployment }] = await Promise.all([
-    import('@meterline/deployment'),
-    import('../deployment.ts'),
-  ]);
+  const { ConfigLog } = await import('@meterline/deployment');
   const count = await withDeployment((deployment) => new ConfigLog(deployment).resend(after), { needsSecret: true });
   await print(`Sent ${count} ${count === 1 ? 'version' : 'versions'} again.`);
 }

@@ -2,6 +2,7 @@ import { own, quote } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import type { Buyer } from '@meterline/reports';
 import type { Command } from 'commander';
+import { viewsOf, withDeployment } from '../deployment.ts';
 import { formatOption, timeArgument } from '../options.ts';
 import { print } from '../terminal.ts';
 
@@ -19,22 +20,18 @@ function checked(buyer: Buyer, name: string | undefined): Buyer {
 }
 
 async function appliedBuyer(deployment: Deployment, name: string | undefined): Promise<Buyer> {
-  const [{ ConfigLog }, { viewsOf }] = await Promise.all([
-    import('@meterline/deployment'),
-    import('../deployment-views.ts'),
-  ]);
+  const { ConfigLog } = await import('@meterline/deployment');
   const buyer = await new ConfigLog(deployment).read(
     async ({ catalog, account }) =>
       catalog && { catalog, account: name === undefined ? undefined : (await account(name))?.config },
   );
   if (!buyer) throw new Error('no configuration has been applied: run "meterline apply", or pass --config');
-  const stored = name === undefined ? undefined : await viewsOf(deployment).read(name, ({ terms }) => terms);
+  const stored = name === undefined ? undefined : await (await viewsOf(deployment)).read(name, ({ terms }) => terms);
   return checked({ ...buyer, stored }, name);
 }
 
 async function buyerFor({ config, account: name }: EstimateFlags): Promise<Buyer> {
   if (config === undefined) {
-    const { withDeployment } = await import('../deployment.ts');
     return withDeployment((deployment) => appliedBuyer(deployment, name), { needsSecret: true });
   }
   const { accounts, ...catalog } = await (await import('@meterline/files')).loadConfig(config);
@@ -44,7 +41,7 @@ async function buyerFor({ config, account: name }: EstimateFlags): Promise<Buyer
 async function run(items: string[], flags: EstimateFlags): Promise<void> {
   const [{ estimatePurchase, readDimension, readEstimateItem }, { estimateText }] = await Promise.all([
     import('@meterline/reports'),
-    import('../tables.ts'),
+    import('../estimate-text.ts'),
   ]);
   const purchase = {
     items: items.map(readEstimateItem),

@@ -1,5 +1,6 @@
 import type { Deployment } from '@meterline/deployment';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { chosenShards, shardOption } from '../shard-option.ts';
 import { print } from '../terminal.ts';
 
@@ -20,7 +21,6 @@ export function addRebuild(program: Command): void {
     .description("empty a stopped namespace's Redis state, so that the workers replay as much of the log as Kafka has")
     .addOption(shardOption())
     .action(async ({ shard }: { shard?: number }) => {
-      const { withDeployment } = await import('../deployment.ts');
       await withDeployment((deployment) => run(deployment, shard), { needsSecret: true });
     });
 }

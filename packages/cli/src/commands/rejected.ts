@@ -2,6 +2,7 @@ import { secondsOf } from '@meterline/calendar';
 import { REJECTION_CODES, type RejectionEvent } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import { Option, type Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { timeArgument } from '../options.ts';
 import { print } from '../terminal.ts';
 
@@ -78,7 +79,6 @@ export function addRejected(program: Command): void {
       'include payments and other money events in the originals, and with --resend, sign them: you vouch for each',
     )
     .action(async (flags: RejectedFlags) => {
-      const { withDeployment } = await import('../deployment.ts');
       await withDeployment((deployment) => run(deployment, flags));
     });
 }

@@ -1,13 +1,11 @@
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { wholeNumberArgument } from '../options.ts';
 import { Progress, percent, print } from '../terminal.ts';
 
 async function run({ to, shards, fromState }: { to: string; shards: number; fromState?: boolean }): Promise<void> {
-  const [{ readSettings }, { reshard }, { withDeployment }] = await Promise.all([
-    import('@meterline/deployment'),
-    import('@meterline/windowing'),
-    import('../deployment.ts'),
-  ]);
+  const { readSettings } = await import('@meterline/deployment');
+  const { reshard } = await import('@meterline/windowing');
   const settings = readSettings({ ...process.env, METERLINE_NAMESPACE: to });
   const progress = new Progress();
   const onProgress = (read: number, of: number) => progress.update(() => `Copying: ${percent(read, of)}`);

@@ -1,13 +1,11 @@
 import type { ReadOptions } from '@meterline/files';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { withReadOptions } from '../options.ts';
 import { print } from '../terminal.ts';
 
 async function run(files: string[], flags: ReadOptions & { json?: boolean; config?: string }): Promise<void> {
-  const [{ sendFiles }, { withDeployment }] = await Promise.all([
-    import('../send-files.ts'),
-    import('../deployment.ts'),
-  ]);
+  const { sendFiles } = await import('../send-files.ts');
   const { sent, invalid } = await withDeployment((deployment) => sendFiles(deployment, files, flags));
   await print(`Sent ${sent} events.${invalid ? ` ${invalid} more were invalid.` : ''}`);
   if (invalid) process.exitCode = 1;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { formatOption } from '../options.ts';
 import { print, printable } from '../terminal.ts';
 
@@ -7,12 +8,9 @@ const WATCH_EVERY_MS = 2000;
 const CLEAR_SCREEN = '\x1b[H\x1b[J';
 
 async function run({ format, watch }: { format: 'table' | 'json'; watch?: boolean }): Promise<void> {
-  const [{ readPipelineStatus }, { untilStopped }, { withDeployment }, { statusText }] = await Promise.all([
-    import('@meterline/deployment'),
-    import('@meterline/runtime'),
-    import('../deployment.ts'),
-    import('../status-text.ts'),
-  ]);
+  const { readPipelineStatus } = await import('@meterline/deployment');
+  const { untilStopped } = await import('@meterline/runtime');
+  const { statusText } = await import('../status-text.ts');
   await withDeployment(async (deployment) => {
     const show = async () => {
       const status = await readPipelineStatus(deployment);

@@ -1,16 +1,14 @@
 import { formatInstant } from '@meterline/calendar';
 import { EARLIEST, LATEST } from '@meterline/contracts';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { timeArgument } from '../options.ts';
 import { Progress, percent, print } from '../terminal.ts';
 
 async function run({ to, wait }: { to: number; wait?: boolean }): Promise<void> {
   if (to < EARLIEST || to >= LATEST) throw new Error('--to must lie in the years 2000 to 2099');
-  const [{ advanceClock }, { awaitWorkers }, { withDeployment }] = await Promise.all([
-    import('@meterline/windowing'),
-    import('@meterline/deployment'),
-    import('../deployment.ts'),
-  ]);
+  const { advanceClock } = await import('@meterline/windowing');
+  const { awaitWorkers } = await import('@meterline/deployment');
   const progress = new Progress();
   await withDeployment(
     async (deployment) => {

@@ -1,5 +1,6 @@
 import type { Role } from '@meterline/store';
 import { Argument, type Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 
 /** Redis holds all that was committed, so a stop that hangs on an unreachable server can safely be cut short. */
 const STOP_WITHIN_MS = 8000;
@@ -9,7 +10,6 @@ async function run(role: Role): Promise<void> {
   const stopped = untilStopped();
   const { createMissingTopics, registerPipelineMetrics } = await import('@meterline/deployment');
   const { refuseEviction } = await import('@meterline/store');
-  const { withDeployment } = await import('../deployment.ts');
   const start =
     role === 'windowing'
       ? (await import('@meterline/windowing')).startWindowing

@@ -1,5 +1,6 @@
 import type { Deployment } from '@meterline/deployment';
 import type { Command } from 'commander';
+import { withDeployment } from '../deployment.ts';
 import { print } from '../terminal.ts';
 
 async function run(deployment: Deployment, accept: boolean): Promise<number> {
@@ -18,7 +19,6 @@ export function addZoneData(program: Command): void {
     .description("compare this Node's time zone data with the namespace's; exit 1 if they differ")
     .option('--accept', "make this Node's the namespace's")
     .action(async ({ accept = false }: { accept?: boolean }) => {
-      const { withDeployment } = await import('../deployment.ts');
       process.exitCode = await withDeployment((deployment) => run(deployment, accept), { needsSecret: accept });
     });
 }

@@ -1,5 +1,5 @@
-export { type Half, type Marker, writeNote } from '../notes.ts';
-export { acceptZoneData, checkZoneData, ownZoneData, readZoneData, zoneDataProblems } from '../zone-data.ts';
+export { type Marker, writeNote } from '../notes.ts';
+export { acceptZoneData, checkZoneData, ownZoneData, readZoneData } from '../zone-data.ts';
 export { dropOldCheckpoints, listCheckpoints, usableCheckpoints, type Checkpoint } from './catalog.ts';
 export { Checkpointer, type Owned } from './checkpointer.ts';
 export { readCheckpointData, writeCheckpointData } from './data.ts';

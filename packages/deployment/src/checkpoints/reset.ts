@@ -9,10 +9,7 @@ import { usableCheckpoints, type Checkpoint } from './catalog.ts';
 export const QUIET_MS = 5000;
 
 async function checkStopped(deployment: Deployment, shards: readonly number[]): Promise<void> {
-  const stores = shards.flatMap((shard) => [
-    deployment.store('windowing', shard),
-    deployment.store('month-close', shard),
-  ]);
+  const stores = shards.flatMap((shard) => Object.values(deployment.storesOf(shard)));
   const lastCommits = async () =>
     (await Promise.all(stores.map((store) => store.status()))).map(({ seenAtMs }) => seenAtMs).join();
   const before = await lastCommits();

@@ -42,7 +42,7 @@ export interface LogEntry {
   edit(): ConfigEdit;
 }
 
-export function wholeEdit({ accounts = {}, ...catalog }: Config): ConfigEdit {
+function wholeEdit({ accounts = {}, ...catalog }: Config): ConfigEdit {
   return { catalog, accounts: Object.entries(accounts).map(([name, config]) => [name, config, 'unknown']) };
 }
 
@@ -86,7 +86,7 @@ export async function* readEntries(deployment: Deployment, from: number, to: num
 }
 
 /** An edit's accounts, for each shard that it concerns. A new catalog concerns all. */
-export function byShard(deployment: Deployment, { catalog, accounts }: ConfigEdit) {
+function byShard(deployment: Deployment, { catalog, accounts }: ConfigEdit) {
   const shares = new Map<number, [string, AccountDocument | null][]>();
   if (catalog) for (const shard of deployment.shardNumbers) shares.set(shard, []);
   for (const [name, config] of accounts) {

@@ -1,8 +1,8 @@
 // Where two rules meet.
 import { readConfig, readEvent } from '@meterline/contracts';
 import { describe, expect, test } from 'vitest';
+import { bill } from '../bill.ts';
 import { Pipeline } from '../pipeline.ts';
-import { bill } from '../replay.ts';
 import { Outputs, Session, arriving, at, billed, config, count, event, holding, payment } from './support.ts';
 
 const charge = (time: string, amount: number) => event('charge.added', time, { amount, description: 'Repair' });

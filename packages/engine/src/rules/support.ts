@@ -1,8 +1,8 @@
 // A short way to write billing scenarios. Accounts are on UTC, and a time such as `01-10 09:30` is in 2026.
 import { parseInstant } from '@meterline/calendar';
 import { readConfig, readEvent, type Invoice, type OutputEvent } from '@meterline/contracts';
+import { bill } from '../bill.ts';
 import { Pipeline } from '../pipeline.ts';
-import { bill } from '../replay.ts';
 import type { AccountView } from '../views/account-view.ts';
 
 export function iso(time: string): string {

@@ -45,7 +45,7 @@ export interface Volume {
 }
 
 /** What `after` must look like. */
-export const CURSOR = /^(\d{4}-\d\d)\.(\d+)\.(\d+)$/;
+const CURSOR = /^(\d{4}-\d\d)\.(\d+)\.(\d+)$/;
 
 const inOrder = (a: Pick<Volume, 'month' | 'shard'>, b: Pick<Volume, 'month' | 'shard'>) =>
   compareText(b.month, a.month) || a.shard - b.shard;

@@ -35,7 +35,7 @@ export interface Usage {
 const STATE_ORDER = ['created', 'running', 'stopped', 'deleted'];
 const SECONDS_PER = { second: 1, minute: 60, hour: 3600, month: NaN };
 
-export const horizonOf = ({ catalog }: Scenario, event: Event) => event.arrival - catalog.acceptLateDays * DAY;
+const horizonOf = ({ catalog }: Scenario, event: Event) => event.arrival - catalog.acceptLateDays * DAY;
 const byTime = (a: { time: number }, b: { time: number }) => a.time - b.time;
 const placeOf = ({ resource, sku }: Cell, time: number) => `${time} ${resource} ${sku}`;
 
@@ -77,7 +77,7 @@ function strongest(claims: readonly Cell[]): Map<string, Cell> {
   return canvas;
 }
 
-export function inOrder(states: readonly EventOf<'state'>[]): EventOf<'state'>[] {
+function inOrder(states: readonly EventOf<'state'>[]): EventOf<'state'>[] {
   return [...states].sort(
     (a, b) =>
       a.time - b.time ||

@@ -5,7 +5,7 @@ import { inForce, planStretches } from './terms.ts';
 
 const MINOR_UNITS: Record<string, number> = { JPY: 0, KWD: 3 };
 
-export function currencyOf({ catalog, account }: Scenario): string {
+function currencyOf({ catalog, account }: Scenario): string {
   return catalog.plans[account.plan ?? '']?.currency ?? catalog.currency;
 }
 

@@ -50,10 +50,7 @@ export function deploymentBackend(
   configs = new ConfigLog(deployment),
 ): Backend {
   const { kafka, redis, topics } = deployment;
-  const shards = deployment.shardNumbers.map((shard) => ({
-    windowing: deployment.store('windowing', shard),
-    monthClose: deployment.store('month-close', shard),
-  }));
+  const shards = deployment.shardNumbers.map((shard) => deployment.storesOf(shard));
   const views = new Views(shards, deployment.homeOf.bind(deployment), () => Math.floor(Date.now() / 1000));
   // While it reconnects, the client would hold commands back instead of failing them.
   const withRedis = <T>(value: T) => {

@@ -21,7 +21,7 @@ const editPrice = z.object({
 
 export const payment = z.object({ source: text, id: text, time: instant, amount: decimal, invoice: count.optional() });
 
-export const configVersion = z.object({
+const configVersion = z.object({
   version: count,
   previous: count.describe('0 for the first.'),
   at: instant,

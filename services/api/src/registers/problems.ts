@@ -2,7 +2,7 @@ import type { OutputEvent, RejectionEvent, WarningEvent } from '@meterline/contr
 import type { Backend } from '../backends/backend.ts';
 import { cached } from '../cached.ts';
 import type { ProblemGroup } from '../responses.ts';
-import { remedyFor } from './remedies.ts';
+import { REMEDIES } from './remedies.ts';
 
 type Notice = RejectionEvent | WarningEvent;
 
@@ -56,7 +56,7 @@ export class Problems {
         firstAt,
         lastAt: latest.time,
         example: latest.type === 'warning.raised' ? latest.data.message : latest.data.reason,
-        remedy: remedyFor(latest.data.code),
+        remedy: REMEDIES[latest.data.code],
       };
     });
     return groups.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count);

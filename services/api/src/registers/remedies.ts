@@ -2,7 +2,7 @@ import type { RejectionCode, WarningCode } from '@meterline/contracts';
 
 const RESEND = 'then mend these events and send them with "meterline rejected --resend".';
 
-const REMEDIES: Record<RejectionCode | WarningCode, string> = {
+export const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   invalid_event: `Correct the producer, ${RESEND}`,
   too_large: 'Have the producer split the event, and send the parts.',
   too_late: 'Raise acceptLateDays for what is still to come. Bill what was cut off with a charge.',
@@ -31,5 +31,3 @@ const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   credited_twice: 'Unless that was meant, add a charge for the amount.',
   never_in_force: 'Correct the date, or remove the entry.',
 };
-
-export const remedyFor = (code: keyof typeof REMEDIES) => REMEDIES[code];

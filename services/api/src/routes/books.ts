@@ -6,15 +6,14 @@ import { z } from 'zod';
 import { Problem } from '../problem.ts';
 import type { CreditNotePage, Receivables, Timeline } from '../responses.ts';
 import { timelineOf } from '../timeline.ts';
-import { countDown, moment, newestFirst, numberedQuery, readMoment } from './parameters.ts';
+import { countDown, moment, newestFirst, numberIn, numberedQuery, readMoment } from './parameters.ts';
 import { nameFile, readAccount, route, type Call } from './route.ts';
 
 const creditNoteOf = (call: Call) =>
   readAccount(call, async (view) => {
-    const { number = '' } = call.params;
-    const [note] = /^[1-9]\d{0,8}$/.test(number) ? await view.creditNotes([Number(number)]) : [];
+    const [note] = await view.creditNotes(numberIn(call));
     const [invoice] = note ? await view.invoices([note.data.invoice]) : [];
-    if (!note || !invoice) throw new Problem(404, `the account has no credit note ${quote(number)}`);
+    if (!note || !invoice) throw new Problem(404, `the account has no credit note ${quote(call.params.number)}`);
     return [note, invoice] as const;
   });
 

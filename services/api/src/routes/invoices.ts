@@ -1,10 +1,11 @@
+import { upTo } from '@meterline/billing';
 import { completeInvoice, quote, type InvoiceEvent } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
 import { explainInvoice, invoicePage, invoicePdf } from '@meterline/reports';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
 import type { Explanation, InvoicePage } from '../responses.ts';
-import { countDown, flag, limit, numberedQuery, text, wholeNumber } from './parameters.ts';
+import { countDown, flag, limit, numberIn, numberedQuery, text, wholeNumber } from './parameters.ts';
 import { nameFile, readAccount, route, type Call } from './route.ts';
 
 const explanationQuery = z.strictObject({
@@ -19,15 +20,15 @@ const explanationQuery = z.strictObject({
   ),
 });
 
-async function invoiceOf(view: AccountView, { params: { number = '' } }: Call): Promise<InvoiceEvent> {
-  const [invoice] = /^[1-9]\d{0,8}$/.test(number) ? await view.invoices([Number(number)]) : [];
-  if (!invoice) throw new Problem(404, `the account has no invoice ${quote(number)}`);
+async function invoiceOf(view: AccountView, call: Call): Promise<InvoiceEvent> {
+  const [invoice] = await view.invoices(numberIn(call));
+  if (!invoice) throw new Problem(404, `the account has no invoice ${quote(call.params.number)}`);
   return invoice;
 }
 
 async function explain(view: AccountView, call: Call<z.infer<typeof explanationQuery>>): Promise<Explanation> {
   const invoice = await invoiceOf(view, call);
-  const earlier = await view.invoices(Array.from({ length: invoice.data.number - 1 }, (_, index) => index + 1));
+  const earlier = await view.invoices(upTo(invoice.data.number - 1));
   const source = call.query.revisions
     ? { settled: () => call.backend.settled(call.account) }
     : { current: view.records.bind(view) };
