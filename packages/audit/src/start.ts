@@ -1,4 +1,5 @@
 import {
+  ROLES,
   earliestStart,
   readCheckpointData,
   usableCheckpoints,
@@ -21,8 +22,6 @@ export interface Start {
   /** Redis does not follow from there by this version's rules, since an earlier version began it. */
   amountsOnly: boolean;
 }
-
-const ROLES = ['windowing', 'month-close'] as const;
 
 async function isOfEarlierFormat(deployment: Deployment, shard: number): Promise<boolean> {
   let isEarlier = false;

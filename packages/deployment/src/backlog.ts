@@ -2,6 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Halt, type PartitionStatus, type Role } from '@meterline/store';
 import type { Deployment } from './deployment.ts';
 
+export const ROLES = ['windowing', 'month-close'] as const;
+
 export interface PartitionBacklog extends PartitionStatus {
   role: Role;
   partition: number;

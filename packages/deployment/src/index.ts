@@ -1,6 +1,8 @@
-export { awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+export { ROLES, awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 export * from './checkpoints/index.ts';
-export * from './config-log.ts';
+export { ConfigCopier, copyConfigLog } from './config/copier.ts';
+export * from './config/log.ts';
+export * from './config/plans.ts';
 export * from './control.ts';
 export { Deployment } from './deployment.ts';
 export * from './feed.ts';

@@ -1,6 +1,6 @@
 import { WARNING_CODES } from '@meterline/contracts';
 import type { Role } from '@meterline/store';
-import { inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
+import { ROLES, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 import { readCheckpointHealth, type CheckpointHealth } from './checkpoints/health.ts';
 import type { Deployment } from './deployment.ts';
 
@@ -132,9 +132,7 @@ async function readCoverage(deployment: Deployment): Promise<Coverage> {
 /** Where the whole pipeline stands, as plain JSON. It is read from Kafka and Redis, so no worker need be alive. */
 export async function readPipelineStatus(deployment: Deployment): Promise<PipelineStatus> {
   const { settings, shards } = deployment;
-  const backlog = (
-    await Promise.all([readBacklog(deployment, 'windowing'), readBacklog(deployment, 'month-close')])
-  ).flat();
+  const backlog = (await Promise.all(ROLES.map((role) => readBacklog(deployment, role)))).flat();
   const nowMs = Date.now();
   const partitions = await Promise.all(backlog.map((one) => healthOf(deployment, one, nowMs)));
   const coverage = await readCoverage(deployment);

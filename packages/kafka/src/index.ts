@@ -1,7 +1,7 @@
 export { type PartitionBounds, type TopicSpec } from './admin.ts';
 export { type LogRecord } from './batch-decoder.ts';
 export { KafkaClient } from './client.ts';
-export { CODECS } from './compression.ts';
+export { CODECS, COMPRESSIONS } from './compression.ts';
 export { KafkaError, OffsetOutOfRangeError } from './errors.ts';
 export { type GroupMember } from './group.ts';
 export { homePartition } from './home-partition.ts';

@@ -6,11 +6,9 @@ import {
   wholeNumber,
   type ConnectionOptions,
 } from '@meterline/deployment/client';
-import { KafkaError, homePartition, type KafkaClient, type Producer } from '@meterline/kafka';
+import { COMPRESSIONS, KafkaError, homePartition, type KafkaClient, type Producer } from '@meterline/kafka';
 import { ProducerError } from './errors.ts';
 import type { UsageEvent } from './events.ts';
-
-const COMPRESSIONS = ['none', 'gzip', 'snappy', 'lz4', 'zstd'];
 
 export interface TransportOptions extends ConnectionOptions {
   /** Default: `avro` where a schema registry is set, else `json`. */

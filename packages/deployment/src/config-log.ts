@@ -1,3 +1,0 @@
-export { ConfigCopier, copyConfigLog } from './config/copier.ts';
-export * from './config/log.ts';
-export * from './config/plans.ts';
