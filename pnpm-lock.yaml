@@ -217,9 +217,6 @@ importers:
       '@meterline/avro':
         specifier: workspace:*
         version: link:../avro
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -241,12 +238,6 @@ importers:
       '@meterline/files':
         specifier: workspace:*
         version: link:../files
-      '@meterline/kafka':
-        specifier: workspace:*
-        version: link:../kafka
-      '@meterline/metering':
-        specifier: workspace:*
-        version: link:../metering
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -274,15 +265,9 @@ importers:
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms
-      '@meterline/testing':
-        specifier: workspace:*
-        version: link:../testing
       '@meterline/windowing':
         specifier: workspace:*
         version: link:../../services/windowing
-      '@meterline/worker':
-        specifier: workspace:*
-        version: link:../worker
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -882,30 +867,9 @@ importers:
 
   tests:
     dependencies:
-      '@meterline/agent':
-        specifier: workspace:*
-        version: link:../services/agent
-      '@meterline/api':
-        specifier: workspace:*
-        version: link:../services/api
-      '@meterline/audit':
-        specifier: workspace:*
-        version: link:../packages/audit
-      '@meterline/avro':
-        specifier: workspace:*
-        version: link:../packages/avro
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../packages/billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../packages/calendar
-      '@meterline/cli':
-        specifier: workspace:*
-        version: link:../packages/cli
-      '@meterline/console':
-        specifier: workspace:*
-        version: link:../services/console
       '@meterline/consumer':
         specifier: workspace:*
         version: link:../packages/consumer
@@ -918,15 +882,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../packages/engine
-      '@meterline/files':
-        specifier: workspace:*
-        version: link:../packages/files
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../packages/kafka
-      '@meterline/metering':
-        specifier: workspace:*
-        version: link:../packages/metering
       '@meterline/money':
         specifier: workspace:*
         version: link:../packages/money
@@ -936,24 +894,15 @@ importers:
       '@meterline/producer':
         specifier: workspace:*
         version: link:../packages/producer
-      '@meterline/reports':
-        specifier: workspace:*
-        version: link:../packages/reports
       '@meterline/runtime':
         specifier: workspace:*
         version: link:../packages/runtime
       '@meterline/servers':
         specifier: workspace:*
         version: link:../packages/servers
-      '@meterline/state':
-        specifier: workspace:*
-        version: link:../packages/state
       '@meterline/store':
         specifier: workspace:*
         version: link:../packages/store
-      '@meterline/terms':
-        specifier: workspace:*
-        version: link:../packages/terms
       '@meterline/testing':
         specifier: workspace:*
         version: link:../packages/testing
@@ -991,9 +940,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      fast-check:
-        specifier: ^4.3.0
-        version: 4.11.1
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
