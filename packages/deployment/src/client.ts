@@ -1,3 +1,4 @@
+import type { AvroCodec } from '@meterline/avro';
 import { KafkaClient } from '@meterline/kafka';
 import { createLog } from '@meterline/runtime';
 import { readSettings } from './settings.ts';
@@ -43,6 +44,19 @@ export function openConnection(
     settings,
     kafka: new KafkaClient(settings.kafka, reportingLog(report)),
   };
+}
+
+/**
+ * A valid event as Avro, where `parsed` is its JSON. It stays JSON if a field has another type than the schema's, or
+ * if its quantity is null: that is warned of, and in Avro it only leaves the field out.
+ */
+export function avroOrJson(codec: AvroCodec, json: string, parsed: unknown): Buffer | string {
+  const event = parsed as { data: { quantity?: unknown } };
+  try {
+    return event.data.quantity === null ? json : codec.encode(event);
+  } catch {
+    return json;
+  }
 }
 
 export const missingTopicMessage = (topic: string) =>

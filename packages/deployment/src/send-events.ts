@@ -1,6 +1,6 @@
-import type { AvroCodec } from '@meterline/avro';
 import { isMoney, parseEventJson, type InputEvent } from '@meterline/contracts';
 import type { OutgoingMessage } from '@meterline/kafka';
+import { avroOrJson } from './client.ts';
 import { SIGNATURE_HEADER, paymentScope } from './control.ts';
 import type { Deployment } from './deployment.ts';
 
@@ -10,15 +10,8 @@ export interface CheckedEvent {
   event: InputEvent;
 }
 
-/** JSON stays where Avro would lose something: another system's data, a field of another type, or the cause of a warning. */
-function avroOrJson(avro: AvroCodec, { json, event }: CheckedEvent): Buffer | string {
-  if (event.kind === 'foreign' || (event.kind === 'count' && event.doubt)) return json;
-  try {
-    return avro.encode(parseEventJson(json) as object);
-  } catch {
-    return json;
-  }
-}
+/** The schema has no place for another system's data, or for a key that may be a count's quantity. */
+const needsJson = (event: InputEvent) => event.kind === 'foreign' || (event.kind === 'count' && event.doubt);
 
 /**
  * Resolves once Kafka has the events, each in its home partition. Money events are signed, so the caller answers for them.
@@ -32,7 +25,7 @@ export async function sendEvents(
   const { avro, signer, topics } = deployment;
   const toMessage = ({ json, event }: CheckedEvent): OutgoingMessage => {
     const { account } = event;
-    const value = asAvro && avro ? avroOrJson(avro, { json, event }) : json;
+    const value = asAvro && avro && !needsJson(event) ? avroOrJson(avro, json, parseEventJson(json)) : json;
     const headers = isMoney(event) ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
     return { topic: topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
   };

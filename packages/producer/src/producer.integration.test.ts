@@ -96,8 +96,15 @@ test('with a schema registry, events travel as Avro', async () => {
     start: '2026-01-01T00:00:00.5Z',
     seconds: '0.000007',
   });
+  await producer.count({ account: 'acme', sku: 'calls', quantity: null });
+  await producer.count({ account: 'acme', sku: 'calls', dimensions: { model: null } });
   await producer.close();
   const records = await readAll();
+  // Avro has no way to say these two, so they stay JSON.
+  expect(records.splice(3).map(({ value }) => decodeEvent(value))).toMatchObject([
+    { doubt: expect.stringContaining('null') },
+    { quantity: '1', dimensions: '' },
+  ]);
   const codec = new AvroCodec({ url: registry.url });
   await codec.prepare(records);
   expect(records.map(({ value }) => isAvro(value))).toEqual([true, true, true]);

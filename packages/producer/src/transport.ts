@@ -1,6 +1,7 @@
 import { AvroCodec } from '@meterline/avro';
 import {
   asError,
+  avroOrJson,
   missingTopicMessage,
   openConnection,
   wholeNumber,
@@ -68,7 +69,7 @@ export class Transport {
     const messages = events.map(({ account, json }) => ({
       topic,
       key: account,
-      value: codec ? codec.encode(JSON.parse(json) as object) : json,
+      value: codec ? avroOrJson(codec, json, JSON.parse(json)) : json,
       partition: shards === undefined ? undefined : homePartition(account, shards),
     }));
     await this.#explained(this.#producer.send(messages));
