@@ -147,7 +147,7 @@ test("a price edit shows its price, and does not overwrite someone else's", asyn
   await page.locator('dialog .primary[aria-disabled=false]').click();
   await effect(page).waitFor();
   await confirm(page);
-  await reads(rowsOf(page, 'Prices in force').first(), 'calls Own price units $0.50 Remove Edit');
+  await reads(rowsOf(page, 'Prices in force').first(), 'calls Own price unit $0.50 Remove Edit');
   expect((await get('accounts/repriced/config')).written).toEqual({
     graceDays: 99,
     prices: { calls: { price: '0.5' } },

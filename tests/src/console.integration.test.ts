@@ -73,7 +73,7 @@ test('asks for a token, follows the pipeline, and keeps a tied token to its acco
   await reads(page.getByRole('navigation', { name: 'Sections' }));
   await reads(page.getByRole('navigation', { name: 'Account' }), 'Overview Prices Records Invoices Payments');
   await page.getByRole('link', { name: 'Prices' }).click();
-  await reads(rowsOf(page, 'Prices in force'), 'calls $0.25');
+  await reads(rowsOf(page, 'Prices in force'), 'calls per unit $0.25');
   await reads(page.locator('main button'));
   await page.goto('/#/finance');
   await reads(page.locator('h1'), 'acme');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { axisLabels, dataOf } from './charts/plot.ts';
 import { tile } from './charts/slots.ts';
 import { brief, dateTime, money, offset, period } from './format.ts';
 import { withSample } from './samples.ts';
@@ -36,6 +37,13 @@ test('a chart has a slot for each hour of a day of 25, with or without usage', (
     { start: item.start, item },
     { start: item.end },
   ]);
+});
+
+test('a discount hangs below the axis, and hides no bar', () => {
+  const series = [['100'], ['-30'], ['20']].map((values) => ({ values }));
+  expect(dataOf({ kind: 'bars', slots: [{}], series })).toEqual([[0], [120], [-30], [100]]);
+  expect(axisLabels([-0.5, 0, 0.5], '$')).toEqual(['−$0.50', '$0.00', '$0.50']);
+  expect(axisLabels([-2000, 0, 500], '€')).toEqual(['−€2K', '€0', '€500']);
 });
 
 test('throughput follows from the totals, and starts again after a pause or a rebuild', () => {

@@ -167,14 +167,15 @@ function ActDialog<Base>({ act, onClose }: { act: Act<Base>; onClose(): void }) 
 
 /** Shown only to a token that may write. `name` tells it from others with the same label. */
 export function ActButton<Base>({ act, label = act.title, name }: { act: Act<Base>; label?: string; name?: string }) {
-  const [open, setOpen] = useState(false);
+  // The act is kept as it was opened, since a refresh can put another row under this button.
+  const [opened, setOpened] = useState<Act<Base> | undefined>(undefined);
   if (!useSession().scopes.includes('admin')) return null;
   return (
     <>
-      <button aria-label={name} onClick={() => setOpen(true)}>
+      <button aria-label={name} onClick={() => setOpened(act)}>
         {label}
       </button>
-      {open && <ActDialog act={act} onClose={() => setOpen(false)} />}
+      {opened && <ActDialog act={opened} onClose={() => setOpened(undefined)} />}
     </>
   );
 }

@@ -19,20 +19,29 @@ const REACH: Field = {
   ],
 };
 
+/** What a price is in, and for. `per` is one unit, such as "vCPU-hour". */
+export interface Basis {
+  currency: string;
+  per: string;
+  isTime: boolean;
+}
+
 function priceFields(
   { model }: Values,
   { price, tiers, package: packaged, stoppedPrice }: Price,
-  isTime: boolean,
+  { currency, per, isTime }: Basis,
 ): Field[] {
   const initial = tiers?.mode ?? (packaged ? 'package' : 'flat');
   const amount: Field = { name: 'price', label: 'Price', kind: 'decimal', initial: price ?? packaged?.price };
   const steps = tiers?.steps.map((step) => [step.price, step.upTo ?? (step.fee && '-'), step.fee].join(' ').trim());
-  const hint =
-    'On each line a price, the last unit that it is for (none or - on the last), and any flat fee: 0.01 1000';
+  const hint = `One step a line: its price in ${currency} per ${per}, the quantity that it goes up to, and any flat fee, such as "0.01 1000". The last has no quantity, or "-" before a fee.`;
   const tiered: Field[] = [{ name: 'steps', label: 'Steps', kind: 'lines', initial: steps?.join('\n'), hint }];
   const own: Record<string, Field[]> = {
-    flat: [amount],
-    package: [amount, { name: 'size', label: 'Units in a package', kind: 'decimal', initial: packaged?.size }],
+    flat: [{ ...amount, hint: `In ${currency} per ${per}.` }],
+    package: [
+      { ...amount, hint: `In ${currency} per package.` },
+      { name: 'size', label: 'Units in a package', kind: 'decimal', initial: packaged?.size },
+    ],
   };
   const stopped: Field = {
     name: 'stoppedPrice',
@@ -69,11 +78,11 @@ const at = (root: unknown, path: Path) =>
 const editing = { title: 'Edit the price', confirm: 'Change the price', done: 'The price is changed.' };
 
 /** `path` leads to a price in the catalog: a SKU's or a plan's, or one of their rates or dated changes. */
-export const editListPrice = (about: string, path: Path, isTime: boolean): Act<VersionedConfig> => ({
+export const editListPrice = (about: string, path: Path, basis: Basis): Act<VersionedConfig> => ({
   ...editing,
   about,
   baseUrl: apiUrl(['catalog']),
-  fields: (values, { config }) => priceFields(values, at(config, path) ?? {}, isTime),
+  fields: (values, { config }) => priceFields(values, at(config, path) ?? {}, basis),
   write(values, { config }) {
     const body = structuredClone(config);
     const edited = at(body, path);
@@ -98,13 +107,13 @@ export const setOwnPrice = (
   account: string,
   sku: string,
   current: Price,
-  isTime: boolean,
+  basis: Basis,
 ): Act<VersionedAccountConfig> => ({
   ...editing,
   about: `This account's own price for ${sku}. It replaces the plan's and the list's, rates by dimension included.`,
   baseUrl: accountUrl(account, ['config']),
   fields: (values, { written }) =>
-    priceFields(values, Object.hasOwn(written.prices ?? {}, sku) ? (written.prices?.[sku] ?? {}) : current, isTime),
+    priceFields(values, Object.hasOwn(written.prices ?? {}, sku) ? (written.prices?.[sku] ?? {}) : current, basis),
   write: (values, base) => ownPrices(account, sku, base, toPrice(values), values.from),
 });
 

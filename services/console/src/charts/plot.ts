@@ -42,23 +42,26 @@ function resolve(host: HTMLElement, color: string, opacity = 1): string {
   return getComputedStyle(host).color.replace('rgb(', 'rgba(').replace(')', `, ${opacity})`);
 }
 
-/** Bars are stacked, and drawn from the tallest down. */
+/** Bars are stacked away from zero, the negative ones downwards, and drawn from the outermost in. */
 export function dataOf({ kind, slots, series }: Drawing): uPlot.AlignedData {
-  const sums = slots.map(() => 0);
+  const [above, below] = [slots.map(() => 0), slots.map(() => 0)];
   const columns = series.map(({ values }) =>
     values.map((value, index) => {
       if (value === null) return null;
+      const sums = Number(value) < 0 ? below : above;
       return kind === 'bars' ? (sums[index] = (sums[index] ?? 0) + Number(value)) : Number(value);
     }),
   );
   return [slots.map((_, index) => index), ...columns.reverse()];
 }
 
-function axisLabels(splits: readonly number[], prefix: string): string[] {
-  const labels = splits.map((value) => compact.format(value));
-  if (!prefix || (splits.at(-1) ?? 0) >= 1000) return labels.map((label) => prefix + label);
+export function axisLabels(splits: readonly number[], prefix: string): string[] {
+  const sizes = splits.map(Math.abs);
+  const labels = sizes.map((size) => compact.format(size));
+  const marked = (label: string, index: number) => `${(splits[index] ?? 0) < 0 ? '−' : ''}${prefix}${label}`;
+  if (!prefix || Math.max(...sizes) >= 1000) return labels.map(marked);
   const decimals = Math.max(...labels.map((label) => label.split('.')[1]?.length ?? 0));
-  return splits.map((value) => prefix + value.toFixed(decimals && Math.max(2, decimals)));
+  return sizes.map((size) => size.toFixed(decimals && Math.max(2, decimals))).map(marked);
 }
 
 function ticksOf(slots: readonly Slot[], widthPx: number): number[] {

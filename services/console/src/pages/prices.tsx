@@ -7,7 +7,7 @@ import { figure, money } from '../format.ts';
 import { useRoute } from '../router.ts';
 import { useLive, useSession } from '../session.ts';
 import { Loaded, Pager } from '../ui/loaded.tsx';
-import { Card, Empty, Heading, Time } from '../ui/parts.tsx';
+import { Badge, Card, Empty, Heading, Time } from '../ui/parts.tsx';
 import { PriceText, whereText } from '../ui/price.tsx';
 import { Table } from '../ui/table.tsx';
 
@@ -51,7 +51,11 @@ function List({ title, note, catalog, currency, prices, path }: ListProps) {
   const rows = Object.entries(prices).flatMap(([sku, list]) => rowsOf(sku, list, [...path, sku]));
   const edit = ({ sku, which, path: at }: Row) => {
     const name = [sku, ...which].join(', ');
-    const act = editListPrice(`${title}: ${name}.`, at, catalog.skus[sku]?.measure === 'time');
+    const act = editListPrice(`${title}: ${name}.`, at, {
+      currency,
+      per: unitText(catalog.skus[sku]),
+      isTime: catalog.skus[sku]?.measure === 'time',
+    });
     return <ActButton act={act} label="Edit" name={`Edit ${name}`} />;
   };
   return (
@@ -62,7 +66,18 @@ function List({ title, note, catalog, currency, prices, path }: ListProps) {
           rows={rows}
           level={({ which }) => Math.min(1, which.length)}
           columns={[
-            { title: 'SKU', cell: ({ sku, which }) => (which.length ? which.join(', ') : <strong>{sku}</strong>) },
+            {
+              title: 'SKU',
+              cell: ({ sku, which }) =>
+                which.length ? (
+                  which.join(', ')
+                ) : (
+                  <>
+                    <strong>{sku}</strong>
+                    <small class="narrow">per {unitText(catalog.skus[sku])}</small>
+                  </>
+                ),
+            },
             { title: 'Per', wide: true, cell: ({ sku, which }) => which.length === 0 && unitText(catalog.skus[sku]) },
             { title: 'Price', cell: ({ price }) => <PriceText of={price} currency={currency} /> },
             { title: 'Edit', action: true, cell: edit },
@@ -76,7 +91,8 @@ function List({ title, note, catalog, currency, prices, path }: ListProps) {
 }
 
 function History() {
-  const page = useLive<ConfigHistory>(apiUrl(['config', 'versions'], { cursor: useRoute().query.cursor, limit: 10 }));
+  const { cursor } = useRoute().query;
+  const page = useLive<ConfigHistory>(apiUrl(['config', 'versions'], { cursor, limit: 10 }));
   const summary = ({ changes, changeCount }: ConfigHistory['versions'][number]) => (
     <div class="name">
       {changes.slice(0, CHANGES_LISTED).map((change) => (
@@ -109,13 +125,16 @@ function History() {
                 {
                   title: 'Roll back',
                   action: true,
-                  cell: ({ version }) => (
-                    <ActButton
-                      act={rollBack(version)}
-                      label="Go back to it"
-                      name={`Go back to it, version ${version}`}
-                    />
-                  ),
+                  cell: ({ version }) =>
+                    !cursor && version === versions[0]?.version ? (
+                      <Badge tone="good">In force</Badge>
+                    ) : (
+                      <ActButton
+                        act={rollBack(version)}
+                        label="Go back to it"
+                        name={`Go back to it, version ${version}`}
+                      />
+                    ),
                 },
               ]}
             />

@@ -111,6 +111,10 @@ function Subscriptions({ account, terms }: { account: string; terms: AccountTerm
 
 type Priced = AccountTerms['prices'][number];
 
+/** The API names a unit of time, and the default one, in the plural. */
+const perOf = ({ measure, unit }: Priced) =>
+  measure === 'time' || measure === 'duration' || unit === 'units' ? unit.slice(0, -1) : unit;
+
 function Prices({ account, terms: { plan, prices, currency } }: { account: string; terms: AccountTerms }) {
   const isAdmin = useSession().scopes.includes('admin');
   const plans = Object.keys(
@@ -124,12 +128,16 @@ function Prices({ account, terms: { plan, prices, currency } }: { account: strin
       price: hasPrice(rate) ? rate : { ...of.pricing, ...rate },
     })),
   ]);
-  const acts = ({ sku, pricing, measure, source }: Priced) => (
+  const acts = ({ sku, pricing, measure, source }: Priced, per: string) => (
     <span class="row">
       {source === 'own' && (
         <ActButton act={dropOwnPrice(account, sku)} label="Remove" name={`Remove the own price of ${sku}`} />
       )}
-      <ActButton act={setOwnPrice(account, sku, pricing ?? {}, measure === 'time')} label="Edit" name={`Edit ${sku}`} />
+      <ActButton
+        act={setOwnPrice(account, sku, pricing ?? {}, { currency, per, isTime: measure === 'time' })}
+        label="Edit"
+        name={`Edit ${sku}`}
+      />
     </span>
   );
   return (
@@ -145,14 +153,15 @@ function Prices({ account, terms: { plan, prices, currency } }: { account: strin
         columns={[
           {
             title: 'SKU',
-            cell: ({ of: { sku, source }, where }) =>
+            cell: ({ of, where }) =>
               where ?? (
                 <>
-                  <strong>{sku}</strong> {source === 'own' && <Badge tone="neutral">Own price</Badge>}
+                  <strong>{of.sku}</strong> {of.source === 'own' && <Badge tone="neutral">Own price</Badge>}
+                  <small class="narrow">per {perOf(of)}</small>
                 </>
               ),
           },
-          { title: 'Unit', wide: true, cell: ({ of, where }) => !where && of.unit },
+          { title: 'Per', wide: true, cell: ({ of, where }) => !where && perOf(of) },
           {
             title: 'Price',
             cell: ({ of: { until }, where, price }) => (
@@ -162,7 +171,7 @@ function Prices({ account, terms: { plan, prices, currency } }: { account: strin
               </>
             ),
           },
-          { title: 'Edit', action: true, cell: ({ of, where }) => !where && acts(of) },
+          { title: 'Edit', action: true, cell: ({ of, where }) => !where && acts(of, perOf(of)) },
         ]}
       />
     </Card>
