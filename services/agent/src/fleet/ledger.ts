@@ -21,6 +21,8 @@ function happenings(now: number): Happening[] {
     ['lindwurm-ci', ago(45), 'charge.added', { amount: '600', description: 'Migration workshop' }],
     ['lantern-ai', ago(3), 'usage.count', { sku: 'vector-search', quantity: 18_000 }],
     ['lantern-ai', ago(2), 'usage.interval', blink],
+    // From a producer whose clock is a year ahead, so it is rejected.
+    ['lindwurm-ci', ago(-365), 'usage.count', { sku: 'build-minutes', quantity: 42 }],
     ['yeti-maps', ago(1), 'resource.state', { resource: 'importer', state: 'running' }],
   ];
 }
