@@ -5,7 +5,8 @@ import { HEADS, newHead, type Head } from './head.ts';
 
 /** One step of a tick settles accounts until they have about this many resources between them. */
 const RESOURCES_PER_STEP = 10_000;
-const ACCOUNT_WEIGHT = 20;
+/** What an account, and an open span, count as. A step holds all of its spans at once, each as an object. */
+const [ACCOUNT_WEIGHT, SPAN_WEIGHT] = [20, 1 / 3];
 const ACCOUNTS_PER_LOAD = 500;
 
 /** A shard's accounts, and when each next has work. */
@@ -67,7 +68,7 @@ export class Roster {
   takeDue(): MeteredAccount[] {
     const weigh = (name: string) => {
       const { head, open } = this.enrol(name);
-      return ACCOUNT_WEIGHT + Math.max(head.resources, open.resources);
+      return ACCOUNT_WEIGHT + Math.max(head.resources, Math.floor(open.weight * SPAN_WEIGHT));
     };
     return this.agenda.take(RESOURCES_PER_STEP, weigh).map((name) => this.enrol(name));
   }

@@ -30,7 +30,7 @@ export interface SeriesName {
 }
 
 /** Counts by the second, so that a price can be backdated to any instant. */
-export class CountSeries extends Series implements SeriesName {
+export class CountSeries extends Series<PackedCounts> implements SeriesName {
   readonly sku: string;
   readonly resource: string;
   readonly key: string;
@@ -69,7 +69,7 @@ export class CountSeries extends Series implements SeriesName {
 
   /** Moves everything before `end` to an empty series. */
   moveBefore(end: number, target: CountSeries): void {
-    target.cells = this.cells.splice(0, this.seek(0, end));
+    target.cells = this.cutBefore(0, end);
   }
 
   pack({ start, end }: Range = { start: 0, end: NEVER }): PackedCounts {

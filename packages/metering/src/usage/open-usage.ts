@@ -64,14 +64,15 @@ export class OpenUsage {
       for (const state of part.states) this.states.push(state);
       this.storedWeight += weigh(part);
     }
+    for (const series of this.usage.all()) series.seal();
     this.parts = parts.length;
     this.statesSorted = false;
     this.findEarliest();
   }
 
-  /** How many resources have intervals here. */
-  get resources(): number {
-    return this.usage.timelines.size;
+  /** How much it holds, in spans or their like. */
+  get weight(): number {
+    return this.usage.all().reduce((weight, { rows }) => weight + SERIES_WEIGHT + rows, this.states.length);
   }
 
   /** Paints from `start`, which the horizon may have moved. Returns whether any second changed. */
@@ -135,13 +136,14 @@ export class OpenUsage {
   /** Puts what changed into the workspace. */
   save(): void {
     if (!this.changed.length && !this.newStates.size && !this.takenBefore) return;
-    const live = this.storedWeight >= this.reviewAtWeight ? this.liveWeight() : Infinity;
+    const live = this.storedWeight >= this.reviewAtWeight ? this.weight : Infinity;
     if (live < Infinity) this.reviewAtWeight = live <= SMALL ? 0 : 2 * live;
     if (live <= SMALL || this.storedWeight >= 2 * live) this.rewrite(live);
     else this.append(this.changes());
     for (const series of this.changed.splice(0)) {
       series.changedStart = NEVER;
       series.changedEnd = 0;
+      series.seal();
     }
     this.newStates.clear();
     this.takenBefore = this.statesTakenBefore = 0;
@@ -179,12 +181,6 @@ export class OpenUsage {
   private append(part: Part): void {
     this.workspace.put(this.key, String(this.parts++), part);
     this.storedWeight += weigh(part) + 1;
-  }
-
-  private liveWeight(): number {
-    let weight = this.states.length;
-    for (const { rows } of [...this.usage.allTimelines(), ...this.usage.allSeries()]) weight += SERIES_WEIGHT + rows;
-    return weight;
   }
 
   private sortedStates(): State[] {

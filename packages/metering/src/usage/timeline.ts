@@ -55,7 +55,7 @@ function append(cells: Cells, start: number, end: number, load: string, rank: nu
  * The seconds of one resource and SKU. Each second keeps its strongest claim, so painting is idempotent and
  * commutative: duplicates and arrival order cannot show. Equal neighbours merge, so heartbeats take no room.
  */
-export class Timeline extends Series {
+export class Timeline extends Series<PackedSpans> {
   constructor(
     readonly resource: string,
     readonly sku: string,
@@ -99,7 +99,7 @@ export class Timeline extends Series {
   /** Moves everything before `end` to an empty timeline. */
   moveBefore(end: number, target: Timeline): void {
     const { cells } = this;
-    target.cells = cells.splice(0, this.seek(1, end + 1));
+    target.cells = this.cutBefore(1, end + 1);
     if (this.earliest >= end) return;
     append(target.cells, this.earliest, end, cells[2] as string, cells[3] as number);
     cells[0] = end;
@@ -146,7 +146,7 @@ export class Timeline extends Series {
     const last = cells.length - 4;
     if (last >= 0 && start < (cells[last + 1] as number)) {
       // Each heartbeat that is not on the second starts in the tail of the one before.
-      const coversTail = rank >= 0 && (cells[last + 3] as number) < 0 && cells[last] === start;
+      const coversTail = last > 0 && rank >= 0 && (cells[last + 3] as number) < 0 && cells[last] === start;
       if (!coversTail || end < (cells[last + 1] as number)) return this.paintOver(start, end, load, rank);
       cells.length = last;
     }

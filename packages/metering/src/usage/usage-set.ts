@@ -34,8 +34,9 @@ function inner<T>(outer: Nested<T>, name: string): Map<string, T> {
   return map;
 }
 
-function* leaves<T>(outer: Nested<T>): Generator<T> {
-  for (const map of outer.values()) yield* map.values();
+function leaves<T>(outer: Nested<T>, into: T[] = []): T[] {
+  for (const map of outer.values()) for (const leaf of map.values()) into.push(leaf);
+  return into;
 }
 
 function prune(outer: Nested<Series>): void {
@@ -70,12 +71,16 @@ export class UsageSet {
     return series;
   }
 
-  allTimelines(): Generator<Timeline> {
+  allTimelines(): Timeline[] {
     return leaves(this.timelines);
   }
 
-  allSeries(): Generator<CountSeries> {
+  allSeries(): CountSeries[] {
     return leaves(this.counts);
+  }
+
+  all(): Series[] {
+    return leaves<Series>(this.counts, this.allTimelines());
   }
 
   get isEmpty(): boolean {
@@ -84,9 +89,7 @@ export class UsageSet {
 
   /** The first second with anything in it, or NEVER. */
   get earliest(): number {
-    let first = NEVER;
-    for (const { earliest } of [...this.allTimelines(), ...this.allSeries()]) first = Math.min(first, earliest);
-    return first;
+    return this.all().reduce((first, { earliest }) => Math.min(first, earliest), NEVER);
   }
 
   /** Paints the intervals of `other`, and adds its counts, as far as they lie inside `range`. */
@@ -131,8 +134,8 @@ export class UsageSet {
 
   pack(): PackedUsage {
     return {
-      spans: Array.from(this.allTimelines(), (one) => [one.resource, one.sku, one.pack()]),
-      counts: Array.from(this.allSeries(), (one) => packSeries(one, one.pack())),
+      spans: this.allTimelines().map((one) => [one.resource, one.sku, one.pack()]),
+      counts: this.allSeries().map((one) => packSeries(one, one.pack())),
     };
   }
 
