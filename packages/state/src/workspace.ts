@@ -16,13 +16,18 @@ interface Entry {
   codec?: Codec<unknown>;
 }
 
+const ENCODED_FROM = 100;
+
 /**
  * The documents touched since the last commit, decoded. Reads see earlier writes, and a document is encoded once,
  * when `drain` hands the changes over. Nothing is written here: a workspace that is dropped was a preview.
  */
 export class Workspace {
   private keys = new Map<string, Map<string, Entry>>();
-  /** How many documents are held. */
+  private decoded = 0;
+  /** Changes that were encoded ahead of `drain`. */
+  private encoded = new Map<string, Map<string, Write>>();
+  /** About how many documents are held. */
   size = 0;
 
   constructor(readonly reader: Reader) {}
@@ -35,7 +40,7 @@ export class Workspace {
   async loadMany<T>(key: string, fields: readonly string[], codec: Codec<T>): Promise<(T | undefined)[]> {
     const entries = this.entriesOf(key);
     const missing = fields.filter((field) => !entries.has(field));
-    const texts = missing.length ? await this.reader.get(key, missing) : [];
+    const texts = missing.length ? await this.read(key, missing) : [];
     for (const [index, field] of missing.entries()) {
       const text = texts[index];
       if (!entries.has(field)) this.set(key, field, { value: text ? codec.decode(text) : undefined });
@@ -63,7 +68,7 @@ export class Workspace {
   fork(): Workspace {
     const get = async (key: string, fields: readonly string[]) => {
       const held = fields.map((field) => this.keys.get(key)?.get(field));
-      const stored = held.every((entry) => entry?.codec) ? [] : await this.reader.get(key, fields);
+      const stored = held.every((entry) => entry?.codec) ? [] : await this.read(key, fields);
       return held.map((entry, index) => {
         if (!entry?.codec) return stored[index] ?? null;
         return entry.value === undefined ? null : entry.codec.encode(entry.value);
@@ -73,21 +78,46 @@ export class Workspace {
     return new Workspace({ get, all: whole, scan: whole });
   }
 
+  /** Lets go of the decoded documents if they are many, so that they die young. Call it only where `drain` may be. */
+  shrink(): void {
+    if (this.decoded >= ENCODED_FROM) this.encode();
+  }
+
   drain(): Write[] {
+    this.encode();
     const writes: Write[] = [];
-    for (const [key, entries] of this.keys) {
-      for (const [field, { value, codec }] of entries) {
-        if (codec) writes.push({ key, field, value: value === undefined ? null : codec.encode(value) });
-      }
-    }
-    this.keys = new Map();
+    for (const fields of this.encoded.values()) for (const write of fields.values()) writes.push(write);
+    this.encoded = new Map();
     this.size = 0;
     return writes;
   }
 
+  private encode(): void {
+    for (const [key, entries] of this.keys) {
+      let writes = this.encoded.get(key);
+      for (const [field, { value, codec }] of entries) {
+        if (!codec) continue;
+        if (!writes) this.encoded.set(key, (writes = new Map()));
+        writes.set(field, { key, field, value: value === undefined ? null : codec.encode(value) });
+      }
+    }
+    this.keys = new Map();
+    this.decoded = 0;
+  }
+
+  private read(key: string, fields: readonly string[]): Promise<(string | null)[]> {
+    const writes = this.encoded.get(key);
+    if (!writes) return this.reader.get(key, fields);
+    const merge = (stored: (string | null)[]) =>
+      fields.map((field, index) => (writes.has(field) ? writes.get(field)?.value : stored[index]) ?? null);
+    return (fields.every((field) => writes.has(field)) ? Promise.resolve([]) : this.reader.get(key, fields)).then(
+      merge,
+    );
+  }
+
   private set(key: string, field: string, entry: Entry): void {
     const entries = this.entriesOf(key);
-    if (!entries.has(field)) this.size++;
+    if (!entries.has(field)) [this.size, this.decoded] = [this.size + 1, this.decoded + 1];
     entries.set(field, entry);
   }
 

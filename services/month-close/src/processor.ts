@@ -25,7 +25,7 @@ interface Delivery {
   after: Pick<StreamState, 'sequence' | 'partial'>;
 }
 
-const MESSAGES_READ_AHEAD = 500;
+const MESSAGES_READ_AHEAD = 100;
 /** Repeats of issued documents are passed this soon, well before any retention drops them unread. */
 const READ_ISSUED_EVERY_MS = 60_000;
 
@@ -79,6 +79,7 @@ export class MonthCloseProcessor implements Processor {
         run.flatMap(({ message }) => (!message || message.type === 'checkpoint' ? [] : message)),
       );
       for (const delivery of run) yield* this.deliver(delivery);
+      this.shard.workspace.shrink();
       yield (run.at(-1)?.offset ?? 0) + 1;
     }
   }

@@ -181,6 +181,7 @@ export class WindowingProcessor implements Processor {
     const { events, feed } = this.shard.takeOutputs();
     for (const event of events) this.emit(event);
     for (const message of feed) this.send(encodeFeedMessage(message));
+    this.shard.workspace.shrink();
   }
 
   private send(text: string): void {
