@@ -7,7 +7,7 @@ import type { Head } from './head.ts';
 import { Tally } from './settle/tally.ts';
 import type { OpenUsage } from './usage/open-usage.ts';
 
-/** The least time between two outlooks. With the wait for a tick, it keeps an alert within 10 seconds. */
+/** The time between the outlooks of a busy account. With the wait for a tick, it keeps an alert within 10 seconds. */
 const PAUSE_SECONDS = 7;
 /** A savings plan's cover is cut off at 30 decimals, so it strays from its line by a few of them each second. */
 const TOLERANCE_UNITS = 1_000_000n;
@@ -33,7 +33,12 @@ function difference(to: readonly UsageTotal[], from: readonly UsageTotal[]): Usa
 }
 
 export class Outlooks {
-  constructor(private readonly account: Watched) {}
+  /** Busy accounts take turns by the second, so that those which began together do not stay together. */
+  private readonly turn: number;
+
+  constructor(private readonly account: Watched) {
+    this.turn = Buffer.from(account.name).reduce((sum, byte) => (3 * sum + byte) % PAUSE_SECONDS, 0);
+  }
 
   static areWanted({ account: { alerts } }: Terms): boolean {
     return alerts !== undefined && Object.keys(alerts).length > 0;
@@ -48,8 +53,10 @@ export class Outlooks {
   /** Notes that an event arrived. Returns whether that brought the next outlook forward. */
   touch(now: number): boolean {
     const { outlook } = this.account.head;
-    const due = outlook && Math.max(now + 1, outlook.madeAt + PAUSE_SECONDS);
-    if (!due || due >= outlook.due) return false;
+    if (!outlook) return false;
+    const nextTurn = now + PAUSE_SECONDS - ((now + this.turn) % PAUSE_SECONDS);
+    const due = Math.max(now + 1, Math.min(nextTurn, outlook.madeAt + PAUSE_SECONDS));
+    if (due >= outlook.due) return false;
     outlook.due = due;
     return true;
   }

@@ -22,9 +22,10 @@ export interface RunContext {
   committed(commit: Committed): void;
 }
 
-/** Behind a backlog, batches are committed together this often; caught up, each at once, but no faster than this. */
+/** Behind a backlog, batches are committed together this often. */
 const COMMIT_EVERY_MS = 1000;
-const COMMIT_AT_MOST_EVERY_MS = 20;
+/** Caught up, a commit waits longer after a larger one, so that a steady stream is fetched and stored in bulk. */
+const PAUSE_MS = { least: 20, perWrite: 1, most: Number(process.env.X_MOST ?? 120) };
 /** An idle owner commits too: it shows that it is alive, and finds out if Redis lost its state. */
 const IDLE_COMMIT_MS = 2000;
 /** Work is interrupted this often, so that heartbeats and other partitions get their turn. */
@@ -36,6 +37,7 @@ export class PartitionRun {
   /** The last commit's outputs go out while the next batch is processed. */
   private publishing: Promise<void> = Promise.resolve();
   private committedAtMs = -Infinity;
+  private pauseMs = 0;
   private turnAtMs = 0;
   /** The last record of the batches that are done with, and the batch in hand. */
   private lastRecord: LogRecord | undefined;
@@ -100,8 +102,7 @@ export class PartitionRun {
       const caughtUp = offset >= endOffset;
       const dueMs = offset === committed ? IDLE_COMMIT_MS : caughtUp || processor.isFull ? 0 : COMMIT_EVERY_MS;
       if (this.sinceCommitMs < dueMs) continue;
-      if (this.sinceCommitMs < COMMIT_AT_MOST_EVERY_MS && caughtUp)
-        await sleep(COMMIT_AT_MOST_EVERY_MS - this.sinceCommitMs);
+      if (caughtUp && this.sinceCommitMs < this.pauseMs) await sleep(this.pauseMs - this.sinceCommitMs);
       await this.commit(processor, (committed = offset));
     }
   }
@@ -134,6 +135,7 @@ export class PartitionRun {
       keepsAlarm: !progressed,
     });
     this.committedAtMs = performance.now();
+    this.pauseMs = Math.min(PAUSE_MS.least + PAUSE_MS.perWrite * batch.writes.length, PAUSE_MS.most);
     this.timing = { commitSeconds: (this.committedAtMs - startMs) / 1000 };
     log.trace(about, 'committed');
     this.context.committed({ offset, progressed, seconds: (this.committedAtMs - startMs) / 1000 });

@@ -36,7 +36,8 @@ export function startWindowing(deployment: Deployment, metrics: ReturnType<typeo
       await work(worker.partitions.filter((partition) => partition < deployment.shards)).catch((error: Error) =>
         deployment.log.warn({ reason: error.message }, failure),
       );
-      await sleep(everyMs, undefined, { signal }).catch(() => undefined);
+      // Work falls due on the second, so a tick is sent just after it.
+      await sleep(everyMs - (Date.now() % everyMs) + 1, undefined, { signal }).catch(() => undefined);
     }
   };
   const [clock, schedule] = [new WallClock(deployment), new CheckpointSchedule(deployment)];

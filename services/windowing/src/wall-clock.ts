@@ -1,6 +1,6 @@
 import { readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
 
-export const TICK_EVERY_MS = 2000;
+export const TICK_EVERY_MS = 1000;
 /** A shard with no records and nothing due gets a tick only this often, since every tick stays in the log. */
 const IDLE_TICK_SECONDS = 30;
 /** While every partition is at most this far behind, a tick's value is simply its append time. */

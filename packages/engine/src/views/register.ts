@@ -6,7 +6,7 @@ import type { AccountView } from './account-view.ts';
 import type { Views } from './views.ts';
 
 const ACCOUNTS_PER_READ = 50;
-const STATUSES_PER_READ = 5000;
+const STATUSES_PER_READ = 250;
 
 export async function accountNames({ shards }: Views): Promise<string[]> {
   const names: string[] = [];

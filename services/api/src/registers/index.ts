@@ -10,7 +10,7 @@ import { Roll } from './roll.ts';
 import { Survey } from './survey.ts';
 import { unpricedSkus } from './unpriced.ts';
 
-const FOLLOW_EVERY_MS = 2000;
+const FOLLOW_EVERY_MS = 10_000;
 const RANKINGS_KEPT = 24;
 
 export type Registers = ReturnType<typeof openRegisters>;
