@@ -84,7 +84,7 @@ export class PeriodBooks {
       const charges = closed ? (this.find(period.start)?.charges ?? []) : due;
       const active = firstActivity < period.end - 1;
       const facts = { period, usage: this.usageOf(period.start), charges, forgiven: books.forgiven ?? [], active };
-      bills.push({ ...facts, lines: billPeriod(terms, facts, drawn, until), drawn: new Map(drawn) });
+      bills.push(Object.assign(facts, { lines: billPeriod(terms, facts, drawn, until), drawn: new Map(drawn) }));
       at = period.end;
     }
     return bills;

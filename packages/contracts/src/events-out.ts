@@ -296,7 +296,17 @@ export function outputEvent<Type extends OutputType>(
   data: EventOf<Type>['data'],
 ): EventOf<Type> {
   const id = [type, account, ...identity].map((part) => encodeURIComponent(part)).join('/');
-  const subject = account === '' ? {} : { subject: account };
-  const event = { specversion: '1.0', id, source: 'meterline', type, ...subject, time };
-  return { ...event, datacontenttype: 'application/json', data } as EventOf<Type>;
+  const [source, datacontenttype] = ['meterline', 'application/json'];
+  const event = {
+    specversion: '1.0',
+    id,
+    source,
+    type,
+    subject: account as string | undefined,
+    time,
+    datacontenttype,
+    data,
+  };
+  if (account === '') delete event.subject;
+  return event as EventOf<Type>;
 }

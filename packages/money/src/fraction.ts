@@ -1,5 +1,5 @@
 import { Decimal } from './decimal.ts';
-import { UNIT, trimZeros, withPoint } from './units.ts';
+import { UNIT, tenTo, trimZeros, withPoint } from './units.ts';
 
 type Operand = Fraction | string | number | bigint;
 
@@ -24,8 +24,9 @@ export class Fraction {
   static of(value: Operand): Fraction {
     if (value instanceof Fraction) return value;
     if (typeof value !== 'string') return new Fraction(BigInt(value), 1n);
-    const [whole, decimals = ''] = value.split('.');
-    return new Fraction(BigInt(whole + decimals), 10n ** BigInt(decimals.length));
+    const point = value.indexOf('.');
+    if (point < 0) return new Fraction(BigInt(value), 1n);
+    return new Fraction(BigInt(value.slice(0, point) + value.slice(point + 1)), tenTo(value.length - point - 1));
   }
 
   static ofUnits(units: bigint): Fraction {
@@ -102,7 +103,7 @@ export class Fraction {
 
   /** Rounds half away from zero, and writes every decimal. */
   toFixed(decimals: number): string {
-    const twice = (2n * this.top * 10n ** BigInt(decimals)) / this.bottom;
+    const twice = (2n * this.top * tenTo(decimals)) / this.bottom;
     return withPoint((twice + (twice < 0n ? -1n : 1n)) / 2n, decimals);
   }
 

@@ -1,21 +1,23 @@
 import { MAX_DIGITS } from './decimal.ts';
 
-/** One, in the fixed-point scale in which usage is added up. Every accepted quantity is a whole number of its parts. */
-export const UNIT = 10n ** BigInt(MAX_DIGITS);
+const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, exponent) => 10n ** BigInt(exponent));
 
-const SCALES = Array.from({ length: MAX_DIGITS + 1 }, (_, decimals) => 10n ** BigInt(MAX_DIGITS - decimals));
+export const tenTo = (exponent: number) => POWERS[exponent] ?? 10n ** BigInt(exponent);
+
+/** One, in the fixed-point scale in which usage is added up. Every accepted quantity is a whole number of its parts. */
+export const UNIT = tenTo(MAX_DIGITS);
 
 /** Scales a canonical decimal. */
 export function toUnits(text: string): bigint {
   const point = text.indexOf('.');
   if (point < 0) return BigInt(text) * UNIT;
-  const scale = SCALES[text.length - point - 1];
+  const scale = POWERS[MAX_DIGITS - (text.length - point - 1)];
   if (scale === undefined) throw new RangeError(`${text} has more than ${MAX_DIGITS} decimals`);
   return BigInt(text.slice(0, point) + text.slice(point + 1)) * scale;
 }
 
 export function fromUnits(units: bigint): string {
-  return trimZeros(withPoint(units, MAX_DIGITS));
+  return units % UNIT === 0n ? (units / UNIT).toString() : trimZeros(withPoint(units, MAX_DIGITS));
 }
 
 /** Writes `scaled` / 10^`decimals` with exactly that many decimals. */

@@ -10,6 +10,8 @@ const PROFILES = 'profiles';
 export class Directory {
   private readonly profiles = new Map<string, Profile>();
   private readonly terms = new Map<string, Terms>();
+  /** Those of the accounts that were never configured, by profile. */
+  private readonly defaultTerms = new Map<string, Terms>();
   private catalogs = new Catalogs();
 
   private constructor(private readonly workspace: Workspace) {}
@@ -44,6 +46,7 @@ export class Directory {
   addCatalog(revision: CatalogRevision): void {
     this.catalogs = this.catalogs.with(revision);
     this.terms.clear();
+    this.defaultTerms.clear();
     this.workspace.put(CATALOGS, String(revision.version), revision);
   }
 
@@ -62,12 +65,20 @@ export class Directory {
     if (!terms) {
       const profile = this.profiles.get(account);
       if (!profile) throw new RangeError(`account ${JSON.stringify(account)} has not been opened`);
-      this.terms.set(account, (terms = this.termsUnder(profile)));
+      this.terms.set(account, (terms = this.sharedTerms(profile)));
     }
     return terms;
   }
 
   termsUnder(profile: Profile): Terms {
     return new Terms(this.catalogs, profile);
+  }
+
+  private sharedTerms(profile: Profile): Terms {
+    if (profile.revisions.length > 0) return this.termsUnder(profile);
+    const key = JSON.stringify(profile);
+    const terms = this.defaultTerms.get(key) ?? this.termsUnder(profile);
+    this.defaultTerms.set(key, terms);
+    return terms;
   }
 }

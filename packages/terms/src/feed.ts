@@ -71,14 +71,17 @@ export type FeedMessage =
 export function encodeFeedMessage(message: FeedMessage): string {
   if (!('usage' in message)) return JSON.stringify(message);
   const usage = message.usage.map(({ periodStart, totals }) => [periodStart, packTotals(totals)]);
-  return JSON.stringify({ ...message, usage, growth: 'growth' in message ? packTotals(message.growth) : undefined });
+  return JSON.stringify(
+    Object.assign({}, message, { usage }, 'growth' in message && { growth: packTotals(message.growth) }),
+  );
 }
 
 export function decodeFeedMessage(text: string): FeedMessage {
-  const { usage, growth, ...rest } = JSON.parse(text) as { usage?: [number, PackedTotal[]][]; growth?: PackedTotal[] };
-  return {
-    ...rest,
-    ...(usage && { usage: usage.map(([periodStart, totals]) => ({ periodStart, totals: unpackTotals(totals) })) }),
-    ...(growth && { growth: unpackTotals(growth) }),
-  } as FeedMessage;
+  const message = JSON.parse(text) as { usage?: unknown; growth?: unknown };
+  message.usage &&= (message.usage as [number, PackedTotal[]][]).map(([periodStart, totals]) => ({
+    periodStart,
+    totals: unpackTotals(totals),
+  }));
+  message.growth &&= unpackTotals(message.growth as PackedTotal[]);
+  return message as FeedMessage;
 }

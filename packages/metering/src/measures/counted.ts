@@ -39,9 +39,9 @@ export class CountedUnits {
       }
       meter.add(lot, 'running', total);
     }
-    for (const { lot, resources, ...range } of runs) {
-      for (const [resource, units] of resources)
-        meter.record([resource], range, { lot, units, seconds: 0, stopped: false });
+    for (const run of runs) {
+      for (const [resource, units] of run.resources)
+        meter.record([resource], run, { lot: run.lot, units, seconds: 0, stopped: false });
     }
   }
 }

@@ -89,8 +89,8 @@ export class HourMeter {
     [this.definition, this.perUnit] = [meter?.sku, perUnit];
     for (const { start, end, pricing } of terms.pieces(sku, period)) {
       if (start >= hour.end || end <= hour.start) continue;
-      const cut = { start: Math.max(start, hour.start), end: Math.min(end, hour.end) };
-      this.pieces.push({ name: start, ...cut, pricing: this.definition && pricing, lots: new Map() });
+      const [from, to] = [Math.max(start, hour.start), Math.min(end, hour.end)];
+      this.pieces.push({ name: start, start: from, end: to, pricing: this.definition && pricing, lots: new Map() });
     }
   }
 

@@ -35,8 +35,8 @@ export interface HourDocument {
 type StoredHour = Omit<HourDocument, 'totals' | 'rounded'> & { totals: PackedTotal[]; rounded?: PackedUse[] };
 
 export const hourCodec: Codec<HourDocument> = {
-  encode: (hour) =>
-    JSON.stringify({ ...hour, totals: packTotals(hour.totals), rounded: hour.rounded && packUses(hour.rounded) }),
+  encode: ({ revision, digest, totals, rounded, usage }) =>
+    JSON.stringify({ revision, digest, totals: packTotals(totals), rounded: rounded && packUses(rounded), usage }),
   decode(text) {
     const { totals, rounded, ...rest } = JSON.parse(text) as StoredHour;
     return { ...rest, totals: unpackTotals(totals), ...(rounded && { rounded: unpackUses(rounded) }) };
@@ -91,7 +91,7 @@ interface StoredExtras {
   warned?: string[];
   /** The start and end of each. */
   runs?: [number, number][];
-  latest?: [end: number, fingerprint: string] | [];
+  latest?: [end: number, fingerprint: string];
 }
 
 type StoredPeriod = [
@@ -119,7 +119,7 @@ const revive = ([totals, rounding, peaks, seen, unpriced, extras = {}]: StoredPe
   unpriced,
   warned: extras.warned ?? [],
   runs: extras.runs?.map(([start, end]) => ({ start, end })) ?? [],
-  latest: extras.latest?.length ? { end: extras.latest[0], fingerprint: extras.latest[1] } : undefined,
+  latest: extras.latest && { end: extras.latest[0], fingerprint: extras.latest[1] },
 });
 
 export const newPeriod = () => revive([[], [], [], [], []]);
@@ -127,16 +127,15 @@ export const newPeriod = () => revive([[], [], [], [], []]);
 export const periodCodec: Codec<PeriodDocument> = {
   encode({ tally, rounding, peaks, seen, samples, reversals, dimensionSets, unpriced, warned, runs, latest }) {
     const stored: StoredPeriod = [packTotals(tally.totals()), rounding.pack(), toPairs(peaks), toPairs(seen), unpriced];
-    const extras: StoredExtras = {
-      samples: toPairs(samples),
-      reversals: toPairs(reversals),
-      dimensionSets: [...dimensionSets].map(([sku, sets]) => [sku, [...sets]]),
-      warned,
-      runs: runs.map(({ start, end }) => [start, end]),
-      latest: latest ? [latest.end, latest.fingerprint] : [],
-    };
-    const filled = Object.entries(extras).filter(([, list]) => list.length > 0);
-    return JSON.stringify(filled.length ? [...stored, Object.fromEntries(filled)] : stored);
+    const extras: StoredExtras = {};
+    if (samples.size) extras.samples = toPairs(samples);
+    if (reversals.size) extras.reversals = toPairs(reversals);
+    if (dimensionSets.size) extras.dimensionSets = [...dimensionSets].map(([sku, sets]) => [sku, [...sets]]);
+    if (warned.length) extras.warned = warned;
+    if (runs.length) extras.runs = runs.map(({ start, end }) => [start, end]);
+    if (latest) extras.latest = [latest.end, latest.fingerprint];
+    if (Object.keys(extras).length) stored.push(extras);
+    return JSON.stringify(stored);
   },
   decode: (text) => revive(JSON.parse(text) as StoredPeriod),
 };

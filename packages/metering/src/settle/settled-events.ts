@@ -52,12 +52,16 @@ export function digestRecords(parts: UsageRecord[][], hour: { start: string; end
 export function settledEvents(
   account: string,
   hourStart: number,
-  hour: Omit<SettledHour, 'part' | 'parts' | 'records'>,
+  { start, end, revision, currency, invoicePeriodEnd }: Omit<SettledHour, 'part' | 'parts' | 'records'>,
   parts: UsageRecord[][],
 ): SettledEvent[] {
   return parts.map((records, index) =>
-    outputEvent('period.settled', account, [hourStart, hour.revision, index + 1], hour.end, {
-      ...hour,
+    outputEvent('period.settled', account, [hourStart, revision, index + 1], end, {
+      start,
+      end,
+      revision,
+      currency,
+      invoicePeriodEnd,
       part: index + 1,
       parts: parts.length,
       records,

@@ -177,7 +177,7 @@ export class SettledHours {
     return new HourStore(this.workspace, this.key, this.terms.calendar, document);
   }
 
-  private async measure(settling: Settling, states: Pick<Sources, 'opening' | 'states'>, all: UsageSet) {
+  private async measure(settling: Settling, { opening, states }: Pick<Sources, 'opening' | 'states'>, all: UsageSet) {
     const { hour, terms, declared } = settling;
     const billed = { start: hour.start, end: Math.min(hour.end, terms.end) };
     const usage = billed.end < hour.end ? beforeEnd(settling, all) : all;
@@ -187,7 +187,7 @@ export class SettledHours {
         ? all
         : await this.around.usageIn(after)
       : undefined;
-    const held = overlay(billed, { ...states, usage, next, declared });
+    const held = overlay(billed, { opening, states, usage, next, declared });
     const heldIn: HeldIn = (range, resources) => this.around.heldIn(range, resources, settling, usage);
     const { shortRuns, provisional } = await findShortRuns(settling, held.bySku, heldIn);
     const listed = this.head.periods.find(({ start }) => start === settling.period.start);

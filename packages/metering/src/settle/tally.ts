@@ -18,7 +18,7 @@ export class Tally {
   private readonly entries = new Map<string, { slot: Slot; units: bigint }>();
 
   constructor(totals: readonly UsageTotal[] = []) {
-    for (const { quantity, ...slot } of totals) this.add(slot, toUnits(quantity));
+    for (const total of totals) this.add(total, toUnits(total.quantity));
   }
 
   add(slot: Slot, units: bigint): void {
@@ -45,7 +45,10 @@ export class Tally {
   }
 
   totals(): UsageTotal[] {
-    return sortedByKey(this.entries).map(([, { slot, units }]) => ({ ...slot, quantity: fromUnits(units) }));
+    return sortedByKey(this.entries).map(([, { slot, units }]) => {
+      const { sku, measure, pieceStart, part, subscription, rate, dimensions } = slot;
+      return { sku, measure, pieceStart, part, subscription, rate, dimensions, quantity: fromUnits(units) };
+    });
   }
 
   private change(key: string, slot: Slot, units: bigint): void {
