@@ -296,17 +296,7 @@ export function outputEvent<Type extends OutputType>(
   data: EventOf<Type>['data'],
 ): EventOf<Type> {
   const id = [type, account, ...identity].map((part) => encodeURIComponent(part)).join('/');
-  const [source, datacontenttype] = ['meterline', 'application/json'];
-  const event = {
-    specversion: '1.0',
-    id,
-    source,
-    type,
-    subject: account as string | undefined,
-    time,
-    datacontenttype,
-    data,
-  };
-  if (account === '') delete event.subject;
-  return event as EventOf<Type>;
+  const event: Record<string, unknown> = { specversion: '1.0', id, source: 'meterline', type };
+  if (account !== '') event.subject = account;
+  return Object.assign(event, { time, datacontenttype: 'application/json', data }) as unknown as EventOf<Type>;
 }
