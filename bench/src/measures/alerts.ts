@@ -1,23 +1,26 @@
 // Spend control on the wall clock: every account has a budget, which it crosses while counts keep coming.
-import { Agent, get } from 'node:http';
-import { text } from 'node:stream/consumers';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import type { AlertEvent } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
+import type { AccessAnswer, GatewayJob } from '../harness/gateway.ts';
 import { WALL_CLOCK, type Lab } from '../harness/lab.ts';
-import { SLICE_MS, pace, sentRate } from '../harness/pace.ts';
+import { SLICE_MS, sentRate } from '../harness/pace.ts';
+import { GATEWAY_SCRIPT } from '../harness/paths.ts';
 import { nowMs, percentile, until } from '../harness/timing.ts';
 import { endsOf, produceAtPace, readTopic } from '../harness/topic.ts';
 import { published, startWorkers } from '../harness/workers.ts';
 import type { Figures } from '../results.ts';
 import { countId, type UsageEvent } from '../workloads/events.ts';
-import { BASE_CONFIG, isoTime, random } from '../workloads/workload.ts';
+import { BASE_CONFIG, isoTime } from '../workloads/workload.ts';
 
 const COUNTS_PER_ACCOUNT_SECOND = 2;
 const WARM_UP_SECONDS = 10;
 const GIVE_UP_SECONDS = 120;
 const ALERT_POLL_MS = 100;
 const ACCESS_EVERY_MS = 10;
-const ACCESS_AT_REST = 500;
+const REST_SECONDS = 11;
 
 const nameOf = (account: number) => `account-${account}`;
 
@@ -67,35 +70,20 @@ async function watchAlerts(
   await until('the alerts', readNew, ALERT_POLL_MS);
 }
 
-/** Asks as a gateway would, over connections that stay open. Returns how long each answer took from when it was asked. */
-async function askAccess(
-  url: string,
-  accounts: number,
-  goesOn: (nth: number) => boolean,
-  check?: (allowed: boolean) => void,
-) {
-  const agent = new Agent({ keepAlive: true });
-  const ask = (nth: number) =>
-    new Promise<number>((resolve, reject) => {
-      const startMs = nowMs();
-      const path = `/api/v1/accounts/${nameOf(random(nth, 0, 1) % accounts)}/access?sku=calls`;
-      get(url + path, { agent }, (response) => {
-        const timed = text(response).then((body) => {
-          if (response.statusCode !== 200) throw new Error(`access answered ${response.statusCode}: ${body}`);
-          check?.((JSON.parse(body) as { allowed: boolean }).allowed);
-          return nowMs() - startMs;
-        });
-        resolve(timed);
-      }).on('error', reject);
-    });
-  const asked: Promise<number>[] = [];
-  await pace(async (nth) => void asked.push(ask(nth)), goesOn, ACCESS_EVERY_MS);
-  return Promise.all(asked).finally(() => agent.destroy());
+/** Has the gateway ask for as long as `meanwhile` takes. */
+async function askAccess(url: string, accounts: number, meanwhile: Promise<unknown>): Promise<AccessAnswer[]> {
+  const names = Array.from({ length: accounts }, (_, account) => nameOf(account));
+  const workerData: GatewayJob = { url, accounts: names, everyMs: ACCESS_EVERY_MS };
+  const gateway = new Worker(GATEWAY_SCRIPT, { workerData });
+  const [[answers]] = await Promise.all([
+    once(gateway, 'message'),
+    meanwhile.finally(() => gateway.postMessage('stop')),
+  ]);
+  return answers as AccessAnswer[];
 }
 
-function mustBeBlocked(allowed: boolean): void {
-  if (allowed) throw new Error('access was allowed to an account that is over its budget');
-}
+const timesOf = (answers: AccessAnswer[], fromSecond: number) =>
+  answers.slice((1000 * fromSecond) / ACCESS_EVERY_MS).map(({ ms }) => ms);
 
 export function measureAlerts(lab: Lab): Promise<Figures> {
   const { alertAccounts: accounts, latencySeconds, workers } = lab.options;
@@ -112,14 +100,16 @@ export function measureAlerts(lab: Lab): Promise<Figures> {
     const url = await stack.start(['api']).url();
     await published(stack);
     const [crossedAtMs, delaysMs] = [new Map<string, number>(), new Map<string, number>()];
-    const goesOn = () => delaysMs.size < accounts;
-    const [sentPerSecond, loaded] = await Promise.all([
-      offerCounts(deployment, budgets, crossedAtMs, goesOn),
-      askAccess(url, accounts, goesOn).then((all) => all.slice((1000 * WARM_UP_SECONDS) / ACCESS_EVERY_MS)),
-      watchAlerts(deployment, accounts, crossedAtMs, delaysMs),
+    const alerted = watchAlerts(deployment, accounts, crossedAtMs, delaysMs);
+    const [sentPerSecond, busy] = await Promise.all([
+      offerCounts(deployment, budgets, crossedAtMs, () => delaysMs.size < accounts),
+      askAccess(url, accounts, alerted),
     ]);
     await published(stack);
-    const rested = await askAccess(url, accounts, (nth) => nth < ACCESS_AT_REST, mustBeBlocked);
+    const rested = await askAccess(url, accounts, sleep(1000 * REST_SECONDS));
+    if (rested.some(({ allowed }) => allowed))
+      throw new Error('access was allowed to an account that is over its budget');
+    const loaded = timesOf(busy, WARM_UP_SECONDS);
     const delays = [...delaysMs.values()];
     return {
       sentPerSecond,
@@ -127,7 +117,7 @@ export function measureAlerts(lab: Lab): Promise<Figures> {
       p99Ms: percentile(delays, 0.99),
       accessP50Ms: percentile(loaded, 0.5),
       accessP99Ms: percentile(loaded, 0.99),
-      restedAccessP99Ms: percentile(rested, 0.99),
+      restedAccessP99Ms: percentile(timesOf(rested, 1), 0.99),
     };
   }, WALL_CLOCK);
 }

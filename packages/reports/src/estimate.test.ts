@@ -1,7 +1,7 @@
 import { readConfig } from '@meterline/contracts';
 import { Pipeline } from '@meterline/engine';
 import { expect, test } from 'vitest';
-import { estimateMonth } from './index.ts';
+import { estimateMonth } from './estimate.ts';
 
 const steps = [
   { upTo: 1000, price: '0.01' },

@@ -1,3 +1,4 @@
+export { tuneCollector } from './collector.ts';
 export { LOG_LEVELS, createLog, type Log, type LogLevel } from './log.ts';
 export { cannotListen, createMetrics, httpUrl, serveOperations, untilStopped } from './operations.ts';
 export * from './settings.ts';

@@ -6,7 +6,8 @@ import { withDeployment } from '../deployment.ts';
 const STOP_WITHIN_MS = 8000;
 
 async function run(role: Role): Promise<void> {
-  const { createMetrics, serveOperations, untilStopped } = await import('@meterline/runtime');
+  const { createMetrics, serveOperations, tuneCollector, untilStopped } = await import('@meterline/runtime');
+  tuneCollector();
   const stopped = untilStopped();
   const { createMissingTopics, registerPipelineMetrics } = await import('@meterline/deployment');
   const { refuseEviction } = await import('@meterline/store');
