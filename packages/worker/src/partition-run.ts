@@ -25,7 +25,7 @@ export interface RunContext {
 /** Behind a backlog, batches are committed together this often. */
 const COMMIT_EVERY_MS = 1000;
 /** Caught up, a commit waits longer after a larger one, so that a steady stream is fetched and stored in bulk. */
-const PAUSE_MS = { least: 20, perWrite: 1, most: Number(process.env.X_MOST ?? 120) };
+const PAUSE_MS = { least: 20, perWrite: 1, most: 500 };
 /** An idle owner commits too: it shows that it is alive, and finds out if Redis lost its state. */
 const IDLE_COMMIT_MS = 2000;
 /** Work is interrupted this often, so that heartbeats and other partitions get their turn. */
