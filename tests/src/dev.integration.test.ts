@@ -27,7 +27,9 @@ test('dev has a history with all that a billing team meets', { timeout: 900_000 
   const distinct = (values) => [...new Set(values.flat())].sort();
   const ofType = async (type, pick) =>
     distinct((await stack.outputs(type)).map(({ data, subject }) => pick(data, subject)));
-  expect(await ofType('event.rejected', ({ code }, account) => `${account} ${code}`)).toEqual(['lindwurm-ci in_future']);
+  expect(await ofType('event.rejected', ({ code }, account) => `${account} ${code}`)).toEqual([
+    'lindwurm-ci in_future',
+  ]);
   expect(await ofType('warning.raised', ({ code }) => code)).toEqual([
     'items_missing',
     'shorter_than_a_second',
