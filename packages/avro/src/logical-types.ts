@@ -29,7 +29,9 @@ const instantText = (decimals: number) => (ticks: unknown) => {
   return Number.isNaN(date.getTime()) ? ticks : `${date.toISOString().slice(0, -4)}${padded.slice(-decimals)}Z`;
 };
 
-function logicalType(convert: (value: unknown, scale?: number) => unknown) {
+type LogicalClass = new (schema: avro.Schema, options: avro.ForSchemaOptions) => avro.types.LogicalType;
+
+function logicalType(convert: (value: unknown, scale?: number) => unknown): LogicalClass {
   return class extends avro.types.LogicalType {
     readonly #scale: number | undefined;
 
