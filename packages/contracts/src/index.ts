@@ -1,7 +1,6 @@
 export * from './collections.ts';
 export * from './config/defaults.ts';
 export { diffConfig } from './config/diff-config.ts';
-export type { ImportMapping, ImportSource } from './config/import-schema.ts';
 export * from './config/lookups.ts';
 export { ConfigError, type ConfigProblem } from './config/problems.ts';
 export { readAccount, readConfig } from './config/read-config.ts';

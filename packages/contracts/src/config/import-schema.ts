@@ -1,10 +1,8 @@
 // `imports`: how the columns of another system's CSV become events.
 import { z } from 'zod';
 import { isObject } from '../fields.ts';
+import type { ImportMapping, ImportSource } from './types.ts';
 import { decimal, expected, name, named, object, zone } from './values.ts';
-
-/** A column's name, or a constant. */
-export type ImportSource = string | { value: string };
 
 /** Checks a value by the schema that `choose` picks, so that a problem is told once and in that schema's words. */
 function either<T>(choose: (value: unknown) => z.ZodType<T>, ...published: z.ZodType[]) {
@@ -52,8 +50,6 @@ const fields = object({
   where: named(wanted).describe('The value, or values, that each of these columns must have. Other rows are skipped.'),
   timeZone: zone.optional().describe('The zone of times that have no offset. --time-zone beats it.'),
 });
-
-export type ImportMapping = z.output<typeof fields>;
 
 function* problemsOf(mapping: ImportMapping): Generator<[key: keyof ImportMapping, message: string]> {
   const { sku, quantity: amount, time, start, end, resource } = mapping;

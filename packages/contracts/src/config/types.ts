@@ -1,7 +1,6 @@
 // Configuration after validation: plain JSON with the defaults filled in, but for those of accounts. Decimals are canonical strings.
 // A date is YYYY-MM-DD, and a moment is a date or an RFC 3339 time. Look users' names up with `own`.
 import type { FEE_TYPES } from './fee-types.ts';
-import type { ImportMapping } from './import-schema.ts';
 
 export interface TierStep {
   /** Inclusive. The last step has none. */
@@ -232,6 +231,23 @@ export interface AccountConfig {
 /** An account as it was written. `plan: null` declines the plan of `accountDefaults`. */
 export interface AccountDocument extends Partial<Omit<AccountConfig, 'plan'>> {
   plan?: string | null;
+}
+
+/** A column's name, or a constant. */
+export type ImportSource = string | { value: string };
+
+type ImportField = 'resource' | 'sku' | 'quantity' | 'time' | 'start' | 'end' | 'state' | 'revision' | 'key';
+
+/** How the columns of another system's CSV become events. */
+export interface ImportMapping extends Partial<
+  Record<ImportField | 'source' | 'recordedtime', ImportSource | undefined>
+> {
+  account: ImportSource;
+  skus: Record<string, ImportSource>;
+  id?: string | undefined;
+  dimensions: Record<string, ImportSource>;
+  where: Where;
+  timeZone?: string | undefined;
 }
 
 /** All of the configuration that accounts share. */
