@@ -5,8 +5,8 @@ import { HEADS, newHead, type Head } from './head.ts';
 
 /** One step of a tick settles accounts until they have about this many resources between them. */
 const RESOURCES_PER_STEP = 10_000;
-/** What an account, and an open span, count as. A step holds all of its spans at once, each as an object. */
-const [ACCOUNT_WEIGHT, SPAN_WEIGHT] = [100, 1 / 3];
+/** What an account, and an open span, count as. A small step's objects die before the garbage collector copies them. */
+const [ACCOUNT_WEIGHT, SPAN_WEIGHT] = [600, 1 / 3];
 const ACCOUNTS_PER_LOAD = 500;
 
 /** A shard's accounts, and when each next has work. */

@@ -16,7 +16,7 @@ interface Entry {
   codec?: Codec<unknown>;
 }
 
-const ENCODED_FROM = 100;
+const ENCODED_FROM = 16;
 
 /**
  * The documents touched since the last commit, decoded. Reads see earlier writes, and a document is encoded once,

@@ -1,7 +1,7 @@
 import type { OutboxMessage } from '@meterline/store';
 
 const FULL_AT_BYTES = 8 * 2 ** 20;
-const FULL_AT_DOCUMENTS = 8000;
+const FULL_AT_DOCUMENTS = 2000;
 
 /** The messages that wait for the next commit. */
 export class PendingOutputs {

@@ -25,7 +25,7 @@ interface Delivery {
   after: Pick<StreamState, 'sequence' | 'partial'>;
 }
 
-const MESSAGES_READ_AHEAD = 100;
+const MESSAGES_READ_AHEAD = 16;
 /** Repeats of issued documents are passed this soon, well before any retention drops them unread. */
 const READ_ISSUED_EVERY_MS = 60_000;
 
