@@ -134,7 +134,6 @@ export class WindowingProcessor implements Processor {
 
   private async *meterRun(nextOffset: number): AsyncGenerator<number> {
     const { events, appendTimes, records, shard } = this;
-    [this.events, this.appendTimes, this.records] = [[], [], []];
     const reject = (index: number, rejection: Rejection, partial: boolean) =>
       this.reject(records[index] as LogRecord, rejection, events[index]?.account, partial);
     const receiptOf = (index: number): Receipt => {
@@ -142,6 +141,8 @@ export class WindowingProcessor implements Processor {
       return { ...this.arrivalOf(record), original: (record.value ?? EMPTY).toString('base64') };
     };
     await shard.accept({ events, appendTimes, reject, receiptOf });
+    // Emptied and not replaced: a dead list in the old space would keep the run alive.
+    events.length = appendTimes.length = records.length = 0;
     yield* this.steps(shard.upkeep(), nextOffset);
     yield nextOffset;
   }
