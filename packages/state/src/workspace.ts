@@ -17,6 +17,7 @@ interface Entry {
 }
 
 const ENCODED_FROM = 16;
+const DOCUMENT_LENGTH = 1000;
 
 /**
  * The documents touched since the last commit, decoded. Reads see earlier writes, and a document is encoded once,
@@ -27,7 +28,7 @@ export class Workspace {
   private decoded = 0;
   /** Changes that were encoded ahead of `drain`. */
   private encoded = new Map<string, Map<string, Write>>();
-  /** About how many documents are held. */
+  /** About how many documents are held. Once encoded, a long one counts as several. */
   size = 0;
 
   constructor(readonly reader: Reader) {}
@@ -98,7 +99,9 @@ export class Workspace {
       for (const [field, { value, codec }] of entries) {
         if (!codec) continue;
         if (!writes) this.encoded.set(key, (writes = new Map()));
-        writes.set(field, { key, field, value: value === undefined ? null : codec.encode(value) });
+        const text = value === undefined ? null : codec.encode(value);
+        writes.set(field, { key, field, value: text });
+        this.size += Math.floor((text?.length ?? 0) / DOCUMENT_LENGTH);
       }
     }
     this.keys = new Map();

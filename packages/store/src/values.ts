@@ -37,9 +37,12 @@ export interface OutboxEntry {
 
 type Index = [offset: number, messages: (Omit<OutboxMessage, 'value'> & { bytes: number })[]];
 
+const describe = ({ topic, partition, key, headers, value: { length: bytes } }: OutboxMessage) =>
+  headers ? { topic, partition, key, headers, bytes } : { topic, partition, key, bytes };
+
 /** A line of JSON that describes the messages, then their values end to end; all compressed. */
 export function encodeOutbox({ offset, messages }: OutboxEntry): Buffer {
-  const index: Index = [offset, messages.map(({ value, ...rest }) => ({ ...rest, bytes: value.length }))];
+  const index: Index = [offset, messages.map(describe)];
   return compressSync(
     Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...messages.map(({ value }) => value)]),
   );

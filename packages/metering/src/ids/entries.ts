@@ -31,7 +31,7 @@ export interface Seen {
 export const digestOf = ({ account, source, id, type, sku }: Identity) =>
   hash(
     'sha256',
-    `${account.length}:${source.length}:${type.length}:${sku.length}:${account}${source}${type}${sku}${id}`,
+    String.fromCharCode(account.length, source.length, type.length, sku.length) + account + source + type + sku + id,
     'binary',
   );
 

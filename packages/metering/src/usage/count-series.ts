@@ -90,7 +90,8 @@ export class CountSeries extends Series<PackedCounts> implements SeriesName {
     for (const value of packed) {
       if (typeof value === 'number') step = value;
       else {
-        const [sum, max] = typeof value === 'string' ? [value, value] : value;
+        const sum = typeof value === 'string' ? value : value[0];
+        const max = typeof value === 'string' ? value : value[1];
         const cell = this.insert((at += step), sum, max);
         if (cell !== undefined) this.cells.splice(cell + 1, 2, sum, max);
       }

@@ -57,7 +57,9 @@ export abstract class Series<Packed = unknown> {
     if (rows < SEALED_TOGETHER) return;
     const range = { start: cells[0] as number, end: cells[rows * width] as number };
     this.sealed = NONE;
-    this.sealed = [...sealed, { ...range, rows, text: JSON.stringify(this.pack(range)) }];
+    // Flattened and spelled out: a text in pieces and a spread object would double the memory.
+    const text = ` ${JSON.stringify(this.pack(range))}`.slice(1);
+    this.sealed = sealed.concat({ start: range.start, end: range.end, rows, text });
     cells.splice(0, rows * width);
   }
 
