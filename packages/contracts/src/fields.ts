@@ -47,25 +47,8 @@ export function wholeNumber(value: unknown, least: number, most: number): number
     : undefined;
 }
 
-/** The last two times that were read. Neighbours in a stream mostly start and end in the same seconds. */
-const recent = {
-  text: '',
-  time: undefined as number | undefined,
-  textBefore: '',
-  timeBefore: undefined as number | undefined,
-};
-
-function recallInstant(text: string): number | undefined {
-  if (text === recent.textBefore) return recent.timeBefore;
-  if (text === recent.text) return recent.time;
-  recent.textBefore = recent.text;
-  recent.timeBefore = recent.time;
-  recent.text = text;
-  return (recent.time = parseInstant(text));
-}
-
 export function readAnyTime(field: string, value: unknown): number {
-  const time = typeof value === 'string' ? recallInstant(value) : undefined;
+  const time = typeof value === 'string' ? parseInstant(value) : undefined;
   if (time === undefined) throw wrong(field, value, 'an RFC 3339 time with an offset, such as 2026-01-15T09:30:00Z');
   return time;
 }
