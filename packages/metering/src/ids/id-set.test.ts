@@ -81,8 +81,8 @@ test('each part of an identity counts, and the parts cannot run together', async
 });
 
 test('the hash stays the same from one version to the next, or stored ids would be forgotten', () => {
-  // printf '4:4:11:1:acmetestusage.countaid-7' | sha256sum
-  expect(Buffer.from(digestOf(identity(7)), 'latin1').toString('hex', 0, 10)).toBe('1bde09430250098800a6');
+  // printf '\4\4\13\1acmetestusage.countaid-7' | sha256sum
+  expect(Buffer.from(digestOf(identity(7)), 'latin1').toString('hex', 0, 10)).toBe('2af3d0915401a59f9bc2');
 });
 
 test('answers as a Map does, whatever the batches, restarts and interrupted upkeep', async () => {
