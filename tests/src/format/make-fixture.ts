@@ -19,7 +19,14 @@ const config = {
   skus: {
     vm: { price: '0.5', stoppedPrice: '0.1' },
     gpu: { price: '2', roundUp: 'hour' },
-    calls: { measure: 'sum', price: '0.01' },
+    calls: {
+      measure: 'sum',
+      price: '0.01',
+      dimensions: ['model'],
+      rates: [{ where: { model: 'big' }, price: '0.03' }],
+    },
+    runs: { measure: 'duration', per: 'second', price: '0.2' },
+    link: { measure: 'percentile', percentile: 99.9, sampleSeconds: 300, price: '4' },
     users: { measure: 'unique', price: '3' },
     peak: { measure: 'max', price: '1' },
   },
@@ -27,11 +34,15 @@ const config = {
     [prepaid]: {
       payment: 'balance',
       subscriptions: { a: { type: 'pack', sku: 'calls', quantity: 150, fee: '1', ...term } },
+      alerts: { budget: { spend: '10', block: true } },
     },
     [invoiced]: {
       timeZone: 'Asia/Kathmandu',
       taxRate: '0.1',
-      subscriptions: { a: { type: 'credit', amount: '20', ...term } },
+      subscriptions: {
+        a: { type: 'credit', amount: '20', ...term },
+        b: { type: 'savings-plan', hourly: '0.3', rates: { vm: '0.3' }, ...term },
+      },
     },
   },
 };
@@ -44,6 +55,10 @@ const usage = (day: string) =>
   each((account) => [
     interval(account, at(`${day}T00`), `2026-${day}T01:30:00Z`, { sku: 'gpu' }),
     count(account, at(`${day}T01`), { quantity: '100' }),
+    count(account, at(`${day}T01`), { quantity: '40', dimensions: { model: 'big' } }),
+    cloudEvent('usage.reversal', account, at(`${day}T02`), { sku: 'calls', quantity: '10' }),
+    interval(account, at(`${day}T00`), `2026-${day}T00:00:01.250Z`, { sku: 'runs' }),
+    interval(account, at(`${day}T00`), at(`${day}T03`), { sku: 'link', quantity: day.slice(3) }),
     count(account, at(`${day}T01`), { sku: 'users', key: day.slice(0, 2) }),
     count(account, at(`${day}T01`), { sku: 'peak', quantity: day.slice(3) }),
   ]);
@@ -57,7 +72,14 @@ const settled = [
     state(account, '02-14T20', { state: 'running', items: { vm: '2' } }),
   ]),
 ];
-const topUp = [payment(prepaid, at('02-15T01'), '500')];
+const topUp = [
+  payment(prepaid, at('02-15T01'), '500'),
+  cloudEvent('charge.added', invoiced, at('02-15T01'), { amount: '50', description: 'Data recovery' }),
+  {
+    ...cloudEvent('invoice.credited', invoiced, at('02-15T01'), { invoice: 1, amount: '1', reason: 'outage' }),
+    recordedtime: at('02-15T01'),
+  },
+];
 const open = [
   ...usage('02-20'),
   ...each((account) => [state(account, '02-15T09', { state: 'stopped' })]),
@@ -122,7 +144,11 @@ await servers.stop();
 const arriving = later.map((event) => ({ ...event, recordedtime: at('02-15T08') }));
 const outputs = await bill({ config, events: [...settled, ...topUp, ...open, stray, ...unread, ...arriving], until });
 const ofType = (wanted: string) => outputs.filter(({ type }) => type === wanted);
-const expected = { invoices: ofType('invoice.issued'), arrears: ofType('arrears.changed') };
+const expected = {
+  invoices: ofType('invoice.issued'),
+  arrears: ofType('arrears.changed'),
+  creditNotes: ofType('credit_note.issued'),
+};
 // A record or a key a line.
 const text = JSON.stringify({ snapshot, later, until, expected }).replace(
   /,(?=\{"(?:topic|specversion)"|"format-fixture:)/g,

@@ -6,12 +6,13 @@ import { Stack } from '../support/index.ts';
 import { wipe, withWorkers } from '../support/recovery.ts';
 import { IDENTITY, loadRedis, replaceTopics } from './snapshot.ts';
 
-const { snapshot, later, until, expected } = JSON.parse(
-  readFileSync(new URL('../../fixtures/format-1.json', import.meta.url), 'utf8'),
-);
+const fixtures = [1, 2].map((format) => ({
+  format,
+  ...JSON.parse(readFileSync(new URL(`../../fixtures/format-${format}.json`, import.meta.url), 'utf8')),
+}));
 const byId = (events) => Object.fromEntries(events.map((event) => [event.id, event]));
 
-async function open() {
+async function open({ snapshot }) {
   const env = testEnv(IDENTITY);
   await replaceTopics(env, snapshot);
   const stack = await Stack.open(env, snapshot.shards);
@@ -20,20 +21,20 @@ async function open() {
   return stack;
 }
 
-async function expectKnownEnd(stack) {
+async function expectKnownEnd(stack, { later, until, expected }) {
   await stack.play(later, until);
   await withWorkers(stack);
-  const outputs = await stack.outputs('invoice.issued', 'arrears.changed');
-  const known = [...expected.invoices, ...expected.arrears];
+  const outputs = await stack.outputs('invoice.issued', 'arrears.changed', 'credit_note.issued');
+  const known = Object.values(expected).flat();
   expect(outputs).toHaveLength(known.length);
   // A later version may add fields.
   expect(byId(outputs)).toMatchObject(byId(known));
 }
 
-test('Redis state of format 1, stopped in mid-month with full outboxes, is carried on to the known invoices', async () => {
-  const stack = await open();
+test.for(fixtures)('Redis of format $format, with full outboxes, is carried on to known invoices', async (fixture) => {
+  const stack = await open(fixture);
   const { deployment } = stack;
-  await loadRedis(stack, snapshot);
+  await loadRedis(stack, fixture.snapshot);
   for (const [role, topic] of [
     ['windowing', deployment.topics.usage],
     ['month-close', deployment.topics.feed],
@@ -43,9 +44,9 @@ test('Redis state of format 1, stopped in mid-month with full outboxes, is carri
     // What the state already holds cannot be read again, so a rebuild cannot stand in for it.
     for (const { partition, position } of backlog) await deployment.kafka.deleteRecords(topic, partition, position - 1);
   }
-  await expectKnownEnd(stack);
+  await expectKnownEnd(stack, fixture);
 });
 
-test('a log of format 1 is replayed to the known invoices', async () => {
-  await expectKnownEnd(await open());
+test.for(fixtures)('a log of format $format is replayed to the known invoices', async (fixture) => {
+  await expectKnownEnd(await open(fixture), fixture);
 });
