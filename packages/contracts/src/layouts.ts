@@ -8,7 +8,8 @@ const STRING = '[^"\\\\\\x00-\\x1f]*';
 const NUMBER = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 const PLAIN_KEY = /^[a-z][\w-]{0,40}$/i;
 
-const ATTRIBUTES = ['specversion', 'id', 'source', 'type', 'subject', 'time', 'recordedtime'] as const;
+const TYPES = ['usage.interval', 'usage.count'];
+const ATTRIBUTES = ['id', 'source', 'subject', 'time', 'recordedtime'] as const;
 const DATA = ['resource', 'sku', 'quantity', 'end', 'state', 'key', 'revision', 'dimensions'] as const;
 const MAX_KEYS = 24;
 const MAX_LAYOUTS = 4;
@@ -19,6 +20,7 @@ const LEARN_EVERY = 256;
 
 interface Layout {
   pattern: RegExp;
+  type: string;
   /** The capture group of each of `ATTRIBUTES` and `DATA`. An absent one has a group that never takes part. */
   groups: Record<(typeof ATTRIBUTES | typeof DATA)[number], number>;
 }
@@ -33,13 +35,15 @@ const hidesQuantity = (event: Fields, data: Fields) =>
   !('quantity' in data) && ('quantity' in event || Object.keys(data).some(mayMeanQuantity));
 
 function describe(event: Fields, spaced: boolean): Layout | undefined {
+  const type = TYPES.find((one) => one === event.type);
+  if (!type || event.specversion !== '1.0') return undefined;
   const captured: string[] = [];
   const members = (fields: Fields, wanted: readonly string[], prefix: string): string | undefined => {
     const sources = Object.entries(fields).map(([key, value]) => {
       if (!PLAIN_KEY.test(key)) return undefined;
       if (prefix + key === 'data') return isObject(value) ? members(value, DATA, 'data.') : undefined;
       const open = wanted.includes(key) && captured.push(key) ? '(' : '(?:';
-      if (prefix + key === 'type') return '"usage\\.(interval|count)"';
+      if (prefix + key === 'type' || prefix + key === 'specversion') return `"${String(value).replace('.', '\\.')}"`;
       if (prefix + key === 'data.dimensions') return isObject(value) ? `(${textMap(spaced ? ' ' : '')})` : undefined;
       if (typeof value === 'string') return `"${open}${STRING})"`;
       const takesNumber = open !== '(' || key === 'quantity' || key === 'revision';
@@ -54,23 +58,22 @@ function describe(event: Fields, spaced: boolean): Layout | undefined {
       .join(`,${space}`)}\\}`;
   };
   const source = members(event, ATTRIBUTES, '');
-  if (source === undefined || !captured.includes('type') || !isObject(event.data)) return undefined;
+  if (source === undefined || !isObject(event.data)) return undefined;
   if (hidesQuantity(event, event.data)) return undefined;
   const numbered = [...ATTRIBUTES, ...DATA].map((name) => [name, captured.indexOf(name) + 1 || captured.length + 1]);
   const groups = Object.fromEntries(numbered) as Layout['groups'];
-  return { pattern: new RegExp(`^${source}[ \\r\\n]*$(x)?`), groups };
+  return { pattern: new RegExp(`^${source}[ \\r\\n]*$(x)?`), type, groups };
 }
 
-function read({ pattern, groups }: Layout, json: string): Fields | undefined {
+function read({ pattern, type, groups }: Layout, json: string): Fields | undefined {
   const found = pattern.exec(json);
   if (!found) return undefined;
   const dimensions = found[groups.dimensions];
   return {
-    specversion: found[groups.specversion],
+    specversion: '1.0',
     id: found[groups.id],
     source: found[groups.source],
-    // A constant is quicker to compare than a piece of the text.
-    type: found[groups.type] === 'count' ? 'usage.count' : 'usage.interval',
+    type,
     subject: found[groups.subject],
     time: found[groups.time],
     recordedtime: found[groups.recordedtime],

@@ -31,6 +31,12 @@ function readEnd(time: number, value: unknown): number {
   return end;
 }
 
+let lastSku: string | undefined;
+
+/** Neighbours mostly name one SKU. Sharing its string spares checking it, and makes the look-ups by it quick. */
+const readSku = (value: unknown) =>
+  lastSku !== undefined && value === lastSku ? lastSku : (lastSku = readName('data.sku', value));
+
 function readStopped(value: unknown): boolean {
   if (isAbsent(value) || value === 'running') return false;
   if (value === 'stopped') return true;
@@ -122,7 +128,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
       time,
       recordedTime,
       resource: readName('data.resource', data.resource),
-      sku: readName('data.sku', data.sku),
+      sku: readSku(data.sku),
       quantity: readQuantity('data.quantity', data.quantity),
       end: readEnd(time, data.end),
       timeNanoseconds: nanosecondsOf(event.time as string),
@@ -144,7 +150,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
       account,
       time,
       recordedTime,
-      sku: readName('data.sku', data.sku),
+      sku: readSku(data.sku),
       quantity: given ? readQuantity('data.quantity', data.quantity) : '1',
       resource: readOptionalName('data.resource', data.resource),
       key: readOptionalName('data.key', data.key),

@@ -90,6 +90,10 @@ export class MeteringShard {
     return this.roster.nextDue;
   }
 
+  has(account: string): boolean {
+    return this.roster.has(account);
+  }
+
   termsOf(account: string) {
     return this.context.directory.termsOf(account);
   }

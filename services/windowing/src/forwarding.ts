@@ -40,7 +40,8 @@ function withNote(signer: Signer, header: string, numbers: number[], record: Con
 
 function readNote(signer: Signer, header: string, record: Content): number[] | undefined {
   const note = record.headers?.[header];
-  const [, text, signature] = (note && /^([\d:]{1,64}):(\w+)$/.exec(note.toString())) ?? [];
+  if (!note) return undefined;
+  const [, text, signature] = /^([\d:]{1,64}):(\w+)$/.exec(note.toString()) ?? [];
   if (!text || !signer.verify(scopeOf(header, text, record), record.value ?? EMPTY, signature)) return undefined;
   return text.split(':').map(Number);
 }

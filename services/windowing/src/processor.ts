@@ -32,6 +32,8 @@ const RUN_LENGTH = 500;
 const HOUR_SECONDS = 3600;
 const EMPTY = Buffer.alloc(0);
 
+const isControl = ({ headers }: LogRecord) => headers?.[CONTROL_HEADER] !== undefined;
+
 /** Turns one partition of the usage topic into calls on the metering engine, and its outputs into messages. */
 export class WindowingProcessor implements Processor {
   readonly firstOffset = 0;
@@ -39,11 +41,9 @@ export class WindowingProcessor implements Processor {
   private readonly controls: Controls;
   private readonly tally: Tally;
   /** The run that is being gathered. */
-  private events: InputEvent[] = [];
-  private appendTimes: number[] = [];
-  private records: LogRecord[] = [];
-  /** The accounts whose home is here, so that a name is hashed once. */
-  private readonly residents = new Set<string>();
+  private readonly events: InputEvent[] = [];
+  private readonly appendTimes: number[] = [];
+  private readonly records: LogRecord[] = [];
 
   private constructor(
     private readonly deployment: Deployment,
@@ -80,18 +80,15 @@ export class WindowingProcessor implements Processor {
     if (this.checkpointer) await checkZoneData(this.deployment);
     const records = withSchemaIds(fetched);
     await this.deployment.avro?.prepare(records);
-    let gathered = 0;
-    for (const record of records) {
-      const isControl = record.headers?.[CONTROL_HEADER] !== undefined;
-      if (isControl || ++gathered > RUN_LENGTH || this.outputs.isFull(0)) {
-        gathered = 0;
-        yield* this.meterRun(record.offset);
-      }
-      if (isControl) yield* this.control(record);
-      else this.gather(record);
+    const endOffset = (records.at(-1)?.offset ?? 0) + 1;
+    for (let index = 0; index < records.length;) {
+      const record = records[index] as LogRecord;
+      if (isControl(record)) {
+        yield* this.control(record);
+        index++;
+      } else index = this.gatherRun(records, index);
+      yield* this.meterRun(records[index]?.offset ?? endOffset);
     }
-    const last = records.at(-1);
-    if (last) yield* this.meterRun(last.offset + 1);
   }
 
   drain() {
@@ -110,6 +107,15 @@ export class WindowingProcessor implements Processor {
       generation: stream.generation,
     };
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
+  }
+
+  /** Returns the index of the first record that it left. */
+  private gatherRun(records: readonly LogRecord[], from: number): number {
+    const end = Math.min(from + RUN_LENGTH, records.length);
+    let index = from;
+    do this.gather(records[index++] as LogRecord);
+    while (index < end && !isControl(records[index] as LogRecord) && !this.outputs.isFull(0));
+    return index;
   }
 
   private gather(record: LogRecord): void {
@@ -231,9 +237,6 @@ export class WindowingProcessor implements Processor {
   }
 
   private isHome(account: string): boolean {
-    if (this.residents.has(account)) return true;
-    const home = this.deployment.homeOf(account) === this.opened.partition;
-    if (home) this.residents.add(account);
-    return home;
+    return this.shard.has(account) || this.deployment.homeOf(account) === this.opened.partition;
   }
 }
