@@ -92,7 +92,12 @@ export class Fleet {
       server.close();
       this.members.delete(member);
       // A worker that cannot reach its servers at the start says so and ends, and is started again.
-      if (!member.doomed && member.partitions) this.crashes.push(`a ${role} worker ended by itself, with code ${code}`);
+      const { pid, signalCode } = started.child;
+      const crash = `${role} worker ${pid} ended by itself, with ${signalCode ?? `code ${code}`}`;
+      if (!member.doomed && member.partitions) {
+        this.crashes.push(crash);
+        this.record(crash);
+      }
       this.fill();
     });
     return member;
