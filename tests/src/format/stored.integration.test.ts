@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { readBacklog } from '@meterline/deployment';
+import { acceptZoneData, readBacklog, readZoneData } from '@meterline/deployment';
 import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { Stack } from '../support/index.ts';
@@ -18,6 +18,9 @@ async function open({ snapshot }) {
   const stack = await Stack.open(env, snapshot.shards);
   onTestFinished(() => stack.close());
   await wipe(stack);
+  // This Node's zone data may not be the fixture's.
+  const recorded = await readZoneData(stack.deployment);
+  if (recorded) await acceptZoneData(stack.deployment, recorded);
   return stack;
 }
 
