@@ -9,6 +9,14 @@ import { holdsSoon, PATIENCE_MS, type Fault, type World } from './world.ts';
 const request = ({ stack: { deployment } }: World) =>
   persistently('checkpoints to be asked for', () => requestCheckpoints(deployment, deployment.shardNumbers));
 
+/** Waits until the replica has what the master has now. */
+async function replicated({ redis }: World): Promise<void> {
+  const offset = async (pattern: RegExp) =>
+    Number(pattern.exec(await ask(await redis.currentMaster(), 'INFO', 'replication'))?.[1] ?? -1);
+  const wanted = await offset(/master_repl_offset:(\d+)/);
+  await eventually('the replica', async () => (await offset(/state=online,offset=(\d+)/)) >= wanted);
+}
+
 /** Does what retention would, at its worst: deletes all usage that each shard's latest checkpoint covers. */
 async function cutLog(world: World): Promise<void> {
   const { deployment } = world.stack;
@@ -17,8 +25,10 @@ async function cutLog(world: World): Promise<void> {
     if (!(await latestOf(shard))) await request(world);
     const { windowing } = await eventually(`a checkpoint of shard ${shard}`, () => latestOf(shard), 600_000);
     await persistently('the log to be cut', async () => {
-      // After Redis has lost writes, a worker can be behind the checkpoint. Retention of days never overtakes that.
+      // After Redis has lost writes, a worker can be behind the checkpoint, and so can a replica that is promoted later.
+      // Retention of days never overtakes either.
       const { position = windowing.position } = await deployment.store('windowing', shard).status();
+      await replicated(world);
       await deployment.kafka.deleteRecords(deployment.topics.usage, shard, Math.min(position, windowing.position));
     });
   }
