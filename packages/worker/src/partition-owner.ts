@@ -117,6 +117,8 @@ export class PartitionOwner {
     if (reason === undefined) return this.interrupt(error);
     const isFinal = error instanceof FinalHalt;
     try {
+      // If Redis has lost its commits, what it held in memory is no evidence.
+      await lease?.checkHeld();
       await raiseAlarm(this.store, { reason, isFinal, epoch: lease?.epoch });
     } catch (failure) {
       if (failure instanceof Refused) return this.interrupt(failure);
