@@ -34,7 +34,9 @@ export default tseslint.config(
     rules: forbid('Kafka and Redis are reached through @meterline/kafka and @meterline/store.', ...clients),
   },
   {
-    files: ['packages/{money,calendar,terms,state,metering,billing,engine}/src/**/*.ts'],
+    files: [
+      'packages/{money,calendar,terms,state,rating,tax,invoicing,journal,collections,migrations,metering,engine}/src/**/*.ts',
+    ],
     ignores: ['**/*.test.ts'],
     rules: {
       ...forbid(

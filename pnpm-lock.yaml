@@ -117,9 +117,6 @@ importers:
 
   packages/audit:
     dependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -176,24 +173,6 @@ importers:
         specifier: workspace:*
         version: link:../testing
 
-  packages/billing:
-    dependencies:
-      '@meterline/calendar':
-        specifier: workspace:*
-        version: link:../calendar
-      '@meterline/contracts':
-        specifier: workspace:*
-        version: link:../contracts
-      '@meterline/money':
-        specifier: workspace:*
-        version: link:../money
-      '@meterline/state':
-        specifier: workspace:*
-        version: link:../state
-      '@meterline/terms':
-        specifier: workspace:*
-        version: link:../terms
-
   packages/calendar:
     dependencies:
       date-fns:
@@ -238,6 +217,9 @@ importers:
       '@meterline/files':
         specifier: workspace:*
         version: link:../files
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -348,9 +330,6 @@ importers:
 
   packages/engine:
     dependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -360,12 +339,21 @@ importers:
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
+      '@meterline/tax':
+        specifier: workspace:*
+        version: link:../tax
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms
@@ -453,6 +441,15 @@ importers:
         specifier: workspace:*
         version: link:../terms
 
+  packages/migrations:
+    dependencies:
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+
   packages/money:
     dependencies:
       currency-codes:
@@ -484,6 +481,21 @@ importers:
         specifier: workspace:*
         version: link:../testing
 
+  packages/rating:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
+
   packages/reports:
     dependencies:
       '@expo-google-fonts/noto-sans':
@@ -495,9 +507,6 @@ importers:
       '@expo-google-fonts/noto-sans-sc':
         specifier: ^0.4.3
         version: 0.4.3
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
@@ -510,9 +519,15 @@ importers:
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms
@@ -610,6 +625,24 @@ importers:
         specifier: workspace:*
         version: link:../testing
 
+  packages/tax:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
+
   packages/terms:
     dependencies:
       '@meterline/calendar':
@@ -631,9 +664,6 @@ importers:
         specifier: workspace:*
         version: link:../servers
     devDependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../billing
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -717,9 +747,6 @@ importers:
 
   services/api:
     dependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../../packages/billing
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar
@@ -741,9 +768,15 @@ importers:
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../../packages/migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../../packages/money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../../packages/rating
       '@meterline/reports':
         specifier: workspace:*
         version: link:../../packages/reports
@@ -795,18 +828,15 @@ importers:
 
   services/month-close:
     dependencies:
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../../packages/billing
-      '@meterline/calendar':
-        specifier: workspace:*
-        version: link:../../packages/calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
       '@meterline/deployment':
         specifier: workspace:*
         version: link:../../packages/deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../../packages/engine
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka
@@ -831,18 +861,15 @@ importers:
       '@meterline/avro':
         specifier: workspace:*
         version: link:../../packages/avro
-      '@meterline/billing':
-        specifier: workspace:*
-        version: link:../../packages/billing
-      '@meterline/calendar':
-        specifier: workspace:*
-        version: link:../../packages/calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
       '@meterline/deployment':
         specifier: workspace:*
         version: link:../../packages/deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../../packages/engine
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka

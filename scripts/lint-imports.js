@@ -4,7 +4,21 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { root } from './project.js';
 
-const PURE = ['money', 'calendar', 'state', 'contracts', 'terms', 'metering', 'billing', 'engine'];
+const PURE = [
+  'money',
+  'calendar',
+  'state',
+  'contracts',
+  'terms',
+  'rating',
+  'tax',
+  'invoicing',
+  'journal',
+  'collections',
+  'migrations',
+  'metering',
+  'engine',
+];
 
 /** From the bottom up. A package may import those of lower layers, and none of its own layer. */
 const LAYERS = [
@@ -15,7 +29,7 @@ const LAYERS = [
   ['deployment'],
   ['worker', 'producer', 'consumer'],
   ['windowing', 'month-close', 'agent'],
-  ['audit'],
+  ['audit', 'acts'],
   ['api'],
   ['console', 'testing'],
   ['cli'],

@@ -1,4 +1,4 @@
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from '@meterline/engine';
 import type { Deployment } from '@meterline/deployment';
 import type { Role } from '@meterline/store';
 import { WindowingProcessor } from '@meterline/windowing';

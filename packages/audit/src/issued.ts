@@ -1,4 +1,4 @@
-import { booksKey, creditNoteField, invoiceField } from '@meterline/billing';
+import { booksKey, creditNoteField, invoiceField } from '@meterline/engine';
 import type { InvoiceEvent } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import { FACTS, readIssued, type Issued } from '@meterline/month-close';

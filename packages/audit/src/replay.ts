@@ -1,5 +1,5 @@
 // Both workers' engines over memory, held against snapshots of Redis as they pass the snapshots' positions.
-import type { BillingShard } from '@meterline/billing';
+import type { BillingShard } from '@meterline/engine';
 import { isMarkerText, readFrame } from '@meterline/deployment';
 import type { LogRecord } from '@meterline/kafka';
 import type { MemoryStore } from '@meterline/state';

@@ -1,4 +1,4 @@
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from '@meterline/engine';
 import { compareText, type Invoice, type InvoiceEvent } from '@meterline/contracts';
 import { Decimal, decimalPlaces } from '@meterline/money';
 import { MemoryStore } from '@meterline/state';

@@ -1,11 +1,6 @@
 // The events out that a report reads: those of files billed here, or of a running deployment.
-import {
-  completeInvoice,
-  quote,
-  type CreditNoteEvent,
-  type InvoiceEvent,
-  type SettledEvent,
-} from '@meterline/contracts';
+import { quote, type CreditNoteEvent, type InvoiceEvent, type SettledEvent } from '@meterline/contracts';
+import { completeInvoice } from '@meterline/migrations';
 import type { Views } from '@meterline/engine';
 import type { ReadOptions } from '@meterline/files';
 import type { Stream } from '@meterline/reports';

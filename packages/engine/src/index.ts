@@ -1,7 +1,17 @@
 export { bill } from './bill.ts';
 export * from './replay.ts';
 export { Pipeline } from './pipeline.ts';
-export type { Access, Draft, InvoiceRow, Receivable } from '@meterline/billing';
+export {
+  ACCESS,
+  BillingShard,
+  LEDGERS,
+  REGISTER_KEYS,
+  booksKey,
+  creditNoteField,
+  invoiceField,
+  upTo,
+} from './billing/index.ts';
+export type { Access, Draft, InvoiceRow, Ledger, Receivable } from './billing/index.ts';
 export type { AccountView } from './views/account-view.ts';
 export type * from './views/results.ts';
 export { AGEING_BUCKETS, ageingBucket, type Ageing, type AgeingBucket, type MonthFigures } from './views/finance.ts';

@@ -1,4 +1,4 @@
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from './billing/index.ts';
 import type { Config, InputEvent, OutputEvent } from '@meterline/contracts';
 import { MeteringShard, type Intake } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';

@@ -17,8 +17,10 @@ export class Reach {
   lastClose(config: Config, pipeline: Pipeline): number {
     const { latest } = this;
     for (const name of latest.size === 0 ? Object.keys(config.accounts ?? {}) : []) {
-      const { held, firstActivity } = pipeline.termsOf(name);
-      const starts = [firstActivity, ...held.map(({ term }) => term.start)].filter((start) => start < NEVER);
+      const { subscriptionVersions, firstActivity } = pipeline.termsOf(name);
+      const starts = [firstActivity, ...subscriptionVersions.map(({ term }) => term.start)].filter(
+        (start) => start < NEVER,
+      );
       if (starts.length) latest.set(name, { time: Math.max(...starts) });
     }
     let close = 0;

@@ -9,8 +9,8 @@ import {
 import {
   addsBefore,
   currencyOf,
-  doubtsOf,
-  type Doubt,
+  configWarningsOf,
+  type ConfigWarning,
   type Terms,
   editReachesBefore,
   openProfile,
@@ -42,18 +42,18 @@ function store(directory: Directory, account: string, profile: Profile, { feed }
 }
 
 /** Each is raised once, by the edit that gives rise to it. */
-function newDoubts(account: string, before: Terms | undefined, after: Terms): WarningEvent[] {
-  const doubts = doubtsOf(after);
-  const identity = ({ code, subscription = '', about }: Doubt) => [code, subscription, about];
-  const known = before && doubts.length > 0 ? doubtsOf(before).map(identity) : [];
-  return doubts
-    .filter((doubt) => !known.some((one) => same(one, identity(doubt))))
-    .map((doubt) => {
-      const { at, about, ...warning } = doubt;
+function newConfigWarnings(account: string, before: Terms | undefined, after: Terms): WarningEvent[] {
+  const warnings = configWarningsOf(after);
+  const identity = ({ code, subscription = '', about }: ConfigWarning) => [code, subscription, about];
+  const known = before && warnings.length > 0 ? configWarningsOf(before).map(identity) : [];
+  return warnings
+    .filter((found) => !known.some((one) => same(one, identity(found))))
+    .map((found) => {
+      const { at, about, ...warning } = found;
       return outputEvent(
         'warning.raised',
         account,
-        [...identity(doubt), after.version],
+        [...identity(found), after.version],
         after.calendar.format(at),
         warning,
       );
@@ -108,7 +108,7 @@ export function configureAccount(
   if (profile) store(directory, name, { ...profile, written }, outputs);
 
   const after = directory.termsOf(name);
-  if (after.version === version) outputs.events.push(...newDoubts(name, before, after));
+  if (after.version === version) outputs.events.push(...newConfigWarnings(name, before, after));
   if (horizon === 0 || after.version !== version) return;
   const earlier = after.upTo(previousVersion);
   const cutOff =

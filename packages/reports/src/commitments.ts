@@ -1,6 +1,6 @@
 // How much of what an account committed to it used, and how much of its usage that covered.
 import { HOUR_SECONDS, overlapSeconds, secondsOf, type Period, type Range } from '@meterline/calendar';
-import { unitOf } from '@meterline/billing';
+import { unitOf } from '@meterline/rating';
 import {
   own,
   usageMeters,
@@ -11,7 +11,7 @@ import {
   type Subscription,
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Held, Terms } from '@meterline/terms';
+import type { SubscriptionVersion, Terms } from '@meterline/terms';
 
 type Committed = Extract<Subscription, { type: AllowanceType }>;
 /** An invoice, or the bill so far. */
@@ -19,7 +19,8 @@ type Billed = Pick<Invoice, 'periodStart' | 'periodEnd' | 'lines'> & { asOf?: st
 
 const TYPES = ['reservation', 'savings-plan', 'pool', 'pack', 'commitment'] as const satisfies Committed['type'][];
 
-const isCommitted = (held: Held): held is Held<Committed> => TYPES.some((type) => type === held.config.type);
+const isCommitted = (held: SubscriptionVersion): held is SubscriptionVersion<Committed> =>
+  TYPES.some((type) => type === held.config.type);
 
 /** How much of a commitment one unit of a SKU takes: a savings plan is measured in money. */
 const weightOf = (config: Committed, sku: string) =>
@@ -30,7 +31,7 @@ export class Commitment {
   private constructor(
     private readonly terms: Terms,
     readonly id: string,
-    private readonly wordings: readonly Held<Committed>[],
+    private readonly wordings: readonly SubscriptionVersion<Committed>[],
     readonly config: Committed,
   ) {}
 
@@ -65,10 +66,10 @@ export class Commitment {
     if (meter && 'sku' in config && !this.isHourly) {
       const own = terms.allowances(config.sku, meter).filter(({ id, type }) => id === this.id && type !== 'plan');
       // A pack that was reworded is still one pack.
-      const distinct = new Map(own.map((one) => [one.lasting ? one.purse : one, one.quantity]));
+      const distinct = new Map(own.map((one) => [one.lasting ? one.balanceKey : one, one.quantity]));
       return Fraction.sum(distinct.values());
     }
-    const bySecond = ({ config: worded }: Held<Committed>) => {
+    const bySecond = ({ config: worded }: SubscriptionVersion<Committed>) => {
       if (worded.type === 'savings-plan') return Fraction.of(worded.hourly).over(HOUR_SECONDS);
       return worded.type === 'reservation' && meter ? Fraction.of(worded.count).over(meter.unitSeconds) : Fraction.ZERO;
     };

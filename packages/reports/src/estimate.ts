@@ -1,4 +1,4 @@
-import { costOf, rateOf, unitOf } from '@meterline/billing';
+import { costOf, rateOf, unitOf } from '@meterline/rating';
 import { HOUR_SECONDS } from '@meterline/calendar';
 import { firstRepeat, own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
 import { applyEach } from '@meterline/metering';

@@ -3,17 +3,23 @@ import { overlapSeconds } from '@meterline/calendar';
 import { ALLOWANCE_TYPES } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { PlanStretch } from './plans.ts';
-import { isLevel, rulesOf, type Allowance, type Held, type MeterContext } from './subscriptions/index.ts';
+import {
+  isLevel,
+  rulesOf,
+  type Allowance,
+  type SubscriptionVersion,
+  type MeterContext,
+} from './subscriptions/index.ts';
 
-/** Those with one `purse` are drawn on as one, unless they are `lasting`. */
-export type NamedAllowance = Allowance & Pick<Held, 'id' | 'purse'>;
+/** Those with one `balanceKey` are drawn on as one, unless they are `lasting`. */
+export type NamedAllowance = Allowance & Pick<SubscriptionVersion, 'id' | 'balanceKey'>;
 
 /** For a level, the largest of the period's plans counts whole. */
 function ofPlans(stretches: readonly PlanStretch[], { period, sku }: MeterContext): NamedAllowance[] {
   const all = stretches
     .filter(({ active }) => overlapSeconds(active, period) > 0)
     .map(({ plan, figure, active, since }): NamedAllowance => {
-      const named = { type: 'plan', id: plan, purse: `plan ${since}` } as const;
+      const named = { type: 'plan', id: plan, balanceKey: `plan ${since}` } as const;
       if (isLevel(sku)) return { ...named, quantity: Fraction.of(figure), covers: period };
       const quantity = Fraction.of(figure).times(overlapSeconds(active, period)).over(period.monthSeconds);
       return { ...named, quantity, covers: active };
@@ -30,20 +36,20 @@ function atTheirPeak(commitments: readonly NamedAllowance[], { period }: MeterCo
     .sort((a, b) => sum(b).compare(sum(a)));
   return commitments.map((one) => ({
     ...one,
-    purse: 'level',
+    balanceKey: 'level',
     quantity: peak.includes(one) ? one.quantity : Fraction.ZERO,
   }));
 }
 
 /** In the order in which they are drawn on. `held` are those of the SKU, earliest expiry first. */
 export function allowancesOf(
-  held: readonly Held[],
+  held: readonly SubscriptionVersion[],
   plans: readonly PlanStretch[],
   meter: MeterContext,
 ): NamedAllowance[] {
   const bought = held.flatMap((one) => {
     const allowance = rulesOf(one).allowance?.(one, meter);
-    return allowance ? [{ ...allowance, id: one.id, purse: one.purse }] : [];
+    return allowance ? [{ ...allowance, id: one.id, balanceKey: one.balanceKey }] : [];
   });
   const all = [...bought, ...ofPlans(plans, meter)];
   return ALLOWANCE_TYPES.flatMap((type) => {

@@ -2,7 +2,7 @@
 import { intersect, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import { NEVER, own } from '@meterline/contracts';
 import { startOf } from './profile.ts';
-import type { Held } from './subscriptions/index.ts';
+import type { SubscriptionVersion } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
 const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
@@ -47,7 +47,7 @@ export function firstDifference(before: Terms, after: Terms, sku: string, period
 
 function subscriptionsBefore(terms: Terms, horizon: number): unknown[] {
   // A license is all in its fees, so a change of seats after the horizon is no edit of the past.
-  const facts: unknown[] = terms.held
+  const facts: unknown[] = terms.subscriptionVersions
     .filter(({ config, term }) => config.type !== 'license' && term.start < horizon)
     .map(({ id, config, term }) => [
       id,
@@ -76,8 +76,8 @@ const lifeBefore = ({ profile, calendar, end }: Terms, horizon: number) =>
 
 /** Whether an edit adds a subscription, or sets a start or an end, behind the horizon. These keep their own dates. */
 export function addsBefore(before: Terms, after: Terms, horizon: number): boolean {
-  const isNew = ({ id }: Held) => !before.held.some((held) => held.id === id);
-  if (after.held.some((held) => held.term.start < horizon && isNew(held))) return true;
+  const isNew = ({ id }: SubscriptionVersion) => !before.subscriptionVersions.some((held) => held.id === id);
+  if (after.subscriptionVersions.some((held) => held.term.start < horizon && isNew(held))) return true;
   return differ(lifeBefore(before.asWritten(), horizon), lifeBefore(after.asWritten(), horizon));
 }
 

@@ -2,11 +2,11 @@
 import { intersect, overlapSeconds, type Period } from '@meterline/calendar';
 import { Fraction } from '@meterline/money';
 import type { PlanStretch } from './plans.ts';
-import { labelled, rulesOf, type Fee, type Held } from './subscriptions/index.ts';
+import { labelled, rulesOf, type Fee, type SubscriptionVersion } from './subscriptions/index.ts';
 import { joinFees } from './subscriptions/join-fees.ts';
 
 /** Only a correction can be dated at the account's end: nothing starts there. */
-export function feesOf(held: Held, period: Period): Fee[] {
+export function feesOf(held: SubscriptionVersion, period: Period): Fee[] {
   const { governs, active, accountEnd } = held;
   const rules = rulesOf(held);
   const dated = (rules.datedFees?.(held, period) ?? [])
@@ -19,8 +19,8 @@ export function feesOf(held: Held, period: Period): Fee[] {
 }
 
 /** In the order of their dates. */
-export function subscriptionFees(all: readonly Held[], period: Period): (Fee & { id: string })[] {
-  const named = (held: Held) =>
+export function subscriptionFees(all: readonly SubscriptionVersion[], period: Period): (Fee & { id: string })[] {
+  const named = (held: SubscriptionVersion) =>
     feesOf(held, period).map((fee) => ({ ...fee, id: held.id, description: labelled(held, fee.description) }));
   return joinFees(all.flatMap(named)).sort((a, b) => a.date - b.date);
 }

@@ -4,11 +4,18 @@ export { addsBefore, editReachesBefore, firstDifference } from './compare.ts';
 export { Directory } from './directory.ts';
 export * from './feed.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
-export { doubtsOf, type Doubt } from './doubts.ts';
+export { configWarningsOf, type ConfigWarning } from './config-warnings.ts';
 
 export { openProfile } from './opening.ts';
 export { resolveMoment, reviseProfile, writtenOf, type Profile } from './profile.ts';
 export { rateFor, rateNamed, whereOf } from './rates.ts';
-export { adjustUsageFee, isLevel, labelled, type Drawn, type Fee, type Held } from './subscriptions/index.ts';
+export {
+  adjustUsageFee,
+  isLevel,
+  labelled,
+  type Drawn,
+  type Fee,
+  type SubscriptionVersion,
+} from './subscriptions/index.ts';
 export { Terms } from './terms.ts';
 export * from './usage-total.ts';

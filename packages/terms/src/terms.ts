@@ -18,8 +18,8 @@ import { planAt, planStretches, type PlanStretch } from './plans.ts';
 import { UNCONFIGURED, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
 import { rateNamed } from './rates.ts';
 import { cutPieces, priceSchedule, type PricePiece } from './schedule.ts';
-import { byExpiry, heldSubscriptions, termsIn } from './subscriptions/held.ts';
-import { rulesOf, type Fee, type Held, type MeterContext } from './subscriptions/index.ts';
+import { byExpiry, subscriptionVersionsOf, termsIn } from './subscriptions/versions.ts';
+import { rulesOf, type Fee, type SubscriptionVersion, type MeterContext } from './subscriptions/index.ts';
 import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
@@ -29,7 +29,7 @@ const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
 const measuring = (sku: Sku | undefined) =>
   sku && [sku.measure, sku.per, sku.roundUp, sku.minimumSeconds, sku.percentile, sku.sampleSeconds];
 
-const skuOf = ({ config }: Held) => ('sku' in config ? config.sku : undefined);
+const skuOf = ({ config }: SubscriptionVersion) => ('sku' in config ? config.sku : undefined);
 
 /** What one account's configuration, with all its edits, says about any instant. An edit makes new terms. */
 export class Terms {
@@ -44,7 +44,7 @@ export class Terms {
   readonly end: number;
   private readonly revisions: readonly AccountRevision[];
   /** A subscription that renews is here once, for all its terms. */
-  readonly held: readonly Held[];
+  readonly subscriptionVersions: readonly SubscriptionVersion[];
   private readonly schedules = new Map<string, PricePiece[]>();
   private readonly includes = new Map<string, PlanStretch[]>();
   private charged: PlanStretch[] | undefined;
@@ -63,7 +63,7 @@ export class Terms {
     this.digits = minorDigits(this.currency);
     this.version = Math.max(catalogs.latest.version, latest.version);
     this.end = endOf(profile.revisions, this.calendar);
-    this.held = heldSubscriptions(profile.revisions, this.calendar, this.end);
+    this.subscriptionVersions = subscriptionVersionsOf(profile.revisions, this.calendar, this.end);
   }
 
   /** The terms as they were when `version` was the latest. */
@@ -97,7 +97,7 @@ export class Terms {
 
   /** An instant in the first period that the account's `start` or a subscription touches or has a fee on, or NEVER. */
   get firstActivity(): number {
-    this.first ??= this.held.reduce(
+    this.first ??= this.subscriptionVersions.reduce(
       (first, held) => {
         const { start, end } = held.active;
         if (end <= start || start > first) return first;
@@ -185,19 +185,24 @@ export class Terms {
   }
 
   /** The subscriptions of a type whose terms touch a range, earliest expiry first. */
-  subscriptions<Type extends Subscription['type']>(type: Type, range: Range, sku?: string): Held<OfType<Type>>[] {
-    const wanted = (held: Held) => held.config.type === type && (sku === undefined || skuOf(held) === sku);
-    return this.during(range, wanted) as Held<OfType<Type>>[];
+  subscriptions<Type extends Subscription['type']>(
+    type: Type,
+    range: Range,
+    sku?: string,
+  ): SubscriptionVersion<OfType<Type>>[] {
+    const wanted = (held: SubscriptionVersion) =>
+      held.config.type === type && (sku === undefined || skuOf(held) === sku);
+    return this.during(range, wanted) as SubscriptionVersion<OfType<Type>>[];
   }
 
   /** The terms that touch a range, earliest expiry first. Each renewal is one of its own. */
-  during(range: Range, wanted: (held: Held) => boolean = () => true): Held[] {
+  during(range: Range, wanted: (held: SubscriptionVersion) => boolean = () => true): SubscriptionVersion[] {
     return this.termsIn(range, wanted).filter(({ active }) => overlapSeconds(active, range) > 0);
   }
 
   /** Whether a period's bill can depend on the periods before it. */
   get carriesOver(): boolean {
-    return this.held.some((held) => rulesOf(held).carriesOver);
+    return this.subscriptionVersions.some((held) => rulesOf(held).carriesOver);
   }
 
   /** In the order in which they are drawn on. */
@@ -234,8 +239,8 @@ export class Terms {
     return this.revisions.findLast(({ taxFrom }) => taxFrom < end)?.config.taxRate;
   }
 
-  private termsIn(range: Range, wanted: (held: Held) => boolean): Held[] {
-    return this.held.flatMap((held) => (wanted(held) ? termsIn(held, range) : [])).sort(byExpiry);
+  private termsIn(range: Range, wanted: (held: SubscriptionVersion) => boolean): SubscriptionVersion[] {
+    return this.subscriptionVersions.flatMap((held) => (wanted(held) ? termsIn(held, range) : [])).sort(byExpiry);
   }
 
   private planIncludes(sku: string): PlanStretch[] {

@@ -1,4 +1,4 @@
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from '@meterline/engine';
 import { checkZoneData, readFrame, type Checkpointer, type Deployment, type Marker } from '@meterline/deployment';
 import type { LogRecord, SendResult } from '@meterline/kafka';
 import { json } from '@meterline/state';

@@ -1,4 +1,4 @@
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from '../billing/index.ts';
 import { readConfig, readEvent } from '@meterline/contracts';
 import { MeteringShard } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';

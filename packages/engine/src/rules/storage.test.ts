@@ -1,4 +1,4 @@
-import { BillingShard, REGISTER_KEYS } from '@meterline/billing';
+import { BillingShard, REGISTER_KEYS } from '../billing/index.ts';
 import { readConfig, readEvent, type InvoiceEvent } from '@meterline/contracts';
 import { MeteringShard } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';

@@ -15,7 +15,7 @@ import {
   type Ledger,
   type ReadAccount,
   type Receivable,
-} from '@meterline/billing';
+} from '../billing/index.ts';
 import { intersect, type Range } from '@meterline/calendar';
 import {
   NEVER,

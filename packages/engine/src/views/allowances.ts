@@ -1,4 +1,4 @@
-import { unitOf } from '@meterline/billing';
+import { unitOf } from '@meterline/rating';
 import type { Period } from '@meterline/calendar';
 import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
@@ -22,7 +22,7 @@ export interface AllowanceUse extends AllowanceSize {
 
 export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
   const skus = new Set([
-    ...terms.held.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])),
+    ...terms.subscriptionVersions.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])),
     ...Object.values(terms.catalog.plans).flatMap(({ includes = {} }) => Object.keys(includes)),
   ]);
   const sizes = new Map<string, AllowanceSize>();
@@ -60,7 +60,7 @@ export function allowanceUse(
   return allowanceSizes(terms, period).map((allowance) => {
     const used = coveredBy(allowance, lines);
     const pack = packOf(terms, period, allowance);
-    const remaining = Fraction.of(allowance.size).minus(pack ? (drawn.get(pack.purse) ?? 0) : used);
+    const remaining = Fraction.of(allowance.size).minus(pack ? (drawn.get(pack.balanceKey) ?? 0) : used);
     return { ...allowance, used: used.toText(), remaining: remaining.max(0).toText() };
   });
 }

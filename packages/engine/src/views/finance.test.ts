@@ -1,4 +1,4 @@
-import { LEDGERS, REGISTER_KEYS } from '@meterline/billing';
+import { LEDGERS, REGISTER_KEYS } from '../billing/index.ts';
 import { describe, expect, test } from 'vitest';
 import { Pipeline } from '../pipeline.ts';
 import { Session, at, config, count, event, holding, payment } from '../rules/support.ts';

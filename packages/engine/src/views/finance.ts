@@ -1,5 +1,5 @@
 // What all accounts were billed and still owe, from the sums that month-close keeps for each shard.
-import { OUTSTANDING, type Outstanding, type SumName } from '@meterline/billing';
+import { OUTSTANDING, type Outstanding, type SumName } from '../billing/index.ts';
 import { DAY_SECONDS, parseDate } from '@meterline/calendar';
 import { compareText, sortedByKey } from '@meterline/contracts';
 import { Decimal, minorDigits, totalOf } from '@meterline/money';

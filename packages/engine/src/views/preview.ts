@@ -1,5 +1,5 @@
 // What an edit of the configuration would do to bills: the engine runs it on private copies of the accounts.
-import { LEDGERS } from '@meterline/billing';
+import { LEDGERS } from '../billing/index.ts';
 import type { AccountDocument, Catalog, InvoiceLine, WarningEvent } from '@meterline/contracts';
 import { HEADS, MeteringShard, SHARD } from '@meterline/metering';
 import { Decimal, totalOf } from '@meterline/money';

@@ -1,6 +1,6 @@
 // Reading many accounts at once, for lists and totals.
 import { setImmediate } from 'node:timers/promises';
-import { LEDGERS, type Ledger } from '@meterline/billing';
+import { LEDGERS, type Ledger } from '../billing/index.ts';
 import { HEADS } from '@meterline/metering';
 import type { AccountView } from './account-view.ts';
 import type { Views } from './views.ts';

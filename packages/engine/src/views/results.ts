@@ -1,5 +1,5 @@
 // What an `AccountView` answers with.
-import type { Ledger } from '@meterline/billing';
+import type { Ledger } from '../billing/index.ts';
 import type { AlertChange, InvoiceLine, UsageRecord } from '@meterline/contracts';
 import type { AllowanceUse } from './allowances.ts';
 

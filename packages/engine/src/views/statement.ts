@@ -1,5 +1,5 @@
 // An account's money, event by event.
-import { Receivables, copyBooks, pendingSum, storedCreditNotes, upTo, type ReadAccount } from '@meterline/billing';
+import { Receivables, copyBooks, pendingSum, storedCreditNotes, upTo, type ReadAccount } from '../billing/index.ts';
 import type { StoredMoney } from '@meterline/metering';
 import { Decimal, moneyText } from '@meterline/money';
 import { accountKey, json, type Workspace } from '@meterline/state';

@@ -1,4 +1,4 @@
-import { unitOf } from '@meterline/billing';
+import { unitOf } from '@meterline/rating';
 import { intersect, type Range } from '@meterline/calendar';
 import { AMOUNT_DECIMALS, dimensionPairs, keepDimensions, sortedByKey, type Dimensions } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';

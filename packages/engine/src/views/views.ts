@@ -7,7 +7,7 @@ import {
   type CreditNoteRow,
   type InvoiceRow,
   type Ledger,
-} from '@meterline/billing';
+} from '../billing/index.ts';
 import { compareText } from '@meterline/contracts';
 import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
 import { Workspace, json, type Reader } from '@meterline/state';

@@ -1,7 +1,5 @@
 // What is printed on an invoice or a credit note. The page and the PDF only lay it out.
 import {
-  completeInvoice,
-  taxRateOf,
   type CreditNoteEvent,
   type Invoice,
   type InvoiceEvent,
@@ -9,6 +7,7 @@ import {
   type Meter,
   type Party,
 } from '@meterline/contracts';
+import { completeInvoice, taxRateOf } from '@meterline/migrations';
 import { Fraction, decimalPlaces } from '@meterline/money';
 import { sumOf } from '../explain/rows.ts';
 import { BEYOND_METERS, RATE_NAMES, grouped, includedIn, meterName, padded, percent } from '../figures.ts';

@@ -1,6 +1,7 @@
 // The lines that have no meters.
 import { secondsOf } from '@meterline/calendar';
-import { USAGE_LINE_TYPES, taxRateOf, type Invoice, type InvoiceLine } from '@meterline/contracts';
+import { USAGE_LINE_TYPES, type Invoice, type InvoiceLine } from '@meterline/contracts';
+import { taxRateOf } from '@meterline/migrations';
 import { Fraction } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
 import { percent } from '../figures.ts';

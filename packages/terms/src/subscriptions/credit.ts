@@ -13,11 +13,11 @@ export const credit: Rules<Credit> = {
     for (const { amount: grown, inForce } of growth(credits, period, before)) {
       let owed = grown;
       for (const held of inForce) {
-        const spent = drawn.get(held.purse) ?? Fraction.ZERO;
+        const spent = drawn.get(held.balanceKey) ?? Fraction.ZERO;
         const taken = owed.min(round(Fraction.of(held.config.amount).minus(spent)));
         if (taken.compare(0) <= 0) continue;
         owed = owed.minus(taken);
-        drawn.set(held.purse, spent.plus(taken));
+        drawn.set(held.balanceKey, spent.plus(taken));
         const amount = (paid.get(held.id)?.amount ?? Fraction.ZERO).minus(taken);
         paid.set(held.id, { type: 'credit', held, description: 'Credit', amount });
       }

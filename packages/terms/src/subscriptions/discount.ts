@@ -1,13 +1,13 @@
 import type { Discount } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Held, Rules } from './rules.ts';
+import type { SubscriptionVersion, Rules } from './rules.ts';
 import { growth, type Adjustment, type UsageFee } from './usage-fee.ts';
 
 const appliesTo = ({ skus }: Discount, sku: string) => skus?.includes(sku) ?? true;
 
 /** What each discount takes off the usage before `until`. Its terms at one percentage make one line. */
-function takenOff(all: readonly Held<Discount>[], { period, metersBefore }: UsageFee, until: number) {
-  const taken = new Map<string, { held: Held<Discount>; base: Fraction; off: Fraction }>();
+function takenOff(all: readonly SubscriptionVersion<Discount>[], { period, metersBefore }: UsageFee, until: number) {
+  const taken = new Map<string, { held: SubscriptionVersion<Discount>; base: Fraction; off: Fraction }>();
   for (const sku of metersBefore(period.end).keys()) {
     const own = all.filter(({ config }) => appliesTo(config, sku));
     const before = (instant: number) => metersBefore(instant).get(sku) ?? Fraction.ZERO;

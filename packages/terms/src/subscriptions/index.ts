@@ -9,12 +9,12 @@ import { oneTime } from './one-time.ts';
 import { pack } from './pack.ts';
 import { pool } from './pool.ts';
 import { reservation } from './reservation.ts';
-import type { Held, Rules } from './rules.ts';
+import type { SubscriptionVersion, Rules } from './rules.ts';
 import { savingsPlan } from './savings-plan.ts';
 import { surcharge } from './surcharge.ts';
 import type { Adjustment, UsageFee } from './usage-fee.ts';
 
-export { isLevel, labelled, type Allowance, type Fee, type Held, type MeterContext } from './rules.ts';
+export { isLevel, labelled, type Allowance, type Fee, type SubscriptionVersion, type MeterContext } from './rules.ts';
 export type { Drawn } from './usage-fee.ts';
 
 /** Those that adjust the usage fee do so in this order. */
@@ -32,10 +32,10 @@ const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { typ
   credit,
 };
 
-export const rulesOf = ({ config }: Held) => RULES[config.type] as Rules<Subscription>;
+export const rulesOf = ({ config }: SubscriptionVersion) => RULES[config.type] as Rules<Subscription>;
 
 /** What `held` do to a period's usage fee. Each type sees the fee as the types before it left it. */
-export function adjustUsageFee(held: readonly Held[], fee: Omit<UsageFee, 'before'>): Adjustment[] {
+export function adjustUsageFee(held: readonly SubscriptionVersion[], fee: Omit<UsageFee, 'before'>): Adjustment[] {
   let made: Adjustment[] = [];
   for (const type of Object.keys(RULES)) {
     const all = held.filter(({ config }) => config.type === type);

@@ -2,7 +2,7 @@ import { addMonths, formatDate, type Day } from '@meterline/calendar';
 import { CYCLE_MONTHS, NEVER, compareText, type License, type LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { termDays, toDay } from './days.ts';
-import type { Fee, Held, Rules } from './rules.ts';
+import type { Fee, SubscriptionVersion, Rules } from './rules.ts';
 
 /** The seats of a license on a day, or undefined while it is not in force. */
 function seatsOn(license: License, day: Day): string | undefined {
@@ -16,15 +16,16 @@ function seatsOn(license: License, day: Day): string | undefined {
 const changeDays = ({ changes = [] }: License) => changes.map(({ date }) => toDay(date));
 
 /** The first day that starts at an instant or after it. */
-const dayFrom = ({ calendar }: Held, instant: number) => calendar.zoneAt(instant - 1).dayAt(instant - 1) + 1;
+const dayFrom = ({ calendar }: SubscriptionVersion, instant: number) =>
+  calendar.zoneAt(instant - 1).dayAt(instant - 1) + 1;
 
 /** A cycle is corrected at the price that it was charged at, whatever the license has been edited to since. */
-function priceOn(held: Held<License>, day: Day): string {
+function priceOn(held: SubscriptionVersion<License>, day: Day): string {
   return held.earlier && day < dayFrom(held, held.governs.start) ? priceOn(held.earlier, day) : held.config.price;
 }
 
 /** The license, with each dated edit of its `quantity` as the change of seats that it is. */
-function withEditedSeats(held: Held<License>): License {
+function withEditedSeats(held: SubscriptionVersion<License>): License {
   const { config, earlier, dated, governs } = held;
   if (!earlier || (!dated && config.quantity !== earlier.config.quantity)) return config;
   const [was, date] = [withEditedSeats(earlier), formatDate(dayFrom(held, governs.start))];

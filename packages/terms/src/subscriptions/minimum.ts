@@ -1,10 +1,10 @@
 import type { Period } from '@meterline/calendar';
 import type { Minimum } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Held, Rules } from './rules.ts';
+import type { SubscriptionVersion, Rules } from './rules.ts';
 
 /** Each second adds its share of the highest minimum in force, so a renewal adds up, and two at once do not. */
-function leastFee(highestFirst: readonly Held<Minimum>[], period: Period): Fraction {
+function leastFee(highestFirst: readonly SubscriptionVersion<Minimum>[], period: Period): Fraction {
   const edges = highestFirst
     .flatMap(({ active }) => [Math.max(active.start, period.start), Math.min(active.end, period.end)])
     .sort((a, b) => a - b);

@@ -2,9 +2,9 @@ import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import type { AllowanceType, LineType, Sku, Subscription } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Adjustment, UsageFee } from './usage-fee.ts';
-import type { Held } from './wording.ts';
+import type { SubscriptionVersion } from './version.ts';
 
-export type { Held };
+export type { SubscriptionVersion };
 
 export interface Fee {
   type: LineType;
@@ -37,12 +37,12 @@ export interface MeterContext {
 /** What a type of subscription adds to a period's bill. A type implements only what it needs. */
 export interface Rules<S extends Subscription> {
   /** Fees with a date of their own. It may return more than fall in the period. */
-  datedFees?(held: Held<S>, period: Period): Fee[];
+  datedFees?(held: SubscriptionVersion<S>, period: Period): Fee[];
   /** The fee for the part of the term inside the period, billed with that period's usage. */
-  periodFee?(held: Held<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
-  allowance?(held: Held<S>, meter: MeterContext): Allowance;
+  periodFee?(held: SubscriptionVersion<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
+  allowance?(held: SubscriptionVersion<S>, meter: MeterContext): Allowance;
   /** What all the subscriptions of the type do to a period's usage fee. They come earliest expiry first. */
-  adjust?(all: Held<S>[], fee: UsageFee): Adjustment[];
+  adjust?(all: SubscriptionVersion<S>[], fee: UsageFee): Adjustment[];
   /** Whether a SKU's usage inside the term must be told from its usage outside, to the second. */
   exactFor?(config: S, sku: string): boolean;
   /** Whether what one period draws is missing in the next. */
@@ -55,14 +55,18 @@ export interface Rules<S extends Subscription> {
 export const isLevel = ({ measure }: Sku) => measure === 'max' || measure === 'unique' || measure === 'percentile';
 
 /** A line's text, after the subscription's own `description`. */
-export const labelled = ({ config }: Held, text: string) =>
+export const labelled = ({ config }: SubscriptionVersion, text: string) =>
   config.description ? `${config.description}: ${text}` : text;
 
 /** The share of a month that the term covers within a period. */
-export const shareOf = ({ active }: Held, period: Period) =>
+export const shareOf = ({ active }: SubscriptionVersion, period: Period) =>
   Fraction.of(overlapSeconds(active, period)).over(period.monthSeconds);
 
-export function upfrontFee({ term }: Held, description: string, amount: Fraction | string | undefined): Fee[] {
+export function upfrontFee(
+  { term }: SubscriptionVersion,
+  description: string,
+  amount: Fraction | string | undefined,
+): Fee[] {
   if (amount === undefined) return [];
   const [quantity, unitPrice] = [Fraction.of(1), Fraction.of(amount)];
   return [{ type: 'upfront_fee', description, date: term.start, covers: term, quantity, unitPrice }];

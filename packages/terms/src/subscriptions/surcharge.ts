@@ -1,6 +1,6 @@
 import type { Surcharge } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { shareOf, type Held, type Rules } from './rules.ts';
+import { shareOf, type SubscriptionVersion, type Rules } from './rules.ts';
 import { growth, type Adjustment } from './usage-fee.ts';
 
 function percentages({ steps }: Surcharge, base: Fraction): Fraction {
@@ -24,7 +24,7 @@ export const surcharge: Rules<Surcharge> = {
   adjust(all, { period, complete, before, round }) {
     const stretches = growth(all, period, before);
     return [...new Map(all.map((held) => [held.id, held])).values()].map((held): Adjustment => {
-      const isPart = ({ id }: Held) => id === held.id;
+      const isPart = ({ id }: SubscriptionVersion) => id === held.id;
       let [base, charged] = [Fraction.ZERO, Fraction.ZERO];
       for (const { amount, inForce } of stretches) {
         const { config } = inForce.find(isPart) ?? {};

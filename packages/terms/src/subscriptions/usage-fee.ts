@@ -2,9 +2,9 @@
 import type { Period } from '@meterline/calendar';
 import type { LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Held } from './wording.ts';
+import type { SubscriptionVersion } from './version.ts';
 
-/** How much of each pack and credit has been used, by its purse. */
+/** How much of each pack and credit has been used, by its balanceKey. */
 export type Drawn = Map<string, Fraction>;
 
 export interface UsageFee {
@@ -24,7 +24,7 @@ export interface UsageFee {
 
 export interface Adjustment {
   type: LineType;
-  held: Held;
+  held: SubscriptionVersion;
   description: string;
   /** In whole minor units. */
   amount: Fraction;
@@ -40,7 +40,7 @@ export interface Growth<H> {
 }
 
 /** What an amount grew by up to `until`, between each start or end of a term and the next. */
-export function growth<H extends Held>(
+export function growth<H extends SubscriptionVersion>(
   all: readonly H[],
   period: Period,
   before: (instant: number) => Fraction,

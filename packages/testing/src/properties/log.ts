@@ -1,5 +1,5 @@
 // Turns scenarios into a shard's log, and runs both engines over it.
-import { BillingShard } from '@meterline/billing';
+import { BillingShard } from '@meterline/engine';
 import { readConfig, readEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
 import { MeteringShard, type Outputs, type ShardConfig } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';

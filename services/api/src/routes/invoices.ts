@@ -1,5 +1,6 @@
-import { upTo } from '@meterline/billing';
-import { completeInvoice, quote, type InvoiceEvent } from '@meterline/contracts';
+import { upTo } from '@meterline/engine';
+import { quote, type InvoiceEvent } from '@meterline/contracts';
+import { completeInvoice } from '@meterline/migrations';
 import type { AccountView } from '@meterline/engine';
 import { explainInvoice, invoicePage, invoicePdf } from '@meterline/reports';
 import { z } from 'zod';

@@ -1,5 +1,5 @@
 import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
-import { unitOf } from '@meterline/billing';
+import { unitOf } from '@meterline/rating';
 import type { AccountView } from '@meterline/engine';
 import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
 import { resolveMoment } from '@meterline/terms';
@@ -38,7 +38,7 @@ function termsOf({ terms, now }: AccountView): AccountTerms {
     };
   });
   const subscriptions = Object.entries(account.subscriptions).map(([name, config]) => {
-    const spans = terms.held.filter(({ id }) => id === name).map(({ active }) => active);
+    const spans = terms.subscriptionVersions.filter(({ id }) => id === name).map(({ active }) => active);
     const state = spans.some(({ start, end }) => start <= now && now < end)
       ? 'active'
       : spans.some(({ start, end }) => now < start && start < end)

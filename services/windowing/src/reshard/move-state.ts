@@ -1,5 +1,5 @@
 // Resharding without the log: the old shards' state is dealt out by account, as the new shards' first checkpoints.
-import { ACCESS, LEDGERS, REGISTER_KEYS, type Ledger } from '@meterline/billing';
+import { ACCESS, LEDGERS, REGISTER_KEYS, type Ledger } from '@meterline/engine';
 import {
   ConfigLog,
   copyConfigLog,

@@ -79,7 +79,7 @@ export class BillingShard {
     if (message.type === 'profile') account.configure(message.profile);
     else if (message.type === 'payment') account.pay(message);
     else if (message.type === 'money') await account.takeMoney(message);
-    else if (message.type === 'outlook') await account.foresee(message);
+    else if (message.type === 'outlook') await account.applyForecast(message);
     else if (message.type === 'hour') await account.settle(message);
     else if (message.type === 'close') await account.close(message);
     this.changed(account);

@@ -2,10 +2,18 @@ import { secondsOf, type Period } from '@meterline/calendar';
 import { compareText, groupBy, type Invoice, type InvoiceLine } from '@meterline/contracts';
 import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
 import type { Drawn, PeriodUsage, Terms, UsageTotal } from '@meterline/terms';
-import { correctionLines, leftOf, withLines } from './corrections.ts';
-import type { AddedCharge, Books, Ledger, PeriodBook } from './documents.ts';
-import { forgivenBy, mattersAfter } from './forgiven-cycles.ts';
-import { billPeriod, type PeriodFacts } from './period-bill.ts';
+import type { Books, Ledger, PeriodBook } from './documents.ts';
+import {
+  correctionLines,
+  forgivenBy,
+  leftOf,
+  mattersAfter,
+  ratePeriod,
+  withLines,
+  type AddedCharge,
+  type PeriodFacts,
+} from '@meterline/rating';
+import { withTax } from '@meterline/tax';
 
 export interface Bill extends PeriodFacts {
   lines: InvoiceLine[];
@@ -84,7 +92,12 @@ export class PeriodBooks {
       const charges = closed ? (this.find(period.start)?.charges ?? []) : due;
       const active = firstActivity < period.end - 1;
       const facts = { period, usage: this.usageOf(period.start), charges, forgiven: books.forgiven ?? [], active };
-      bills.push(Object.assign(facts, { lines: billPeriod(terms, facts, drawn, until), drawn: new Map(drawn) }));
+      bills.push(
+        Object.assign(facts, {
+          lines: withTax(terms, period, ratePeriod(terms, facts, drawn, until)),
+          drawn: new Map(drawn),
+        }),
+      );
       at = period.end;
     }
     return bills;

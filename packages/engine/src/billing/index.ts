@@ -14,7 +14,6 @@ export {
   type Receivable,
 } from './documents.ts';
 export { storedInvoices, type Draft } from './invoices.ts';
-export { costOf, rateOf, unitOf } from './meter.ts';
 export { Projection } from './projection.ts';
 export { Receivables, upTo } from './receivables.ts';
 export * from './register.ts';

@@ -6,7 +6,7 @@ import type { Drawn } from '@meterline/terms';
 import { pendingSum } from './arrears.ts';
 import type { ReadAccount } from './context.ts';
 import { draftOf, type Draft } from './invoices.ts';
-import { feeLine, feesIn } from './period-bill.ts';
+import { feeLine, feesIn } from '@meterline/rating';
 import type { Bill, PeriodBooks } from './period-books.ts';
 
 export interface BillSoFar {

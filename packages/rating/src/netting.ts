@@ -27,7 +27,9 @@ function cover(slot: Slot, type: AllowanceType, id: string, quantity: Fraction):
 
 function addTotal(slot: Slot, { part, subscription }: UsageTotal, quantity: Fraction, terms: Terms): void {
   if (part === 'reserved') {
-    const saved = terms.held.some(({ id, config }) => id === subscription && config.type === 'savings-plan');
+    const saved = terms.subscriptionVersions.some(
+      ({ id, config }) => id === subscription && config.type === 'savings-plan',
+    );
     return cover(slot, saved ? 'savings-plan' : 'reservation', subscription, quantity);
   }
   slot.used = slot.used.plus(quantity);
@@ -71,7 +73,7 @@ const inTerm = ({ covers }: NamedAllowance, { start }: Slot) => start >= covers.
 
 /** An edit splits a subscription at the horizon. Its parts are still one allowance. */
 const pooled = (allowances: readonly NamedAllowance[]) =>
-  groupBy(allowances, (one) => (one.lasting ? one : one.purse)).values();
+  groupBy(allowances, (one) => (one.lasting ? one : one.balanceKey)).values();
 
 /** What the slots draw from packs is added to `drawn`. */
 export function net(
@@ -85,7 +87,7 @@ export function net(
   const ordered = inDrawingOrder(terms, sku, slots);
   for (const pool of pooled(allowances)) {
     let left = Fraction.sum(
-      pool.map(({ quantity, lasting, purse }) => quantity.minus((lasting && drawn.get(purse)) ?? 0)),
+      pool.map(({ quantity, lasting, balanceKey }) => quantity.minus((lasting && drawn.get(balanceKey)) ?? 0)),
     );
     for (const slot of ordered) {
       const allowance = pool.find((one) => inTerm(one, slot));
@@ -93,7 +95,7 @@ export function net(
       const taken = left.min(slot.open).max(0);
       left = left.minus(taken);
       cover(slot, allowance.type, allowance.id, taken);
-      if (allowance.lasting) drawn.set(allowance.purse, taken.plus(drawn.get(allowance.purse) ?? 0));
+      if (allowance.lasting) drawn.set(allowance.balanceKey, taken.plus(drawn.get(allowance.balanceKey) ?? 0));
     }
   }
   for (const slot of slots) {

@@ -1,6 +1,5 @@
 import type { Period } from '@meterline/calendar';
 import {
-  completeInvoice,
   invoiceTotals,
   outputEvent,
   referenceOf,
@@ -8,6 +7,7 @@ import {
   type InvoiceEvent,
   type InvoiceLine,
 } from '@meterline/contracts';
+import { completeInvoice } from '@meterline/migrations';
 import { json } from '@meterline/state';
 import type { Terms } from '@meterline/terms';
 import type { Account, ReadAccount } from './context.ts';

@@ -137,7 +137,7 @@ export class BilledAccount implements Account {
     deduct(this, books, this.terms.settledThrough(message.clock), change);
   }
 
-  async foresee(message: OutlookMessage): Promise<void> {
+  async applyForecast(message: OutlookMessage): Promise<void> {
     await this.advance(message.clock - 1);
     await storeOutlook(this, message);
     const { watch } = this.ledger;

@@ -1,11 +1,16 @@
 import type { Period } from '@meterline/calendar';
 import { NEVER, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
-import { Decimal, Fraction, totalOf } from '@meterline/money';
+import { Fraction, totalOf } from '@meterline/money';
 import { adjustUsageFee, labelled, type Drawn, type Fee, type Terms, type UsageTotal } from '@meterline/terms';
-import type { AddedCharge, ForgivenCycle } from './documents.ts';
-import { lessForgiven } from './forgiven-cycles.ts';
+import { lessForgiven, type ForgivenCycle } from './forgiven-cycles.ts';
 import { line } from './lines.ts';
 import { rateMeters } from './meter.ts';
+
+export interface AddedCharge {
+  date: number;
+  amount: string;
+  description: string;
+}
 
 /** What a period's bill is made from, beside the account's terms. */
 export interface PeriodFacts {
@@ -96,21 +101,11 @@ export function feeLine(
   return line(terms, type, description, shown, quantity.times(unitPrice).round(terms.digits), details);
 }
 
-function taxLines(terms: Terms, period: Period, taxed: Decimal): InvoiceLine[] {
-  const rate = terms.taxRate(period);
-  if (rate === undefined || rate === '0' || taxed.isZero()) return [];
-  const tax = Fraction.of(taxed.toFixed()).times(rate).round(terms.digits);
-  return [
-    line(terms, 'tax', `Tax at ${new Decimal(rate).times(100).toFixed()}%`, terms.shownPart(period), tax, { rate }),
-  ];
-}
-
 /**
- * What a period should cost: the one calculation behind invoices, corrections, deductions, alerts and previews.
+ * What a period should cost before tax: the one calculation behind invoices, corrections, deductions, alerts and previews.
  * Before the period's end, `until` leaves out later fees and minimums. `drawn` is advanced past the period.
  */
-export function billPeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number): InvoiceLine[] {
+export function ratePeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number): InvoiceLine[] {
   const fees = feesIn(terms, facts).flatMap((fee) => (fee.date <= until ? [feeLine(terms, fee)] : []));
-  const lines = [...usageLines(terms, facts, fees, drawn, until), ...fees];
-  return [...lines, ...taxLines(terms, facts.period, totalOf(lines))];
+  return [...usageLines(terms, facts, fees, drawn, until), ...fees];
 }

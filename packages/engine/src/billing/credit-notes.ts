@@ -10,8 +10,9 @@ import {
   type Invoice,
   type WarningEvent,
 } from '@meterline/contracts';
-import { Decimal, Fraction } from '@meterline/money';
+import { Decimal } from '@meterline/money';
 import { json } from '@meterline/state';
+import { creditedTax } from '@meterline/tax';
 import type { Receipt } from '@meterline/terms';
 import { Arrears } from './arrears.ts';
 import { reviewClosed } from './balance.ts';
@@ -56,8 +57,7 @@ function noteFor(
   event: CreditEvent,
 ): CreditNoteEvent {
   const { digits, calendar } = terms;
-  const taxOn = (amount: string) => Fraction.of(amount).times(invoice.tax).over(invoice.total).round(digits);
-  const tax = taxOn(total.plus(credited).toFixed()).minus(taxOn(credited));
+  const tax = creditedTax(invoice, new Decimal(credited), total, digits);
   const number = (ledger.creditNotes ?? 0) + 1;
   const issuedAt = calendar.format(Math.max(event.time, secondsOf(invoice.issuedAt)));
   return outputEvent('credit_note.issued', name, [number], issuedAt, {

@@ -3,7 +3,15 @@ import { DAY_SECONDS, secondsOf } from '@meterline/calendar';
 import type { Invoice, LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Fee, Terms } from '@meterline/terms';
-import type { ForgivenCycle } from './documents.ts';
+
+/** The part of a license's cycle that a credit note took off its invoice, before tax. */
+export interface ForgivenCycle {
+  subscription: string;
+  end: number;
+  amount: string;
+  /** Corrections up to this instant had been invoiced by then. */
+  after: number;
+}
 
 type NamedFee = Fee & { id: string };
 

@@ -5,11 +5,11 @@ import { Fraction } from '@meterline/money';
 import { priceModel } from './price-models/index.ts';
 import { everyPrice } from './rates.ts';
 import { termDays, toDay } from './subscriptions/days.ts';
-import { termsIn } from './subscriptions/held.ts';
-import { rulesOf, type Held } from './subscriptions/index.ts';
+import { termsIn } from './subscriptions/versions.ts';
+import { rulesOf, type SubscriptionVersion } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
-export interface Doubt extends Warning {
+export interface ConfigWarning extends Warning {
   /** From when it matters. */
   at: number;
   /** Tells it from the subscription's other doubts. */
@@ -25,7 +25,13 @@ function dearest(pricing: Pricing): Fraction {
 }
 
 /** `rate` is for holding a unit for `per`, or else for one unit of the meter. */
-function dearerThanList(terms: Terms, held: Held, sku: string, rate: string, per?: 'hour' | 'month'): Doubt[] {
+function dearerThanList(
+  terms: Terms,
+  held: SubscriptionVersion,
+  sku: string,
+  rate: string,
+  per?: 'hour' | 'month',
+): ConfigWarning[] {
   for (const { start, pricing } of terms.prices(sku, held.active)) {
     const meter = terms.meter(sku, terms.calendar.periodAt(start));
     if (!pricing || !meter) continue;
@@ -41,7 +47,7 @@ function dearerThanList(terms: Terms, held: Held, sku: string, rate: string, per
   return [];
 }
 
-function neverInForce({ id, term }: Held, what: string, why: string): Doubt {
+function neverInForce({ id, term }: SubscriptionVersion, what: string, why: string): ConfigWarning {
   const message = `${what} subscription ${quote(id)} has no effect and is not billed: ${why}.`;
   return { code: 'never_in_force', message, subscription: id, at: term.start, about: what };
 }
@@ -52,7 +58,7 @@ function lastingUntil(license: License): number {
   return Math.min(termDays(license).end, cancelled ? toDay(cancelled.date) : Infinity);
 }
 
-function licenseDoubts(held: Held, license: License): Doubt[] {
+function licenseDoubts(held: SubscriptionVersion, license: License): ConfigWarning[] {
   const parentEnd = held.parent?.type === 'license' ? lastingUntil(held.parent) : Infinity;
   if (toDay(license.start) >= parentEnd)
     return [neverInForce(held, 'The', `its parent ends on ${formatDate(parentEnd)}`)];
@@ -69,14 +75,14 @@ function licenseDoubts(held: Held, license: License): Doubt[] {
 }
 
 /** What a fee that is paid in advance was for. A license corrects its seats and its term by itself. */
-function boughtOf({ config }: Held): string {
+function boughtOf({ config }: SubscriptionVersion): string {
   if (config.type === 'license') return [config.start, config.cycle ?? 'monthly'].join();
   const amounts = ['quantity' in config && config.quantity, 'count' in config && config.count];
   return [config.start, config.months, 'billing' in config && config.billing, ...amounts].join();
 }
 
 /** When the term that holds at an instant was charged for in advance, if that was before then. */
-function paidBefore(held: Held, instant: number): number | undefined {
+function paidBefore(held: SubscriptionVersion, instant: number): number | undefined {
   const current = termsIn(held, { start: instant, end: instant }).find(
     ({ term }) => term.start < instant && instant < term.end,
   );
@@ -86,7 +92,7 @@ function paidBefore(held: Held, instant: number): number | undefined {
 }
 
 /** A dated edit that changes what was bought in advance comes after the fee for it. */
-function unpaidChange({ calendar }: Terms, held: Held): Doubt[] {
+function unpaidChange({ calendar }: Terms, held: SubscriptionVersion): ConfigWarning[] {
   const { earlier, dated, governs } = held;
   if (!earlier || !dated || (boughtOf(held) === boughtOf(earlier) && held.term.end > governs.start)) return [];
   const paid = paidBefore(held, governs.start) ?? paidBefore(earlier, governs.start);
@@ -96,7 +102,7 @@ function unpaidChange({ calendar }: Terms, held: Held): Doubt[] {
   return [{ ...neverInForce(held, what, why), at: governs.start }];
 }
 
-function doubtsAbout(terms: Terms, held: Held): Doubt[] {
+function doubtsAbout(terms: Terms, held: SubscriptionVersion): ConfigWarning[] {
   const { config, term } = held;
   if (term.start >= terms.end)
     return [neverInForce(held, 'The', `the account ends at ${terms.calendar.format(terms.end)}`)];
@@ -107,7 +113,7 @@ function doubtsAbout(terms: Terms, held: Held): Doubt[] {
 }
 
 /** Those about the subscriptions as they read today. */
-export const doubtsOf = (terms: Terms): Doubt[] =>
-  terms.held
+export const configWarningsOf = (terms: Terms): ConfigWarning[] =>
+  terms.subscriptionVersions
     .filter(({ governs }) => governs.end === NEVER)
     .flatMap((held) => [...doubtsAbout(terms, held), ...unpaidChange(terms, held)]);

@@ -9,7 +9,7 @@ import {
 } from '@meterline/contracts';
 import { accountKey, type Codec } from '@meterline/state';
 import { packTotals, unpackTotals, type PackedTotal, type Receipt, type UsageTotal } from '@meterline/terms';
-import type { Billed } from './corrections.ts';
+import type { AddedCharge, Billed, ForgivenCycle } from '@meterline/rating';
 
 /** The key that holds every account's ledger. */
 export const LEDGERS = 'ledgers';
@@ -82,21 +82,6 @@ export interface Receivable extends Stated {
   status: InvoiceStatus;
 }
 
-export interface AddedCharge {
-  date: number;
-  amount: string;
-  description: string;
-}
-
-/** The part of a license's cycle that a credit note took off its invoice, before tax. */
-export interface ForgivenCycle {
-  subscription: string;
-  end: number;
-  amount: string;
-  /** Corrections up to this instant had been invoiced by then. */
-  after: number;
-}
-
 export interface PeriodBook {
   start: number;
   usage: UsageTotal[];
@@ -115,7 +100,7 @@ export interface PeriodBook {
 export interface Books {
   finalBefore: number;
   /** What the periods before that drew from packs and credits, as exact ratios. */
-  drawn: [purse: string, ratio: string][];
+  drawn: [balanceKey: string, ratio: string][];
   periods: PeriodBook[];
   /** Those that no invoice has carried yet. */
   charges?: AddedCharge[];
