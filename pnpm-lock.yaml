@@ -132,6 +132,9 @@ importers:
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -315,6 +318,9 @@ importers:
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -431,6 +437,9 @@ importers:
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../migrations
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -449,6 +458,9 @@ importers:
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
 
   packages/money:
     dependencies:

@@ -1,10 +1,11 @@
 import { BillingShard } from '@meterline/engine';
 import type { Deployment } from '@meterline/deployment';
+import { isOfEarlierRelease } from '@meterline/migrations';
 import type { Role } from '@meterline/store';
 import { WindowingProcessor } from '@meterline/windowing';
 import type { Comparison } from './comparison.ts';
 import { checkDebts } from './debts.ts';
-import { IssuedDocuments, isOfFormat1, type Difference } from './issued.ts';
+import { IssuedDocuments, type Difference } from './issued.ts';
 import { accountOf } from './meaning.ts';
 import { BillingReplay, WindowingReplay } from './replay.ts';
 import { RuleChanges, type RuleChange } from './rule-changes.ts';
@@ -54,11 +55,11 @@ async function takeSnapshots(deployment: Deployment, shard: number, start: Start
   return { windowing: metered, 'month-close': billed };
 }
 
-/** An invoice of format 1 is a fact to the replay, as it is to a rebuild. Its amounts are checked apart. */
+/** An invoice of an earlier release is a fact to the replay, as it is to a rebuild. Its amounts are checked apart. */
 async function openBilling({ memory }: Start, snapshot: Snapshot, issued: IssuedDocuments): Promise<BillingReplay> {
   const books = memory['month-close'];
   const shard = await BillingShard.open(books);
-  if (snapshot.sightings.length > 0 && (await shard.remember(issued.invoices.filter(isOfFormat1))))
+  if (snapshot.sightings.length > 0 && (await shard.remember(issued.invoices.filter(isOfEarlierRelease))))
     books.apply(shard.drain());
   await issued.matchStored(books);
   return new BillingReplay(shard, books, snapshot, issued);
@@ -78,7 +79,7 @@ export async function auditShard(
   const end = await logEnd(deployment, shard, position);
 
   const billing = snapshots && (await openBilling(start, snapshots['month-close'], issued));
-  const hasOtherRules = start.amountsOnly || (start.offset === 0 && issued.invoices.some(isOfFormat1));
+  const hasOtherRules = start.amountsOnly || (start.offset === 0 && issued.invoices.some(isOfEarlierRelease));
   const changes = hasOtherRules ? await RuleChanges.open(issued.invoices) : undefined;
   const store = start.memory.windowing;
   const processor = await WindowingProcessor.open(deployment, { partition: shard, store, figures: {} });

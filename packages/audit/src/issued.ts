@@ -24,8 +24,6 @@ interface Found {
 
 const nameOf = ({ type, data }: Issued) => `${type === 'invoice.issued' ? 'invoice' : 'credit note'} ${data.number}`;
 
-export const isOfFormat1 = ({ data }: InvoiceEvent) => !('reference' in data);
-
 /** A shard's invoices and credit notes, ticked off as a replay issues them again. */
 export class IssuedDocuments {
   readonly invoices: InvoiceEvent[] = [];
@@ -43,7 +41,7 @@ export class IssuedDocuments {
     for (const { type, topic: name } of FACTS) {
       const topic = topics[name];
       for (const message of outbox) if (message.topic === topic) issued.add(type, String(message.value), 'the outbox');
-      // A namespace of format 1 has no credit notes.
+      // The topic may be missing until `init` or a worker has made it.
       if ((await kafka.partitionCount(topic)) === undefined) continue;
       const { start = 0 } = (await kafka.offsets(topic))[shard] ?? {};
       if (start > 0) throw new Error(`Kafka no longer has ${topic} before offset ${start}, so it cannot be compared`);

@@ -118,5 +118,5 @@ export const isMoney = (event: InputEvent): event is MoneyEvent =>
 /** The types that no SKU's `event` may name. */
 export const INPUT_TYPES = ['usage.interval', 'resource.state', 'usage.count', 'payment.received'] as const;
 
-/** Built in too, unless a SKU's `event` names them: configurations of format 1 were free to. */
+/** Built in too, unless a SKU's `event` names them, which then has the type to itself. */
 export const YIELDING_TYPES = ['usage.reversal', 'payment.refunded', 'charge.added', 'invoice.credited'] as const;

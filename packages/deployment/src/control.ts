@@ -19,7 +19,7 @@ export interface Part {
   data: string;
   /**
    * In a shard's log, the last version before this one that concerned the shard. In the configuration log, the version
-   * that this one follows. Format 1 has none: there, each version holds everything.
+   * that this one follows. Without it, the version holds the whole configuration.
    */
   previous?: number;
 }

@@ -46,7 +46,7 @@ export async function readNotes(deployment: Deployment, partition: number): Prom
   const { kafka, signer, topics, settings } = deployment;
   const cache = known.get(deployment) ?? new Map<number, { end: number; notes: ReadNote[] }>();
   known.set(deployment, cache);
-  // A namespace of format 1 has no such topic until it is upgraded.
+  // The topic may be missing until `init` or a worker has made it.
   if (cache.size === 0 && (await kafka.partitionCount(topics.notes)) === undefined) return [];
   const { start = 0, end = 0 } = (await kafka.offsets(topics.notes))[partition] ?? {};
   const cached = cache.get(partition);

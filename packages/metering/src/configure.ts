@@ -6,6 +6,7 @@ import {
   type AccountDocument,
   type Catalog,
 } from '@meterline/contracts';
+import { writtenOf } from '@meterline/migrations';
 import {
   addsBefore,
   currencyOf,
@@ -16,7 +17,6 @@ import {
   openProfile,
   reviseProfile,
   same,
-  writtenOf,
   type Directory,
   type Profile,
 } from '@meterline/terms';

@@ -1,3 +1,6 @@
 // Migrations hold all that is known of earlier stored formats, and turn their data into today's. No other package
 // should need to know what an earlier release stored.
-export { completeInvoice, taxRateOf } from './invoices.ts';
+export { wholeConfigEdit, wholeConfigNote, writtenOf } from './configuration.ts';
+export { EARLIER_ID_KEYS, EarlierIds, holdsEarlierIds } from './count-ids.ts';
+export { completeInvoice, isOfEarlierRelease, taxRateOf } from './invoices.ts';
+export { isEarlierDigestOf, withoutStoppedTotals, withoutStoppedUses } from './settled-hours.ts';

@@ -8,6 +8,9 @@ export function taxRateOf({ rate, description }: InvoiceLine): string | undefine
   return rate ?? (percent && new Decimal(percent).times('0.01').toFixed());
 }
 
+/** Whether an invoice, as it was issued, is by rules that are no longer today's. */
+export const isOfEarlierRelease = ({ data }: InvoiceEvent) => !('reference' in data);
+
 /** Gives an invoice of format 1 the fields that it lacks. It counts as issued at its period's end, with no parties. */
 export function completeInvoice(event: InvoiceEvent): InvoiceEvent {
   if ((event.data as Partial<Invoice>).reference !== undefined) return event;

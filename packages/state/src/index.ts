@@ -3,3 +3,4 @@ export { memoize } from './memoize.ts';
 export { MemoryStore, accountKey, type Reader, type Write } from './store.ts';
 export { Workspace, json, type Codec } from './workspace.ts';
 export { binary } from './bytes.ts';
+export { LINE_WORDS, insert, lineOf, linesFor, mayHold } from './bloom-filter.ts';

@@ -7,7 +7,7 @@ export { onDemandCharges, priceModel, type Charge } from './price-models/index.t
 export { configWarningsOf, type ConfigWarning } from './config-warnings.ts';
 
 export { openProfile } from './opening.ts';
-export { resolveMoment, reviseProfile, writtenOf, type Profile } from './profile.ts';
+export { resolveMoment, reviseProfile, type Profile } from './profile.ts';
 export { rateFor, rateNamed, whereOf } from './rates.ts';
 export {
   adjustUsageFee,

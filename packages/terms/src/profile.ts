@@ -29,13 +29,9 @@ export interface Profile {
   revisions: readonly AccountRevision[];
   /** Set once an edit has tried to change the currency of an account that has invoices. */
   currency?: string;
-  /** The account as it was last written. Format 1 has none: see `writtenOf`. */
+  /** The account as it was last written. Without it, the last revision's `config` stands for it. */
   written?: AccountDocument;
 }
-
-/** Format 1 stored each configured account with its defaults filled in. */
-export const writtenOf = ({ written, revisions }: Profile): AccountDocument =>
-  written ?? revisions.at(-1)?.config ?? {};
 
 export const UNCONFIGURED: AccountRevision = {
   version: 0,

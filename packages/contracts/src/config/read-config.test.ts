@@ -78,7 +78,7 @@ describe('readConfig', () => {
     expect([alerts.a.block, alerts.b.block]).toEqual([true, false]);
   });
 
-  it('lets a SKU name a built-in type that format 1 did not have', () => {
+  it('lets a SKU name a built-in type that yields to it', () => {
     expect(readConfig(sku({ measure: 'sum', event: { type: 'charge.added' } })).skus.s.event.type).toBe('charge.added');
   });
 

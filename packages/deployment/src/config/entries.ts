@@ -1,20 +1,22 @@
 // The records of the configuration log, and what each tells the shards.
 import type { AccountDocument, Catalog, Config } from '@meterline/contracts';
 import type { LogRecord } from '@meterline/kafka';
+import { wholeConfigEdit, wholeConfigNote } from '@meterline/migrations';
 import { SettingsError } from '@meterline/runtime';
 import { fromSlices, readControl, toParts, toSlices, type Control, type Part } from '../control.ts';
 import type { Deployment } from '../deployment.ts';
 
 /**
  * How an account came to be as it is: by whole documents alone, by a write of its own (`api`), or by one and then a
- * document (`both`). Format 1 does not tell. A document that leaves an account out removes only the first kind.
+ * document (`both`). A whole entry does not tell (`unknown`).
+ * A document that leaves an account out removes only the first kind.
  */
 export type Source = 'document' | 'api' | 'both' | 'unknown';
 
 /** What, when and who. */
 export interface ConfigNote {
   at: string;
-  /** The name of a token, or `cli:` and a user. Null in format 1. */
+  /** The name of a token, or `cli:` and a user. Null if the entry does not say. */
   by: string | null;
   /** The first few of `changeCount`. */
   changes: string[];
@@ -36,22 +38,16 @@ export interface LogEntry {
   version: number;
   /** The offset after its last. */
   end: number;
-  /** Whether it replaces all before it, as in format 1. */
+  /** Whether it replaces all before it, and so is no edit of the version before. */
   isWhole: boolean;
   note(): ConfigNote;
   edit(): ConfigEdit;
 }
 
-function wholeEdit({ accounts = {}, ...catalog }: Config): ConfigEdit {
-  return { catalog, accounts: Object.entries(accounts).map(([name, config]) => [name, config, 'unknown']) };
-}
-
 function toEntry({ version, parts, previous }: Part, slices: string[], timeMs: number): LogEntry {
   const place = { version, end: version + parts, isWhole: previous === undefined };
   if (place.isWhole) {
-    const changes = ['the whole configuration: applied'];
-    const note = { at: new Date(timeMs).toISOString(), by: null, changes, changeCount: 1 };
-    return { ...place, note: () => note, edit: () => wholeEdit(fromSlices(slices) as Config) };
+    return { ...place, note: () => wholeConfigNote(timeMs), edit: () => wholeConfigEdit(fromSlices(slices) as Config) };
   }
   let content: { note: ConfigNote; edit: ConfigEdit } | undefined;
   const read = () => (content ??= fromSlices(slices) as NonNullable<typeof content>);

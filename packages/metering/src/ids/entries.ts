@@ -10,7 +10,7 @@ export interface Identity {
   id: string;
   type: string;
   sku: string;
-  /** Format 1 had no reversals, so none of its ids is one. */
+  /** Set if the event takes a count back. */
   isReversal?: boolean;
 }
 

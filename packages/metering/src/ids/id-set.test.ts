@@ -1,9 +1,9 @@
+import earlierIds from '@meterline/migrations/count-ids.json' with { type: 'json' };
 import { MemoryStore, Workspace } from '@meterline/state';
 import { describe, expect, test } from 'vitest';
 import { describeIds } from '../journals.ts';
 import { ENTRY_BYTES, digestOf } from './entries.ts';
-import format1 from './format-1-ids.json' with { type: 'json' };
-import { IdSet, holdsFormat1Ids, mergeIds } from './id-set.ts';
+import { IdSet, mergeIds } from './id-set.ts';
 import { buildRun } from './run.ts';
 
 const DAY = 86_400;
@@ -23,7 +23,7 @@ class Stored {
   async open() {
     const { store } = this;
     const get = (key, fields) => {
-      if (key === 'id-blocks' || key === 'ids') this.blocksRead += fields.length;
+      if (key === 'id-blocks') this.blocksRead += fields.length;
       return store.get(key, fields);
     };
     this.workspace = new Workspace({ get, all: (key) => store.all(key), scan: (key) => store.scan(key) });
@@ -188,28 +188,19 @@ test('merged stores know the ids of each, once', async () => {
   for await (const writes of mergeIds([one.store, other.store])) merged.store.apply(writes);
   expect((await describeIds(merged.store)).ids).toBe(1000);
   expect(await (await merged.open()).add(identities(0, 1100))).toEqual({ repeat: 1000, new: 100 });
-  one.store.apply(format1);
-  await expect(mergeIds([one.store]).next()).rejects.toThrow('before the upgrade');
 });
 
-// The file is what version 0.1.0 stored for id-0 to id-299: the even ones at START, and the odd ones ten days later.
-describe('ids of format 1', () => {
+describe('ids of an earlier format', () => {
+  // The even ones of id-0 to id-299 were counted at START, and the odd ones ten days later.
   const open = () => {
     const set = new Stored();
-    set.store.apply(format1);
+    set.store.apply(earlierIds);
     return set.open();
   };
 
-  test('are repeats for any SKU and content, but not for a kind of event that it did not count', async () => {
+  test('are repeats, whatever their content', async () => {
     const set = await open();
-    const old = (fields) => identities(0, 300).map((one) => ({ ...one, ...fields }));
-    expect(await set.add(old({}))).toEqual({ repeat: 300 });
-    expect(await set.add(old({ sku: 'b', type: 'request' }), { content: '2' })).toEqual({ repeat: 300 });
-    expect(await set.add(old({ type: 'usage.interval' }))).toEqual({ new: 300 });
-    expect(await set.add(old({ type: 'usage.reversal', isReversal: true }))).toEqual({ new: 300 });
-    set.blocksRead = 0;
-    for (const one of identities(300, 400)) expect(await set.add([one])).toEqual({ new: 1 });
-    expect(set.blocksRead).toBeLessThan(4);
+    expect(await set.add(identities(0, 400), { content: '2' })).toEqual({ repeat: 300, new: 100 });
   });
 
   test.each([[true], [false]])('expire by their own day (swept: %s)', async (swept) => {
@@ -218,9 +209,11 @@ describe('ids of format 1', () => {
     if (swept) await set.upkeep(horizon);
     await set.open();
     expect(await set.add(identities(0, 300), { time: horizon, horizon })).toEqual({ new: 150, repeat: 150 });
-    expect(await holdsFormat1Ids(set.store)).toBe(true);
     await set.upkeep(horizon + 8 * DAY);
-    expect(await holdsFormat1Ids(set.store)).toBe(false);
     expect(set.bytes).toBe(0);
+  });
+
+  test('cannot be merged', async () => {
+    await expect(mergeIds([(await open()).store]).next()).rejects.toThrow('before the upgrade');
   });
 });

@@ -1,13 +1,12 @@
+import { EARLIER_ID_KEYS, EarlierIds, holdsEarlierIds } from '@meterline/migrations';
 import { MemoryStore, Workspace, type Reader, type Write } from '@meterline/state';
 import { DAY, ENTRY_BYTES, PARTS, contentBits, dayOf, digestOf, type Identity, type Seen } from './entries.ts';
-import { FORMAT_1_KEYS, Format1Ids, holdsFormat1Ids } from './format-1-ids.ts';
 import { IdJournal, JOURNAL } from './id-journal.ts';
 import { IdRuns, RUN_KEYS } from './id-runs.ts';
 
 export type { Identity };
-export { holdsFormat1Ids };
 
-export const ID_KEYS = [...FORMAT_1_KEYS, JOURNAL, ...RUN_KEYS] as const;
+export const ID_KEYS = [...EARLIER_ID_KEYS, JOURNAL, ...RUN_KEYS] as const;
 
 export type Verdict = 'new' | 'repeat' | 'conflict';
 
@@ -15,7 +14,7 @@ export type Verdict = 'new' | 'repeat' | 'conflict';
 const JOURNAL_ENTRIES = 250_000;
 const ENTRIES_PER_STEP = 50_000;
 
-/** Each stored entry that the horizon has not passed, once, a part at a time. Format 1's are left out. */
+/** Each stored entry that the horizon has not passed, once, a part at a time. `EarlierIds` are left out. */
 export async function* liveIds(reader: Reader, horizon: number): AsyncGenerator<Set<string>> {
   const workspace = new Workspace(reader);
   const [journal, runs] = [new IdJournal(workspace), new IdRuns(workspace)];
@@ -34,7 +33,7 @@ export async function* liveIds(reader: Reader, horizon: number): AsyncGenerator<
 
 /** The writes that make an empty store know every id of these. */
 export async function* mergeIds(sources: readonly Reader[]): AsyncGenerator<Write[]> {
-  if ((await Promise.all(sources.map(holdsFormat1Ids))).includes(true)) {
+  if ((await Promise.all(sources.map(holdsEarlierIds))).includes(true)) {
     throw new Error(
       'count ids from before the upgrade cannot be merged; they are gone two weeks after the horizon passes them',
     );
@@ -60,11 +59,11 @@ export async function* mergeIds(sources: readonly Reader[]): AsyncGenerator<Writ
 export class IdSet {
   private readonly journal: IdJournal;
   private readonly runs: IdRuns;
-  private format1: Format1Ids | undefined;
+  private earlier: EarlierIds | undefined;
   /** Of the prepared identities, by their index. */
   private digests: string[] = [];
   private inRuns = new Map<number, Seen | undefined>();
-  private format1Days: number[] = [];
+  private earlierDays: number[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -77,7 +76,7 @@ export class IdSet {
   async load(): Promise<void> {
     await this.journal.load();
     await this.runs.load();
-    this.format1 = await Format1Ids.open(this.workspace);
+    this.earlier = await EarlierIds.open(this.workspace);
   }
 
   /** Reads what `add` will need for a run of events. No upkeep may come between the two. */
@@ -85,7 +84,7 @@ export class IdSet {
     if (identities.length === 0) return;
     this.digests = identities.map(digestOf);
     this.inRuns = await this.runs.find(this.digests);
-    this.format1Days = this.format1 ? await this.format1.daysOf(identities) : [];
+    this.earlierDays = this.earlier ? await this.earlier.daysOf(identities) : [];
   }
 
   /** `index` is into the prepared list, and `content` is the text that a true repeat shares. The first one stands. */
@@ -96,7 +95,7 @@ export class IdSet {
     const bits = contentBits(digest, content);
     const seen = this.journal.find(digest) ?? this.inRuns.get(index);
     if (seen && seen.day >= firstDay) return seen.content === bits ? 'repeat' : 'conflict';
-    if (this.format1 && (this.format1Days[index] ?? -1) >= firstDay) return 'repeat';
+    if (this.earlier && (this.earlierDays[index] ?? -1) >= firstDay) return 'repeat';
     this.journal.add(digest, bits, dayOf(time));
     return 'new';
   }
@@ -106,7 +105,7 @@ export class IdSet {
   }
 
   needsUpkeep(horizon: number): boolean {
-    const dueDay = Math.min(this.journal.sweepDay, this.runs.dueDay, this.format1?.sweepDay ?? Infinity);
+    const dueDay = Math.min(this.journal.sweepDay, this.runs.dueDay, this.earlier?.sweepDay ?? Infinity);
     return this.journal.size >= this.journalEntries || dueDay <= dayOf(horizon);
   }
 
@@ -119,9 +118,9 @@ export class IdSet {
       entries = 0;
       yield;
     }
-    if (!this.format1 || this.format1.sweepDay > firstDay) return;
-    yield* this.format1.sweep(firstDay);
-    if (this.format1.isEmpty) this.format1 = undefined;
+    if (!this.earlier || this.earlier.sweepDay > firstDay) return;
+    yield* this.earlier.sweep(firstDay);
+    if (this.earlier.isEmpty) this.earlier = undefined;
   }
 
   /** Yields how many entries each piece of work took in. A journal that is emptied twice only leaves equal entries. */

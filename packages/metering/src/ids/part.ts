@@ -1,5 +1,5 @@
+import { LINE_WORDS, insert, lineOf, linesFor, mayHold } from '@meterline/state';
 import { BITS, ENTRY_BYTES, viewOf } from './entries.ts';
-import { LINE_WORDS, insert, lineOf, linesFor, mayHold } from './filter.ts';
 import type { Run } from './run.ts';
 
 /** A merge is one commit, of at most this many entries. */

@@ -1,7 +1,7 @@
 // A run is some entries of one part, sorted by key and never changed. It is stored in blocks. A worker holds only its
 // index: a filter of its ids, and then the first key of each block.
+import { LINE_WORDS, insert, lineOf, linesFor } from '@meterline/state';
 import { BITS, DAY, ENTRY_BYTES, SWEEP_AFTER_DAYS, copyEntry, viewOf } from './entries.ts';
-import { LINE_WORDS, insert, lineOf, linesFor } from './filter.ts';
 
 /** With its mark and Redis's header, a block just fits the 1,024 bytes that Redis's allocator gives it. */
 const BLOCK_ENTRIES = 78;

@@ -1,4 +1,5 @@
 import { HOUR_SECONDS } from '@meterline/calendar';
+import { withoutStoppedTotals, withoutStoppedUses } from '@meterline/migrations';
 import { UNIT, fromUnits, toUnits } from '@meterline/money';
 import { Tally, addTo } from './tally.ts';
 
@@ -14,7 +15,7 @@ export interface RoundedUse extends Slot {
   resources: string[];
 }
 
-// Format 1 also stored stopped time, marked `true`, which is dropped on reading.
+// `stopped` is always written as false, since only running time is rounded.
 export type PackedUse = [
   sku: string,
   pieceStart: number,
@@ -32,9 +33,13 @@ export const packUses = (uses: readonly RoundedUse[]) =>
   );
 
 export const unpackUses = (packed: readonly PackedUse[]) =>
-  packed.flatMap(([sku, pieceStart, stopped, unitSeconds, resources, rate = '']): RoundedUse[] =>
-    stopped ? [] : [{ sku, pieceStart, rate, unitSeconds, resources }],
-  );
+  withoutStoppedUses(packed).map(([sku, pieceStart, , unitSeconds, resources, rate = '']): RoundedUse => ({
+    sku,
+    pieceStart,
+    rate,
+    unitSeconds,
+    resources,
+  }));
 
 const slotName = ({ sku, pieceStart, rate }: Slot) =>
   JSON.stringify((rate ? [sku, pieceStart, false, rate] : [sku, pieceStart, false]) satisfies PackedSlot);
@@ -49,10 +54,10 @@ export class Rounding {
   private waiting = { uses: [] as readonly RoundedUse[], times: 0n };
 
   constructor(packed: PackedRounding = []) {
-    for (const [name, entries] of packed) {
-      const [sku, pieceStart, stopped, rate = ''] = JSON.parse(name) as PackedSlot;
+    for (const [name, entries] of withoutStoppedTotals(packed)) {
+      const [sku, pieceStart, , rate = ''] = JSON.parse(name) as PackedSlot;
       const totals = new Map(entries.map(([resource, total]) => [resource, toUnits(total)]));
-      if (!stopped) this.slots.set(name, { sku, pieceStart, rate, totals });
+      this.slots.set(name, { sku, pieceStart, rate, totals });
     }
   }
 

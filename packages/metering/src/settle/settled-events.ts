@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { compareText, outputEvent, type SettledEvent, type SettledHour, type UsageRecord } from '@meterline/contracts';
+import { isEarlierDigestOf } from '@meterline/migrations';
 
 /** Under Kafka's default limit of 1 MiB a message, even if every character of a name is escaped. */
 const PART_BYTES = 900_000;
@@ -30,23 +31,15 @@ export function arrangeRecords(records: UsageRecord[]): UsageRecord[][] {
 }
 
 const DIGEST_LENGTH = 12;
-/** Its digests took in the hour's own times. */
-const FORMAT_1_DIGEST_LENGTH = 16;
-
-function digestOf(texts: readonly string[], length: number): string {
-  return hash('sha1', texts.map((text) => hash('sha1', text, 'base64url')).join(), 'base64url').slice(0, length);
-}
 
 /** Empty for no records. It leaves out the hour's own start and end, so that steady hours have one digest. */
 export function digestRecords(parts: UsageRecord[][], hour: { start: string; end: string }, old: string): string {
   if (!parts[0]?.length) return '';
   const texts = parts.map((part) => JSON.stringify(part));
-  if (old.length === FORMAT_1_DIGEST_LENGTH && old === digestOf(texts, FORMAT_1_DIGEST_LENGTH)) return old;
+  if (isEarlierDigestOf(texts, old)) return old;
   const whole = `"start":"${hour.start}","end":"${hour.end}"`;
-  return digestOf(
-    texts.map((text) => text.replaceAll(whole, '')),
-    DIGEST_LENGTH,
-  );
+  const hashes = texts.map((text) => hash('sha1', text.replaceAll(whole, ''), 'base64url'));
+  return hash('sha1', hashes.join(), 'base64url').slice(0, DIGEST_LENGTH);
 }
 
 export function settledEvents(

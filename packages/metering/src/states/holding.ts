@@ -53,10 +53,10 @@ const NOTHING: Holding = {
   dropped: false,
 };
 
-/** One character each, in their order. Format 1 stored the three digits. */
+/** One character each, in their order. They are stored, so they must never change. */
 const RANK = { created: '/', running: '0', stopped: '1', deleted: '2' };
 
-/** Nothing for 0, so that orders of format 1 compare. `!` sorts before every rank, and `s` after. */
+/** Nothing for 0, which is the sequence of a state that gives none. `!` sorts before every rank, and `s` after. */
 function sequenceText(sequence: number): string {
   if (sequence === 0) return '';
   const digits = String(sequence < 0 ? Number.MAX_SAFE_INTEGER + sequence : sequence).padStart(16, '0');

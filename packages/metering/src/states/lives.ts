@@ -10,7 +10,7 @@ export interface Milestone {
   created?: true;
 }
 
-/** In the order in which they take effect. Format 1 stored one deletion, and no list. */
+/** In the order in which they take effect. A single one is stored bare, with no list around it. */
 export const milestonesCodec: Codec<Milestone[]> = {
   encode: (milestones) => JSON.stringify(milestones.length === 1 ? milestones[0] : milestones),
   decode: (text) => [JSON.parse(text) as Milestone | Milestone[]].flat(),

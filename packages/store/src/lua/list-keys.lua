@@ -1,4 +1,4 @@
--- Adds to a partition's list of the keys that should exist. State of format 1 has no such list.
+-- Adds to a partition's list of the keys that should exist. A partition with no `keys` count has no list yet.
 -- KEYS[1]   the partition's meta hash
 -- KEYS[2]   the list
 -- ARGV[1]   the caller's epoch

@@ -119,7 +119,7 @@ export const invoice = z.object({
   lines: z.array(invoiceLine),
 }) satisfies z.ZodType<Invoice>;
 
-/** The topic keeps invoices as they were issued, and those of format 1 lack these. */
+/** The topic keeps invoices as they were issued, which may be without these. */
 const publishedInvoice = invoice.partial({
   reference: true,
   issuedAt: true,

@@ -1,19 +1,28 @@
-// The ids that format 1 stored. They are read where they lie, and only ever expire. An entry is 20 characters: 96 bits
+// The count ids that format 1 stored. They are read where they lie, and only ever expire. An entry is 20 characters: 96 bits
 // of the SHA-256 of account, source and id in base64, then the event's day in base 36. It is in a journal, or in the
 // bucket that linear hashing gives it.
 import { hash } from 'node:crypto';
-import { json, type Codec, type Reader, type Workspace } from '@meterline/state';
-import { SWEEP_AFTER_DAYS, type Identity } from './entries.ts';
-import { LINE_WORDS, insert, lineOf, mayHold } from './filter.ts';
+import { LINE_WORDS, insert, json, lineOf, mayHold, type Codec, type Reader, type Workspace } from '@meterline/state';
 
 const [BUCKETS, JOURNAL, LAYOUT] = ['ids', 'new-ids', 'layout'] as const;
-export const FORMAT_1_KEYS = [BUCKETS, JOURNAL] as const;
+export const EARLIER_ID_KEYS = [BUCKETS, JOURNAL] as const;
 
 const HASH_LENGTH = 16;
 const ENTRY_LENGTH = 20;
 const BUCKETS_PER_STEP = 1024;
 /** A bucket has 96 entries on average. */
 const LINES_PER_BUCKET = 3;
+
+/** Expired entries are cleared away in bulk, once they have been so for this long. */
+const SWEEP_AFTER_DAYS = 7;
+
+interface Identity {
+  account: string;
+  source: string;
+  id: string;
+  type: string;
+  isReversal?: boolean;
+}
 
 interface Layout {
   buckets: number;
@@ -27,6 +36,7 @@ const text: Codec<string> = { encode: (value) => value, decode: (value) => value
 const hashOf = ({ account, source, id }: Identity) =>
   hash('sha256', `${account.length}:${source.length}:${account}${source}${id}`, 'base64url').slice(0, HASH_LENGTH);
 
+/** Format 1 had neither intervals nor reversals. */
 const couldBeStored = ({ type, isReversal }: Identity) => type !== 'usage.interval' && !isReversal;
 const dayIn = (entry: string) => parseInt(entry.slice(HASH_LENGTH), 36);
 const split = (entries = '') =>
@@ -46,11 +56,11 @@ function bitsOf(hashed: string, from: number): number {
 }
 
 /** While it does, the ids cannot be compared with those of a run through the log, which hashes them otherwise. */
-export async function holdsFormat1Ids(reader: Reader): Promise<boolean> {
+export async function holdsEarlierIds(reader: Reader): Promise<boolean> {
   return (await reader.get(BUCKETS, [LAYOUT]))[0] !== null || (await reader.all(JOURNAL)).length > 0;
 }
 
-export class Format1Ids {
+export class EarlierIds {
   private readonly journalDays = new Map<string, number>();
   /** A bucket gets its filter when it is first read, so that it is seldom read again. */
   private readonly filters: Int32Array;
@@ -70,11 +80,11 @@ export class Format1Ids {
   }
 
   /** Undefined if there are none. */
-  static async open(workspace: Workspace): Promise<Format1Ids | undefined> {
+  static async open(workspace: Workspace): Promise<EarlierIds | undefined> {
     const layout = await workspace.load(BUCKETS, LAYOUT, json<Layout>());
     const journal = new Map(await workspace.reader.all(JOURNAL));
     if (!layout && journal.size === 0) return undefined;
-    return new Format1Ids(workspace, layout ?? { buckets: 1, entries: 0, sweptDay: 0 }, journal);
+    return new EarlierIds(workspace, layout ?? { buckets: 1, entries: 0, sweptDay: 0 }, journal);
   }
 
   get isEmpty(): boolean {
@@ -85,7 +95,7 @@ export class Format1Ids {
     return this.layout.sweptDay + SWEEP_AFTER_DAYS;
   }
 
-  /** The day on which each was stored, or -1. */
+  /** The day on which each was stored, or -1. It may be a day that has expired. */
   async daysOf(identities: readonly Identity[]): Promise<number[]> {
     const hashes = identities.map((identity) => (couldBeStored(identity) ? hashOf(identity) : ''));
     const days = hashes.map((hashed) => this.journalDays.get(hashed) ?? -1);
