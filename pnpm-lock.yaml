@@ -115,6 +115,27 @@ importers:
         specifier: workspace:*
         version: link:../packages/testing
 
+  packages/acts:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/deployment':
+        specifier: workspace:*
+        version: link:../deployment
+      '@meterline/engine':
+        specifier: workspace:*
+        version: link:../engine
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/audit:
     dependencies:
       '@meterline/contracts':
@@ -187,6 +208,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@meterline/acts':
+        specifier: workspace:*
+        version: link:../acts
       '@meterline/agent':
         specifier: workspace:*
         version: link:../../services/agent
@@ -759,6 +783,9 @@ importers:
 
   services/api:
     dependencies:
+      '@meterline/acts':
+        specifier: workspace:*
+        version: link:../../packages/acts
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar

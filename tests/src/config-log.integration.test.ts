@@ -6,8 +6,8 @@ import {
   Deployment,
   Signer,
   controlMessage,
-  planAccount,
-  planDocument,
+  proposeAccount,
+  proposeDocument,
   readControl,
 } from '@meterline/deployment';
 import { expect, onTestFinished, test } from 'vitest';
@@ -17,10 +17,10 @@ import { interval } from './support/index.ts';
 const priced = (price) => ({ prices: { vm: { price: String(price) } } });
 const put = (log, name, config) =>
   log.write(
-    planAccount(name, () => config),
+    proposeAccount(name, () => config),
     'test',
   );
-const apply = (log, config, options = {}) => log.write(planDocument(readConfig(config), options), 'test');
+const apply = (log, config, options = {}) => log.write(proposeDocument(readConfig(config), options), 'test');
 const accountsOf = async (log) => (await log.current()).config.accounts;
 
 async function configRecords({ kafka, signer, topics }, shard) {
@@ -72,7 +72,7 @@ test('writers that race lose nothing, while Redis keeps losing the index', async
   const [first, ...others] = writers.map((writer) => new ConfigLog(writer));
   const filed = Object.fromEntries(Array.from({ length: 4500 }, (_, index) => [`filed-${index}`, {}]));
   await apply(first, { ...SIMPLE_CONFIG, accounts: filed });
-  const raise = planAccount('shared', (record) => priced(Number(record?.config.prices.vm.price ?? 0) + 1));
+  const raise = proposeAccount('shared', (record) => priced(Number(record?.config.prices.vm.price ?? 0) + 1));
   const racing = others.map(async (one, writer) => {
     for (let round = 0; round < 5; round++) {
       await Promise.all([one.write(raise, 'test'), put(one, `a${writer}-${round}`, priced(round))]);

@@ -1,7 +1,7 @@
 // What the commands that change something share: who asks, showing the price, and asking first.
 import { userInfo } from 'node:os';
 import { createInterface } from 'node:readline/promises';
-import type * as Api from '@meterline/api';
+import type * as Acts from '@meterline/acts';
 import { EARLIEST, LATEST } from '@meterline/contracts';
 import { InvalidArgumentError, type Command } from 'commander';
 import { withDeployment } from './deployment.ts';
@@ -51,9 +51,9 @@ export function author(): string {
   }
 }
 
-export async function withBackend<T>(use: (backend: Api.Backend, api: typeof Api) => Promise<T>): Promise<T> {
-  const api = await import('@meterline/api');
-  return withDeployment((deployment) => use(api.deploymentBackend(deployment), api), { needsSecret: true });
+export async function withBackend<T>(use: (backend: Acts.ActBackend, acts: typeof Acts) => Promise<T>): Promise<T> {
+  const acts = await import('@meterline/acts');
+  return withDeployment((deployment) => use(acts.deploymentActBackend(deployment), acts), { needsSecret: true });
 }
 
 export async function showLines(prefix: string, lines: readonly string[], count = lines.length): Promise<void> {
@@ -62,7 +62,7 @@ export async function showLines(prefix: string, lines: readonly string[], count 
   if (count > shown.length) await print(`${prefix}and ${count - shown.length} more`);
 }
 
-async function showPrice({ totals, accounts }: Api.EditPrice): Promise<void> {
+async function showPrice({ totals, accounts }: Acts.EditPrice): Promise<void> {
   if (accounts.length === 0) return void (await print('No bill so far changes.'));
   const { grouped, table } = await import('./columns.ts');
   const signed = (amount: string) => (/^[\d.]*[1-9]/.test(amount) ? '+' : '') + grouped(amount);
@@ -77,7 +77,7 @@ async function showPrice({ totals, accounts }: Api.EditPrice): Promise<void> {
   await print(`\n${table(head, [...rows, ...totals.map((total) => row('All accounts', total))], 2)}\n`);
 }
 
-async function showEdit({ changes, warnings, kept, price }: Api.ConfigResult): Promise<void> {
+async function showEdit({ changes, warnings, kept, price }: Acts.ConfigResult): Promise<void> {
   await showLines('', changes.length ? changes : ['No changes.']);
   await showLines('warning: ', warnings);
   const accounts = `${kept} ${kept === 1 ? 'account' : 'accounts'}`;
@@ -85,7 +85,7 @@ async function showEdit({ changes, warnings, kept, price }: Api.ConfigResult): P
   if (price && changes.length) await showPrice(price);
 }
 
-async function ask({ price, overwritten }: Api.ConfigResult): Promise<void> {
+async function ask({ price, overwritten }: Acts.ConfigResult): Promise<void> {
   const reaches = price?.accounts.some(({ invoiced }) => /[1-9]/.test(invoiced));
   const sums = price?.totals.map(({ invoiced, currency }) => `${invoiced} ${currency}`).join(' and ');
   const reasons = [
@@ -104,11 +104,11 @@ async function ask({ price, overwritten }: Api.ConfigResult): Promise<void> {
 /** Makes one write of the configuration, and tells of it. */
 export async function runEdit(
   { dryRun = false, yes, format }: ChangeFlags,
-  write: (backend: Api.Backend, api: typeof Api, options: Api.WriteOptions) => Promise<Api.ConfigResult>,
+  write: (backend: Acts.ActBackend, acts: typeof Acts, options: Acts.WriteOptions) => Promise<Acts.ConfigResult>,
 ): Promise<void> {
   const progress = new Progress();
   const asks = process.stdin.isTTY && !yes && !dryRun;
-  const confirm = async (priced: Api.ConfigResult) => {
+  const confirm = async (priced: Acts.ConfigResult) => {
     progress.clear();
     if (format === 'table') await showEdit(priced);
     await ask(priced);
@@ -116,7 +116,7 @@ export async function runEdit(
   const onProgress = (priced: number, of: number) =>
     progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
   const options = { by: author(), dryRun, onProgress, confirm: asks ? confirm : undefined };
-  const result = await withBackend((backend, api) => write(backend, api, options)).finally(() => progress.clear());
+  const result = await withBackend((backend, acts) => write(backend, acts, options)).finally(() => progress.clear());
   if (format === 'json') return void (await print(JSON.stringify(result)));
   if (!asks) await showEdit(result);
   await print(dryRun ? 'Nothing was applied.' : `Applied as version ${result.version}.`);

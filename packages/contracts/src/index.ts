@@ -16,5 +16,6 @@ export * from './limits.ts';
 export * from './order.ts';
 export * from './read-event.ts';
 export { isMoneyType } from './read-money.ts';
+export * from './refusal.ts';
 export * from './rejected-event.ts';
 export * from './rejection.ts';

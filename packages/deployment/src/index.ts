@@ -2,7 +2,7 @@ export { ROLES, awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from
 export * from './checkpoints/index.ts';
 export { ConfigCopier, copyConfigLog } from './config/copier.ts';
 export * from './config/log.ts';
-export * from './config/plans.ts';
+export * from './config/proposals.ts';
 export * from './control.ts';
 export { Deployment } from './deployment.ts';
 export * from './feed.ts';

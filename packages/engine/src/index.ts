@@ -1,5 +1,7 @@
 export { bill } from './bill.ts';
 export * from './replay.ts';
+export * as edits from './edits/index.ts';
+export type { AccountToEdit } from './edits/account.ts';
 export { Pipeline } from './pipeline.ts';
 export {
   ACCESS,

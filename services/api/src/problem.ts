@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { quote } from '@meterline/contracts';
+import { unknownAccount, type Refusal, type RefusalKind } from '@meterline/contracts';
 import type { FastifyReply } from 'fastify';
 import type { ProblemBody } from './responses.ts';
 
@@ -14,7 +14,17 @@ export class Problem extends Error {
   }
 }
 
-export const noAccount = (account: string) => new Problem(404, `there is no account ${quote(account)}`);
+const REFUSAL_STATUS: Record<RefusalKind, number> = {
+  invalid: 400,
+  'not-found': 404,
+  'read-only': 405,
+  conflict: 409,
+  unavailable: 503,
+};
+
+export const problemOf = ({ kind, message }: Refusal) => new Problem(REFUSAL_STATUS[kind], message);
+
+export const noAccount = (account: string) => problemOf(unknownAccount(account));
 
 export function sendProblem(reply: FastifyReply, { status, message: detail, errors }: Problem): FastifyReply {
   const body: ProblemBody = { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail, errors };

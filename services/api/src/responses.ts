@@ -25,6 +25,7 @@ import type { CHANGE_BODIES } from './documents/changes.ts';
 import type { FINANCE_BODIES } from './documents/finance.ts';
 import type { TERMS_BODIES, problemGroup } from './documents/terms.ts';
 
+export type { ConfigResult, EditPrice, MoneyResult } from '@meterline/acts';
 export type { Access, AlertState, BurnDown, Draft, Receivable, SkuBurnDown, Statement } from '@meterline/engine';
 export type { Estimate, Explanation } from '@meterline/reports';
 export type { AccountSummary, InvoiceEvent, LiveBill, Payment };
@@ -129,15 +130,8 @@ export interface VersionedAccountConfig {
 
 type Change<Name extends keyof typeof CHANGE_BODIES> = z.infer<(typeof CHANGE_BODIES)[Name]>;
 
-/** Every write of the configuration. */
-export type ConfigResult = Change<'ConfigResult'>;
-export type EditPrice = NonNullable<ConfigResult['price']>;
-
 /** GET /config/versions?limit=&cursor= */
 export type ConfigHistory = Change<'ConfigHistory'>;
-
-/** POST /accounts/{account}/payments, /refunds, /charges and /invoices/{number}/credit-notes */
-export type MoneyResult = Change<'MoneyResult'>;
 
 /** GET /accounts/{account}/terms */
 export interface AccountTerms {

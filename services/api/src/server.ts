@@ -1,6 +1,5 @@
 import type { AddressInfo } from 'node:net';
-import { ConfigError, LIMITS } from '@meterline/contracts';
-import { ConfigRefusal } from '@meterline/deployment';
+import { ConfigError, LIMITS, Refusal } from '@meterline/contracts';
 import { KafkaError } from '@meterline/kafka';
 import { ReportError } from '@meterline/reports';
 import { cannotListen, httpUrl, type Log } from '@meterline/runtime';
@@ -9,7 +8,7 @@ import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';
 import type { Backend } from './backends/backend.ts';
 import { registerConsole } from './console.ts';
-import { Problem, sendProblem } from './problem.ts';
+import { Problem, problemOf, sendProblem } from './problem.ts';
 import { openRegisters } from './registers/index.ts';
 import { ROUTES } from './routes/index.ts';
 import { registerRoutes } from './routes/register.ts';
@@ -39,7 +38,7 @@ const PROBLEMS_LISTED = 100;
 function refusalOf(error: FastifyError, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof ReportError) return new Problem(404, error.message);
-  if (error instanceof ConfigRefusal) return new Problem(409, error.message);
+  if (error instanceof Refusal) return problemOf(error);
   if (error instanceof ConfigError) {
     const errors = error.problems.slice(0, PROBLEMS_LISTED).map(({ path, message }) => ({ path, detail: message }));
     return new Problem(400, error.message, errors);

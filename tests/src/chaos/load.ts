@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConfigLog, planAccount } from '@meterline/deployment';
+import { ConfigLog, proposeAccount } from '@meterline/deployment';
 import { eventually, type Stack } from '../support/index.ts';
 import type { Arrivals } from './expected.ts';
 import { iso } from './events.ts';
@@ -38,7 +38,7 @@ async function send(stack: Stack, configLog: ConfigLog, round: Round, afterStray
   for (const [name, account] of edits) {
     await persistently('an edit', () =>
       configLog.write(
-        planAccount(name, () => account),
+        proposeAccount(name, () => account),
         'chaos',
       ),
     );

@@ -1,6 +1,6 @@
 // The acts on one account. The API's routes make the same checks, through the same functions.
 import { randomUUID } from 'node:crypto';
-import type * as Api from '@meterline/api';
+import type * as Acts from '@meterline/acts';
 import type { Command } from 'commander';
 import {
   author,
@@ -14,21 +14,21 @@ import {
 import { print, printable } from '../terminal.ts';
 
 type Flags = ChangeFlags & Record<string, unknown>;
-type Acts<Result> = {
-  [Name in keyof typeof Api]: (typeof Api)[Name] extends (act: Api.Act) => Promise<Result> ? Name : never;
-}[keyof typeof Api];
+type ActName<Result> = {
+  [Name in keyof typeof Acts]: (typeof Acts)[Name] extends (act: Acts.Act) => Promise<Result> ? Name : never;
+}[keyof typeof Acts];
 
 const MOMENT = "a time, or a date in the account's zone; by default, now";
 
-function edit(act: Acts<Api.ConfigResult>, account: string, flags: Flags, input: unknown, target?: string) {
-  return runEdit(flags, (backend, api, options) => api[act]({ ...options, backend, account, input, target }));
+function edit(act: ActName<Acts.ConfigResult>, account: string, flags: Flags, input: unknown, target?: string) {
+  return runEdit(flags, (backend, acts, options) => acts[act]({ ...options, backend, account, input, target }));
 }
 
-async function money(act: Acts<Api.MoneyResult>, account: string, flags: Flags, given: object, target?: string) {
+async function money(act: ActName<Acts.MoneyResult>, account: string, flags: Flags, given: object, target?: string) {
   const { dryRun = false, format, id = randomUUID(), ...rest } = flags;
   const input = { id, ...rest, ...given };
-  const result = await withBackend((backend, api) =>
-    api[act]({ backend, account, input, target, dryRun, by: author() }),
+  const result = await withBackend((backend, acts) =>
+    acts[act]({ backend, account, input, target, dryRun, by: author() }),
   );
   if (format === 'json') return void (await print(JSON.stringify(result)));
   await showLines('warning: ', result.warnings ?? []);
@@ -80,7 +80,7 @@ function addMoney(about: (usage: string, description: string) => Command): void 
       .option('--source <source>', 'what the id is unique within')
       .option('--time <time>', 'by default, now')
       .option('--currency <code>', "refuse it unless this is the account's currency");
-  const ofAmount = (act: Acts<Api.MoneyResult>) => (account: string, amount: string, flags: Flags) =>
+  const ofAmount = (act: ActName<Acts.MoneyResult>) => (account: string, amount: string, flags: Flags) =>
     money(act, account, flags, { amount });
   const credit = (usage: string, description: string) =>
     command(usage, description).requiredOption('--reason <text>', 'it is printed on the credit note');

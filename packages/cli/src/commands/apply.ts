@@ -3,7 +3,7 @@ import { runEdit, withDocumentOptions, type DocumentFlags } from '../changing.ts
 
 async function run(file: string, flags: DocumentFlags): Promise<void> {
   const config = await (await import('@meterline/files')).loadConfig(file);
-  await runEdit(flags, (backend, api, options) => api.applyDocument(backend, config, { ...flags, ...options }));
+  await runEdit(flags, (backend, acts, options) => acts.applyDocument(backend, config, { ...flags, ...options }));
 }
 
 export function addApply(program: Command): void {

@@ -21,10 +21,10 @@ async function show(
   version: number | undefined,
   { account, format }: { account?: string; format: string },
 ): Promise<void> {
-  const document = await withBackend(async (backend, api) => {
+  const document = await withBackend(async (backend, acts) => {
     const { own, quote } = await import('@meterline/contracts');
     const { toConfig } = await import('@meterline/deployment');
-    const whole = version === undefined ? undefined : (await api.readVersion(backend, version)).config;
+    const whole = version === undefined ? undefined : (await acts.readVersion(backend, version)).config;
     const found = await backend.config.read(async ({ catalog, accounts, account: recordOf }) => {
       if (account === undefined) return whole ?? (catalog && toConfig(catalog, await accounts()));
       return whole ? own(whole.accounts, account) : (await recordOf(account))?.config;
@@ -41,7 +41,7 @@ async function show(
 }
 
 const rollback = (version: number, flags: DocumentFlags) =>
-  runEdit(flags, (backend, api, options) => api.rollBack(backend, version, { ...flags, ...options }));
+  runEdit(flags, (backend, acts, options) => acts.rollBack(backend, version, { ...flags, ...options }));
 
 async function resend({ after }: { after: number }): Promise<void> {
   const { ConfigLog } = await import('@meterline/deployment');

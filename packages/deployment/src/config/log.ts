@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readAccount, type Catalog, type Config } from '@meterline/contracts';
+import { Refusal, readAccount, type Catalog, type Config } from '@meterline/contracts';
 import {
   entryControls,
   readEntries,
@@ -10,7 +10,7 @@ import {
   type ShardVersions,
 } from './entries.ts';
 import { ConfigIndex, type AccountRecord, type Head, type HistoryEntry } from './redis-index.ts';
-import { ConfigRefusal, planDocument, toConfig, type Plan, type Planner, type Snapshot } from './plans.ts';
+import { proposeDocument, toConfig, type ProposedEdit, type ProposeEdit, type ConfigSnapshot } from './proposals.ts';
 import { controlMessage, toParts, toSlices, type Control } from '../control.ts';
 import type { Deployment } from '../deployment.ts';
 
@@ -20,7 +20,7 @@ export interface AppliedConfig {
 }
 
 /** `version` is the latest one as it was, if there was nothing to change. */
-export type Written = Plan & { version: number };
+export type WrittenEdit = ProposedEdit & { version: number };
 
 const ATTEMPTS = 60;
 /** Writers that collide wait a random part of this, times the attempt, so that one of them gets through. */
@@ -40,7 +40,7 @@ export class ConfigLog {
   }
 
   /** Runs `query` on the latest version. */
-  async read<T>(query: (snapshot: Snapshot) => T | Promise<T>): Promise<T> {
+  async read<T>(query: (snapshot: ConfigSnapshot) => T | Promise<T>): Promise<T> {
     return (await this.readAt(query)).result;
   }
 
@@ -90,23 +90,23 @@ export class ConfigLog {
   }
 
   /** Publishes what `edit` makes of the whole document. */
-  async apply(edit: (current: Config | undefined) => Config, by = 'meterline'): Promise<Written & AppliedConfig> {
+  async apply(edit: (current: Config | undefined) => Config, by = 'meterline'): Promise<WrittenEdit & AppliedConfig> {
     let config: Config | undefined;
     const written = await this.write(async (snapshot) => {
       config = edit(snapshot.catalog && toConfig(snapshot.catalog, await snapshot.accounts()));
-      return planDocument(config)(snapshot);
+      return proposeDocument(config)(snapshot);
     }, by);
     return { ...written, config: config as Config };
   }
 
-  /** Publishes a plan, unless it changes nothing. After a failure it may be in the log: the next write or `mend` sends it on. */
-  async write(planner: Planner, by: string): Promise<Written> {
+  /** Publishes a proposal, unless it changes nothing. After a failure it may be in the log: the next write or `mend` sends it on. */
+  async write(propose: ProposeEdit, by: string): Promise<WrittenEdit> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       if (attempt) await sleep(Math.random() * attempt * BACK_OFF_MS);
-      const written = await this.inTurn(() => this.attempt(planner, by));
+      const written = await this.inTurn(() => this.attempt(propose, by));
       if (written) return written;
     }
-    throw new ConfigRefusal('the configuration kept changing meanwhile, so nothing was applied: try again');
+    throw new Refusal('conflict', 'the configuration kept changing meanwhile, so nothing was applied: try again');
   }
 
   /** Sends the shards the latest version, if its writer did not get that far. */
@@ -146,11 +146,11 @@ export class ConfigLog {
     return done;
   }
 
-  private async readAt<T>(query: (snapshot: Snapshot) => T | Promise<T>) {
+  private async readAt<T>(query: (snapshot: ConfigSnapshot) => T | Promise<T>) {
     const { index } = this;
     for (;;) {
       const { head, end } = await index.sync();
-      let all: ReturnType<Snapshot['accounts']> | undefined;
+      let all: ReturnType<ConfigSnapshot['accounts']> | undefined;
       const result = await query({
         version: head.version,
         catalogVersion: head.catalogVersion,
@@ -162,13 +162,13 @@ export class ConfigLog {
     }
   }
 
-  /** Undefined if the plan must be made again. */
-  private async attempt(planner: Planner, by: string): Promise<Written | undefined> {
-    const { result: plan, ...planned } = await this.readAt(planner);
-    const { catalog, accounts, from, changes, restores } = plan;
-    let { head, end } = planned;
+  /** Undefined if the proposal must be made again. */
+  private async attempt(propose: ProposeEdit, by: string): Promise<WrittenEdit | undefined> {
+    const { result: proposal, ...place } = await this.readAt(propose);
+    const { catalog, accounts, from, changes, restores } = proposal;
+    let { head, end } = place;
     await this.sendLatest(head);
-    if (!catalog && accounts.length === 0) return { ...plan, version: head.version };
+    if (!catalog && accounts.length === 0) return { ...proposal, version: head.version };
     const at = new Date().toISOString();
     const note = { at, by, changes: changes.slice(0, CHANGES_NOTED), changeCount: changes.length, restores };
     const content = { note, edit: { catalog, accounts, from } };
@@ -179,27 +179,27 @@ export class ConfigLog {
         const clock: Control = { type: 'clock', mode: this.deployment.settings.clock, sentAtMs: Date.now() };
         await this.send(head.shardVersions, entry, [clock]);
         await Promise.all([this.index.add(head, entry), this.index.markSent(entry.version)]);
-        return { ...plan, version: entry.version };
+        return { ...proposal, version: entry.version };
       }
-      if (!plan.commutes) break;
+      if (!proposal.commutes) break;
       await sleep(Math.random() * tries * BACK_OFF_MS);
       const { position } = head;
       ({ head, end } = await this.index.sync());
-      if (!(await this.isUnaffected(plan, position, end))) break;
+      if (!(await this.isUnaffected(proposal, position, end))) break;
       await this.sendLatest(head);
     }
     return undefined;
   }
 
-  private async isUnaffected(plan: Plan, from: number, to: number): Promise<boolean> {
+  private async isUnaffected(proposal: ProposedEdit, from: number, to: number): Promise<boolean> {
     const written = new Map<string, unknown>();
     for await (const entry of readEntries(this.deployment, from, to)) {
       const { catalog, accounts } = entry.edit();
       if (catalog) return false;
       for (const [name, config] of accounts) written.set(name, config);
     }
-    if (plan.catalog) for (const [name, config] of written) readAccount(plan.catalog, name, config);
-    return !plan.accounts.some(([name]) => written.has(name));
+    if (proposal.catalog) for (const [name, config] of written) readAccount(proposal.catalog, name, config);
+    return !proposal.accounts.some(([name]) => written.has(name));
   }
 
   /** Undefined if another writer took the place. */

@@ -1,28 +1,27 @@
-import { ConfigLog, readPipelineStatus, sendEvents, type CheckedEvent, type Deployment } from '@meterline/deployment';
-import { Views } from '@meterline/engine';
-import { Counter, Registry } from 'prom-client';
+import { deploymentActBackend, requireRedis, type Writer } from '@meterline/acts';
+import { readPipelineStatus, type CheckedEvent, type ConfigLog, type Deployment } from '@meterline/deployment';
+import { Counter, type Registry } from 'prom-client';
 import { cached } from '../cached.ts';
 import { grouped } from '../ingest/grouped.ts';
-import { Problem } from '../problem.ts';
 import { within } from '../within.ts';
-import type { Backend, Notice, NoticeType, Writer } from './backend.ts';
+import type { Backend, Notice, NoticeType } from './backend.ts';
 import { followNotices, readRecent } from './recent.ts';
 
 const PROBE_MS = 2000;
 
-function writerFor(deployment: Deployment, configs: () => ConfigLog, metrics: Registry): Writer {
+/** Sends the events of many requests together, and counts them. */
+function sharedWriter(writer: Writer, metrics: Registry): Writer {
   const sent = new Counter({
     name: 'meterline_ingested_events_total',
     help: 'Events that came over HTTP and that Kafka has acknowledged.',
     registers: [metrics],
   });
   return {
-    wallClock: deployment.settings.clock === 'wall',
+    ...writer,
     send: grouped(async (events: CheckedEvent[]) => {
-      await sendEvents(deployment, events);
+      await writer.send(events);
       sent.inc(events.length);
     }),
-    configure: (planner, by) => configs().write(planner, by),
   };
 }
 
@@ -44,19 +43,11 @@ function probe(server: string, ask: () => Promise<unknown>): () => Promise<strin
     );
 }
 
-export function deploymentBackend(
-  deployment: Deployment,
-  metrics = new Registry(),
-  configs = new ConfigLog(deployment),
-): Backend {
+export function deploymentBackend(deployment: Deployment, metrics: Registry, configs: ConfigLog): Backend {
   const { kafka, redis, topics } = deployment;
   const shards = deployment.shardNumbers.map((shard) => deployment.storesOf(shard));
-  const views = new Views(shards, deployment.homeOf.bind(deployment), () => Math.floor(Date.now() / 1000));
-  // While it reconnects, the client would hold commands back instead of failing them.
-  const withRedis = <T>(value: T) => {
-    if (redis.status !== 'ready') throw new Problem(503, 'Redis is not available: try again');
-    return value;
-  };
+  const acts = deploymentActBackend(deployment, configs);
+  const withRedis = <T>(value: T) => (requireRedis(deployment), value);
   const tails = {
     'event.rejected': cached(() => readRecent(deployment, 'event.rejected')),
     'warning.raised': cached(() => readRecent(deployment, 'warning.raised')),
@@ -69,12 +60,12 @@ export function deploymentBackend(
   return {
     mode: 'deployment',
     get views() {
-      return withRedis(views);
+      return acts.views;
     },
     get config() {
-      return withRedis(configs);
+      return acts.config;
     },
-    now: async () => (deployment.settings.clock === 'wall' ? views.wallClock() : withRedis(views).now()),
+    now: acts.now,
     watchAccounts: () => watchAccounts(withRedis(shards).map(({ monthClose }) => monthClose)),
     followNotices: (type) => followNotices(deployment, type),
     recent: <Type extends NoticeType>(type: Type, account?: string) =>
@@ -82,6 +73,6 @@ export function deploymentBackend(
     settled: (account) => deployment.readOutputs('period.settled', { account }),
     status: cached(() => readPipelineStatus(withRedis(deployment))),
     problems: async () => (await Promise.all(probes.map((ask) => ask()))).flat(),
-    writer: writerFor(deployment, () => withRedis(configs), metrics),
+    writer: sharedWriter(acts.writer, metrics),
   };
 }

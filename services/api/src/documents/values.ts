@@ -1,28 +1,10 @@
 import { ALLOWANCE_TYPES } from '@meterline/contracts';
+import { text, texts } from '@meterline/contracts/shapes';
 import { z } from 'zod';
 
-/** The schemas that have a name in the published documents. They describe output, and check nothing at run time. */
-export const registry = z.registry<{ id: string }>();
-
-export function named<Schema extends z.ZodType>(id: string, schema: Schema): Schema {
-  registry.add(schema, { id });
-  return schema;
-}
-
-export const text = z.string();
-export const count = z.number().meta({ type: 'integer', minimum: 0 });
-export const decimal = named(
-  'Decimal',
-  z
-    .string()
-    .regex(/^-?\d+(\.\d+)?$/)
-    .describe('An exact number. Do not read it as a double.'),
-);
-export const instant = named('Instant', z.string().meta({ format: 'date-time' }));
-export const currency = z.string().regex(/^[A-Z]{3}$/);
+export * from '@meterline/contracts/shapes';
 export const paymentMode = z.enum(['invoice', 'balance']);
 export const allowanceType = z.enum(ALLOWANCE_TYPES);
-export const texts = z.array(text);
 export const where = z.record(text, z.union([text, texts])).describe('The `where` of the rate that priced it.');
 export const next = text.nullable().describe('The cursor of the next page; null on the last.');
 export const reference = (name: string) => z.unknown().meta({ $ref: `#/components/schemas/${name}` });

@@ -1,6 +1,6 @@
+import * as acts from '@meterline/acts';
 import { isObject, parseNumbersAsText } from '@meterline/contracts';
 import { z } from 'zod';
-import * as acts from '../acts/index.ts';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import { dryRun, writeOptions } from './parameters.ts';

@@ -1,12 +1,12 @@
+import { applyAccount, applyDocument, readVersion, rollBack } from '@meterline/acts';
 import { DEFAULT_CATALOG, isObject, resolveAccount, type Config } from '@meterline/contracts';
-import { planAccount, toConfig } from '@meterline/deployment';
+import { toConfig } from '@meterline/deployment';
 import { FileError, parseConfigText, parseDocument } from '@meterline/files';
 import { z } from 'zod';
-import { checkMatch, configure, etagOf } from '../acts/configure.ts';
-import { applyDocument, readVersion, resolveFrom, rollBack } from '../acts/documents.ts';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import type { ConfigHistory, VersionedAccountConfig, VersionedConfig } from '../responses.ts';
+import { etagOf } from './etags.ts';
 import { cursor, dryRun, flag, from, limit, writeOptions } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
 
@@ -157,12 +157,7 @@ export const configRoutes = [
       const json = bodyText(body);
       if (!isObject(parseJson(json))) throw new Problem(400, 'the body must be an object; write {} for the defaults');
       const written = parsed(() => parseDocument(json, 'body', (value) => value));
-      const options = writeOptions(call);
-      const edit = (record: { version: number } | undefined) => (
-        checkMatch(options.ifMatch, record?.version ?? 0),
-        written
-      );
-      return configure(backend, planAccount(account, edit, await resolveFrom(backend, query.from)), options);
+      return applyAccount(backend, account, written, { ...query, ...writeOptions(call) });
     },
   }),
 ];

@@ -1,8 +1,8 @@
+import { meteredTypes, tooFine, writerOf } from '@meterline/acts';
 import { DEFAULT_CATALOG, YIELDING_TYPES, isMoney } from '@meterline/contracts';
 import type { CheckedEvent } from '@meterline/deployment';
 import { visitAccounts } from '@meterline/engine';
-import { tooFine } from '../acts/money.ts';
-import { meteredTypes, writerOf, type Backend } from '../backends/backend.ts';
+import type { Backend } from '../backends/backend.ts';
 import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
 import { route, type Call } from './route.ts';

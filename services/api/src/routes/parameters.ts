@@ -3,6 +3,7 @@ import { EARLIEST, LATEST } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
+import { checkMatch } from './etags.ts';
 import type { Call } from './route.ts';
 
 export function wholeNumber(min: number, max: number) {
@@ -40,10 +41,10 @@ export const from = instant('When what is edited in place takes effect. By defau
 /** A dry run answers after about this long, with the accounts that it has priced by then. */
 const PRICING_MS = 30_000;
 
-export const writeOptions = ({ caller, query, headers }: Call<{ dryRun: boolean }>) => ({
+export const writeOptions = ({ caller, query, headers: { 'if-match': ifMatch } }: Call<{ dryRun: boolean }>) => ({
   by: caller.name,
   dryRun: query.dryRun,
-  ifMatch: headers['if-match'],
+  checkVersion: ifMatch === undefined ? undefined : (version: number) => checkMatch(ifMatch, version),
   pricingMs: PRICING_MS,
 });
 

@@ -1,8 +1,9 @@
+import { writerOf } from '@meterline/acts';
 import { isName, quote } from '@meterline/contracts';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { identify, type Caller, type Grant } from '../access.ts';
-import { writerOf, type Backend } from '../backends/backend.ts';
+import type { Backend } from '../backends/backend.ts';
 import { mediaType } from '../body.ts';
 import { Problem, noAccount } from '../problem.ts';
 import type { Registers } from '../registers/index.ts';

@@ -1,10 +1,10 @@
+import { nowOf } from '@meterline/acts';
 import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
 import { unitOf } from '@meterline/rating';
 import type { AccountView } from '@meterline/engine';
 import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
 import { resolveMoment } from '@meterline/terms';
 import { z } from 'zod';
-import { nowOf } from '../acts/standing.ts';
 import { Problem, noAccount } from '../problem.ts';
 import type { AccountTerms, Commitments } from '../responses.ts';
 import { countDown, instant, numberedQuery } from './parameters.ts';

@@ -1,12 +1,11 @@
 // Every write of the configuration goes through here, from a route or a command.
 import { isDeepStrictEqual } from 'node:util';
-import { quote } from '@meterline/contracts';
-import type { Plan, Planner } from '@meterline/deployment';
+import { Refusal, quote } from '@meterline/contracts';
+import type { ProposedEdit, ProposeEdit } from '@meterline/deployment';
 import { previewEdit, type PriceChange } from '@meterline/engine';
 import { Decimal, minorDigits } from '@meterline/money';
-import { writerOf, type Backend } from '../backends/backend.ts';
-import { Problem } from '../problem.ts';
-import type { ConfigResult, EditPrice } from '../responses.ts';
+import { writerOf, type ActBackend } from './backend.ts';
+import type { ConfigResult, EditPrice } from './results.ts';
 
 export interface WriteOptions {
   /** The name of a token, or of a command's user. */
@@ -14,6 +13,8 @@ export interface WriteOptions {
   dryRun: boolean;
   /** Is shown the priced edit before it is written, and throws to stop it. */
   confirm?: ((priced: ConfigResult) => unknown) | undefined;
+  /** Is given the version of what the edit replaces, and throws if the caller meant to edit another. */
+  checkVersion?: ((version: number) => void) | undefined;
   /** Pricing stops after this long, and tells how far it got. */
   pricingMs?: number | undefined;
   onProgress?: ((priced: number, of: number) => void) | undefined;
@@ -28,9 +29,13 @@ function addTo(totals: Map<string, PriceChange>, change: PriceChange): void {
   totals.set(currency, { currency, invoiced: sum('invoiced'), open: sum('open'), total: sum('total') });
 }
 
-async function priceOf({ views }: Backend, plan: Plan, { pricingMs = Infinity, onProgress }: WriteOptions) {
+async function priceOf(
+  { views }: ActBackend,
+  proposal: ProposedEdit,
+  { pricingMs = Infinity, onProgress }: WriteOptions,
+) {
   const deadlineMs = performance.now() + pricingMs;
-  const { count, previews } = await previewEdit(views, plan);
+  const { count, previews } = await previewEdit(views, proposal);
   const price: EditPrice = { totals: [], accounts: [], priced: 0, of: count };
   const totals = new Map<string, PriceChange>();
   const warnings: string[] = [];
@@ -54,7 +59,7 @@ async function priceOf({ views }: Backend, plan: Plan, { pricingMs = Infinity, o
   return { price, warnings };
 }
 
-const resultOf = ({ changes, warnings, kept, overwritten }: Plan, version: number | null): ConfigResult => ({
+const resultOf = ({ changes, warnings, kept, overwritten }: ProposedEdit, version: number | null): ConfigResult => ({
   version,
   changes,
   warnings,
@@ -62,29 +67,27 @@ const resultOf = ({ changes, warnings, kept, overwritten }: Plan, version: numbe
   overwritten,
 });
 
-export async function configure(backend: Backend, planner: Planner, options: WriteOptions): Promise<ConfigResult> {
+export async function configure(
+  backend: ActBackend,
+  propose: ProposeEdit,
+  options: WriteOptions,
+): Promise<ConfigResult> {
   const writer = writerOf(backend);
   let shown: ConfigResult | undefined;
   if (options.dryRun || options.confirm) {
-    const plan = await backend.config.read(planner);
-    const { price, warnings } = await priceOf(backend, plan, options);
-    shown = { ...resultOf(plan, null), price, warnings: [...plan.warnings, ...warnings] };
+    const proposal = await backend.config.read(propose);
+    const { price, warnings } = await priceOf(backend, proposal, options);
+    shown = { ...resultOf(proposal, null), price, warnings: [...proposal.warnings, ...warnings] };
     if (options.dryRun) return shown;
     await options.confirm?.(shown);
   }
   const written = await writer.configure(async (snapshot) => {
-    const plan = await planner(snapshot);
-    if (!shown || isDeepStrictEqual(plan.changes, shown.changes)) return plan;
-    throw new Problem(409, 'someone else changed the configuration meanwhile, so nothing was applied: try again');
+    const proposal = await propose(snapshot);
+    if (!shown || isDeepStrictEqual(proposal.changes, shown.changes)) return proposal;
+    throw new Refusal(
+      'conflict',
+      'someone else changed the configuration meanwhile, so nothing was applied: try again',
+    );
   }, options.by);
   return shown ? { ...shown, version: written.version } : resultOf(written, written.version);
-}
-
-export const etagOf = (version: number) => `"${version}"`;
-
-/** A proxy that compresses answers marks their tags as weak, so the mark is ignored. */
-export function checkMatch(ifMatch: string | undefined, version: number): void {
-  const tags = ifMatch?.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
-  if (!tags || tags.includes(etagOf(version)) || (version > 0 && tags.includes('*'))) return;
-  throw new Problem(412, `it has changed since it was read: its ETag is ${etagOf(version)}. Read it again`);
 }

@@ -1,14 +1,13 @@
 // The acts that send a signed money event. Each counts once per source and id.
 import { formatInstant } from '@meterline/calendar';
-import { LIMITS, Rejection, quote, readEvent, type MoneyEvent } from '@meterline/contracts';
+import { LIMITS, Refusal, Rejection, quote, readEvent, type MoneyEvent } from '@meterline/contracts';
 import type { AccountView } from '@meterline/engine';
 import { Decimal, minorDigits, moneyText, sumDecimals } from '@meterline/money';
 import type { z } from 'zod';
-import { meteredTypes, writerOf } from '../backends/backend.ts';
-import { Problem } from '../problem.ts';
-import type { MoneyResult } from '../responses.ts';
+import { meteredTypes, writerOf } from './backend.ts';
+import type { MoneyResult } from './results.ts';
 import { INPUTS } from './inputs.ts';
-import { nowOf, readInput, standingOf, type Act } from './standing.ts';
+import { nowOf, readInput, findAccount, type Act } from './act.ts';
 
 const DEFAULT_SOURCE = 'meterline/api';
 
@@ -33,7 +32,7 @@ const NO_BOOKS: Books = { debt: new Decimal(0), events: [], invoices: [] };
 
 function checkCurrency(given: string | undefined, currency: string): void {
   if (given === undefined || given.toUpperCase() === currency) return;
-  throw new Problem(409, `the account is billed in ${currency}, not ${quote(given)}: convert the amount first`);
+  throw new Refusal('conflict', `the account is billed in ${currency}, not ${quote(given)}: convert the amount first`);
 }
 
 export function tooFine(amount: string, currency: string): string | undefined {
@@ -46,13 +45,13 @@ function checked(cloudEvent: object): MoneyEvent {
   try {
     return readEvent(cloudEvent) as MoneyEvent;
   } catch (error) {
-    throw error instanceof Rejection ? new Problem(400, error.message.replace(/^data\./, '')) : error;
+    throw error instanceof Rejection ? new Refusal('invalid', error.message.replace(/^data\./, '')) : error;
   }
 }
 
 function invoiceIn({ invoices }: Books, number: number) {
   const invoice = invoices.find((one) => one.number === number);
-  if (!invoice) throw new Problem(404, `the account has no invoice ${number}`);
+  if (!invoice) throw new Refusal('not-found', `the account has no invoice ${number}`);
   return invoice;
 }
 
@@ -65,7 +64,7 @@ function earlierOf({ events }: Books, event: MoneyEvent) {
   const sameInvoice = event.kind !== 'credit' || event.invoice === earlier?.invoice;
   if (!earlier || (sameAmount && sameInvoice)) return earlier;
   const what = sameInvoice ? (earlier.amount ?? 'the whole invoice') : `invoice ${earlier.invoice}`;
-  throw new Problem(409, `${event.kind} ${quote(event.id)} was already made, for ${what}`);
+  throw new Refusal('conflict', `${event.kind} ${quote(event.id)} was already made, for ${what}`);
 }
 
 async function sendMoney<Event extends MoneyEvent>(
@@ -76,13 +75,13 @@ async function sendMoney<Event extends MoneyEvent>(
 ): Promise<MoneyResult> {
   const { backend, account, dryRun } = act;
   const writer = writerOf(backend);
-  const { currency, config, seen: books = NO_BOOKS } = await standingOf(backend, account, readBooks);
+  const { currency, config, seen: books = NO_BOOKS } = await findAccount(backend, account, readBooks);
   if ((await meteredTypes(backend)).has(type))
-    throw new Problem(
-      409,
+    throw new Refusal(
+      'conflict',
       `a SKU meters events of the type ${type}, so this one would be billed as usage: give that SKU another type`,
     );
-  if (id === undefined && !dryRun) throw new Problem(400, 'id is missing');
+  if (id === undefined && !dryRun) throw new Refusal('invalid', 'id is missing');
   const now = await nowOf(backend);
   const envelope = {
     specversion: '1.0',
@@ -94,13 +93,13 @@ async function sendMoney<Event extends MoneyEvent>(
   };
   const asked = checked({ ...envelope, data });
   if ('invoice' in data && data.invoice !== undefined && !('invoice' in asked && asked.invoice))
-    throw new Problem(400, `invoice must be an invoice's number, not ${quote(data.invoice)}`);
+    throw new Refusal('invalid', `invoice must be an invoice's number, not ${quote(data.invoice)}`);
   if (writer.wallClock && asked.time > now + LIMITS.futureSeconds)
-    throw new Problem(400, 'time is over an hour in the future');
+    throw new Refusal('invalid', 'time is over an hour in the future');
   checkCurrency(stated, currency);
   const fine = asked.amount === undefined ? undefined : tooFine(asked.amount, currency);
   // Some programs sum payments as doubles, so a payment is remarked on and not refused.
-  if (fine && asked.kind !== 'payment') throw new Problem(400, fine);
+  if (fine && asked.kind !== 'payment') throw new Refusal('invalid', fine);
 
   const earlier = earlierOf(books, asked);
   const outcome = earlier ? {} : judge(asked as Event, books, { currency, taxRate: config.taxRate ?? '0' });
@@ -155,8 +154,8 @@ export const refundPayment = (act: Act) =>
       // What corrections left it in credit can be paid out too.
       const most = Decimal.max(sum('payment').minus(sum('refund')), debt.negated());
       if (most.lt(amount))
-        throw new Problem(
-          409,
+        throw new Refusal(
+          'conflict',
           `at most ${most.toFixed()} can be refunded, which is what was paid less earlier refunds`,
         );
       return { debt: new Decimal(amount) };
@@ -180,9 +179,9 @@ export function creditInvoice(act: Act): Promise<MoneyResult> {
     const { total, credited, remaining } = invoiceIn(books, event.invoice);
     const most = event.writeOff ? new Decimal(remaining) : new Decimal(total).minus(credited);
     const left = event.writeOff ? 'left to pay' : 'left to credit';
-    if (most.lte(0)) throw new Problem(409, `invoice ${event.invoice} has nothing ${left}`);
+    if (most.lte(0)) throw new Refusal('conflict', `invoice ${event.invoice} has nothing ${left}`);
     if (most.lt(event.amount ?? 0))
-      throw new Problem(409, `invoice ${event.invoice} has only ${most.toFixed()} ${left}`);
+      throw new Refusal('conflict', `invoice ${event.invoice} has only ${most.toFixed()} ${left}`);
     const amount = event.amount ?? most.toFixed();
     return { amount, debt: new Decimal(amount).negated() };
   });

@@ -1,7 +1,6 @@
 import { readConfig, readEvent } from '@meterline/contracts';
 import { Pipeline } from '@meterline/engine';
 import { describe, expect, test, vi } from 'vitest';
-import { FileResults } from '../backends/files.ts';
 import { addCharge, changePlan, creditInvoice, refundPayment } from './index.ts';
 
 const at = (time) => Date.parse(`2026-${time}:00Z`) / 1000;
@@ -25,11 +24,14 @@ async function open(account, skus = {}) {
   await pipeline.tick(at('01-11T00:00'));
   const send = vi.fn();
   const act = (perform, input, target?) => {
-    const backend = new FileResults().backend(config, pipeline);
-    const configure = async (planner) => {
-      const plan = await backend.config.read(planner);
-      await pipeline.configure((config = { ...config, accounts: Object.fromEntries(plan.accounts) }));
-      return plan;
+    const { accounts, ...catalog } = config;
+    const record = { version: 1, source: 'document', config: accounts.acme };
+    const read = async (query) => query({ version: 1, catalog, account: async () => record });
+    const backend = { views: pipeline.views(), config: { read }, now: async () => pipeline.clock };
+    const configure = async (propose) => {
+      const edit = await backend.config.read(propose);
+      await pipeline.configure((config = { ...config, accounts: Object.fromEntries(edit.accounts) }));
+      return edit;
     };
     const writer = { wallClock: false, send, configure };
     return perform({ backend: { ...backend, writer }, account: 'acme', input, target, by: 'test', dryRun: false });
@@ -79,7 +81,7 @@ test.each([
 ])('no %s is sent where a SKU would meter it as usage', async (type, perform, input) => {
   const { act, send } = await open({}, { theirs: { measure: 'sum', price: 1, event: { type } } });
   await expect(act(perform, { id: 'a', ...input }, '1')).rejects.toMatchObject({
-    status: 409,
+    kind: 'conflict',
     message: expect.stringContaining('meters'),
   });
   expect(send).not.toHaveBeenCalled();

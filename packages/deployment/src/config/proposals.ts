@@ -1,6 +1,7 @@
 // What a write would change, worked out against the configuration as it stands.
 import {
   DEFAULT_CATALOG,
+  Refusal,
   diffConfig,
   isName,
   quote,
@@ -13,11 +14,8 @@ import {
 import type { ConfigEdit, Source } from './entries.ts';
 import type { AccountRecord } from './redis-index.ts';
 
-/** An edit that no running deployment can take. */
-export class ConfigRefusal extends Error {}
-
 /** The configuration at one version. */
-export interface Snapshot {
+export interface ConfigSnapshot {
   /** Both 0, and `catalog` undefined, before anything is applied. */
   version: number;
   catalogVersion: number;
@@ -27,7 +25,7 @@ export interface Snapshot {
   accounts(): Promise<Map<string, AccountRecord>>;
 }
 
-export interface Plan extends ConfigEdit {
+export interface ProposedEdit extends ConfigEdit {
   changes: string[];
   warnings: string[];
   /** How many accounts a document left out, and did not remove. */
@@ -40,7 +38,7 @@ export interface Plan extends ConfigEdit {
 }
 
 /** May be called again, if another writer got in first. It throws to refuse. */
-export type Planner = (snapshot: Snapshot) => Promise<Plan>;
+export type ProposeEdit = (snapshot: ConfigSnapshot) => Promise<ProposedEdit>;
 
 export interface DocumentOptions {
   /** Also removes the accounts that were written one by one, if the document has `accounts` and leaves them out. */
@@ -64,7 +62,7 @@ function described(catalog: Catalog | undefined, records: ReadonlyMap<string, Ac
   }
   const next = edit.catalog ?? catalog ?? DEFAULT_CATALOG;
   const { changes, warnings, refusals } = diffConfig(catalog && toConfig(catalog, before), toConfig(next, after));
-  if (refusals.length) throw new ConfigRefusal(refusals.join('\n'));
+  if (refusals.length) throw new Refusal('conflict', refusals.join('\n'));
   return {
     changes,
     warnings: edit.from === undefined ? warnings : warnings.filter((text) => !text.includes('re-bills')),
@@ -74,7 +72,7 @@ function described(catalog: Catalog | undefined, records: ReadonlyMap<string, Ac
 const sourceAfter = (source: Source): Source => (source === 'unknown' || source === 'document' ? 'document' : 'both');
 
 /** Writes a whole document, of which only what differs is stored. */
-export function planDocument(config: Config, { prune, from, sources }: DocumentOptions = {}): Planner {
+export function proposeDocument(config: Config, { prune, from, sources }: DocumentOptions = {}): ProposeEdit {
   const { accounts: named, ...catalog } = config;
   return async (snapshot) => {
     const isNew = !same(catalog, snapshot.catalog);
@@ -113,22 +111,22 @@ export function planDocument(config: Config, { prune, from, sources }: DocumentO
 }
 
 /** Writes one account. `edit` gives its new document, which is checked here. */
-export function planAccount(
+export function proposeAccount(
   name: string,
   edit: (record: AccountRecord | undefined, catalog: Catalog) => unknown,
   from?: number,
-): Planner {
+): ProposeEdit {
   return async (snapshot) => {
-    if (!isName(name)) throw new ConfigRefusal(`${quote(name)} cannot be the name of an account`);
+    if (!isName(name)) throw new Refusal('conflict', `${quote(name)} cannot be the name of an account`);
     const record = await snapshot.account(name);
     const catalog = snapshot.catalog ?? DEFAULT_CATALOG;
     const config = readAccount(catalog, name, await edit(record, catalog));
-    const planned: ConfigEdit = {
+    const proposed: ConfigEdit = {
       catalog: snapshot.catalog ? undefined : catalog,
       accounts: same(config, record?.config) ? [] : [[name, config, 'api']],
       from,
     };
     const known = new Map(record && [[name, record]]);
-    return { ...planned, ...described(snapshot.catalog, known, planned), kept: 0, overwritten: [] };
+    return { ...proposed, ...described(snapshot.catalog, known, proposed), kept: 0, overwritten: [] };
   };
 }

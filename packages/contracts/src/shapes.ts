@@ -1,0 +1,23 @@
+// The values of which the published shapes are made. They describe output, and check nothing at run time.
+import { z } from 'zod';
+
+/** The schemas that have a name in the published documents. */
+export const registry = z.registry<{ id: string }>();
+
+export function named<Schema extends z.ZodType>(id: string, schema: Schema): Schema {
+  registry.add(schema, { id });
+  return schema;
+}
+
+export const text = z.string();
+export const texts = z.array(text);
+export const count = z.number().meta({ type: 'integer', minimum: 0 });
+export const decimal = named(
+  'Decimal',
+  z
+    .string()
+    .regex(/^-?\d+(\.\d+)?$/)
+    .describe('An exact number. Do not read it as a double.'),
+);
+export const instant = named('Instant', z.string().meta({ format: 'date-time' }));
+export const currency = z.string().regex(/^[A-Z]{3}$/);

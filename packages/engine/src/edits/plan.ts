@@ -1,0 +1,24 @@
+import { currencyOf, readAccount, type AccountDocument } from '@meterline/contracts';
+import { resolveMoment } from '@meterline/terms';
+import { checkOpen, conflict, readMoment, type AccountToEdit } from './account.ts';
+
+export function changePlan(account: AccountToEdit, plan: string | null, from?: string): AccountDocument {
+  const { catalog, config, calendar, currency } = account;
+  const { at, text } = readMoment(account, 'from', from);
+  checkOpen(account, at);
+  readAccount(catalog, account.name, { plan });
+  const planCurrency = currencyOf(catalog, { plan });
+  if (planCurrency !== currency)
+    throw conflict(`the account is billed in ${currency}, and this would bill it in ${planCurrency}`);
+  const startOf = (change: { from: string }) => resolveMoment(change.from, calendar);
+  const { changes = [] } = config;
+  const inForce = changes.findLast((change) => startOf(change) <= at) ?? config;
+  if ((inForce.plan ?? null) === plan) return {};
+  const others = changes.filter((change) => startOf(change) !== at);
+  // A plan's fee runs only from the first activity on. No plan applies before `start`, so that is never ahead.
+  const needsStart = config.start === undefined && !account.isActive && plan !== null;
+  return {
+    ...(needsStart && { start: at < account.now ? text : calendar.format(account.now) }),
+    changes: [...others, { from: text, plan }].sort((a, b) => startOf(a) - startOf(b)),
+  };
+}
