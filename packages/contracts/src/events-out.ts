@@ -1,5 +1,6 @@
 import type { Party, Where } from './config/types.ts';
 import type { RejectionCode } from './rejection.ts';
+import type { AdjustmentStep, AllowanceDraw, UsageStretch } from './trace.ts';
 
 /** Money and quantities are decimal strings, and instants are RFC 3339 on the account's wall clock. */
 interface CloudEvent<Type extends string, Data> {
@@ -65,6 +66,8 @@ export interface MeterAllowance {
   subscription: string;
   /** What it covered. */
   quantity: string;
+  /** For a savings plan: the money that this took of it. */
+  spent?: string;
 }
 
 export interface MeterRate {
@@ -93,6 +96,8 @@ export interface Meter {
   /** Empty on a correction, whose figures are differences. */
   allowances: MeterAllowance[];
   rates: MeterRate[];
+  /** What was done with each quantity. Left out on a correction, and where it would make the invoice too large. */
+  stretches?: UsageStretch[];
 }
 
 export const LINE_TYPES = [
@@ -136,6 +141,10 @@ export interface InvoiceLine {
   amount: string;
   /** Empty except on `usage_fee` and `usage_correction`. */
   meters: Meter[];
+  /** On `usage_fee`: every allowance of the period, used or not. */
+  allowances?: AllowanceDraw[];
+  /** On `discount`, `true_up`, `surcharge` and `credit`: how it was worked out. */
+  steps?: AdjustmentStep[];
   /** On `tax` and `discount`: a fraction. */
   rate?: string;
   /** On `discount`, `surcharge` and `true_up`: the amount that it was worked out from. */

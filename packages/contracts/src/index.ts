@@ -19,3 +19,4 @@ export { isMoneyType } from './read-money.ts';
 export * from './refusal.ts';
 export * from './rejected-event.ts';
 export * from './rejection.ts';
+export * from './trace.ts';

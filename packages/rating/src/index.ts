@@ -1,5 +1,6 @@
 // Rating turns a period's usage totals and the account's terms into lines before tax, and says how a period that was
 // billed differs from that. It knows nothing of invoice numbers, payments or storage.
+export { allowanceDraws, allowanceSizes, coveredBy, isHourly, withSpending } from './allowance-draws.ts';
 export { correctionLines, leftOf, withLines, type Billed } from './corrections.ts';
 export { forgivenBy, mattersAfter, type ForgivenCycle } from './forgiven-cycles.ts';
 export { line } from './lines.ts';

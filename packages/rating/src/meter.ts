@@ -13,6 +13,7 @@ import {
 import { Fraction } from '@meterline/money';
 import { onDemandCharges, whereOf, type Charge, type Drawn, type Terms, type UsageTotal } from '@meterline/terms';
 import { net, slotsOf, type Slot } from './netting.ts';
+import { stretchesOf } from './stretches.ts';
 
 export function unitOf(measure: Sku['measure'], sku: Sku | undefined): string {
   const unit = sku?.unit ?? 'unit';
@@ -23,20 +24,28 @@ export function unitOf(measure: Sku['measure'], sku: Sku | undefined): string {
 const grouped = <T>(items: readonly T[], keyOf: (item: T) => string) =>
   sortedByKey(groupBy(items, keyOf)).map(([, group]) => group);
 
-/** What the uncovered usage costs, and how much of it has no price. */
+/** Gives each slot its `charges`. Returns what all the uncovered usage costs, and how much of it has no price. */
 function price(slots: readonly Slot[]): { charges: Charge[]; unpriced: Fraction } {
   const charges: Charge[] = [];
   const onDemand = [];
   let unpriced = Fraction.ZERO;
-  for (const { pricing, open, stopped, overageRate } of slots) {
+  for (const slot of slots) {
+    const { pricing, open, stopped, overageRate } = slot;
     if (pricing?.stoppedPrice === undefined) unpriced = unpriced.plus(stopped);
     else charges.push({ type: 'stopped', quantity: stopped, unitPrice: pricing.stoppedPrice });
     if (open.isZero()) continue;
-    if (overageRate !== undefined) charges.push({ type: 'overage', quantity: open, unitPrice: overageRate });
-    else if (pricing) onDemand.push({ pricing, quantity: open });
+    if (overageRate !== undefined) {
+      slot.charges = [{ type: 'overage', quantity: open, unitPrice: overageRate }];
+      charges.push(...slot.charges);
+    } else if (pricing) onDemand.push({ slot, pricing, quantity: open });
     else unpriced = unpriced.plus(open);
   }
-  return { charges: [...charges, ...onDemandCharges(onDemand)].filter(({ quantity }) => !quantity.isZero()), unpriced };
+  const byStretch = onDemandCharges(onDemand);
+  for (const [index, { slot }] of onDemand.entries()) {
+    slot.charges = byStretch[index] ?? [];
+    charges.push(...slot.charges);
+  }
+  return { charges: charges.filter(({ quantity }) => !quantity.isZero()), unpriced };
 }
 
 function byAllowance(covered: Slot['covered']): MeterAllowance[] {
@@ -94,14 +103,20 @@ function meterOf(sku: string, unit: string, slots: readonly [Slot, ...Slot[]], d
   };
 }
 
-/** Every meter of a period, in the order of their SKUs. What they draw from packs is added to `drawn`. */
-export function rateMeters(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn): Meter[] {
+/**
+ * Every meter of a period, in the order of their SKUs. What they draw from packs is added to `drawn`. With `trace`, each
+ * has its `stretches`.
+ */
+export function rateMeters(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn, trace = false): Meter[] {
   return grouped(totals, ({ sku, measure }) => `${sku}\0${measure}`).flatMap((own) => {
     const [{ sku, measure }] = own;
     const { meter, perUnit } = terms.metering(sku, measure, period);
     const slots = slotsOf(terms, period, own, perUnit);
     if (meter) net(terms, sku, slots, terms.allowances(sku, meter), drawn);
     const unit = unitOf(measure, meter?.sku);
-    return grouped(slots, ({ rate }) => rate).map((some) => meterOf(sku, unit, some, terms.digits));
+    return grouped(slots, ({ rate }) => rate).map((some) => {
+      const rated = meterOf(sku, unit, some, terms.digits);
+      return trace ? { ...rated, stretches: stretchesOf(terms, period, sku, some) } : rated;
+    });
   });
 }

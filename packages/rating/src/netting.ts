@@ -2,7 +2,7 @@
 import type { Period } from '@meterline/calendar';
 import { compareText, groupBy, type AllowanceType, type Pricing } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { priceModel, type Drawn, type NamedAllowance, type Terms, type UsageTotal } from '@meterline/terms';
+import { priceModel, type Charge, type Drawn, type NamedAllowance, type Terms, type UsageTotal } from '@meterline/terms';
 
 /** The usage of one rate within one price piece. */
 export interface Slot {
@@ -12,11 +12,15 @@ export interface Slot {
   used: Fraction;
   roundedUp: Fraction;
   stopped: Fraction;
+  /** The part of `roundedUp` that is stopped time. */
+  stoppedRoundedUp: Fraction;
   /** The running usage that no allowance has covered. */
   open: Fraction;
   covered: { type: AllowanceType; id: string; quantity: Fraction }[];
   /** The lowest among the commitments in force. */
   overageRate?: string;
+  /** What `open` costs. Empty until the slot is priced, and where it has no price. */
+  charges: Charge[];
 }
 
 function cover(slot: Slot, type: AllowanceType, id: string, quantity: Fraction): void {
@@ -34,6 +38,7 @@ function addTotal(slot: Slot, { part, subscription }: UsageTotal, quantity: Frac
   }
   slot.used = slot.used.plus(quantity);
   if (part.startsWith('rounded')) slot.roundedUp = slot.roundedUp.plus(quantity);
+  if (part === 'rounded-stopped') slot.stoppedRoundedUp = slot.stoppedRoundedUp.plus(quantity);
   if (part.endsWith('stopped')) slot.stopped = slot.stopped.plus(quantity);
   else slot.open = slot.open.plus(quantity);
 }
@@ -47,9 +52,8 @@ export function slotsOf(terms: Terms, period: Period, totals: readonly UsageTota
     let slot = slots.at(-1);
     if (slot?.start !== start || slot.rate !== rate) {
       const pricing = terms.pricingOf(total, period);
-      slots.push(
-        (slot = { start, rate, pricing, used: ZERO, roundedUp: ZERO, stopped: ZERO, open: ZERO, covered: [] }),
-      );
+      slot = { start, rate, pricing, used: ZERO, roundedUp: ZERO, stopped: ZERO, stoppedRoundedUp: ZERO, open: ZERO, covered: [], charges: [] };
+      slots.push(slot);
     }
     addTotal(slot, total, Fraction.of(total.quantity).over(perUnit), terms);
   }

@@ -1,7 +1,8 @@
 import type { Period } from '@meterline/calendar';
-import { NEVER, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
+import { AMOUNT_DECIMALS, NEVER, PRICE_DECIMALS, type AdjustmentStep, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
 import { Fraction, totalOf } from '@meterline/money';
-import { adjustUsageFee, labelled, type Drawn, type Fee, type Terms, type UsageTotal } from '@meterline/terms';
+import { adjustUsageFee, labelled, type Drawn, type Fee, type Step, type Terms, type UsageTotal } from '@meterline/terms';
+import { allowanceDraws, withSpending } from './allowance-draws.ts';
 import { lessForgiven, type ForgivenCycle } from './forgiven-cycles.ts';
 import { line } from './lines.ts';
 import { rateMeters } from './meter.ts';
@@ -30,6 +31,28 @@ function listed(meters: Meter[]): Meter[] {
   return meters.filter((meter) => meter.unpriced !== meter.used || ++unpriced <= UNPRICED_METERS_LISTED);
 }
 
+/** Stretches may take an invoice up to this many meters and parts together, which is about 250 KB. */
+const MOST_METERS_AND_PARTS = 1000;
+
+function withStretchesThatFit(meters: readonly Meter[]): Meter[] {
+  let room = MOST_METERS_AND_PARTS - meters.length;
+  return meters.map((meter) => {
+    const { stretches = [], ...bare } = meter;
+    const parts = stretches.reduce((count, stretch) => count + stretch.parts.length, 0);
+    if (parts > room) return bare;
+    room -= parts;
+    return meter;
+  });
+}
+
+const writtenStep = ({ type, description, base, rate, amount }: Step): AdjustmentStep => ({
+  type,
+  description,
+  ...(base && { base: base.toText() }),
+  ...(rate && { rate: rate.toText(PRICE_DECIMALS) }),
+  amount: amount.toText(AMOUNT_DECIMALS),
+});
+
 function bySku(meters: readonly Meter[]): Map<string, Fraction> {
   const amounts = new Map<string, Fraction>();
   for (const { sku, amount } of meters) amounts.set(sku, Fraction.of(amount).plus(amounts.get(sku) ?? 0));
@@ -43,12 +66,13 @@ function usageLines(
   fees: readonly InvoiceLine[],
   drawn: Drawn,
   until: number,
+  trace: boolean,
 ): InvoiceLine[] {
   const { digits } = terms;
   const period = terms.billedPart(facts.period);
   if (period.start === period.end) return [];
   const opening = new Map(drawn);
-  const meters = rateMeters(terms, facts.period, facts.usage, drawn);
+  const meters = rateMeters(terms, facts.period, facts.usage, drawn, trace);
   const known = new Map([[period.end, bySku(meters)]]);
   const metersBefore = (instant: number) => {
     const earlier = () => facts.usage.filter(({ pieceStart }) => pieceStart < instant);
@@ -65,13 +89,19 @@ function usageLines(
     charged: (types: readonly LineType[]) =>
       Fraction.of(totalOf(fees.filter(({ type }) => types.includes(type))).toFixed()),
   });
+  const traced = () => {
+    const all = meters.map((meter) => withSpending(terms, facts.period, meter));
+    const rated = { period: facts.period, until, meters: all, drawnBefore: opening, drawnAfter: drawn };
+    return { meters: withStretchesThatFit(listed(all)), allowances: allowanceDraws(terms, rated) };
+  };
   return [
-    line(terms, 'usage_fee', 'Usage', period, totalOf(meters), { meters: listed(meters) }),
-    ...adjustments.map(({ type, held, description, amount, base, rate }) =>
+    line(terms, 'usage_fee', 'Usage', period, totalOf(meters), trace ? traced() : { meters: listed(meters) }),
+    ...adjustments.map(({ type, held, description, amount, base, rate, steps }) =>
       line(terms, type, labelled(held, description), period, amount.round(digits), {
         subscription: held.id,
         ...(base && { base: base.toFixed(digits) }),
         ...(rate && { rate: rate.toText() }),
+        ...(trace && { steps: steps().map(writtenStep) }),
       }),
     ),
   ];
@@ -104,8 +134,9 @@ export function feeLine(
 /**
  * What a period should cost before tax: the one calculation behind invoices, corrections, deductions, alerts and previews.
  * Before the period's end, `until` leaves out later fees and minimums. `drawn` is advanced past the period.
+ * The lines say how they were worked out, in `stretches`, `allowances` and `steps`, unless `trace` is false.
  */
-export function ratePeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number): InvoiceLine[] {
+export function ratePeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number, { trace = true } = {}): InvoiceLine[] {
   const fees = feesIn(terms, facts).flatMap((fee) => (fee.date <= until ? [feeLine(terms, fee)] : []));
-  return [...usageLines(terms, facts, fees, drawn, until), ...fees];
+  return [...usageLines(terms, facts, fees, drawn, until, trace), ...fees];
 }

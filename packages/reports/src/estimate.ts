@@ -73,7 +73,7 @@ function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: 
     );
   }
   const used = usedInMonth(item, definition);
-  const charges = onDemandCharges(used.isZero() ? [] : [{ pricing: rate.pricing, quantity: used }]);
+  const charges = onDemandCharges(used.isZero() ? [] : [{ pricing: rate.pricing, quantity: used }]).flat();
   return {
     ...{ ...item, ...(rate.name && { where: whereOf(rate.name) }) },
     ...{ used: used.toText(), unit: unitOf(definition.measure, definition) },

@@ -15,6 +15,7 @@ export {
   labelled,
   type Drawn,
   type Fee,
+  type Step,
   type SubscriptionVersion,
 } from './subscriptions/index.ts';
 export { Terms } from './terms.ts';

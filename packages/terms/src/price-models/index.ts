@@ -15,15 +15,15 @@ export function priceModel(pricing: Pricing): PriceModel {
   throw new RangeError('a price needs one of price, tiers and package');
 }
 
-/** What a meter's on-demand usage costs. `used` is in order of time, and no quantity is 0. */
-export function onDemandCharges(used: readonly { pricing: Pricing; quantity: Fraction }[]): Charge[] {
+/** What a meter's on-demand usage costs, stretch by stretch. `used` is in order of time, and no quantity is 0. */
+export function onDemandCharges(used: readonly { pricing: Pricing; quantity: Fraction }[]): Charge[][] {
   let total = Fraction.ZERO;
   const stretches = used.map(({ pricing, quantity }) => ({
     model: priceModel(pricing),
     from: total,
     to: (total = total.plus(quantity)),
   }));
-  return stretches.flatMap((stretch) => {
+  return stretches.map((stretch) => {
     const { model, from, to } = stretch;
     const alike = stretches.filter((other) => other.model.kind === model.kind);
     return model.charges({

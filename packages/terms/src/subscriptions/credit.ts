@@ -1,7 +1,26 @@
 import type { Credit } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Rules } from './rules.ts';
-import { growth, type Adjustment } from './usage-fee.ts';
+import type { Rules, SubscriptionVersion } from './rules.ts';
+import { growth, unlessZero, type Adjustment, type Step } from './usage-fee.ts';
+
+/** What became of the usage fee during one credit's term. */
+interface Paying {
+  held: SubscriptionVersion;
+  inTerm: Fraction;
+  /** What the credits that expire sooner left of that. */
+  offered: Fraction;
+  paid: Fraction;
+}
+
+function stepsOf({ inTerm, offered, paid }: Paying, fee: Fraction): Step[] {
+  const less = (description: string, amount: Fraction) => unlessZero({ type: 'credit', description, amount });
+  return [
+    { type: 'credit', description: 'Usage fees that a credit can pay', amount: fee.times(-1) },
+    ...less('Outside its term', fee.minus(inTerm)),
+    ...less('Paid by other credits', inTerm.minus(offered)),
+    ...less('More than the credit had left', offered.minus(paid)),
+  ];
+}
 
 /** Pays what the usage fee grew by during its term. The true-up arises at the period's end. */
 export const credit: Rules<Credit> = {
@@ -9,19 +28,32 @@ export const credit: Rules<Credit> = {
   carriesOver: true,
 
   adjust(credits, { period, before, round, drawn }) {
-    const paid = new Map<string, Adjustment>();
+    const { ZERO } = Fraction;
+    const all = new Map<string, Paying>();
+    const inOrderOfPaying = new Set<Paying>();
     for (const { amount: grown, inForce } of growth(credits, period, before)) {
       let owed = grown;
       for (const held of inForce) {
-        const spent = drawn.get(held.balanceKey) ?? Fraction.ZERO;
+        const paying = all.get(held.id) ?? { held, inTerm: ZERO, offered: ZERO, paid: ZERO };
+        all.set(held.id, paying);
+        paying.inTerm = paying.inTerm.plus(grown);
+        paying.offered = paying.offered.plus(owed);
+        const spent = drawn.get(held.balanceKey) ?? ZERO;
         const taken = owed.min(round(Fraction.of(held.config.amount).minus(spent)));
         if (taken.compare(0) <= 0) continue;
         owed = owed.minus(taken);
         drawn.set(held.balanceKey, spent.plus(taken));
-        const amount = (paid.get(held.id)?.amount ?? Fraction.ZERO).minus(taken);
-        paid.set(held.id, { type: 'credit', held, description: 'Credit', amount });
+        paying.held = held;
+        paying.paid = paying.paid.plus(taken);
+        inOrderOfPaying.add(paying);
       }
     }
-    return [...paid.values()];
+    return [...inOrderOfPaying].map((paying): Adjustment => ({
+      type: 'credit',
+      held: paying.held,
+      description: 'Credit',
+      amount: paying.paid.times(-1),
+      steps: () => stepsOf(paying, before(period.end)),
+    }));
   },
 };

@@ -1,7 +1,7 @@
 import type { Discount } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { SubscriptionVersion, Rules } from './rules.ts';
-import { growth, type Adjustment, type UsageFee } from './usage-fee.ts';
+import { growth, unlessZero, type Adjustment, type Step, type UsageFee } from './usage-fee.ts';
 
 const appliesTo = ({ skus }: Discount, sku: string) => skus?.includes(sku) ?? true;
 
@@ -42,7 +42,21 @@ export const discount: Rules<Discount> = {
           .times(-1)
           .max(amount);
       const rate = Fraction.of(percent).over(100);
-      return { type: 'discount', held, description: `Discount of ${percent}%`, amount, base, rate, before };
+      const steps = (): Step[] => [
+        {
+          type: 'discount',
+          description: `${percent}% of the usage that it applies to`,
+          base,
+          rate: rate.times(-1),
+          amount: base.times(rate).times(-1),
+        },
+        ...unlessZero({
+          type: 'discount',
+          description: 'Discounts together take at most all of a fee',
+          amount: base.times(rate).minus(off).plus(fee.round(off)).plus(amount),
+        }),
+      ];
+      return { type: 'discount', held, description: `Discount of ${percent}%`, amount, base, rate, steps, before };
     });
   },
 };

@@ -15,7 +15,7 @@ import { surcharge } from './surcharge.ts';
 import type { Adjustment, UsageFee } from './usage-fee.ts';
 
 export { isLevel, labelled, type Allowance, type Fee, type SubscriptionVersion, type MeterContext } from './rules.ts';
-export type { Drawn } from './usage-fee.ts';
+export type { Drawn, Step } from './usage-fee.ts';
 
 /** Those that adjust the usage fee do so in this order. */
 const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { type: Type }>> } = {

@@ -2,6 +2,7 @@ import type { Period } from '@meterline/calendar';
 import type { Minimum } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { SubscriptionVersion, Rules } from './rules.ts';
+import { unlessZero, type Step } from './usage-fee.ts';
 
 /** Each second adds its share of the highest minimum in force, so a renewal adds up, and two at once do not. */
 function leastFee(highestFirst: readonly SubscriptionVersion<Minimum>[], period: Period): Fraction {
@@ -17,14 +18,23 @@ function leastFee(highestFirst: readonly SubscriptionVersion<Minimum>[], period:
 
 /** At the period's end, raises the usage fee, with the lines that the highest minimum `counts`, to the minimum. */
 export const minimum: Rules<Minimum> = {
-  adjust(all, { period, complete, before, charged, round }) {
+  adjust(all, { period, complete, before, metersBefore, charged, round }) {
     const minimums = all.toSorted((a, b) => Fraction.of(b.config.amount).compare(a.config.amount));
     const [held] = minimums;
     if (!held || !complete) return [];
-    const base = before(period.end).plus(charged(held.config.counts ?? []));
+    const [usage, fees] = [before(period.end), charged(held.config.counts ?? [])];
+    const base = usage.plus(fees);
     const amount = round(leastFee(minimums, period)).minus(base);
     if (amount.compare(0) <= 0) return [];
     const arisen = (instant: number) => (instant < period.end ? Fraction.ZERO : amount);
-    return [{ type: 'true_up', held, description: 'Minimum spend', amount, base, before: arisen }];
+    const steps = (): Step[] => {
+      const discounted = usage.compare(Fraction.sum(metersBefore(period.end).values())) !== 0;
+      return [
+        { type: 'minimum', description: 'Minimum for the period', amount: amount.plus(base) },
+        { type: 'minimum', description: `Less usage${discounted ? ' after discounts' : ''}`, amount: usage.times(-1) },
+        ...unlessZero({ type: 'minimum', description: 'Less the fees that count towards it', amount: fees.times(-1) }),
+      ];
+    };
+    return [{ type: 'true_up', held, description: 'Minimum spend', amount, base, steps, before: arisen }];
   },
 };

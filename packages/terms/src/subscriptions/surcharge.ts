@@ -1,18 +1,34 @@
 import type { Surcharge } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { shareOf, type SubscriptionVersion, type Rules } from './rules.ts';
-import { growth, type Adjustment } from './usage-fee.ts';
+import { growth, unlessZero, type Adjustment, type Step } from './usage-fee.ts';
 
-function percentages({ steps }: Surcharge, base: Fraction): Fraction {
-  const parts = steps.map(({ upTo, percent }, index) =>
-    base
-      .min(upTo ?? base)
-      .minus(steps[index - 1]?.upTo ?? 0)
-      .max(0)
-      .times(percent),
-  );
-  return Fraction.sum(parts).over(100);
+/** How much of the fee fell in one of a surcharge's steps. */
+interface Band {
+  percent: string;
+  above: string | undefined;
+  base: Fraction;
 }
+
+/** Adds the fee from `from` to `to` to the bands that it falls in. */
+function addToBands(bands: Map<string, Band>, { steps }: Surcharge, from: Fraction, to: Fraction): void {
+  for (const [index, { upTo, percent }] of steps.entries()) {
+    const above = steps[index - 1]?.upTo;
+    const base = to.min(upTo ?? to).minus(from.max(above ?? 0));
+    const key = `${percent} ${above}`;
+    if (base.compare(0) > 0) bands.set(key, { percent, above, base: base.plus(bands.get(key)?.base ?? 0) });
+  }
+}
+
+const chargeOf = ({ base, percent }: Band) => base.times(percent).over(100);
+
+const stepOf = (band: Band): Step => ({
+  type: 'surcharge',
+  description: `${band.percent}% of the usage fee${band.above ? ` above ${band.above}` : ''}`,
+  base: band.base,
+  rate: Fraction.of(band.percent).over(100),
+  amount: chargeOf(band),
+});
 
 /**
  * Graduated percentages of what the usage fee grew by during its term, and at the period's end at least its share of
@@ -25,16 +41,22 @@ export const surcharge: Rules<Surcharge> = {
     const stretches = growth(all, period, before);
     return [...new Map(all.map((held) => [held.id, held])).values()].map((held): Adjustment => {
       const isPart = ({ id }: SubscriptionVersion) => id === held.id;
-      let [base, charged] = [Fraction.ZERO, Fraction.ZERO];
+      const bands = new Map<string, Band>();
+      let base = Fraction.ZERO;
       for (const { amount, inForce } of stretches) {
         const { config } = inForce.find(isPart) ?? {};
         if (!config) continue;
-        charged = charged.plus(percentages(config, base.plus(amount))).minus(percentages(config, base));
+        addToBands(bands, config, base, base.plus(amount));
         base = base.plus(amount);
       }
       const parts = complete ? all.filter(isPart) : [];
       const least = Fraction.sum(parts.map((part) => shareOf(part, period).times(part.config.minimum ?? 0)));
-      return { type: 'surcharge', held, description: 'Surcharge', amount: round(charged.max(least)), base };
+      const charged = Fraction.sum([...bands.values()].map(chargeOf));
+      const steps = () => [
+        ...[...bands.values()].map(stepOf),
+        ...unlessZero({ type: 'minimum', description: 'Raised to its minimum', amount: least.minus(charged).max(0) }),
+      ];
+      return { type: 'surcharge', held, description: 'Surcharge', amount: round(charged.max(least)), base, steps };
     });
   },
 };

@@ -1,6 +1,6 @@
 // The usage fee, as the subscriptions that act on it see it.
 import type { Period } from '@meterline/calendar';
-import type { LineType } from '@meterline/contracts';
+import type { AdjustmentStep, LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { SubscriptionVersion } from './version.ts';
 
@@ -22,6 +22,15 @@ export interface UsageFee {
   charged(types: readonly LineType[]): Fraction;
 }
 
+export interface Step extends Pick<AdjustmentStep, 'type' | 'description'> {
+  base?: Fraction;
+  rate?: Fraction;
+  amount: Fraction;
+}
+
+/** For a step that is worth telling only if it changed something. */
+export const unlessZero = (step: Step): Step[] => (step.amount.isZero() ? [] : [step]);
+
 export interface Adjustment {
   type: LineType;
   held: SubscriptionVersion;
@@ -30,6 +39,8 @@ export interface Adjustment {
   amount: Fraction;
   base?: Fraction;
   rate?: Fraction;
+  /** They add up to `amount`, but for its rounding. Only a trace asks for them. */
+  steps: () => Step[];
   /** How much of it arose before an instant. Left out, it is no part of the fee that later steps see. */
   before?(instant: number): Fraction;
 }
