@@ -531,6 +531,10 @@ importers:
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms
+    devDependencies:
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
 
   packages/reports:
     dependencies:

@@ -1,6 +1,6 @@
 import type { Party, Where } from './config/types.ts';
 import type { RejectionCode } from './rejection.ts';
-import type { AdjustmentStep, AllowanceDraw, UsageStretch } from './trace.ts';
+import type { AdjustmentStep, AllowanceDraw, AllowanceType, UsageStretch } from './trace.ts';
 
 /** Money and quantities are decimal strings, and instants are RFC 3339 on the account's wall clock. */
 interface CloudEvent<Type extends string, Data> {
@@ -54,11 +54,6 @@ export interface SettledHour {
   parts: number;
   records: UsageRecord[];
 }
-
-/** In the order in which usage is netted against them. */
-export const ALLOWANCE_TYPES = ['reservation', 'savings-plan', 'pool', 'plan', 'pack', 'commitment'] as const;
-
-export type AllowanceType = (typeof ALLOWANCE_TYPES)[number];
 
 export interface MeterAllowance {
   type: AllowanceType;

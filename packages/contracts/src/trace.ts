@@ -1,5 +1,9 @@
 // What rating did, as an invoice keeps it. Reports read this, and do not work it out again.
-import type { AllowanceType, MeterRate } from './events-out.ts';
+
+/** In the order in which usage is netted against them. */
+export const ALLOWANCE_TYPES = ['reservation', 'savings-plan', 'pool', 'plan', 'pack', 'commitment'] as const;
+
+export type AllowanceType = (typeof ALLOWANCE_TYPES)[number];
 
 /** A list price with no finite decimal, such as one unit's of a package, is stated to these. */
 export const PRICE_DECIMALS = 20;
@@ -7,7 +11,7 @@ export const PRICE_DECIMALS = 20;
 /** Some of a stretch's usage: what one allowance took, or what one price applied to. */
 export type UsagePart =
   | { type: AllowanceType; quantity: string; subscription: string }
-  | { type: Exclude<MeterRate['type'], 'package' | 'tier_fee'>; quantity: string; unitPrice: string }
+  | { type: 'on_demand' | 'stopped' | 'overage' | 'tier'; quantity: string; unitPrice: string }
   /** The units that went into packages. The meter's `rates` say how many packages were billed. */
   | { type: 'package' | 'unpriced'; quantity: string };
 

@@ -44,7 +44,12 @@ function periodSizes(terms: Terms, period: Period): AllowanceSize[] {
     return terms.allowances(sku, meter).map(({ type, id, quantity, covers, lasting, balanceKey }): AllowanceSize => {
       const named = { type, subscription: id, sku, unit, size: quantity };
       const versions = type === 'plan' ? [] : terms.during(period, (held) => held.id === id);
-      if (lasting) return { ...named, balanceKey, term: versions.findLast((one) => one.balanceKey === balanceKey)?.term ?? covers };
+      if (lasting)
+        return {
+          ...named,
+          balanceKey,
+          term: versions.findLast((one) => one.balanceKey === balanceKey)?.term ?? covers,
+        };
       const inForce = versions.reduce<Range>((all, { active }) => spanning(all, active), versions[0]?.active ?? covers);
       return { ...named, term: intersect(inForce, period) };
     });
@@ -77,7 +82,12 @@ export function withSpending(terms: Terms, period: Period, meter: Meter): Meter 
   const allowances = meter.allowances.map((one) => {
     if (one.type !== 'savings-plan') return one;
     const rate = weightOf(terms, period, { ...one, sku: null }, meter.sku);
-    return { ...one, spent: Fraction.of(one.quantity).times(rate ?? 0).toText() };
+    return {
+      ...one,
+      spent: Fraction.of(one.quantity)
+        .times(rate ?? 0)
+        .toText(),
+    };
   });
   return { ...meter, allowances };
 }

@@ -107,7 +107,13 @@ function meterOf(sku: string, unit: string, slots: readonly [Slot, ...Slot[]], d
  * Every meter of a period, in the order of their SKUs. What they draw from packs is added to `drawn`. With `trace`, each
  * has its `stretches`.
  */
-export function rateMeters(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn, trace = false): Meter[] {
+export function rateMeters(
+  terms: Terms,
+  period: Period,
+  totals: readonly UsageTotal[],
+  drawn: Drawn,
+  trace = false,
+): Meter[] {
   return grouped(totals, ({ sku, measure }) => `${sku}\0${measure}`).flatMap((own) => {
     const [{ sku, measure }] = own;
     const { meter, perUnit } = terms.metering(sku, measure, period);

@@ -2,7 +2,14 @@
 import type { Period } from '@meterline/calendar';
 import { compareText, groupBy, type AllowanceType, type Pricing } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { priceModel, type Charge, type Drawn, type NamedAllowance, type Terms, type UsageTotal } from '@meterline/terms';
+import {
+  priceModel,
+  type Charge,
+  type Drawn,
+  type NamedAllowance,
+  type Terms,
+  type UsageTotal,
+} from '@meterline/terms';
 
 /** The usage of one rate within one price piece. */
 export interface Slot {
@@ -52,7 +59,18 @@ export function slotsOf(terms: Terms, period: Period, totals: readonly UsageTota
     let slot = slots.at(-1);
     if (slot?.start !== start || slot.rate !== rate) {
       const pricing = terms.pricingOf(total, period);
-      slot = { start, rate, pricing, used: ZERO, roundedUp: ZERO, stopped: ZERO, stoppedRoundedUp: ZERO, open: ZERO, covered: [], charges: [] };
+      slot = {
+        start,
+        rate,
+        pricing,
+        used: ZERO,
+        roundedUp: ZERO,
+        stopped: ZERO,
+        stoppedRoundedUp: ZERO,
+        open: ZERO,
+        covered: [],
+        charges: [],
+      };
       slots.push(slot);
     }
     addTotal(slot, total, Fraction.of(total.quantity).over(perUnit), terms);

@@ -1,7 +1,23 @@
 import type { Period } from '@meterline/calendar';
-import { AMOUNT_DECIMALS, NEVER, PRICE_DECIMALS, type AdjustmentStep, type InvoiceLine, type LineType, type Meter } from '@meterline/contracts';
+import {
+  AMOUNT_DECIMALS,
+  NEVER,
+  PRICE_DECIMALS,
+  type AdjustmentStep,
+  type InvoiceLine,
+  type LineType,
+  type Meter,
+} from '@meterline/contracts';
 import { Fraction, totalOf } from '@meterline/money';
-import { adjustUsageFee, labelled, type Drawn, type Fee, type Step, type Terms, type UsageTotal } from '@meterline/terms';
+import {
+  adjustUsageFee,
+  labelled,
+  type Drawn,
+  type Fee,
+  type Step,
+  type Terms,
+  type UsageTotal,
+} from '@meterline/terms';
 import { allowanceDraws, withSpending } from './allowance-draws.ts';
 import { lessForgiven, type ForgivenCycle } from './forgiven-cycles.ts';
 import { line } from './lines.ts';
@@ -136,7 +152,13 @@ export function feeLine(
  * Before the period's end, `until` leaves out later fees and minimums. `drawn` is advanced past the period.
  * The lines say how they were worked out, in `stretches`, `allowances` and `steps`, unless `trace` is false.
  */
-export function ratePeriod(terms: Terms, facts: PeriodFacts, drawn: Drawn, until: number, { trace = true } = {}): InvoiceLine[] {
+export function ratePeriod(
+  terms: Terms,
+  facts: PeriodFacts,
+  drawn: Drawn,
+  until: number,
+  { trace = true } = {},
+): InvoiceLine[] {
   const fees = feesIn(terms, facts).flatMap((fee) => (fee.date <= until ? [feeLine(terms, fee)] : []));
   return [...usageLines(terms, facts, fees, drawn, until, trace), ...fees];
 }

@@ -16,7 +16,7 @@ async function termsOf(skus: object, subscriptions: Record<string, object> = {})
   const directory = await Directory.open(new Workspace(new MemoryStore()));
   directory.addCatalog({ version: 1, from: 0, catalog });
   const opening = { version: 1, horizon: 0, now: 0 };
-  return directory.termsUnder(openProfile(directory.catalogRevisions, accounts!.acme!, opening)!);
+  return directory.termsUnder(openProfile(directory.catalogRevisions, accounts.acme, opening));
 }
 
 const counted = (sku: string, from: string, quantity: string, more = {}): UsageTotal => ({
@@ -62,7 +62,7 @@ test('every allowance has its term, its size, what it had left and what was draw
       saver: { type: 'savings-plan', hourly: 1, rates: { jobs: '0.5' } },
     },
   );
-  const { balanceKey } = terms.subscriptionVersions.find(({ id }) => id === 'bundle')!;
+  const { balanceKey } = terms.subscriptionVersions.find(({ id }) => id === 'bundle');
   const saved = counted('jobs', JAN, '6', { part: 'reserved', subscription: 'saver' });
   const used = [counted('calls', JAN, '25'), counted('jobs', JAN, '8'), saved];
   const [usage] = january(terms, used, new Map([[balanceKey, Fraction.of(90)]]));
@@ -81,8 +81,13 @@ const ADJUSTING = {
 };
 
 test('a discount, minimum, surcharge and credit tell their steps', async () => {
-  const lines = january(await termsOf({ calls }, ADJUSTING), [counted('calls', JAN, '40'), counted('calls', MID, '60')]);
-  const told = lines.slice(1).map(({ amount, steps }) => [amount, ...steps.map((one) => `${one.description}: ${one.amount}`)]);
+  const lines = january(await termsOf({ calls }, ADJUSTING), [
+    counted('calls', JAN, '40'),
+    counted('calls', MID, '60'),
+  ]);
+  const told = lines
+    .slice(1)
+    .map(({ amount, steps }) => [amount, ...steps.map((one) => `${one.description}: ${one.amount}`)]);
   expect(told).toEqual([
     ['-10.00', '10% of the usage that it applies to: -10'],
     ['30.00', 'Minimum for the period: 120', 'Less usage after discounts: -90'],
