@@ -841,27 +841,18 @@ importers:
 
   services/console:
     dependencies:
-      '@meterline/api':
+      '@meterline/acts':
         specifier: workspace:*
-        version: link:../api
+        version: link:../../packages/acts
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../../packages/calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
-      '@meterline/deployment':
-        specifier: workspace:*
-        version: link:../../packages/deployment
-      '@meterline/engine':
-        specifier: workspace:*
-        version: link:../../packages/engine
       '@meterline/money':
         specifier: workspace:*
         version: link:../../packages/money
-      '@meterline/reports':
-        specifier: workspace:*
-        version: link:../../packages/reports
       preact:
         specifier: ^11.3.0
         version: 11.3.0

@@ -7,4 +7,4 @@ export { applyAccount, applyDocument, readVersion, rollBack } from './documents.
 export { addSubscription, changePlan, closeAccount, endSubscription } from './edits.ts';
 export { INPUTS } from './inputs.ts';
 export { addCharge, creditInvoice, recordPayment, refundPayment, tooFine } from './money.ts';
-export { RESULTS, configVersion, type ConfigResult, type EditPrice, type MoneyResult } from './results.ts';
+export { RESULTS, type ConfigHistory, type ConfigResult, type EditPrice, type MoneyResult } from './results.ts';

@@ -1,5 +1,5 @@
 // What each act answers.
-import { count, currency, decimal, instant, text, texts } from '@meterline/contracts/shapes';
+import { count, currency, decimal, instant, next, text, texts } from '@meterline/contracts/shapes';
 import { z } from 'zod';
 
 const priceChange = z.object({
@@ -18,7 +18,7 @@ const editPrice = z.object({
   of: count,
 });
 
-export const configVersion = z.object({
+const configVersion = z.object({
   version: count,
   previous: count.describe('0 for the first.'),
   at: instant,
@@ -37,6 +37,7 @@ export const RESULTS = {
     overwritten: texts.describe('The accounts whose own latest write the document replaces.'),
     price: editPrice.optional().describe('On a dry run: how much more is billed, tax included.'),
   }),
+  ConfigHistory: z.object({ versions: z.array(configVersion), next }),
   MoneyResult: z.object({
     source: text,
     id: text,
@@ -56,5 +57,6 @@ export const RESULTS = {
 };
 
 export type ConfigResult = z.infer<typeof RESULTS.ConfigResult>;
+export type ConfigHistory = z.infer<typeof RESULTS.ConfigHistory>;
 export type EditPrice = z.infer<typeof editPrice>;
 export type MoneyResult = z.infer<typeof RESULTS.MoneyResult>;

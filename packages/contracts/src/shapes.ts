@@ -1,5 +1,6 @@
 // The values of which the published shapes are made. They describe output, and check nothing at run time.
 import { z } from 'zod';
+import { ALLOWANCE_TYPES } from './events-out.ts';
 
 /** The schemas that have a name in the published documents. */
 export const registry = z.registry<{ id: string }>();
@@ -21,3 +22,12 @@ export const decimal = named(
 );
 export const instant = named('Instant', z.string().meta({ format: 'date-time' }));
 export const currency = z.string().regex(/^[A-Z]{3}$/);
+export const paymentMode = z.enum(['invoice', 'balance']);
+export const allowanceType = z.enum(ALLOWANCE_TYPES);
+export const where = z.record(text, z.union([text, texts])).describe('The `where` of the rate that priced it.');
+export const next = text.nullable().describe('The cursor of the next page; null on the last.');
+export const period = { periodStart: instant, periodEnd: instant };
+
+/** Refers to a part of the configuration, whose schema is published already. */
+export const definedElsewhere = <Type>(name: string) =>
+  z.unknown().meta({ $ref: `#/components/schemas/${name}` }) as z.ZodType<Type>;

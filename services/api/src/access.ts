@@ -1,8 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIPv4 } from 'node:net';
+import type { Scope } from '@meterline/contracts/responses';
 import { Problem } from './problem.ts';
-import type { Scope } from './responses.ts';
 
 export interface Caller {
   /** What the history of the configuration calls it. */

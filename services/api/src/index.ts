@@ -1,5 +1,4 @@
 export { FileResults } from './backends/files.ts';
-export type * from './responses.ts';
 export { serveApi } from './server.ts';
 export { startApi } from './service.ts';
 export { readApiSettings } from './settings.ts';

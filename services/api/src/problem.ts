@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { unknownAccount, type Refusal, type RefusalKind } from '@meterline/contracts';
+import type { ProblemBody } from '@meterline/contracts/responses';
 import type { FastifyReply } from 'fastify';
-import type { ProblemBody } from './responses.ts';
 
 /** A request that is refused. Its message is for the client. */
 export class Problem extends Error {

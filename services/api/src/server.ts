@@ -7,11 +7,11 @@ import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest }
 import { Histogram, type Registry } from 'prom-client';
 import { checkLocal, type Grant } from './access.ts';
 import type { Backend } from './backends/backend.ts';
+import { openCaches } from './caches/index.ts';
 import { registerConsole } from './console.ts';
 import { Problem, problemOf, sendProblem } from './problem.ts';
-import { openRegisters } from './registers/index.ts';
 import { ROUTES } from './routes/index.ts';
-import { registerRoutes } from './routes/register.ts';
+import { mountRoutes } from './routes/mount.ts';
 
 export interface ApiOptions {
   backend: Backend;
@@ -105,9 +105,9 @@ export function createApi(options: ApiOptions): FastifyInstance {
   handleErrors(app, options);
   registerOperations(app, options);
   const { backend } = options;
-  const registers = openRegisters(backend, options.log);
-  app.addHook('onClose', async () => registers.close());
-  registerRoutes(app, ROUTES, { backend, registers }, options.grants);
+  const caches = openCaches(backend, options.log);
+  app.addHook('onClose', async () => caches.close());
+  mountRoutes(app, ROUTES, { backend, caches }, options.grants);
   registerConsole(app);
   return app;
 }

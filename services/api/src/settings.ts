@@ -1,8 +1,8 @@
 import { OUTPUT_TOPICS, isName } from '@meterline/contracts';
+import type { Scope } from '@meterline/contracts/responses';
 import type { Settings } from '@meterline/deployment';
 import { SettingsError, splitList } from '@meterline/runtime';
 import { ALL_SCOPES, digestOf, isLoopback, type Grant } from './access.ts';
-import type { Scope } from './responses.ts';
 
 type Environment = Record<string, string | undefined>;
 

@@ -1,7 +1,7 @@
 import { DEFAULT_CATALOG, diffConfig, type AccountDocument } from '@meterline/contracts';
+import type { TimelineEntry } from '@meterline/contracts/responses';
 import type { AccountView } from '@meterline/engine';
 import type { Backend } from './backends/backend.ts';
-import type { TimelineEntry } from './responses.ts';
 
 async function edits(backend: Backend, { terms }: AccountView): Promise<TimelineEntry[]> {
   const { revisions } = terms.profile;

@@ -1,4 +1,4 @@
-import type { ProblemBody } from '@meterline/api/responses';
+import type { ProblemBody } from '@meterline/contracts/responses';
 import { useEffect, useState } from 'preact/hooks';
 import { address, type Query } from './router.ts';
 

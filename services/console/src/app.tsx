@@ -1,4 +1,4 @@
-import type { Session } from '@meterline/api/responses';
+import type { Session } from '@meterline/contracts/responses';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useErrorBoundary, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { access, apiUrl, hasToken, setToken, useApi } from './api.ts';

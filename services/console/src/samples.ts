@@ -1,5 +1,5 @@
 // The server reports only where the pipeline stands now, so the charts are made of what this tab has seen.
-import type { PartitionHealth, PipelineStatus } from '@meterline/deployment';
+import type { PartitionHealth, PipelineStatus } from '@meterline/contracts/responses';
 
 export interface Sample {
   readAt: string;

@@ -1,4 +1,4 @@
-import type { Session } from '@meterline/api/responses';
+import type { Session } from '@meterline/contracts/responses';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { useApi } from './api.ts';

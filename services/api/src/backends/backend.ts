@@ -1,7 +1,6 @@
 import type { ActBackend } from '@meterline/acts';
 import type { OutputEvent, SettledEvent } from '@meterline/contracts';
-import type { PipelineStatus } from '@meterline/deployment';
-import type { Session } from '../responses.ts';
+import type { PipelineStatus, Session } from '@meterline/contracts/responses';
 
 export type NoticeType = 'event.rejected' | 'warning.raised' | 'alert.changed';
 export type Notice<Type extends NoticeType> = Extract<OutputEvent, { type: Type }>;

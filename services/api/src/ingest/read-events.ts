@@ -2,10 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
 import { Rejection, decodeEvent, isName, isObject } from '@meterline/contracts';
+import type { ProblemBody } from '@meterline/contracts/responses';
 import type { CheckedEvent } from '@meterline/deployment';
 import { bodyText, mediaType, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
-import type { ProblemBody } from '../responses.ts';
 
 export const STRUCTURED = 'application/cloudevents+json';
 export const BATCH = 'application/cloudevents-batch+json';

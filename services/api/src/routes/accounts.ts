@@ -1,12 +1,20 @@
+import {
+  Access,
+  AccountPage,
+  AccountSummary,
+  Alerts,
+  ArrearsPage,
+  Balance,
+  PaymentPage,
+} from '@meterline/contracts/responses';
 import { visitAccounts } from '@meterline/engine';
 import { z } from 'zod';
-import { entryOf, pageOf, type RollQuery } from '../registers/roll.ts';
-import type { AccountPage, AccountSummary, ArrearsPage, Balance, PaymentPage } from '../responses.ts';
+import { entryOf, pageOf, type AccountQuery } from '../caches/account-index.ts';
 import { cursor, limit, newestFirst, numberedQuery, text } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
 
-async function visiblePage({ caller: { account }, backend, registers }: Call, query: RollQuery) {
-  if (account === undefined) return registers.roll.page(query);
+async function visiblePage({ caller: { account }, backend, caches }: Call, query: AccountQuery) {
+  if (account === undefined) return caches.accounts.page(query);
   return pageOf((await backend.views.read(account, (view) => [entryOf(account, view.summary().status)])) ?? [], query);
 }
 
@@ -22,8 +30,8 @@ export const accountRoutes = [
       limit: limit(50, 1000),
       cursor: cursor(/^[\w-]+$/),
     }),
-    returns: 'AccountPage',
-    async handle(call): Promise<AccountPage> {
+    returns: AccountPage,
+    async handle(call) {
       const after = Buffer.from(call.query.cursor ?? '', 'base64url').toString();
       const { names, total, counts, hasMore } = await visiblePage(call, { ...call.query, after });
       const summaries = new Map<string, AccountSummary>();
@@ -36,16 +44,16 @@ export const accountRoutes = [
     id: 'getAccount',
     path: '/accounts/{account}',
     summary: 'Read one account',
-    returns: 'Account',
+    returns: AccountSummary,
     handle: (call) => readAccount(call, (view) => view.summary()),
   }),
   route({
     id: 'getBalance',
     path: '/accounts/{account}/balance',
     summary: 'Read the balance and the arrears status',
-    returns: 'Balance',
+    returns: Balance,
     handle: (call) =>
-      readAccount(call, async (view): Promise<Balance> => {
+      readAccount(call, async (view) => {
         const { currency, status, balance, owed, upcoming, next } = view.summary();
         return { currency, status, balance, owed, upcoming, next, available: await view.available() };
       }),
@@ -56,14 +64,14 @@ export const accountRoutes = [
     summary: 'Tell whether the account may be served. One that is not known may',
     query: z.strictObject({ sku: text('What it asks for. Alerts that block one SKU count only when it is named.') }),
     atOnce: 4096,
-    returns: 'Access',
+    returns: Access,
     handle: ({ backend, account, query }) => backend.views.access(account, query.sku),
   }),
   route({
     id: 'listAlerts',
     path: '/accounts/{account}/alerts',
     summary: 'List alerts, with their status and value',
-    returns: 'Alerts',
+    returns: Alerts,
     handle: (call) => readAccount(call, async (view) => ({ alerts: await view.alerts() })),
   }),
   route({
@@ -71,9 +79,9 @@ export const accountRoutes = [
     path: '/accounts/{account}/payments',
     summary: 'List payments, newest first',
     query: numberedQuery,
-    returns: 'PaymentPage',
+    returns: PaymentPage,
     handle: (call) =>
-      readAccount(call, async (view): Promise<PaymentPage> => {
+      readAccount(call, async (view) => {
         const { items, next } = newestFirst(await view.payments(), call.query);
         return { payments: items, next };
       }),
@@ -83,9 +91,9 @@ export const accountRoutes = [
     path: '/accounts/{account}/arrears',
     summary: 'List changes of the arrears status, newest first',
     query: numberedQuery,
-    returns: 'ArrearsPage',
+    returns: ArrearsPage,
     handle: (call) =>
-      readAccount(call, async (view): Promise<ArrearsPage> => {
+      readAccount(call, async (view) => {
         const { items, next } = newestFirst(await view.arrears(), call.query);
         return { arrears: items, next };
       }),

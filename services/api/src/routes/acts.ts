@@ -15,7 +15,7 @@ function readObject(body: Buffer): unknown {
 type Definition = Pick<Route, 'id' | 'path' | 'summary' | 'method'> & { takes: string };
 
 const actRoute = ({ takes, path, ...definition }: Definition, act: (act: acts.Act) => unknown, kind: Partial<Route>) =>
-  route({
+  route<{ dryRun: boolean }, Route['returns']>({
     method: 'POST',
     ...definition,
     ...kind,
@@ -31,11 +31,11 @@ const actRoute = ({ takes, path, ...definition }: Definition, act: (act: acts.Ac
     },
   });
 
-const edit = (definition: Definition, act: (act: acts.Act) => unknown) =>
-  actRoute(definition, act, { returns: 'ConfigResult', headers: ['If-Match'], limitMs: 120_000 });
+const edit = (definition: Definition, act: (act: acts.Act) => Promise<acts.ConfigResult>) =>
+  actRoute(definition, act, { returns: acts.RESULTS.ConfigResult, headers: ['If-Match'], limitMs: 120_000 });
 
-const money = (definition: Definition, act: (act: acts.Act) => unknown) =>
-  actRoute(definition, act, { returns: 'MoneyResult', headers: ['Idempotency-Key'], status: 202 });
+const money = (definition: Definition, act: (act: acts.Act) => Promise<acts.MoneyResult>) =>
+  actRoute(definition, act, { returns: acts.RESULTS.MoneyResult, headers: ['Idempotency-Key'], status: 202 });
 
 export const actRoutes = [
   edit(

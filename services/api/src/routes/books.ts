@@ -1,10 +1,10 @@
 // An account's credit notes, debt and history.
 import { Readable } from 'node:stream';
 import { quote } from '@meterline/contracts';
+import { CreditNoteIssued, CreditNotePage, Receivables, Statement, Timeline } from '@meterline/contracts/responses';
 import { creditNotePage, creditNotePdf, statementCsv } from '@meterline/reports';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
-import type { CreditNotePage, Receivables, Timeline } from '../responses.ts';
 import { timelineOf } from '../timeline.ts';
 import { countDown, moment, newestFirst, numberIn, numberedQuery, readMoment } from './parameters.ts';
 import { nameFile, readAccount, route, type Call } from './route.ts';
@@ -23,9 +23,9 @@ export const bookRoutes = [
     path: '/accounts/{account}/receivables',
     summary: "List each invoice's status and what is left to pay, newest first",
     query: numberedQuery,
-    returns: 'Receivables',
+    returns: Receivables,
     handle: (call) =>
-      readAccount(call, async (view): Promise<Receivables> => {
+      readAccount(call, async (view) => {
         const { items, next } = newestFirst(await view.receivables(), call.query);
         return { receivables: items, next };
       }),
@@ -35,9 +35,9 @@ export const bookRoutes = [
     path: '/accounts/{account}/credit-notes',
     summary: 'List credit notes, newest first',
     query: numberedQuery,
-    returns: 'CreditNotePage',
+    returns: CreditNotePage,
     handle: (call) =>
-      readAccount(call, async (view): Promise<CreditNotePage> => {
+      readAccount(call, async (view) => {
         const { numbers, next } = countDown(view.summary().creditNotes, call.query);
         return { creditNotes: await view.creditNotes(numbers), next };
       }),
@@ -46,7 +46,7 @@ export const bookRoutes = [
     id: 'getCreditNote',
     path: '/accounts/{account}/credit-notes/{number}',
     summary: 'Read a credit note, as the event that issued it',
-    returns: 'CreditNoteIssued',
+    returns: CreditNoteIssued,
     handle: async (call) => (await creditNoteOf(call))[0],
   }),
   route({
@@ -72,7 +72,7 @@ export const bookRoutes = [
     id: 'getStatement',
     path: '/accounts/{account}/statement',
     summary: 'Read every invoice, credit note, payment and refund, with the debt after each',
-    returns: 'Statement',
+    returns: Statement,
     handle: (call) => readAccount(call, (view) => view.statement()),
   }),
   route({
@@ -97,8 +97,8 @@ export const bookRoutes = [
     summary: 'List edits, invoices, credit notes, money, arrears and alerts together, newest first',
     query: numberedQuery,
     atOnce: 16,
-    returns: 'Timeline',
-    async handle(call): Promise<Timeline> {
+    returns: Timeline,
+    async handle(call) {
       const isOperator = call.caller.account === undefined;
       const entries = await readAccount(call, (view) => timelineOf(call.backend, view, isOperator));
       const { items, next } = newestFirst(entries, call.query);

@@ -1,11 +1,11 @@
-import { applyAccount, applyDocument, readVersion, rollBack } from '@meterline/acts';
+import { RESULTS, applyAccount, applyDocument, readVersion, rollBack } from '@meterline/acts';
 import { DEFAULT_CATALOG, isObject, resolveAccount, type Config } from '@meterline/contracts';
+import { VersionedAccountConfig, VersionedConfig } from '@meterline/contracts/responses';
 import { toConfig } from '@meterline/deployment';
 import { FileError, parseConfigText, parseDocument } from '@meterline/files';
 import { z } from 'zod';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
-import type { ConfigHistory, VersionedAccountConfig, VersionedConfig } from '../responses.ts';
 import { etagOf } from './etags.ts';
 import { cursor, dryRun, flag, from, limit, writeOptions } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
@@ -15,7 +15,7 @@ const documentQuery = editQuery.extend({
   prune: flag('Also removes the accounts that were written one by one, and that the document leaves out.'),
 });
 
-const WRITE = { scope: 'admin', headers: ['If-Match'], limitMs: 120_000, returns: 'ConfigResult' } as const;
+const WRITE = { scope: 'admin', headers: ['If-Match'], limitMs: 120_000, returns: RESULTS.ConfigResult } as const;
 const DOCUMENT = {
   ...WRITE,
   accepts: { 'application/json': 'Config', 'application/yaml': 'Config' },
@@ -45,10 +45,10 @@ export const configRoutes = [
     path: '/config',
     summary: 'Read the whole configuration',
     atOnce: 4,
-    returns: 'VersionedConfig',
+    returns: VersionedConfig,
     headers: ['ETag'],
     handle: ({ backend, setHeader }) =>
-      backend.config.read(async ({ version, catalog, accounts }): Promise<VersionedConfig> => {
+      backend.config.read(async ({ version, catalog, accounts }) => {
         if (!catalog) throw notApplied();
         setHeader('etag', etagOf(version));
         const records = [...(await accounts())];
@@ -68,10 +68,10 @@ export const configRoutes = [
     id: 'getCatalog',
     path: '/catalog',
     summary: 'Read the configuration without its accounts',
-    returns: 'VersionedConfig',
+    returns: VersionedConfig,
     headers: ['ETag'],
     handle: ({ backend, setHeader }) =>
-      backend.config.read(({ catalogVersion, catalog }): VersionedConfig => {
+      backend.config.read(({ catalogVersion, catalog }) => {
         if (!catalog) throw notApplied();
         setHeader('etag', etagOf(catalogVersion));
         return { version: catalogVersion, config: catalog };
@@ -95,9 +95,9 @@ export const configRoutes = [
     path: '/config/versions',
     summary: 'List what changed, when and by whom, newest first',
     query: z.strictObject({ limit: limit(20, 200), cursor: cursor(/^\d{1,15}$/) }),
-    returns: 'ConfigHistory',
+    returns: RESULTS.ConfigHistory,
     headers: ['ETag'],
-    async handle({ backend, query, setHeader }): Promise<ConfigHistory> {
+    async handle({ backend, query, setHeader }) {
       const versions = await backend.config.history(query.limit, query.cursor ? Number(query.cursor) : undefined);
       if (!query.cursor) setHeader('etag', etagOf(versions[0]?.version ?? 0));
       const previous = versions.at(-1)?.previous;
@@ -110,8 +110,8 @@ export const configRoutes = [
     summary: 'Read the whole configuration as a version left it',
     atOnce: 2,
     limitMs: 120_000,
-    returns: 'VersionedConfig',
-    async handle(call): Promise<VersionedConfig> {
+    returns: VersionedConfig,
+    async handle(call) {
       const version = versionIn(call);
       return { version, config: (await readVersion(call.backend, version)).config };
     },
@@ -130,17 +130,15 @@ export const configRoutes = [
     id: 'getAccountConfig',
     path: '/accounts/{account}/config',
     summary: "Read one account's configuration",
-    returns: 'VersionedAccountConfig',
+    returns: VersionedAccountConfig,
     headers: ['ETag'],
     handle: (call) =>
-      call.backend.config.read(
-        async ({ version, catalog = DEFAULT_CATALOG, account }): Promise<VersionedAccountConfig> => {
-          const record = await account(call.account);
-          const written = record?.config ?? (await readAccount(call, () => ({})));
-          call.setHeader('etag', etagOf(record?.version ?? 0));
-          return { version, config: resolveAccount(catalog, written), written };
-        },
-      ),
+      call.backend.config.read(async ({ version, catalog = DEFAULT_CATALOG, account }) => {
+        const record = await account(call.account);
+        const written = record?.config ?? (await readAccount(call, () => ({})));
+        call.setHeader('etag', etagOf(record?.version ?? 0));
+        return { version, config: resolveAccount(catalog, written), written };
+      }),
   }),
   route({
     ...WRITE,

@@ -1,10 +1,10 @@
 // The routes that tell of all accounts' money.
 import { Readable } from 'node:stream';
 import { INVOICE_STATUSES, groupBy, sortedByKey, type InvoiceStatus } from '@meterline/contracts';
+import { DocumentPage, DraftPage, Finance, LargestAccounts } from '@meterline/contracts/responses';
 import { minorDigits, sumDecimals } from '@meterline/money';
 import { ageingCsv, csv } from '@meterline/reports';
 import { z } from 'zod';
-import type { DraftPage, Finance } from '../responses.ts';
 import { cursor, flag, limit, text } from './parameters.ts';
 import { nameFile, route, type Call } from './route.ts';
 
@@ -65,11 +65,8 @@ const draftQuery = z.strictObject({
   cursor: cursor(/^\d{1,9}$/),
 });
 
-async function listDrafts({ registers, query }: Call<z.infer<typeof draftQuery>>): Promise<DraftPage> {
-  const [{ bills, ...progress }, codesOf] = await Promise.all([
-    registers.survey.read(),
-    registers.problems.codesByAccount(),
-  ]);
+async function listDrafts({ caches, query }: Call<z.infer<typeof draftQuery>>): Promise<DraftPage> {
+  const [{ bills, ...progress }, codesOf] = await Promise.all([caches.drafts.read(), caches.problems.codesByAccount()]);
   const totals = sortedByKey(groupBy(bills, (bill) => `${bill.currency} ${bill.state}`)).map(([, group]) => {
     const [{ currency, state }] = group;
     const total = sumDecimals(group.map((bill) => bill.total)).toFixed(minorDigits(currency));
@@ -99,8 +96,8 @@ export const financeRoutes = [
       cursor: cursor(/^(\d{1,9}|\d{4}-\d\d~\w+~\d{4}-\d\d\.\d+\.\d+)$/),
     }),
     atOnce: 16,
-    returns: 'DocumentPage',
-    handle: ({ registers, query }) => registers.documents.page(query, query.limit, query.cursor),
+    returns: DocumentPage,
+    handle: ({ caches, query }) => caches.documents.page(query, query.limit, query.cursor),
   }),
   route({
     id: 'exportInvoices',
@@ -110,7 +107,7 @@ export const financeRoutes = [
     atOnce: 4,
     returns: 'csv',
     async handle(call) {
-      const batches = await call.registers.documents.batches(call.query);
+      const batches = await call.caches.documents.batches(call.query);
       nameFile(call, 'invoices.csv');
       return Readable.from(csv(DOCUMENT_COLUMNS, batches));
     },
@@ -120,8 +117,8 @@ export const financeRoutes = [
     path: '/finance',
     summary: 'Read what was billed by month, currency and SKU, and what is outstanding by age',
     query: z.strictObject({ period: month('Only this month. The ageing is always of everything.') }),
-    returns: 'Finance',
-    async handle({ backend: { views }, query }): Promise<Finance> {
+    returns: Finance,
+    async handle({ backend: { views }, query }) {
       const [months, ageing] = await Promise.all([views.finance(query.period), views.ageing()]);
       return { months, ageing };
     },
@@ -132,12 +129,10 @@ export const financeRoutes = [
     summary: "List a month's largest accounts, and the largest changes against the month before",
     query: z.strictObject({ period: month('By default, the latest with invoices.'), limit: limit(10, 100) }),
     atOnce: 8,
-    returns: 'LargestAccounts',
-    async handle({ backend, registers, query }) {
+    returns: LargestAccounts,
+    async handle({ backend, caches, query }) {
       const period = query.period ?? (await backend.views.finance()).find(({ invoices }) => invoices > 0)?.period;
-      return period
-        ? registers.largest({ period, limit: query.limit })
-        : { period: null, previous: null, currencies: [] };
+      return period ? caches.largest({ period, limit: query.limit }) : { period: null, previous: null, currencies: [] };
     },
   }),
   route({
@@ -158,7 +153,7 @@ export const financeRoutes = [
     summary: 'List the bills that are not invoiced yet, those in which something looks wrong first',
     query: draftQuery,
     atOnce: 16,
-    returns: 'DraftPage',
+    returns: DraftPage,
     handle: listDrafts,
   }),
 ];

@@ -1,3 +1,4 @@
+import { Specification } from '@meterline/contracts/responses';
 import { accountRoutes } from './accounts.ts';
 import { actRoutes } from './acts.ts';
 import { bookRoutes } from './books.ts';
@@ -26,15 +27,15 @@ export const ROUTES: Route[] = [
     path: '/openapi.json',
     summary: 'Read the OpenAPI document of these routes',
     scope: 'none',
-    returns: 'Document',
-    handle: async () => (await import('../documents/openapi.ts')).openApi(ROUTES),
+    returns: Specification,
+    handle: async () => (await import('../specs/openapi.ts')).openApi(ROUTES),
   },
   {
     id: 'getAsyncApi',
     path: '/asyncapi.json',
     summary: 'Read the AsyncAPI document of the topics',
     scope: 'none',
-    returns: 'Document',
-    handle: async () => (await import('../documents/asyncapi.ts')).asyncApi(),
+    returns: Specification,
+    handle: async () => (await import('../specs/asyncapi.ts')).asyncApi(),
   },
 ];

@@ -1,3 +1,4 @@
+import { Draft, Explanation, InvoiceIssued, InvoicePage } from '@meterline/contracts/responses';
 import { upTo } from '@meterline/engine';
 import { quote, type InvoiceEvent } from '@meterline/contracts';
 import { completeInvoice } from '@meterline/migrations';
@@ -5,7 +6,6 @@ import type { AccountView } from '@meterline/engine';
 import { explainInvoice, invoicePage, invoicePdf } from '@meterline/reports';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
-import type { Explanation, InvoicePage } from '../responses.ts';
 import { countDown, flag, limit, numberIn, numberedQuery, text, wholeNumber } from './parameters.ts';
 import { nameFile, readAccount, route, type Call } from './route.ts';
 
@@ -48,9 +48,9 @@ export const invoiceRoutes = [
     path: '/accounts/{account}/invoices',
     summary: 'List invoices, newest first',
     query: numberedQuery,
-    returns: 'InvoicePage',
+    returns: InvoicePage,
     handle: (call) =>
-      readAccount(call, async (view): Promise<InvoicePage> => {
+      readAccount(call, async (view) => {
         const { numbers, next } = countDown(view.summary().invoices, call.query);
         return { invoices: await view.invoices(numbers), next };
       }),
@@ -59,7 +59,7 @@ export const invoiceRoutes = [
     id: 'getDraft',
     path: '/accounts/{account}/invoices/draft',
     summary: 'Read the bill of the period that has ended, and is not invoiced yet',
-    returns: 'Draft',
+    returns: Draft,
     handle: (call) =>
       readAccount(call, async (view) => {
         const draft = await view.draft();
@@ -71,7 +71,7 @@ export const invoiceRoutes = [
     id: 'getInvoice',
     path: '/accounts/{account}/invoices/{number}',
     summary: 'Read an invoice, as the event that issued it',
-    returns: 'InvoiceIssued',
+    returns: InvoiceIssued,
     handle: (call) => readAccount(call, (view) => invoiceOf(view, call)),
   }),
   route({
@@ -100,7 +100,7 @@ export const invoiceRoutes = [
     query: explanationQuery,
     atOnce: 8,
     limitMs: 120_000,
-    returns: 'Explanation',
+    returns: Explanation,
     handle: (call) => readAccount(call, (view) => explain(view, call)),
   }),
 ];

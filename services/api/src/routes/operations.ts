@@ -1,6 +1,13 @@
+import {
+  ProblemGroups,
+  RecentRejections,
+  RecentWarnings,
+  Session,
+  Status,
+  UnpricedSkus,
+} from '@meterline/contracts/responses';
 import { z } from 'zod';
 import { MOST_RECENT } from '../backends/recent.ts';
-import type { ProblemGroups, Session } from '../responses.ts';
 import { limit, text } from './parameters.ts';
 import { route, type Call } from './route.ts';
 
@@ -11,10 +18,10 @@ const recentQuery = z.strictObject({
 });
 
 const recent =
-  (type: 'event.rejected' | 'warning.raised') =>
+  <Type extends 'event.rejected' | 'warning.raised'>(type: Type) =>
   async ({ backend, query }: Call<z.infer<typeof recentQuery>>) => ({
     events: (await backend.recent(type, query.account))
-      .filter(({ data }) => data.code === (query.code ?? data.code))
+      .filter(({ data }: { data: { code: string } }) => data.code === (query.code ?? data.code))
       .slice(0, query.limit),
   });
 
@@ -25,10 +32,10 @@ export const operationRoutes = [
     summary: 'Tell what the token may do',
     scope: 'any',
     admitsTied: true,
-    returns: 'Session',
-    handle: ({ backend, caller }): Session => ({
+    returns: Session,
+    handle: ({ backend, caller }) => ({
       mode: backend.mode,
-      scopes: backend.writer ? caller.scopes : ['read'],
+      scopes: backend.writer ? caller.scopes : ['read' as const],
       account: caller.account ?? null,
     }),
   }),
@@ -36,8 +43,9 @@ export const operationRoutes = [
     id: 'getStatus',
     path: '/status',
     summary: "Read the pipeline's lag, counts and alarms",
-    returns: 'Status',
-    handle: async ({ backend }) => ({ mode: backend.mode, ...(await backend.status?.()) }),
+    returns: Status,
+    handle: async ({ backend }) =>
+      backend.status ? { mode: 'deployment' as const, ...(await backend.status()) } : { mode: 'files' as const },
   }),
   route({
     id: 'listRejected',
@@ -45,7 +53,7 @@ export const operationRoutes = [
     summary: 'List recently rejected events, newest first',
     query: recentQuery,
     atOnce: 16,
-    returns: 'RecentRejections',
+    returns: RecentRejections,
     handle: recent('event.rejected'),
   }),
   route({
@@ -54,24 +62,24 @@ export const operationRoutes = [
     summary: 'List recent warnings, newest first',
     query: recentQuery,
     atOnce: 16,
-    returns: 'RecentWarnings',
+    returns: RecentWarnings,
     handle: recent('warning.raised'),
   }),
   route({
     id: 'listUnpriced',
     path: '/unpriced',
     summary: 'List the SKUs that have usage but no price, the most widespread first',
-    returns: 'UnpricedSkus',
-    handle: ({ registers }) => registers.unpriced(),
+    returns: UnpricedSkus,
+    handle: ({ caches }) => caches.unpriced(),
   }),
   route({
     id: 'listProblems',
     path: '/problems',
     summary: 'List rejections and warnings by cause, with a count and a remedy, the most frequent first',
     query: z.strictObject({ account: text('Only this account.') }),
-    returns: 'ProblemGroups',
-    handle: async ({ registers, query }): Promise<ProblemGroups> => ({
-      groups: await registers.problems.list(query.account),
+    returns: ProblemGroups,
+    handle: async ({ caches, query }) => ({
+      groups: await caches.problems.list(query.account),
     }),
   }),
 ];

@@ -1,15 +1,16 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Readable } from 'node:stream';
+import type { Scope } from '@meterline/contracts/responses';
 import type { AccountView } from '@meterline/engine';
 import type { z } from 'zod';
 import type { Caller } from '../access.ts';
 import type { Backend } from '../backends/backend.ts';
 import { noAccount } from '../problem.ts';
-import type { Registers } from '../registers/index.ts';
-import type { Scope } from '../responses.ts';
+import type { Caches } from '../caches/index.ts';
 
 export interface Call<Query = unknown> {
   backend: Backend;
-  registers: Registers;
+  caches: Caches;
   caller: Caller;
   /** The account in the path, if there is one. */
   account: string;
@@ -18,10 +19,20 @@ export interface Call<Query = unknown> {
   headers: IncomingHttpHeaders;
   body: Buffer;
   setHeader(name: string, value: string): void;
+  /** Replaces the route's usual status. */
+  setStatus(status: 200 | 202): void;
 }
 
+type Returns = z.ZodType | keyof typeof FILE_TYPES | undefined;
+
+type BodyOf<Answer extends Returns> = Answer extends z.ZodType
+  ? z.infer<Answer>
+  : Answer extends string
+    ? string | Uint8Array | Readable
+    : unknown;
+
 /** One operation. The server and the OpenAPI document are both made from these. */
-export interface Route<Query = unknown> {
+export interface Route<Query = unknown, Answer extends Returns = Returns> {
   id: string;
   method?: 'POST' | 'PUT';
   /** Below /api/v1. */
@@ -40,23 +51,24 @@ export interface Route<Query = unknown> {
   /** How long a client waits for it at most. */
   limitMs?: number;
   /** The headers that it heeds, or for `ETag`, gives. */
-  headers?: readonly ('ETag' | 'If-Match' | 'Idempotency-Key')[];
-  /** The schema of its answer, a key of `FILE_TYPES`, or nothing for 204. */
-  returns?: string;
-  /** Of anything but a dry run. */
+  headers?: readonly ('ETag' | 'If-Match' | 'Idempotency-Key' | 'Prefer')[];
+  /** The schema of its answer, or the kind of file that it gives. Left out, it answers 204. */
+  returns?: Answer;
+  /** The usual status of a success, if it is not 200. A dry run always answers 200. */
   status?: number;
-  handle(call: Call<Query>): unknown;
+  handle(call: Call<Query>): BodyOf<Answer> | Promise<BodyOf<Answer>>;
 }
 
 export const PREFIX = '/api/v1';
 
-export const FILE_TYPES: Record<string, string | undefined> = {
+export const FILE_TYPES = {
   html: 'text/html; charset=utf-8',
   csv: 'text/csv; charset=utf-8',
   pdf: 'application/pdf',
 };
 
-export const route = <Query>(definition: Route<Query>): Route => definition;
+/** Checks the handler against the route's own `query` and `returns`. */
+export const route = <Query, Answer extends Returns = undefined>(definition: Route<Query, Answer>): Route => definition;
 
 export async function readAccount<T extends object>(
   call: Call,

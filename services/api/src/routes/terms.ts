@@ -1,12 +1,12 @@
 import { nowOf } from '@meterline/acts';
 import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
+import { AccountTerms, Commitments, Estimate } from '@meterline/contracts/responses';
 import { unitOf } from '@meterline/rating';
 import type { AccountView } from '@meterline/engine';
 import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
 import { resolveMoment } from '@meterline/terms';
 import { z } from 'zod';
 import { Problem, noAccount } from '../problem.ts';
-import type { AccountTerms, Commitments } from '../responses.ts';
 import { countDown, instant, numberedQuery } from './parameters.ts';
 import { readAccount, route } from './route.ts';
 
@@ -54,7 +54,7 @@ export const termsRoutes = [
     id: 'getTerms',
     path: '/accounts/{account}/terms',
     summary: 'Read the plan, prices and subscriptions in force',
-    returns: 'AccountTerms',
+    returns: AccountTerms,
     handle: (call) => readAccount(call, termsOf),
   }),
   route({
@@ -62,9 +62,9 @@ export const termsRoutes = [
     path: '/accounts/{account}/commitments',
     summary: 'List the utilisation and coverage of savings plans, reservations and other allowances, by period',
     query: numberedQuery,
-    returns: 'Commitments',
+    returns: Commitments,
     handle: (call) =>
-      readAccount(call, async (view): Promise<Commitments> => {
+      readAccount(call, async (view) => {
         const { numbers, next } = countDown(view.summary().invoices, call.query);
         const invoices = (await view.invoices(numbers)).map(({ data }) => data);
         return {
@@ -83,7 +83,7 @@ export const termsRoutes = [
       dimension: repeated('Such as model=large. It may be given many times.').optional(),
       at: instant('The time whose prices apply. By default, now.'),
     }),
-    returns: 'Estimate',
+    returns: Estimate,
     async handle({ backend, account, query }) {
       const stored = await backend.views.read(account, ({ terms }) => terms);
       const buyer = await backend.config.read(async (snapshot) => ({

@@ -1,9 +1,9 @@
 import { secondsOf, type Range } from '@meterline/calendar';
 import { quote } from '@meterline/contracts';
+import { BurnDown, LiveBill, RecordPage, Usage } from '@meterline/contracts/responses';
 import { burnDown, type AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
-import type { RecordPage, Usage } from '../responses.ts';
 import { cursor, limit, moment, readMoment, text } from './parameters.ts';
 import { readAccount, route } from './route.ts';
 
@@ -71,9 +71,9 @@ export const usageRoutes = [
       groupBy: text('Dimensions, with commas between them. Each meter is split by their values.'),
       ...rangeQuery,
     }),
-    returns: 'Usage',
+    returns: Usage,
     handle: (call) =>
-      readAccount(call, async (view): Promise<Usage> => {
+      readAccount(call, async (view) => {
         const { granularity } = call.query;
         const range = readRange(view, call.query);
         const { calendar, currency } = view.terms;
@@ -87,14 +87,14 @@ export const usageRoutes = [
     path: '/accounts/{account}/records',
     summary: 'List hourly records as they stand now, oldest first',
     query: recordsQuery,
-    returns: 'RecordPage',
+    returns: RecordPage,
     handle: (call) => readAccount(call, (view) => recordPage(view, call.query)),
   }),
   route({
     id: 'getLiveBill',
     path: '/accounts/{account}/bill',
     summary: 'Read the bill so far, and what is left of each allowance',
-    returns: 'LiveBill',
+    returns: LiveBill,
     handle: (call) => readAccount(call, (view) => view.liveBill()),
   }),
   route({
@@ -102,7 +102,7 @@ export const usageRoutes = [
     path: '/accounts/{account}/burn-down',
     summary: "Read what was left of each SKU's pools, packs and commitments, day by day",
     query: z.strictObject({ at: moment('An instant in the billing period; by default, now.') }),
-    returns: 'BurnDown',
+    returns: BurnDown,
     handle: (call) => readAccount(call, (view) => burnDown(view, readMoment(view, 'at', call.query.at) ?? view.now)),
   }),
 ];

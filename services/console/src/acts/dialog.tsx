@@ -1,4 +1,4 @@
-import type { ConfigResult, MoneyResult } from '@meterline/api/responses';
+import type { ConfigResult, MoneyResult } from '@meterline/acts';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import { announce, asApiError, request, type ApiError } from '../api.ts';
 import { useSession } from '../session.ts';

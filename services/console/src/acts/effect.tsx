@@ -1,4 +1,4 @@
-import type { ConfigResult, EditPrice, MoneyResult } from '@meterline/api/responses';
+import type { ConfigResult, EditPrice, MoneyResult } from '@meterline/acts';
 import { figure, isNegative, isZero, money, plural, signed } from '../format.ts';
 import { Notice } from '../ui/parts.tsx';
 import { Table } from '../ui/table.tsx';

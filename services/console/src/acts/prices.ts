@@ -1,5 +1,6 @@
-import type { ConfigHistory, VersionedAccountConfig, VersionedConfig } from '@meterline/api/responses';
+import type { ConfigHistory } from '@meterline/acts';
 import type { Price } from '@meterline/contracts';
+import type { VersionedAccountConfig, VersionedConfig } from '@meterline/contracts/responses';
 import { accountUrl, apiUrl } from '../api.ts';
 import { rowsOf, type Act, type Field, type Values } from './act.ts';
 

@@ -1,5 +1,4 @@
-import type { Usage } from '@meterline/api/responses';
-import type { UsageBucket } from '@meterline/engine';
+import type { Usage, UsageBucket } from '@meterline/contracts/responses';
 import { useMemo } from 'preact/hooks';
 import { brief, currencyOf, figure, money } from '../format.ts';
 import { href } from '../router.ts';

@@ -1,4 +1,4 @@
-import type { AccountSummary } from '@meterline/api/responses';
+import type { AccountSummary } from '@meterline/contracts/responses';
 import { ActButton } from '../acts/dialog.tsx';
 import { addCharge, recordPayment, refundPayment } from '../acts/money.ts';
 import { closeAccount } from '../acts/terms.ts';

@@ -1,4 +1,4 @@
-import type { AccountPage, AccountSummary } from '@meterline/api/responses';
+import type { AccountPage, AccountSummary } from '@meterline/contracts/responses';
 import { apiUrl } from '../api.ts';
 import { date, figure, isZero, money, plural, words } from '../format.ts';
 import { here, href, useRoute } from '../router.ts';

@@ -1,4 +1,4 @@
-import type { AccountSummary, AlertState, Alerts } from '@meterline/api/responses';
+import type { AccountSummary, AlertState, Alerts } from '@meterline/contracts/responses';
 import { accountUrl } from '../api.ts';
 import { brief, money } from '../format.ts';
 import { useLive } from '../session.ts';

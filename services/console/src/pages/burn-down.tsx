@@ -1,4 +1,4 @@
-import type { AccountSummary, BurnDown, SkuBurnDown } from '@meterline/api/responses';
+import type { AccountSummary, BurnDown, SkuBurnDown } from '@meterline/contracts/responses';
 import { Decimal } from '@meterline/money';
 import { accountUrl } from '../api.ts';
 import { Chart } from '../charts/chart.tsx';

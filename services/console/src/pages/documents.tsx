@@ -1,4 +1,4 @@
-import type { DocumentPage, DocumentRow, Finance } from '@meterline/api/responses';
+import type { DocumentPage, DocumentRow, Finance } from '@meterline/contracts/responses';
 import { apiUrl } from '../api.ts';
 import { date, money, month, plural, words } from '../format.ts';
 import { here, href, useRoute } from '../router.ts';

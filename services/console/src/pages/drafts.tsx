@@ -1,4 +1,4 @@
-import type { DraftPage, DraftRow } from '@meterline/api/responses';
+import type { DraftPage, DraftRow } from '@meterline/contracts/responses';
 import { useEffect } from 'preact/hooks';
 import { apiUrl } from '../api.ts';
 import { dateTime, figure, money, offset, period, plural, words } from '../format.ts';

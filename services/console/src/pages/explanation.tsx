@@ -1,6 +1,5 @@
-import type { AccountSummary, Explanation } from '@meterline/api/responses';
 import type { Invoice, InvoiceLine } from '@meterline/contracts';
-import type { MeterExplanation, Row } from '@meterline/reports';
+import type { AccountSummary, Explanation, ExplanationRow, MeterExplanation } from '@meterline/contracts/responses';
 import { accountUrl, useApi } from '../api.ts';
 import { Chart } from '../charts/chart.tsx';
 import { slotAt, tile } from '../charts/slots.ts';
@@ -20,7 +19,7 @@ interface MeterProps {
   currency: string;
 }
 
-function Rows({ rows, currency, total }: { rows: Row[]; currency: string; total: string | undefined }) {
+function Rows({ rows, currency, total }: { rows: ExplanationRow[]; currency: string; total: string | undefined }) {
   return (
     <Table
       label="Steps"

@@ -1,4 +1,4 @@
-import type { DraftPage, Finance, LargestAccounts } from '@meterline/api/responses';
+import type { DraftPage, Finance, LargestAccounts } from '@meterline/contracts/responses';
 import { sumDecimals } from '@meterline/money';
 import { useMemo } from 'preact/hooks';
 import { apiUrl } from '../api.ts';

@@ -1,5 +1,5 @@
-import type { AccountSummary, InvoiceEvent, Receivable, Receivables } from '@meterline/api/responses';
-import type { Invoice } from '@meterline/contracts';
+import type { Invoice, InvoiceEvent } from '@meterline/contracts';
+import type { AccountSummary, Receivable, Receivables } from '@meterline/contracts/responses';
 import { ActButton } from '../acts/dialog.tsx';
 import { creditInvoice, recordPayment } from '../acts/money.ts';
 import { accountUrl, useApi } from '../api.ts';

@@ -1,5 +1,5 @@
-import type { AccountSummary, CreditNotePage, Receivables } from '@meterline/api/responses';
 import type { Invoice } from '@meterline/contracts';
+import type { AccountSummary, CreditNotePage, Receivables } from '@meterline/contracts/responses';
 import { accountUrl } from '../api.ts';
 import { date, isNegative, money, period } from '../format.ts';
 import { href, useRoute } from '../router.ts';

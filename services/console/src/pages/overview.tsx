@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '@meterline/calendar';
 import type {
   AccountSummary,
   AccountTerms,
@@ -6,8 +7,7 @@ import type {
   InvoicePage,
   LiveBill,
   Usage,
-} from '@meterline/api/responses';
-import { DAY_SECONDS } from '@meterline/calendar';
+} from '@meterline/contracts/responses';
 import { accountUrl } from '../api.ts';
 import { secondsOf, type Span } from '../charts/slots.ts';
 import { UsageChart, skusOf } from '../charts/usage-chart.tsx';

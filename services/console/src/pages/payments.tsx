@@ -1,5 +1,5 @@
-import type { AccountSummary, ArrearsPage, PaymentPage } from '@meterline/api/responses';
 import type { ArrearsChange, ArrearsStatus } from '@meterline/contracts';
+import type { AccountSummary, ArrearsPage, PaymentPage } from '@meterline/contracts/responses';
 import { accountUrl } from '../api.ts';
 import { isZero, money } from '../format.ts';
 import { useRoute } from '../router.ts';

@@ -1,4 +1,4 @@
-import type { PartitionHealth, PipelineStatus } from '@meterline/deployment';
+import type { PartitionHealth, PipelineStatus } from '@meterline/contracts/responses';
 import { useMemo } from 'preact/hooks';
 import { apiUrl } from '../api.ts';
 import { Chart } from '../charts/chart.tsx';

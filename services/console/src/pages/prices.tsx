@@ -1,5 +1,6 @@
-import type { ConfigHistory, VersionedConfig } from '@meterline/api/responses';
+import type { ConfigHistory } from '@meterline/acts';
 import type { Catalog, Price, PriceList, Sku } from '@meterline/contracts';
+import type { VersionedConfig } from '@meterline/contracts/responses';
 import { ActButton } from '../acts/dialog.tsx';
 import { editListPrice, rollBack, type Path } from '../acts/prices.ts';
 import { apiUrl } from '../api.ts';

@@ -1,5 +1,5 @@
-import type { ProblemGroup, ProblemGroups, RecentRejections } from '@meterline/api/responses';
 import type { Origin, RejectedEvent } from '@meterline/contracts';
+import type { ProblemGroup, ProblemGroups, RecentRejections } from '@meterline/contracts/responses';
 import { useState } from 'preact/hooks';
 import { apiUrl, useApi } from '../api.ts';
 import { date, dateTime, figure, offset, plural } from '../format.ts';

@@ -1,6 +1,6 @@
-import type { AccountSummary, RecordPage, Usage } from '@meterline/api/responses';
 import { Zone, formatDate, parseDate, parseInstant } from '@meterline/calendar';
 import type { UsageRecord } from '@meterline/contracts';
+import type { AccountSummary, RecordPage, Usage } from '@meterline/contracts/responses';
 import type { ComponentChildren } from 'preact';
 import { accountUrl } from '../api.ts';
 import { secondsOf, type Span } from '../charts/slots.ts';

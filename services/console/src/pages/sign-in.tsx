@@ -1,4 +1,4 @@
-import type { Session } from '@meterline/api/responses';
+import type { Session } from '@meterline/contracts/responses';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiUrl, asApiError, request, setToken } from '../api.ts';
 import { Notice, useTitle } from '../ui/parts.tsx';

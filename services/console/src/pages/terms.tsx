@@ -1,5 +1,5 @@
-import type { AccountSummary, AccountTerms, Commitments, VersionedConfig } from '@meterline/api/responses';
 import type { Price, Subscription } from '@meterline/contracts';
+import type { AccountSummary, AccountTerms, Commitments, VersionedConfig } from '@meterline/contracts/responses';
 import { Decimal } from '@meterline/money';
 import { ActButton } from '../acts/dialog.tsx';
 import { dropOwnPrice, setOwnPrice } from '../acts/prices.ts';

@@ -1,5 +1,5 @@
-import type { AccountSummary, Timeline, TimelineEntry } from '@meterline/api/responses';
 import type { ArrearsStatus } from '@meterline/contracts';
+import type { AccountSummary, Timeline, TimelineEntry } from '@meterline/contracts/responses';
 import type { ComponentChildren } from 'preact';
 import { accountUrl } from '../api.ts';
 import { brief, isZero, money } from '../format.ts';

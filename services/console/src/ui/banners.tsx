@@ -1,5 +1,5 @@
 // What shows above every page: the pipeline's alarms, and the outcome of the last act.
-import type { PipelineStatus } from '@meterline/deployment';
+import type { PipelineStatus } from '@meterline/contracts/responses';
 import { useEffect, useState } from 'preact/hooks';
 import { apiUrl, writes } from '../api.ts';
 import { plural } from '../format.ts';

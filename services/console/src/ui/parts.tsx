@@ -1,5 +1,5 @@
-import type { AccountSummary } from '@meterline/api/responses';
 import type { InvoiceStatus } from '@meterline/contracts';
+import type { AccountSummary } from '@meterline/contracts/responses';
 import type { ComponentChildren } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { here, href } from '../router.ts';

@@ -1,10 +1,10 @@
 // Every account's invoices and credit notes as one list, over the registers that month-close keeps.
 import { compareText, type InvoiceStatus } from '@meterline/contracts';
+import type { DocumentPage, DocumentRow } from '@meterline/contracts/responses';
 import type { Page, Views } from '@meterline/engine';
 import type { Backend } from '../backends/backend.ts';
 import { cachedBy } from '../cached.ts';
 import { Problem } from '../problem.ts';
-import type { DocumentPage, DocumentRow } from '../responses.ts';
 
 export interface Selection {
   kind: DocumentRow['kind'] | 'all';
@@ -108,7 +108,7 @@ function sorted(rows: DocumentRow[], { sort, order }: DocumentQuery): DocumentRo
   return keyed.map(({ row }) => row);
 }
 
-export class Documents {
+export class DocumentList {
   private readonly kept = cachedBy((selection: Selection) => readAll(this.backend.views, selection), SELECTIONS_KEPT);
 
   constructor(private readonly backend: Backend) {}

@@ -1,6 +1,6 @@
 import { OUTPUT_TOPICS, type OutputType } from '@meterline/contracts';
-import { ref, schemasFor } from './components.ts';
-import { EVENTS } from './events.ts';
+import { EVENTS } from '@meterline/contracts/responses';
+import { nameOf, ref, schemasFor } from './components.ts';
 
 const USAGE = {
   topic: 'usage',
@@ -11,11 +11,12 @@ const USAGE = {
 };
 
 /** What schemas/asyncapi.json holds. Its actions are Meterline's own. */
-export function asyncApi(): object {
+export function asyncApi(): Record<string, unknown> {
   const outputs = Object.entries(OUTPUT_TOPICS).map(([type, topic]) => ({
     topic,
     action: 'send',
-    ...EVENTS[type as OutputType],
+    name: nameOf(EVENTS[type as OutputType]),
+    summary: EVENTS[type as OutputType].description,
   }));
   const channels: Record<string, object> = {};
   const operations: Record<string, object> = {};

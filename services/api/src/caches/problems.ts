@@ -1,7 +1,7 @@
 import type { OutputEvent, RejectionEvent, WarningEvent } from '@meterline/contracts';
+import type { ProblemGroup } from '@meterline/contracts/responses';
 import type { Backend } from '../backends/backend.ts';
 import { cached } from '../cached.ts';
-import type { ProblemGroup } from '../responses.ts';
 import { REMEDIES } from './remedies.ts';
 
 type Notice = RejectionEvent | WarningEvent;
@@ -29,7 +29,7 @@ const causeOf = (notice: Notice) =>
     : notice.data.reason.replace(/"(?:[^"\\]|\\.)*"|\d[\d.:TZ+-]*/g, '');
 
 /** Rejections and warnings, counted by their cause. */
-export class Problems {
+export class ProblemCounts {
   private readonly groups = new Map<string, Group>();
   private ids = [new Set<string>(), new Set<string>()];
   private readonly refresh: () => Promise<void>;

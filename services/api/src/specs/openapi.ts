@@ -1,7 +1,7 @@
+import { EVENTS } from '@meterline/contracts/responses';
 import { z } from 'zod';
 import { FILE_TYPES, PREFIX, type Route } from '../routes/route.ts';
-import { ref, schemasFor } from './components.ts';
-import { EVENTS } from './events.ts';
+import { nameOf, ref, schemasFor } from './components.ts';
 
 const PATH_PARAMETERS = {
   account: {
@@ -16,6 +16,7 @@ const PATH_PARAMETERS = {
 const REQUEST_HEADERS: Record<string, string | undefined> = {
   'If-Match': 'The ETag that reading gave. If it has changed since, the answer is 412.',
   'Idempotency-Key': 'Stands for id where the body has none.',
+  Prefer: "With wait, or wait=SECONDS, the answer has the workers' verdict.",
 };
 
 const PROBLEM = {
@@ -41,14 +42,18 @@ function parametersOf({ path, query, headers = [] }: Route): object[] {
 
 function successOf({ returns, status, headers }: Route): object {
   if (!returns) return { 204: { description: 'Kafka has acknowledged every event.' } };
-  const fileType = FILE_TYPES[returns]?.split(';')[0];
-  const content = { [fileType ?? 'application/json']: { schema: fileType ? { type: 'string' } : ref(returns) } };
-  if (status === 202) {
+  const content =
+    typeof returns === 'string'
+      ? { [FILE_TYPES[returns].replace(/;.*/, '')]: { schema: { type: 'string' } } }
+      : { 'application/json': { schema: ref(nameOf(returns)) } };
+  const pending = { description: 'Kafka has it, and the workers will apply it.', content };
+  const mayWait = headers?.includes('Prefer');
+  if (status === 202)
     return {
-      200: { description: 'A dry run.', content },
-      202: { description: 'Kafka has it, and the workers will apply it.', content },
+      200: { description: mayWait ? 'A dry run, or the workers have accepted it.' : 'A dry run.', content },
+      202: pending,
     };
-  }
+  if (mayWait) return { 200: { description: 'OK', content }, 202: pending };
   return {
     200: {
       description: 'OK',
@@ -71,12 +76,13 @@ function operationOf(route: Route): object {
   };
 }
 
-function webhookOf({ name, summary }: { name: string; summary: string }): object {
+function webhookOf(event: z.ZodType): object {
+  const name = nameOf(event);
   const headers = ['webhook-id', 'webhook-timestamp', 'webhook-signature'];
   return {
     post: {
       operationId: `on${name}`,
-      summary,
+      summary: event.description,
       description: 'Signed as Standard Webhooks has it, and sent again until the answer is 2xx.',
       parameters: headers.map((header) => ({ name: header, in: 'header', required: true, schema: { type: 'string' } })),
       requestBody: { required: true, content: { 'application/json': { schema: ref(name) } } },
@@ -86,7 +92,7 @@ function webhookOf({ name, summary }: { name: string; summary: string }): object
 }
 
 /** What schemas/openapi.json holds. */
-export function openApi(routes: readonly Route[]): object {
+export function openApi(routes: readonly Route[]): Record<string, unknown> {
   const paths: Record<string, object> = {};
   for (const route of routes) {
     const path = PREFIX + route.path;

@@ -1,9 +1,9 @@
 // Every account's bill so far. Each takes running the engine, so they are worked out in the background and kept.
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { DraftRow } from '@meterline/contracts/responses';
 import { accountNames, visitAccounts, type AccountView } from '@meterline/engine';
 import { Decimal } from '@meterline/money';
 import type { Backend } from '../backends/backend.ts';
-import type { DraftRow } from '../responses.ts';
 
 const FRESH_MS = 1000;
 /** A survey is kept this many times as long as it took, so that surveying takes a bounded share of the process. */
@@ -12,16 +12,16 @@ const WAIT_MS = 1500;
 /** A total that differs from the last invoice's by more than this part of it is a jump. */
 const JUMP = '0.5';
 
-export type SurveyedBill = Omit<DraftRow, 'problems'>;
+export type ScannedBill = Omit<DraftRow, 'problems'>;
 
 interface Round {
-  bills: SurveyedBill[];
+  bills: ScannedBill[];
   surveyed: number;
   of: number;
   asOf: string;
 }
 
-async function billsOf(view: AccountView): Promise<SurveyedBill[]> {
+async function billsOf(view: AccountView): Promise<ScannedBill[]> {
   const { account, invoices, unpricedSkus } = view.summary();
   const [last] = await view.invoices([invoices]);
   const lastTotal = last?.data.total ?? null;
@@ -30,7 +30,7 @@ async function billsOf(view: AccountView): Promise<SurveyedBill[]> {
     state: DraftRow['state'],
     bill: typeof live | NonNullable<typeof draft>,
     total: Decimal,
-  ): SurveyedBill => {
+  ): ScannedBill => {
     const change = total.minus(lastTotal ?? total);
     // An open period is still growing, so only a rise says anything.
     const jump = (state === 'open' ? change : change.abs()).gt(new Decimal(lastTotal ?? 0).abs().times(JUMP));
@@ -54,7 +54,7 @@ async function billsOf(view: AccountView): Promise<SurveyedBill[]> {
   return draft ? [row('ended', draft, new Decimal(draft.total)), ...open] : open;
 }
 
-export class Survey {
+export class DraftScan {
   private finished: Round | undefined;
   private staleAtMs = 0;
   private running: { round: Round; done: Promise<void> } | undefined;

@@ -1,6 +1,6 @@
+import { z } from 'zod';
 import {
   LINE_TYPES,
-  REJECTION_CODES,
   WARNING_CODES,
   type AlertChange,
   type CreditNote,
@@ -10,9 +10,9 @@ import {
   type RejectedEvent,
   type SettledHour,
   type Warning,
-} from '@meterline/contracts';
-import { z } from 'zod';
-import { allowanceType, count, currency, decimal, instant, named, paymentMode, text, where } from './values.ts';
+} from '../events-out.ts';
+import { REJECTION_CODES } from '../rejection.ts';
+import { allowanceType, count, currency, decimal, instant, named, paymentMode, text, where } from '../shapes.ts';
 
 export const usageRecord = named(
   'UsageRecord',
@@ -181,8 +181,12 @@ const warning = z.object({
   subscription: text.optional(),
 }) satisfies z.ZodType<Omit<Warning, 'code'>>;
 
-function cloudEvent(name: string, type: OutputType, summary: string, data: z.ZodType, subject: z.ZodType = text) {
-  const schema = z.object({
+function cloudEvent<Type extends OutputType, Data extends z.ZodType, Subject extends z.ZodType>(
+  type: Type,
+  data: Data,
+  subject: Subject,
+) {
+  return z.object({
     specversion: z.literal('1.0'),
     id: text.describe('A redelivery has the same id and the same bytes.'),
     source: z.literal('meterline'),
@@ -192,37 +196,44 @@ function cloudEvent(name: string, type: OutputType, summary: string, data: z.Zod
     datacontenttype: z.literal('application/json'),
     data,
   });
-  return { name, summary, schema: named(name, schema.describe(summary)) };
 }
 
+const PeriodSettled = named(
+  'PeriodSettled',
+  cloudEvent('period.settled', settledHour, text).describe('An hour was settled, or settled again.'),
+);
+export const InvoiceIssued = named(
+  'InvoiceIssued',
+  cloudEvent('invoice.issued', publishedInvoice, text).describe('A billing period was invoiced.'),
+);
+export type InvoiceIssued = z.infer<typeof InvoiceIssued>;
+export const ArrearsChanged = named(
+  'ArrearsChanged',
+  cloudEvent('arrears.changed', arrearsChange, text).describe("An account's arrears status changed."),
+);
+export const EventRejected = named(
+  'EventRejected',
+  cloudEvent('event.rejected', rejection, text.optional()).describe('An event could not be used.'),
+);
+export const WarningRaised = named(
+  'WarningRaised',
+  cloudEvent('warning.raised', warning, text.optional()).describe('Something needs an operator.'),
+);
+export const CreditNoteIssued = named(
+  'CreditNoteIssued',
+  cloudEvent('credit_note.issued', creditNote, text).describe('An invoice was credited.'),
+);
+const AlertChanged = named(
+  'AlertChanged',
+  cloudEvent('alert.changed', alertChange, text).describe('An alert was raised or cleared.'),
+);
+
 export const EVENTS = {
-  'period.settled': cloudEvent(
-    'PeriodSettled',
-    'period.settled',
-    'An hour was settled, or settled again.',
-    settledHour,
-  ),
-  'invoice.issued': cloudEvent('InvoiceIssued', 'invoice.issued', 'A billing period was invoiced.', publishedInvoice),
-  'arrears.changed': cloudEvent(
-    'ArrearsChanged',
-    'arrears.changed',
-    "An account's arrears status changed.",
-    arrearsChange,
-  ),
-  'event.rejected': cloudEvent(
-    'EventRejected',
-    'event.rejected',
-    'An event could not be used.',
-    rejection,
-    text.optional(),
-  ),
-  'warning.raised': cloudEvent(
-    'WarningRaised',
-    'warning.raised',
-    'Something needs an operator.',
-    warning,
-    text.optional(),
-  ),
-  'credit_note.issued': cloudEvent('CreditNoteIssued', 'credit_note.issued', 'An invoice was credited.', creditNote),
-  'alert.changed': cloudEvent('AlertChanged', 'alert.changed', 'An alert was raised or cleared.', alertChange),
-} satisfies Record<OutputType, unknown>;
+  'period.settled': PeriodSettled,
+  'invoice.issued': InvoiceIssued,
+  'arrears.changed': ArrearsChanged,
+  'event.rejected': EventRejected,
+  'warning.raised': WarningRaised,
+  'credit_note.issued': CreditNoteIssued,
+  'alert.changed': AlertChanged,
+} satisfies Record<OutputType, z.ZodType>;

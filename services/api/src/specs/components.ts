@@ -1,15 +1,23 @@
+import { INPUTS, RESULTS } from '@meterline/acts';
+import { EVENTS } from '@meterline/contracts/responses';
+import { named, registry } from '@meterline/contracts/shapes';
 import { z } from 'zod';
 import config from '../../../../schemas/config.schema.json' with { type: 'json' };
 import event from '../../../../schemas/event.schema.json' with { type: 'json' };
-import './bodies.ts';
-import { EVENTS } from './events.ts';
-import { registry } from './values.ts';
 
 type Schemas = Record<string, object>;
 
 const BASE = '#/components/schemas/';
 
+for (const [name, schema] of Object.entries({ ...INPUTS, ...RESULTS })) named(name, schema);
+
 export const ref = (name: string) => ({ $ref: BASE + name });
+
+export function nameOf(schema: z.ZodType): string {
+  const name = registry.get(schema)?.id;
+  if (name === undefined) throw new Error('a schema that is published needs a name: wrap it in named()');
+  return name;
+}
 
 /** A published schema's definitions become schemas beside it, with `prefix` before their names. */
 function hoisted(prefix: string, schemas: Schemas, definitions: Schemas): Schemas {
@@ -74,7 +82,7 @@ export function schemasFor(document: object): Schemas {
 
 /** What schemas/output-event.schema.json holds. */
 export function outputEventSchema(): object {
-  const oneOf = Object.values(EVENTS).map(({ name }) => ref(name));
+  const oneOf = Object.values(EVENTS).map((schema) => ref(nameOf(schema)));
   const schema = {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'An event that Meterline publishes',

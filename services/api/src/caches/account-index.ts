@@ -10,7 +10,7 @@ interface Entry {
   status: Status;
 }
 
-export interface RollQuery {
+export interface AccountQuery {
   search?: string | undefined;
   status?: Status | undefined;
   /** The last name of the page before. */
@@ -24,7 +24,7 @@ const noCounts = () => ({ good: 0, grace: 0, frozen: 0, released: 0 });
 const FEW_NAMES = 100;
 
 /** One pass over names in order. */
-export function pageOf(entries: Iterable<Entry>, { search, status, after, limit }: RollQuery) {
+export function pageOf(entries: Iterable<Entry>, { search, status, after, limit }: AccountQuery) {
   const part = search?.toLowerCase();
   const page = {
     names: [] as string[],
@@ -47,7 +47,7 @@ export function pageOf(entries: Iterable<Entry>, { search, status, after, limit 
 export const entryOf = (name: string, status: Status): Entry => ({ name, lowerCase: name.toLowerCase(), status });
 
 /** Every account's name and status, in order. It reads all of them once, and after that only those that change. */
-export class Roll {
+export class AccountIndex {
   private readonly entries: Entry[] = [];
   private readonly byName = new Map<string, Entry>();
   private readonly counts = noCounts();
@@ -58,7 +58,7 @@ export class Roll {
 
   constructor(private readonly backend: Backend) {}
 
-  async page(query: RollQuery) {
+  async page(query: AccountQuery) {
     await this.refresh();
     const { entries, counts } = this;
     const { search, status, after, limit } = query;

@@ -1,7 +1,7 @@
 import { addMonths, formatDate, parseDate } from '@meterline/calendar';
+import type { DocumentRow, LargestAccounts } from '@meterline/contracts/responses';
 import { Decimal, minorDigits } from '@meterline/money';
-import type { DocumentRow, LargestAccounts } from '../responses.ts';
-import type { Documents } from './documents.ts';
+import type { DocumentList } from './document-list.ts';
 
 interface Billed {
   account: string;
@@ -24,7 +24,11 @@ function exactly({ account, currency, now, before }: Billed) {
 }
 
 /** By the invoices whose periods start in a month, and in the month before. Doubles only choose who is listed. */
-export async function largestAccounts(documents: Documents, period: string, limit: number): Promise<LargestAccounts> {
+export async function largestAccounts(
+  documents: DocumentList,
+  period: string,
+  limit: number,
+): Promise<LargestAccounts> {
   const previous = formatDate(addMonths(parseDate(`${period}-01`) ?? 0, -1)).slice(0, 7);
   const billed = new Map<string, Billed>();
   for (const [month, side] of [

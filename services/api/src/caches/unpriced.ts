@@ -1,6 +1,6 @@
 import { sortedByKey } from '@meterline/contracts';
+import type { UnpricedSkus } from '@meterline/contracts/responses';
 import type { Views } from '@meterline/engine';
-import type { UnpricedSkus } from '../responses.ts';
 
 const ACCOUNTS_NAMED = 10;
 const SKUS_LISTED = 1000;

@@ -6,7 +6,7 @@ import { identify, type Caller, type Grant } from '../access.ts';
 import type { Backend } from '../backends/backend.ts';
 import { mediaType } from '../body.ts';
 import { Problem, noAccount } from '../problem.ts';
-import type { Registers } from '../registers/index.ts';
+import type { Caches } from '../caches/index.ts';
 import { within } from '../within.ts';
 import { Gate, type Pass } from './gate.ts';
 import { FILE_TYPES, PREFIX, type Call, type Route } from './route.ts';
@@ -63,7 +63,7 @@ function checkBodyHeaders({ accepts, scope }: Route, { headers }: Request): void
 async function run(
   route: Route,
   request: Request,
-  shared: Pick<Call, 'backend' | 'registers' | 'caller' | 'setHeader'>,
+  shared: Pick<Call, 'backend' | 'caches' | 'caller' | 'setHeader' | 'setStatus'>,
 ): Promise<unknown> {
   const { params, headers, body = Buffer.alloc(0) } = request;
   const target = readTarget(request);
@@ -72,10 +72,10 @@ async function run(
   return route.handle({ ...shared, account: target.account ?? '', params, query, headers, body });
 }
 
-export function registerRoutes(
+export function mountRoutes(
   app: FastifyInstance,
   routes: readonly Route[],
-  { backend, registers }: { backend: Backend; registers: Registers },
+  { backend, caches }: { backend: Backend; caches: Caches },
   grants: readonly Grant[],
 ): void {
   const admitted = new WeakMap<Request, { caller: Caller; pass: Pass }>();
@@ -101,12 +101,12 @@ export function registerRoutes(
         const entry = admitted.get(request);
         if (!entry) throw new Error('the request was not admitted');
         const setHeader = (name: string, value: string) => void reply.header(name, value);
-        const work = run(route, request, { backend, registers, caller: entry.caller, setHeader });
+        let status = request.query.dryRun === 'true' ? undefined : route.status;
+        const setStatus = (chosen: number) => void (status = chosen);
+        const work = run(route, request, { backend, caches, caller: entry.caller, setHeader, setStatus });
         entry.pass.stayFor(work);
         const result = await within(limitMs, work);
-        const fileType = FILE_TYPES[route.returns ?? ''];
-        if (fileType) reply.type(fileType);
-        const status = request.query.dryRun === 'true' ? undefined : route.status;
+        if (typeof route.returns === 'string') reply.type(FILE_TYPES[route.returns]);
         return reply.code(status ?? (route.returns ? 200 : 204)).send(result);
       },
     });

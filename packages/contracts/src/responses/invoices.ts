@@ -1,0 +1,99 @@
+// Invoices, drafts and credit notes, and what is left to pay of them.
+import { z } from 'zod';
+import { INVOICE_STATUSES } from '../events-out.ts';
+import { CreditNoteIssued, InvoiceIssued, creditNote, invoice } from './events.ts';
+import { count, currency, decimal, instant, named, next, text, texts } from '../shapes.ts';
+
+export const InvoicePage = named('InvoicePage', z.object({ invoices: z.array(InvoiceIssued), next }));
+export type InvoicePage = z.infer<typeof InvoicePage>;
+
+export const CreditNotePage = named('CreditNotePage', z.object({ creditNotes: z.array(CreditNoteIssued), next }));
+export type CreditNotePage = z.infer<typeof CreditNotePage>;
+
+export const Draft = named('Draft', invoice.omit({ number: true, reference: true, issuedAt: true }));
+export type Draft = z.infer<typeof Draft>;
+
+export const Receivable = invoice
+  .pick({
+    number: true,
+    reference: true,
+    periodStart: true,
+    periodEnd: true,
+    issuedAt: true,
+    dueAt: true,
+    currency: true,
+    total: true,
+  })
+  .extend({
+    credited: decimal,
+    paid: decimal,
+    remaining: decimal,
+    status: z.enum(INVOICE_STATUSES),
+  });
+export type Receivable = z.infer<typeof Receivable>;
+
+export const Receivables = named('Receivables', z.object({ receivables: z.array(Receivable), next }));
+export type Receivables = z.infer<typeof Receivables>;
+
+export const StatementEntry = z.object({
+  at: instant,
+  kind: z.enum(['invoice', 'credit_note', 'payment', 'refund']),
+  reference: text,
+  amount: decimal.describe('What it adds to the debt.'),
+  debt: decimal.describe('After it.'),
+});
+export type StatementEntry = z.infer<typeof StatementEntry>;
+
+export const Statement = named(
+  'Statement',
+  z.object({
+    currency,
+    entries: z.array(StatementEntry),
+    debt: decimal.describe('Negative if it is owed to the account.'),
+    ledgerDebt: decimal.describe('The same by the ledger. The two are equal once month-close has caught up.'),
+  }),
+);
+export type Statement = z.infer<typeof Statement>;
+
+export const DocumentRow = z.union([
+  z.object({ kind: z.literal('invoice'), account: text, ...Receivable.shape }),
+  z.object({
+    kind: z.literal('credit_note'),
+    account: text,
+    ...creditNote.omit({ seller: true, billTo: true, cause: true }).shape,
+  }),
+]);
+export type DocumentRow = z.infer<typeof DocumentRow>;
+
+export const DocumentPage = named('DocumentPage', z.object({ documents: z.array(DocumentRow), total: count, next }));
+export type DocumentPage = z.infer<typeof DocumentPage>;
+
+const state = z.enum(['ended', 'open']);
+
+export const DraftRow = z.object({
+  account: text,
+  state,
+  currency,
+  periodStart: instant,
+  periodEnd: instant,
+  total: decimal.describe('For an open period, the bill so far and the accrued fees.'),
+  lastTotal: decimal.nullable().describe("The last invoice's."),
+  jump: z.boolean().describe('Whether it is over half more than lastTotal, or if it has ended, less.'),
+  unpricedSkus: texts,
+  problems: texts.describe("The codes of the account's warnings and rejections in the period or since."),
+});
+export type DraftRow = z.infer<typeof DraftRow>;
+
+export const DraftPage = named(
+  'DraftPage',
+  z.object({
+    asOf: instant.describe('When the survey of the accounts began.'),
+    surveyed: count.describe('Less than `of` while the first survey is under way: ask again.'),
+    of: count,
+    totals: z.array(z.object({ currency, state, accounts: count, total: decimal })).describe('Whatever the filters.'),
+    drafts: z.array(DraftRow),
+    total: count,
+    next,
+  }),
+);
+export type DraftPage = z.infer<typeof DraftPage>;
