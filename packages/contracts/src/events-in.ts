@@ -8,6 +8,8 @@ interface Envelope {
   time: number;
   /** The `recordedtime` attribute: when the event arrives in a run over files. */
   recordedTime: number | undefined;
+  /** The `idreused` attribute of a count or interval: an earlier row of its CSV file has its id and another time. */
+  idReused?: true | undefined;
 }
 
 export interface IntervalEvent extends Envelope {

@@ -116,6 +116,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
   const account = readName('subject', event.subject);
   const time = readTime('time', event.time);
   const recordedTime = isAbsent(event.recordedtime) ? undefined : readTime('recordedtime', event.recordedtime);
+  const idReused = event.idreused === true || undefined;
 
   // The envelope is spelled out for the common types, because spreading it takes longer than all the checks.
   if (event.type === 'usage.interval') {
@@ -127,6 +128,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
       account,
       time,
       recordedTime,
+      idReused,
       resource: readName('data.resource', data.resource),
       sku: readSku(data.sku),
       quantity: readQuantity('data.quantity', data.quantity),
@@ -150,6 +152,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
       account,
       time,
       recordedTime,
+      idReused,
       sku: readSku(data.sku),
       quantity: given ? readQuantity('data.quantity', data.quantity) : '1',
       resource: readOptionalName('data.resource', data.resource),

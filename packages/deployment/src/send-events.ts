@@ -10,8 +10,9 @@ export interface CheckedEvent {
   event: InputEvent;
 }
 
-/** The schema has no place for another system's data, or for a key that may be a count's quantity. */
-const needsJson = (event: InputEvent) => event.kind === 'foreign' || (event.kind === 'count' && event.doubt);
+/** The schema has no place for another system's data, for `idreused`, or for a key that may be a count's quantity. */
+const needsJson = (event: InputEvent) =>
+  event.kind === 'foreign' || event.idReused || (event.kind === 'count' && event.doubt);
 
 /**
  * Resolves once Kafka has the events, each in its home partition. Money events are signed, so the caller answers for them.

@@ -42,7 +42,7 @@ export async function peek(chunks: Chunks, enough: (head: Buffer) => boolean): P
   return { head, all: all() };
 }
 
-async function* stored(path: string, onProgress: ReadOptions['onProgress']): Chunks {
+async function* stored(path: string, onProgress: ReadOptions['onProgress']): AsyncGenerator<Buffer, void> {
   const handle = path === '-' ? undefined : await open(path);
   try {
     const stats = await handle?.stat();
@@ -71,12 +71,29 @@ async function* unpacked(file: string, chunks: Chunks, layers: number): Chunks {
   yield* all;
 }
 
-/** The bytes of a file, or of standard input for "-", without any gzip around them. */
-export async function* readBytes(path: string, onProgress?: ReadOptions['onProgress']): Chunks {
+async function* withPlainErrors(path: string, chunks: Chunks): Chunks {
   try {
-    yield* unpacked(path, stored(path, onProgress), 0);
+    yield* chunks;
   } catch (error) {
     if (!(error instanceof Error) || !('errno' in error && 'code' in error)) throw error;
     throw new FileError(path, undefined, CAUSES[String(error.code)] ?? `it cannot be read (${error.message})`);
   }
+}
+
+export interface OpenFile {
+  chunks: Chunks;
+  /** Needed however reading ends: a reader that refuses a file by its first bytes never asks for the rest. */
+  close: () => Promise<void>;
+}
+
+/** The bytes of a file, or of standard input for "-", without any gzip around them. */
+export function openBytes(path: string, onProgress?: ReadOptions['onProgress']): OpenFile {
+  const source = stored(path, onProgress);
+  return {
+    chunks: withPlainErrors(path, unpacked(path, source, 0)),
+    async close() {
+      // Standard input is not ours to close, and a read of it may be waiting.
+      if (path !== '-') await source.return();
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { ConfigError, parseNumbersAsText, readConfig, type Config, type ConfigProblem } from '@meterline/contracts';
-import { readBytes, type Chunks } from './bytes.ts';
+import { openBytes, type Chunks } from './bytes.ts';
 import { NOT_UTF_8, asUtf8 } from './encoding.ts';
 import { visitJson } from './json-places.ts';
 import { FileError, nameOf, type ReadOptions } from './types.ts';
@@ -82,7 +82,8 @@ async function* once(bytes: Buffer): Chunks {
 
 /** `encoding` applies only if the file is not UTF-8, because one flag serves the configuration and the events. */
 export async function loadConfig(path: string, { encoding }: Pick<ReadOptions, 'encoding'> = {}): Promise<Config> {
-  const stored = await collect(path, readBytes(path));
+  const file = openBytes(path);
+  const stored = await collect(path, file.chunks).finally(file.close);
   const bytes = await collect(path, asUtf8(path, once(stored), isUtf8(stored) ? undefined : encoding));
   if (isUtf8(bytes)) return parseConfigText(bytes.toString(), nameOf(path));
   const lines = bytes.toString().split('\n');

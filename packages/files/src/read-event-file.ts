@@ -1,6 +1,6 @@
 import { isZone } from '@meterline/calendar';
 import { isObject, quote } from '@meterline/contracts';
-import { peek, readBytes, type Chunks } from './bytes.ts';
+import { openBytes, peek, type Chunks, type OpenFile } from './bytes.ts';
 import { findHeader, isWhole, ownDialect } from './csv/header.ts';
 import { readCsv } from './csv/read-csv.ts';
 import { asUtf8 } from './encoding.ts';
@@ -48,15 +48,25 @@ function chooseReader(head: Buffer, complete: boolean): Reader | undefined {
   return readCsv;
 }
 
+export interface EventFile extends OpenFile {
+  reader: Reader;
+}
+
 /** A file's text, and the reader for its format. */
-export async function openEventFile(path: string, options: ReadOptions): Promise<{ reader: Reader; chunks: Chunks }> {
+export async function openEventFile(path: string, options: ReadOptions): Promise<EventFile> {
   if (options.timeZone !== undefined && !isZone(options.timeZone)) {
     const reason = `--time-zone ${quote(options.timeZone)} is no time zone such as Europe/Paris, UTC or UTC+8`;
     throw new FileError(path, undefined, reason);
   }
-  const text = asUtf8(path, readBytes(path, options.onProgress), options.encoding);
-  const { head, all } = await peek(text, (read) => read.length > MOST_HEAD_BYTES || !!chooseReader(read, false));
-  return { reader: chooseReader(head, true) ?? readCsv, chunks: all };
+  const { chunks, close } = openBytes(path, options.onProgress);
+  try {
+    const text = asUtf8(path, chunks, options.encoding);
+    const { head, all } = await peek(text, (read) => read.length > MOST_HEAD_BYTES || !!chooseReader(read, false));
+    return { reader: chooseReader(head, true) ?? readCsv, chunks: all, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }
 
 /**
@@ -64,6 +74,10 @@ export async function openEventFile(path: string, options: ReadOptions): Promise
  * content. Throws a `FileError`, possibly after some batches, where the file cannot be read without a guess.
  */
 export async function* readEventFile(path: string, options: ReadOptions = {}): AsyncIterable<FileEntry[]> {
-  const { reader, chunks } = await openEventFile(path, options);
-  for await (const entries of reader(path, chunks, options)) if (entries.length > 0) yield entries;
+  const { reader, chunks, close } = await openEventFile(path, options);
+  try {
+    for await (const entries of reader(path, chunks, options)) if (entries.length > 0) yield entries;
+  } finally {
+    await close();
+  }
 }

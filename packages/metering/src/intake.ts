@@ -18,6 +18,7 @@ import {
   assumedQuantityNotice,
   conflictNotice,
   missingPropertyNotice,
+  reusedIdNotice,
   shortIntervalNotice,
   undeclaredDimensionNotice,
   type Notice,
@@ -174,7 +175,8 @@ export class Gate {
     for (let index = 0; index < counts.length; index++) {
       const count = counts[index] as Countable;
       const verdict = this.ids.add(first + index, count.content, time, horizon);
-      if (verdict === 'conflict') this.warn(account, conflictNotice(event, count.sku));
+      if (event.idReused) this.warn(account, reusedIdNotice(event, count.sku));
+      else if (verdict === 'conflict') this.warn(account, conflictNotice(event, count.sku));
       if (verdict !== 'new') continue;
       fresh = true;
       const name = count.dimensions

@@ -40,6 +40,11 @@ export function conflictNotice({ source, id }: { source: string; id: string }, s
   return { code: 'conflicting_duplicate', key: JSON.stringify([source, id, sku]), message, sku };
 }
 
+export function reusedIdNotice(event: { source: string; id: string }, sku: string): Notice {
+  const message = `Two rows of one file have the id ${quote(event.id)} and different times, so only one is billed for SKU ${quote(sku)}. If both are real, give the import an "id" of several columns, with the time among them.`;
+  return { ...conflictNotice(event, sku), message };
+}
+
 export const tooManyDimensionsNotice = (sku: string) =>
   about(
     'too_many_dimensions',

@@ -42,7 +42,7 @@ export function addInitConfig(program: Command): void {
   const command = program
     .command('init-config')
     .description('write a starting configuration from a file of usage')
-    .argument('<file>', 'events, or any CSV with a header; - is standard input')
+    .argument('<file>', 'events, or any CSV with a column of times; - is standard input')
     .option('--output <file>', 'a new file to write (default: standard output)')
     .option('--as <name>', 'what to name the mapping, if the file needs one', 'usage');
   withSpellingOptions(command).action(run);

@@ -1,8 +1,9 @@
 // `imports`: how the columns of another system's CSV become events.
 import { z } from 'zod';
 import { isObject } from '../fields.ts';
+import { quote } from '../rejection.ts';
 import type { ImportMapping, ImportSource } from './types.ts';
-import { decimal, expected, name, named, object, zone } from './values.ts';
+import { decimal, expected, list, name, named, object, oneOf, zone } from './values.ts';
 
 /** Checks a value by the schema that `choose` picks, so that a problem is told once and in that schema's words. */
 function either<T>(choose: (value: unknown) => z.ZodType<T>, ...published: z.ZodType[]) {
@@ -31,7 +32,11 @@ const cell = z
 const cells = z.array(cell).min(1, 'is an empty list, which no row can match');
 const wanted = either<string | string[]>((given) => (Array.isArray(given) ? cells : cell), cell, cells);
 
+const columnNames = list(name).min(1, 'is an empty list; name at least one column');
+const idColumns = either<string | string[]>((given) => (Array.isArray(given) ? columnNames : name), name, columnNames);
+
 const fields = object({
+  columns: columnNames.optional().describe('The names of the columns, in order, of a file that has no header.'),
   account: text.describe('The account.'),
   resource: text.optional().describe('The resource. An interval needs one.'),
   sku: text.optional().describe('The SKU.'),
@@ -43,13 +48,28 @@ const fields = object({
   state: text.optional().describe('running or stopped.'),
   revision: text.optional().describe('The revision of an interval.'),
   key: text.optional().describe('What a unique SKU counts.'),
-  id: name.optional().describe('The column that tells rows apart, across files. Left out, their content does.'),
+  id: idColumns
+    .optional()
+    .describe('The column, or columns, that tell rows apart across files. Left out, their content does.'),
   source: text.optional().describe('The system within which ids are unique. Left out, csv.'),
   recordedtime: text.optional().describe('When the row arrives, in a run over files.'),
   dimensions: named(text).describe('The value of each dimension.'),
   where: named(wanted).describe('The value, or values, that each of these columns must have. Other rows are skipped.'),
   timeZone: zone.optional().describe('The zone of times that have no offset. --time-zone beats it.'),
+  dateOrder: oneOf('dmy', 'mdy').optional().describe('How to read a date such as 03/04/2026. --date-order beats it.'),
 });
+
+function* problemsOfColumns({ columns, ...mapping }: ImportMapping): Generator<string> {
+  if (!columns) return;
+  const twice = columns.find((column, index) => columns.indexOf(column) !== index);
+  if (twice) yield `has ${quote(twice)} twice`;
+  const { skus, dimensions, where, timeZone, dateOrder, ...sources } = mapping;
+  const read = [...[sources, skus, dimensions].flatMap((some) => Object.values(some).flat()), ...Object.keys(where)];
+  for (const column of new Set(read)) {
+    if (typeof column === 'string' && !columns.includes(column))
+      yield `lacks ${quote(column)}, which the mapping reads`;
+  }
+}
 
 function* problemsOf(mapping: ImportMapping): Generator<[key: keyof ImportMapping, message: string]> {
   const { sku, quantity: amount, time, start, end, resource } = mapping;
@@ -60,6 +80,7 @@ function* problemsOf(mapping: ImportMapping): Generator<[key: keyof ImportMappin
   if (start && !end) yield ['end', 'is missing; an interval needs it, and a count has time in place of start'];
   if (end && !resource) yield ['resource', 'is missing; an interval needs its column, or { value: NAME }'];
   if (end && !hasSkus && !amount) yield ['quantity', 'is missing; an interval needs its column, or { value: 1 }'];
+  for (const problem of problemsOfColumns(mapping)) yield ['columns', problem];
 }
 
 const mapping = fields.check(({ value, issues }) => {

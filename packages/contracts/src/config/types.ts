@@ -244,10 +244,13 @@ export interface ImportMapping extends Partial<
 > {
   account: ImportSource;
   skus: Record<string, ImportSource>;
-  id?: string | undefined;
+  id?: string | string[] | undefined;
+  /** The names of the columns of a file that has no header. */
+  columns?: string[] | undefined;
   dimensions: Record<string, ImportSource>;
   where: Where;
   timeZone?: string | undefined;
+  dateOrder?: 'dmy' | 'mdy' | undefined;
 }
 
 /** All of the configuration that accounts share. */

@@ -38,6 +38,8 @@ export interface Meaning {
   /** One that only the configuration makes a dimension has no part in a row's id, which no edit may change. */
   dimensions: { name: string; source: Source; inId: boolean }[];
   where: [index: number, values: string[]][];
+  /** In place of `id`: the columns that make up an id together. */
+  idParts: number[];
   /** How many of the cells are known. */
   known: number;
   missing: string[];
@@ -53,6 +55,8 @@ export interface Header extends Meaning {
 
 /** One kind of header: Meterline's own, or that of an import. */
 export interface Dialect {
+  /** The names of the columns, where the file need not have a header. */
+  columns?: string[] | undefined;
   read(cells: string[]): Meaning;
   /** Why a file has no header, given the line that came nearest. */
   explain(nearest: Header | undefined): string;
@@ -128,6 +132,7 @@ export const ownDialect = (dimensions: readonly string[] = []): Dialect => ({
       skus: [],
       dimensions: findDimensions(cells, names, dimensions),
       where: [],
+      idParts: [],
       known: columns.size,
       missing: missingColumns(columns),
       fault: findFault(names, cells, columns),

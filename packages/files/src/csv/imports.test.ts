@@ -92,6 +92,65 @@ describe('a mapping', () => {
     await expect(imported(text, mapping)).rejects.toThrow(message);
   });
 
+  const log = { ...calls, quantity: 'Seconds', columns: ['Caller', 'When', 'Seconds'] };
+  const quantities = ({ events }) => events.map((event) => event.data?.quantity ?? event);
+
+  it.each([
+    [`"100","${T}","13"\n"101","${T}","47"`, ['13', '47']],
+    [`1,2,3;${T};1,5\n101;${T};47`, ['1.5', '47']],
+    [`Caller\tWhen\tSeconds\n100\t${T}\t13`, ['13']],
+    [`# calls\n\n"Ann\nLee",${T},13\n101,${T},47`, ['13', '47']],
+    [
+      `100,${T}\n\n101,${T},47\nx,y,1`,
+      ['1: the row has 2 cells, but the header has 3', '47', expect.stringMatching(/^4: /)],
+    ],
+  ])('reads %j by its columns', async (text, expected) => {
+    expect(quantities(await imported(text, log))).toEqual(expected);
+  });
+
+  it('refuses a file with another number of columns', async () => {
+    await expect(imported(`100,${T},13,ok`, log)).rejects.toThrow(/columns names 3 columns.*this line has 4$/);
+  });
+
+  it('takes its own order of dates unless a flag is given', async () => {
+    const [text, mapping] = ['When\n03/04/2026', { ...calls, timeZone: 'UTC', dateOrder: 'mdy' }];
+    expect((await imported(text, mapping)).events[0].time).toBe('2026-03-04T00:00:00Z');
+    expect((await imported(text, mapping, { dateOrder: 'dmy' })).events[0].time).toBe('2026-04-03T00:00:00Z');
+  });
+
+  it('joins an id of several columns, with one spelling of a time and no doubt where a part ends', async () => {
+    const rows = [
+      `a|b,c,${T}`,
+      `a,b|c,${T}`,
+      'a,b|c,2026-01-15 17:30:00.0 +08',
+      `${'x'.repeat(500)},c,${T}`,
+      `,c,${T}`,
+      `,c,${T}`,
+    ];
+    const { events } = await imported(['A,B,When', ...rows].join('\n'), { ...calls, id: ['A', 'B', 'When'] });
+    expect(events.map(({ id }) => id)).toEqual([
+      `a\\|b|c|${T}`,
+      `a|b\\|c|${T}`,
+      `a|b\\|c|${T}`,
+      expect.stringMatching(/^[\da-f]{64}$/),
+      expect.stringMatching(/-1$/),
+      expect.stringMatching(/-2$/),
+    ]);
+  });
+
+  it('marks a row whose id an earlier row of its account and SKU had at another time', async () => {
+    const rows = [
+      `k,a,s,${T}`,
+      'k,a,s,2026-01-15T17:30:00.0+08:00',
+      `k,b,s,${LATER}`,
+      `k,a,t,${LATER}`,
+      `k,a,s,${LATER}`,
+    ];
+    const mapping = { id: 'Id', account: 'Who', sku: 'What', time: 'When' };
+    const { events } = await imported(['Id,Who,What,When', ...rows].join('\n'), mapping);
+    expect(events.map(({ idreused }) => idreused)).toEqual([undefined, undefined, undefined, undefined, true]);
+  });
+
   it('is named by --as', async () => {
     await expect(imported(header, calls, { as: 'constructor' })).rejects.toThrow(/"constructor" is not .* are "m"/);
   });
@@ -104,6 +163,9 @@ describe('a mapping', () => {
     [{ ...calls, quantity: { value: 'many' } }, /imports.m.quantity.value/],
     [{ ...calls, account: { valu: 'a' } }, /imports.m.account.valu .*"?value/],
     [{ ...calls, where: { Status: [] } }, /imports.m.where.Status.*empty list/],
+    [{ ...calls, id: [] }, /imports.m.id.*empty list/],
+    [{ ...calls, columns: ['When', 'When'] }, /imports.m.columns.*"When" twice/],
+    [{ ...calls, columns: ['When'], id: ['When', 'Line'], where: { Ok: 1 } }, /lacks "Line"[^]*lacks "Ok"/],
   ])('is checked with the configuration (%#)', (mapping, message) => {
     expect(() => readConfig({ imports: { m: mapping } })).toThrow(message);
   });

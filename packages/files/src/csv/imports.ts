@@ -29,7 +29,10 @@ function readMapped(mapping: ImportMapping, cells: string[]): Meaning {
     return index ?? -1;
   };
   const find = (source: ImportSource): Source => (typeof source === 'string' ? indexOf(source) : source.value);
-  const columns = new Map(NAMES.flatMap((name) => (mapping[name] ? [[name, find(mapping[name])] as const] : [])));
+  const ids = [mapping.id ?? []].flat();
+  const sources = { ...mapping, id: ids.length === 1 ? ids[0] : undefined };
+  const columns = new Map(NAMES.flatMap((name) => (sources[name] ? [[name, find(sources[name])] as const] : [])));
+  const idParts = ids.length > 1 ? ids.map(indexOf) : [];
   const skus: Meaning['skus'] = Object.entries(mapping.skus).map(([sku, source]) => [sku, find(source)]);
   const dimensions = Object.entries(mapping.dimensions).map(([name, one]) => ({ name, source: find(one), inId: true }));
   const where: Meaning['where'] = Object.entries(mapping.where).map(([name, one]) => [indexOf(name), [one].flat()]);
@@ -39,13 +42,19 @@ function readMapped(mapping: ImportMapping, cells: string[]): Meaning {
     if (overlooked)
       fault ??= `the mapping has no quantity; name the column ${quote(overlooked)}, or write { value: 1 }`;
   }
-  return { columns, skus, dimensions, where, known: used.size, missing: [...missing], fault };
+  return { columns, skus, dimensions, where, idParts, known: used.size, missing: [...missing], fault };
 }
 
 export const importDialect = (name: string, mapping: ImportMapping): Dialect => ({
+  columns: mapping.columns,
   read: (cells) => readMapped(mapping, cells),
-  explain: (nearest) =>
-    nearest
+  explain(nearest) {
+    if (mapping.columns) {
+      const found = nearest ? `; this line has ${nearest.cells.length}` : '';
+      return `imports.${name}.columns names ${mapping.columns.length} columns, but no row has that many cells and a time in its place${found}`;
+    }
+    return nearest
       ? `imports.${name} names ${nearest.missing.join(', ')}, which the header lacks; its columns are ${listColumns(nearest)}`
-      : `there is no header with the columns of imports.${name}`,
+      : `there is no header with the columns of imports.${name}`;
+  },
 });

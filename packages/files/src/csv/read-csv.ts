@@ -89,11 +89,8 @@ export async function* readCsv(file: string, chunks: Chunks, options: ReadOption
   const splitter = new RowSplitter(file, imported ? importDialect(...imported) : ownDialect([...declared]));
   const told = new Set<string>();
   const onNote = (note: string) => told.size < told.add(note).size && options.onNote?.(`${nameOf(file)}: ${note}`);
-  const converter = new Converter(
-    file,
-    { ...options, onNote, timeZone: options.timeZone ?? imported?.[1].timeZone },
-    skus,
-  );
+  const { timeZone = imported?.[1].timeZone, dateOrder = imported?.[1].dateOrder } = options;
+  const converter = new Converter(file, { ...options, onNote, timeZone, dateOrder }, skus);
   for await (const lines of readLines(chunks)) yield converter.write(splitter.write(lines));
   yield converter.write(splitter.end());
   converter.end();

@@ -2,6 +2,7 @@ import { parseInstant, subsecondDigits } from '@meterline/calendar';
 import { invalid, own, quote, sortedByKey, type Catalog } from '@meterline/contracts';
 import { DecimalError, canonicalDecimal } from '@meterline/money';
 import type { Column, Header } from './header.ts';
+import { IdTimes } from './id-times.ts';
 import { RowIds } from './row-ids.ts';
 import type { Values } from './row-values.ts';
 
@@ -35,6 +36,7 @@ interface Usage {
 /** Turns the rows of one file into CloudEvents. */
 export class RowEvents {
   private readonly ids = new RowIds();
+  private readonly idTimes = new IdTimes();
 
   constructor(private readonly skus: Catalog['skus'] = {}) {}
 
@@ -61,14 +63,16 @@ export class RowEvents {
     const [resource, end] = [need(values.resource, 'resource'), need(values.end, 'end')];
     const { state, revision } = values;
     // A timeline needs no id. Under any other measure an interval is counted once by its id, as a count is.
+    const isTimeline = own(this.skus, sku)?.measure === 'time';
     const id =
       values.id ??
-      (own(this.skus, sku)?.measure === 'time'
+      (isTimeline
         ? `line-${line}`
         : this.idOf(values, header, [sku, canonicalQuantity(quantity), ...instantParts(start), ...instantParts(end)]));
     const rank = member('state', state) + member('revision', revision);
     const data = `"resource":${quoted(resource)},"sku":${quoted(sku)},"quantity":"${quantity}","end":"${end}"${rank}`;
-    return envelope(values, header, { type: 'usage.interval', id, time: start, data });
+    const idReused = !isTimeline && this.isIdReused(values, 'usage.interval', sku, start);
+    return envelope(values, header, { type: 'usage.interval', id, idReused, time: start, data });
   }
 
   private count(values: Values, header: Header, { sku, quantity: given }: Usage): string {
@@ -78,7 +82,15 @@ export class RowEvents {
     if (Number(revision ?? 0) !== 0) throw invalid('a count cannot have a revision; only intervals can be revised');
     const id = values.id ?? this.idOf(values, header, [sku, quantity, key ?? '', ...instantParts(time)]);
     const data = `"sku":${quoted(sku)},"quantity":"${quantity}"${member('key', key)}${member('resource', resource)}`;
-    return envelope(values, header, { type: 'usage.count', id, time, data });
+    const idReused = this.isIdReused(values, 'usage.count', sku, time);
+    return envelope(values, header, { type: 'usage.count', id, idReused, time, data });
+  }
+
+  /** To the engine such a row is a harmless retry, since a producer may stamp each attempt anew. A file does not. */
+  private isIdReused({ id, source = 'csv', account = '' }: Values, type: string, sku: string, time: string): boolean {
+    if (id === undefined) return false;
+    const seconds = Number(instantParts(time).join('.'));
+    return this.idTimes.isReused([account, source, id, type, sku], seconds);
   }
 
   private idOf(values: Values, header: Header, usage: (string | number)[]): string {
@@ -97,11 +109,11 @@ const member = (name: string, text: string | undefined) => (text === undefined ?
 function envelope(
   values: Values,
   header: Header,
-  { type, id, time, data }: Record<'type' | 'id' | 'time' | 'data', string>,
+  { type, id, idReused, time, data }: Record<'type' | 'id' | 'time' | 'data', string> & { idReused: boolean },
 ) {
   const { source = 'csv', account, recordedtime } = values;
   const dimensions = values.dimensions && JSON.stringify(Object.fromEntries(dimensionsOf(values, header, false)));
-  const origin = member('id', id) + member('source', source);
+  const origin = member('id', id) + member('source', source) + (idReused ? ',"idreused":true' : '');
   const when = `,"time":"${time}"${member('recordedtime', recordedtime)}`;
   const more = dimensions ? `,"dimensions":${dimensions}` : '';
   return `{"specversion":"1.0"${origin},"type":"${type}"${member('subject', account)}${when},"data":{${data}${more}}}`;

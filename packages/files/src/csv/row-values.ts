@@ -1,4 +1,6 @@
-import { invalid, quote } from '@meterline/contracts';
+import { hash } from 'node:crypto';
+import { formatInstant, parseInstant, subsecondDigits } from '@meterline/calendar';
+import { LIMITS, invalid, quote } from '@meterline/contracts';
 import type { ReadOptions } from '../types.ts';
 import { Ambiguity } from './convention.ts';
 import { looksLikeQuantity, type Column, type Header, type Source } from './header.ts';
@@ -9,6 +11,8 @@ import { TimeReader, isDateAlone } from './times.ts';
 const HIDDEN = /(?!\t)[\p{Cc}\u200B\u200E\u200F\u2060\uFEFF]/u;
 /** How a spreadsheet saves a long number, which makes different names equal. */
 const ROUNDED = /^\d[.,]\d{1,14}E\+\d\d$/;
+
+const TIME_COLUMNS = ['time', 'start', 'end'] as const;
 
 /** The cells of a row that are not empty, in standard spelling. */
 export interface Values extends Record<Column, string | undefined> {
@@ -25,6 +29,12 @@ export const cellAt = (cells: string[], source: Source | undefined) =>
 const isAmong = (text: string, wanted: string[]) =>
   wanted.includes(text) ||
   (/^\d{1,9}([.,]00?|(\.\d+)?e\+?0?\d)$/i.test(text) && wanted.includes(String(Number(text.replace(',', '.')))));
+
+/** One spelling for each instant, so that a file that was saved again keeps its ids. */
+function inUtc(time: string): string {
+  const digits = subsecondDigits(time);
+  return formatInstant(parseInstant(time) ?? 0).replace('Z', digits ? `.${digits}Z` : 'Z');
+}
 
 function checkVisible(column: string, text: string): void {
   if (!HIDDEN.test(text)) return;
@@ -88,7 +98,7 @@ export class RowValues {
       time: time('time'),
       state: name('state')?.toLowerCase(),
       revision: name('revision')?.replace(/[.,]00?$/, ''),
-      id: name('id'),
+      id: header.idParts.length > 0 ? this.joinedId(cells, header) : name('id'),
       source: name('source'),
       key: name('key'),
       recordedtime: time('recordedtime'),
@@ -96,6 +106,20 @@ export class RowValues {
       dimensions:
         dimensions.length > 0 ? dimensions.map((one) => this.name(one.name, cellAt(cells, one.source))) : undefined,
     };
+  }
+
+  /** With an empty part it would not tell rows apart, so the row has no id. */
+  private joinedId(cells: string[], { idParts, columns }: Header): string | undefined {
+    const parts = idParts.map((index) => {
+      const text = cellAt(cells, index);
+      const timeColumn = TIME_COLUMNS.find((column) => columns.get(column) === index);
+      if (!timeColumn) return this.name('id', text)?.replace(/[\\|]/g, '\\$&');
+      const time = this.time(timeColumn, text);
+      return time && inUtc(time);
+    });
+    if (parts.includes(undefined)) return undefined;
+    const id = parts.join('|');
+    return id.length > LIMITS.nameLength ? hash('sha256', id) : id;
   }
 
   private name(column: string, text: string): string | undefined {

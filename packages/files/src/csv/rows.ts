@@ -1,7 +1,7 @@
 import { invalid, type Rejection } from '@meterline/contracts';
 import type { Unreadable } from '../lines.ts';
 import { FileError } from '../types.ts';
-import { splitRow } from './cells.ts';
+import { DELIMITERS, splitRow } from './cells.ts';
 import { byLikelihood, findHeader, isWhole, type Dialect, type Header, type Source } from './header.ts';
 import { cellAt } from './row-values.ts';
 
@@ -30,6 +30,21 @@ function fits(text: string, header: Header): boolean {
 /** A line above the header with a date and this many cells is usage, whatever its columns. */
 const looksLikeData = (text: string) =>
   /\d[-/.]\d\d?[-/.]\d/.test(text) && /\d:\d\d/.test(text) && text.split(/[,;\t|]/).filter(Boolean).length > 3;
+
+/** The header that a mapping's `columns` stand for, if this line is a row under it. */
+function assumeHeader(text: string, dialect: Dialect): Header | undefined {
+  const { columns: cells } = dialect;
+  if (!cells) return undefined;
+  // Commas come last, since they are also decimal marks.
+  return DELIMITERS.toReversed()
+    .map((delimiter) => ({ delimiter, cells, ...dialect.read(cells) }))
+    .find((header) => {
+      const row = splitRow(text, header.delimiter);
+      if (!Array.isArray(row) || row.length < cells.length || row.slice(cells.length).some(Boolean)) return false;
+      const isSplitElsewhere = cells.length === 1 && header.delimiter !== ',';
+      return !isSplitElsewhere && hasTime(row, header);
+    });
+}
 
 /** Finds the header and the rows below it, and drops titles, comments and blank rows. */
 export class RowSplitter {
@@ -108,12 +123,21 @@ export class RowSplitter {
 
   private seekHeader(text: string): void {
     if (text.trim() === '') return;
+    if (this.adopt(assumeHeader(text, this.dialect))) return this.readFromTop(text);
     const header = findHeader(text, this.dialect);
     if (this.adopt(header)) {
       const rejection = invalid('the row is above the header');
       for (const title of this.titles)
         if (looksLikeData(title.text) || fits(title.text, header)) this.rows.push({ ...title, rejection });
     } else if (this.titles.push({ line: this.line, text, header }) > MOST_TITLE_LINES) throw this.noHeader();
+  }
+
+  /** A file with no header has no title either, so the lines before its first whole row are rows too. */
+  private readFromTop(text: string): void {
+    for (const earlier of [...this.titles.splice(0), { line: this.line, text }]) {
+      this.line = earlier.line - 1;
+      this.add(earlier.text);
+    }
   }
 
   private noHeader(): FileError {

@@ -7,9 +7,14 @@ import type { FoundSku, Survey } from './survey.ts';
 const scalar = (text: string) =>
   /^[a-z_][\w.-]*$/i.test(text) && !/^(null|true|false)$/i.test(text) ? text : JSON.stringify(text);
 
-const source = (from: ImportSource) => (typeof from === 'string' ? scalar(from) : `{ value: ${scalar(from.value)} }`);
 const list = (texts: Iterable<string>) => `[${[...texts].map(scalar).join(', ')}]`;
-const pairs = (record: Record<string, ImportSource>) =>
+
+function source(from: ImportSource | string[]): string {
+  if (Array.isArray(from)) return list(from);
+  return typeof from === 'string' ? scalar(from) : `{ value: ${scalar(from.value)} }`;
+}
+
+const pairs = (record: Record<string, ImportSource | string[]>) =>
   `{ ${Object.entries(record)
     .map(([name, from]) => `${scalar(name)}: ${source(from)}`)
     .join(', ')} }`;
@@ -25,7 +30,10 @@ const NOTES: Record<string, string> = {
   end: 'not part of the interval',
   id: 'a row with an id that was seen before is a repeat',
   timeZone: 'CHECK: the times have no offset',
-  skus: 'one event for each of these columns',
+  skus: 'CHECK: each of these columns is billed',
+  columns: 'CHECK: the file has no header, so name its columns here',
+  dateOrder: 'CHECK: how 03/04/2026 is read',
+  where: 'other rows are skipped',
 };
 
 function skuLines([name, { measure, dimensions, event }]: [string, FoundSku]): string[] {
@@ -39,19 +47,23 @@ function skuLines([name, { measure, dimensions, event }]: [string, FoundSku]): s
   ];
 }
 
-function mappingLines({ mapping, filter, unused }: Guess): string[] {
-  const { skus, dimensions, where, ...sources } = mapping;
+function mappingLines({ mapping, costExport, filter, unused }: Guess): string[] {
+  const { columns, skus, dimensions, where, ...sources } = mapping;
   const values = [
-    ...Object.entries(sources).flatMap(([key, from]) => (from ? [[key, source(from)] as const] : [])),
-    ...Object.entries({ skus, dimensions }).flatMap(([key, all]) =>
+    ...Object.entries({ columns, ...sources }).flatMap(([key, from]) => (from ? [[key, source(from)] as const] : [])),
+    ...Object.entries({ skus, dimensions, where }).flatMap(([key, all]) =>
       Object.keys(all).length ? [[key, pairs(all)] as const] : [],
     ),
   ];
   const notes = {
     ...NOTES,
     ...(typeof mapping.account !== 'string' && { account: 'CHECK: no column looks like one' }),
+    ...(typeof mapping.quantity === 'object' && { quantity: 'CHECK: no column looks like one, so each row counts 1' }),
   };
   return [
+    ...(costExport
+      ? [`# This is ${costExport}. Read only a period's final one: a row whose quantity changes counts again.`]
+      : []),
     ...values.map(([key, value]) => `${key}: ${value}${key in notes ? ` # ${notes[key as keyof typeof notes]}` : ''}`),
     ...(filter
       ? [
