@@ -1,6 +1,6 @@
 // The values of which the published shapes are made. They describe output, and check nothing at run time.
 import { z } from 'zod';
-import { ALLOWANCE_TYPES } from './events-out.ts';
+import { ALLOWANCE_TYPES } from './trace.ts';
 
 /** The schemas that have a name in the published documents. */
 export const registry = z.registry<{ id: string }>();

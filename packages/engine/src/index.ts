@@ -21,6 +21,7 @@ export { type Page } from './views/listings.ts';
 export type { Statement } from './views/statement.ts';
 export { previewEdit, type PriceChange } from './views/preview.ts';
 export { accountNames, readStatuses, visitAccounts } from './views/register.ts';
+export { checkDrafts, isFlagged, type CheckedDraft } from './views/draft-checks.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
 export { burnDown, type BurnDown, type SkuBurnDown } from './views/burn-down.ts';

@@ -5,10 +5,10 @@ import type { Scope } from '@meterline/contracts/responses';
 import { Problem } from './problem.ts';
 
 export interface Caller {
-  /** What the history of the configuration calls it. */
+  /** The name under which its edits appear in the configuration's history. */
   name: string;
   scopes: Scope[];
-  /** Set where it may read this account alone. */
+  /** Set for a token that may read only this account. */
   account?: string | undefined;
 }
 
@@ -29,7 +29,7 @@ function bearer(grants: readonly Grant[], authorization = ''): Caller {
   const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
   if (token === undefined) throw new Problem(401, 'a token is needed: send "Authorization: Bearer TOKEN"');
   const digest = digestOf(token);
-  // Every grant is compared, so that the time taken tells nothing.
+  // Every grant is compared, so that the response time does not reveal which one matched.
   const found = grants.filter((grant) => timingSafeEqual(grant.digest, digest));
   const [first] = found;
   if (!first) throw new Problem(401, 'the token is not valid');

@@ -10,7 +10,7 @@ export function bodyText(body: Buffer): string {
   return body.toString().replace(/^\uFEFF/, '');
 }
 
-/** Its numbers are doubles: take quantities from the text. */
+/** Numbers in the result are doubles, so read amounts and quantities from the original text instead. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

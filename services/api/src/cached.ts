@@ -1,9 +1,9 @@
 const FRESH_MS = 1000;
-/** A slow load is kept this many times its own duration, so that reloading takes a bounded share of the process. */
+/** A result is kept this many times as long as it took to load, which bounds the share of time spent reloading. */
 const FRESH_LOADS = 10;
 const SLOW_MS = 250;
 
-/** Shares one load among callers and keeps its result briefly. A slow one is renewed while the last is still served. */
+/** Shares one load among callers, and keeps its result briefly. While a slow load is repeated, the last result is served. */
 export function cached<T>(load: () => Promise<T>, nowMs = () => performance.now()): () => Promise<T> {
   let last: { value: T; atMs: number; tookMs: number } | undefined;
   let loading: Promise<T> | undefined;
@@ -19,12 +19,12 @@ export function cached<T>(load: () => Promise<T>, nowMs = () => performance.now(
     if (known && age < 1) return known.value;
     loading ??= reload().finally(() => (loading = undefined));
     if (!known || known.tookMs < SLOW_MS || age >= 3) return loading;
-    loading.catch(() => undefined); // A caller that finds nothing recent enough is told.
+    loading.catch(() => undefined); // The failure is reported to the callers that have to wait for this load.
     return known.value;
   };
 }
 
-/** One `cached` load for each argument, of which the `most` that were last asked for are kept. */
+/** Like `cached`, for a load with an argument. It keeps the results of the `most` arguments that were used last. */
 export function cachedBy<Argument, T>(
   load: (argument: Argument) => Promise<T>,
   most: number,

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import type { FastifyInstance } from 'fastify';
 import { Problem } from './problem.ts';
 
-/** The build puts it beside the bundle that holds this module. */
+/** The build puts the console's files beside the bundle that holds this module. */
 const FOLDER = new URL('console/', import.meta.url);
 
 const FILES = [
@@ -13,7 +13,7 @@ const FILES = [
   ['/assets/icon.svg', 'icon.svg', 'image/svg+xml'],
 ] as const;
 
-/** Nothing inline, nothing from elsewhere, and no string ever parsed as markup. */
+/** Forbids inline scripts and styles, anything from another origin, and parsing a string as markup. */
 const POLICY = [
   "default-src 'none'",
   ...['script', 'style', 'img', 'connect'].map((kind) => `${kind}-src 'self'`),

@@ -30,7 +30,7 @@ export function sendProblem(reply: FastifyReply, { status, message: detail, erro
   const body: ProblemBody = { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail, errors };
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '1');
-  // As bytes, or a charset is appended, and OpenMeter's clients compare the type as a whole.
+  // Sent as bytes, because Fastify would add a charset to text, and OpenMeter's clients need this exact type.
   return reply
     .code(status)
     .type('application/problem+json')

@@ -34,7 +34,7 @@ const SECURITY_HEADERS = {
 
 const PROBLEMS_LISTED = 100;
 
-/** Undefined where the client is not at fault. */
+/** The answer to an error that the client caused. Undefined for any other error. */
 function refusalOf(error: FastifyError, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof ReportError) return new Problem(404, error.message);

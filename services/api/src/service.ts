@@ -6,7 +6,7 @@ import { serveApi } from './server.ts';
 import type { ApiSettings } from './settings.ts';
 import { startWebhook } from './webhook.ts';
 
-/** How soon the shards get a configuration whose writer died, when nobody writes another. */
+/** How often to look for an edit whose writer died before sending it to the shards, and send it. */
 const MEND_EVERY_MS = 5000;
 
 /** Serves a deployment over HTTP, and feeds the webhook if there is one. */

@@ -8,7 +8,7 @@ type Environment = Record<string, string | undefined>;
 
 export interface WebhookSettings {
   url: string;
-  /** Each signs every delivery, so that a secret can be replaced with no gap. */
+  /** Every delivery is signed with each of these secrets, so that one can be replaced without downtime. */
   keys: Buffer[];
   timeoutMs: number;
   types: string[];
@@ -103,7 +103,7 @@ function readWebhook(env: Environment): WebhookSettings | undefined {
   return { url, keys: entries(secrets).map(readKey), timeoutMs, types: readTypes(env.METERLINE_WEBHOOK_EVENTS) };
 }
 
-/** No message holds a variable's value. */
+/** Error messages never quote a variable's value, since it may be a secret. */
 export function readApiSettings(
   { host, port = DEFAULT_PORT }: Pick<Settings, 'host' | 'port'>,
   env: Environment,

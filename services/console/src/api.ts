@@ -4,7 +4,7 @@ import { address, type Query } from './router.ts';
 
 const TOKEN_KEY = 'meterline.token';
 const TIMEOUT_MS = 130_000;
-/** The workers take a moment over a write, so what is on the page is read again after each of these. */
+/** After a write the page reloads its data at each of these delays, in case the workers have not applied it yet. */
 const AFTER_WRITE_MS = [300, 1500, 4000];
 
 /** `status` is 0 where the server gave no answer. */

@@ -1,7 +1,7 @@
 // An account's standing and history.
 import { z } from 'zod';
-import { ArrearsChanged, alertChange } from './events.ts';
 import { count, currency, decimal, instant, named, next, paymentMode, text, texts } from '../shapes.ts';
+import { ArrearsChanged, alertChange } from './events.ts';
 
 const balance = z.object({
   currency,

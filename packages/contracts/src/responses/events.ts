@@ -13,6 +13,7 @@ import {
 } from '../events-out.ts';
 import { REJECTION_CODES } from '../rejection.ts';
 import { allowanceType, count, currency, decimal, instant, named, paymentMode, text, where } from '../shapes.ts';
+import { adjustmentStep, allowanceDraw, usageStretch } from './trace.ts';
 
 export const usageRecord = named(
   'UsageRecord',
@@ -51,8 +52,19 @@ const meter = named(
     amount: decimal,
     roundedUp: decimal.optional(),
     unpriced: decimal.optional(),
-    allowances: z.array(z.object({ type: allowanceType, subscription: text, quantity: decimal })),
+    allowances: z.array(
+      z.object({
+        type: allowanceType,
+        subscription: text,
+        quantity: decimal,
+        spent: decimal.optional().describe('For a savings plan: the money that this took of it.'),
+      }),
+    ),
     rates: z.array(meterRate),
+    stretches: z
+      .array(usageStretch)
+      .optional()
+      .describe('Left out on a correction, and where it would make the invoice too large.'),
   }),
 );
 
@@ -78,6 +90,11 @@ export const invoiceLine = named(
       .literal(true)
       .optional()
       .describe('Set where the line corrects the closed period that from and to name.'),
+    allowances: z.array(allowanceDraw).optional().describe('On usage_fee: every allowance of the period, used or not.'),
+    steps: z
+      .array(adjustmentStep)
+      .optional()
+      .describe('On discount, true_up, surcharge and credit: how it was worked out.'),
   }),
 );
 

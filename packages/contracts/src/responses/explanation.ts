@@ -1,7 +1,7 @@
 // What lies behind an invoice's lines.
 import { z } from 'zod';
-import { lineHead } from './events.ts';
 import { count, currency, decimal, instant, named, period, text, texts, where } from '../shapes.ts';
+import { lineHead } from './events.ts';
 
 const share = { quantity: decimal, amount: decimal };
 

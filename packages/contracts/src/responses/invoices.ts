@@ -1,8 +1,8 @@
 // Invoices, drafts and credit notes, and what is left to pay of them.
 import { z } from 'zod';
 import { INVOICE_STATUSES } from '../events-out.ts';
-import { CreditNoteIssued, InvoiceIssued, creditNote, invoice } from './events.ts';
 import { count, currency, decimal, instant, named, next, text, texts } from '../shapes.ts';
+import { CreditNoteIssued, InvoiceIssued, creditNote, invoice } from './events.ts';
 
 export const InvoicePage = named('InvoicePage', z.object({ invoices: z.array(InvoiceIssued), next }));
 export type InvoicePage = z.infer<typeof InvoicePage>;
@@ -87,8 +87,10 @@ export type DraftRow = z.infer<typeof DraftRow>;
 export const DraftPage = named(
   'DraftPage',
   z.object({
-    asOf: instant.describe('When the survey of the accounts began.'),
-    surveyed: count.describe('Less than `of` while the first survey is under way: ask again.'),
+    asOf: instant.describe('When the scan of the accounts began.'),
+    surveyed: count.describe(
+      'How many accounts are read. Less than `of` while the first scan is under way: ask again.',
+    ),
     of: count,
     totals: z.array(z.object({ currency, state, accounts: count, total: decimal })).describe('Whatever the filters.'),
     drafts: z.array(DraftRow),

@@ -1,7 +1,7 @@
 // The pipeline's health and problems, and what the API says about a request itself.
 import { z } from 'zod';
-import { EventRejected, WarningRaised } from './events.ts';
 import { count, instant, named, text, texts } from '../shapes.ts';
+import { EventRejected, WarningRaised } from './events.ts';
 
 export const ProblemBody = named(
   'Problem',

@@ -1,8 +1,8 @@
 // An account's prices and commitments, and what a purchase would cost.
 import { z } from 'zod';
 import type { Pricing, Subscription } from '../config/types.ts';
-import { meterRate } from './events.ts';
 import { currency, decimal, definedElsewhere, instant, named, next, text, texts, where } from '../shapes.ts';
+import { meterRate } from './events.ts';
 
 export const AccountTerms = named(
   'AccountTerms',

@@ -1,7 +1,7 @@
 // What an account has used, and its bill so far.
 import { z } from 'zod';
-import { invoiceLine, usageRecord } from './events.ts';
 import { allowanceType, currency, decimal, instant, named, next, period, text } from '../shapes.ts';
+import { invoiceLine, usageRecord } from './events.ts';
 
 const span = { start: instant, end: instant, settled: z.boolean() };
 

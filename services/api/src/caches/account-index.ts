@@ -20,10 +20,10 @@ export interface AccountQuery {
 
 const noCounts = () => ({ good: 0, grace: 0, frozen: 0, released: 0 });
 
-/** Up to this many new names are put in their places one by one. */
+/** Up to this many new names are inserted one by one. With more, the whole list is sorted again. */
 const FEW_NAMES = 100;
 
-/** One pass over names in order. */
+/** Filters, counts and pages in one pass. The entries must be sorted by name. */
 export function pageOf(entries: Iterable<Entry>, { search, status, after, limit }: AccountQuery) {
   const part = search?.toLowerCase();
   const page = {
@@ -72,16 +72,16 @@ export class AccountIndex {
     return { names: names.slice(0, limit), total, counts: { ...counts }, hasMore: names.length > limit };
   }
 
-  /** Resolves once all that the workers had stored at the call is taken in. Callers share one round. */
+  /** Resolves once the index has all that the workers had stored before the call. Concurrent calls share one update. */
   refresh(): Promise<void> {
     const start = () => {
       this.next = undefined;
-      return (this.running = this.round());
+      return (this.running = this.update());
     };
     return (this.next ??= this.running.then(start, start));
   }
 
-  private async round(): Promise<void> {
+  private async update(): Promise<void> {
     const { views } = this.backend;
     if (!this.changed) {
       const changed = await this.backend.watchAccounts();
@@ -89,11 +89,11 @@ export class AccountIndex {
       this.changed = changed;
     }
     for (const name of await this.changed()) this.unread.add(name);
-    this.take(await readStatuses(views, this.unread));
+    this.setStatuses(await readStatuses(views, this.unread));
     this.unread = new Set();
   }
 
-  private take(statuses: ReadonlyMap<string, Status>): void {
+  private setStatuses(statuses: ReadonlyMap<string, Status>): void {
     const { entries, counts } = this;
     const added: Entry[] = [];
     for (const [name, status] of statuses) {

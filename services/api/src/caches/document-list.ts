@@ -9,7 +9,7 @@ import { Problem } from '../problem.ts';
 export interface Selection {
   kind: DocumentRow['kind'] | 'all';
   period?: string | undefined;
-  /** Credit notes have none, so this leaves them out. */
+  /** Credit notes have no status, so giving one leaves them out. */
   status?: InvoiceStatus[] | undefined;
 }
 
@@ -23,11 +23,13 @@ export interface DocumentQuery extends Selection {
 type Kind = DocumentRow['kind'];
 
 const ROWS_PER_READ = 2000;
-/** Searching and sorting hold the selection in memory. Up to the first number, it is read anew each time. */
-const [ROWS_UNCACHED, MOST_ROWS] = [5000, 500_000];
+/** A selection of up to this many documents is read anew for each request. A larger one is cached. */
+const ROWS_UNCACHED = 5000;
+/** Searching and sorting hold the selection in memory, so they refuse one that is larger than this. */
+const MOST_ROWS = 500_000;
 const SELECTIONS_KEPT = 3;
 
-/** Doubles are good enough for an order. */
+/** The sort keys. Amounts become doubles only to be compared. */
 const ORDERS = {
   date: (row: DocumentRow) => Date.parse(row.issuedAt),
   total: (row: DocumentRow) => Number(row.total),
@@ -124,7 +126,7 @@ export class DocumentList {
     return { documents: rows.slice(start, end), total: rows.length, next: end < rows.length ? String(end) : null };
   }
 
-  /** Everything that matches. Only sorting holds it all at once. */
+  /** Every matching document, in batches. Only a sorted list is held in memory whole. */
   async batches(query: DocumentQuery): Promise<AsyncIterable<DocumentRow[]> | DocumentRow[][]> {
     if (query.sort) return [sorted(matching(await this.all(query), query), query)];
     const source = batchesOf(this.backend.views, query);

@@ -23,7 +23,7 @@ function exactly({ account, currency, now, before }: Billed) {
   };
 }
 
-/** By the invoices whose periods start in a month, and in the month before. Doubles only choose who is listed. */
+/** Ranks accounts by their invoices for a month, and by the change from the month before. Doubles only set the order. */
 export async function largestAccounts(
   documents: DocumentList,
   period: string,

@@ -19,10 +19,10 @@ interface Group {
 const MOST_CAUSES = 200;
 const MOST_ACCOUNTS = 100_000;
 const ACCOUNTS_NAMED = 10;
-/** Redeliveries come soon after the first. */
+/** How many ids to remember for spotting a redelivery, which comes soon after the original. */
 const IDS_KEPT = 20_000;
 
-/** What differs from event to event is left out of a reason. */
+/** A warning's SKU, or a rejection's reason without the quoted values and numbers that differ from event to event. */
 const causeOf = (notice: Notice) =>
   notice.type === 'warning.raised'
     ? notice.data.sku
@@ -62,7 +62,7 @@ export class ProblemCounts {
     return groups.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count);
   }
 
-  /** Makes a function that gives the codes of an account's problems, of causes that have come up since a time. */
+  /** Returns a function that gives the codes of an account's problems, leaving out causes last seen before `since`. */
   async codesByAccount(): Promise<(account: string, since: string) => string[]> {
     await this.refresh();
     const groups = [...this.groups.values()];

@@ -20,7 +20,7 @@ interface Written {
   value: unknown;
 }
 
-/** The text of each item of a list, or member of an object, that is valid JSON. */
+/** Splits a valid JSON list or object into the original text of each item or member. */
 function itemsOf(json: string): string[] {
   const items: string[] = [];
   for (let at = 0, depth = 0, start = 0; at < json.length; at++) {
@@ -58,7 +58,7 @@ function fromBinaryMode(headers: IncomingHttpHeaders, data: string): Written {
   const attributes = Object.entries(headers).filter(([name]) => name.startsWith('ce-') && name !== 'ce-data');
   const value = Object.fromEntries(attributes.map(([name, text]) => [name.slice(3), attribute(String(text))]));
   if (data === '') return { value, json: JSON.stringify(value) };
-  // On its own, so that it cannot close the object and add attributes.
+  // The body is parsed alone first, so that it cannot close the event object around it and add attributes.
   parseJson(data);
   return { value, json: withMember(JSON.stringify(value), 'data', data) };
 }

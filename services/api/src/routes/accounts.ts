@@ -23,7 +23,7 @@ export const accountRoutes = [
     id: 'listAccounts',
     path: '/accounts',
     summary: 'List accounts by name',
-    admitsTied: true,
+    allowsAccountToken: true,
     query: z.strictObject({
       search: text('A part of the name, in any case.'),
       status: z.enum(['good', 'grace', 'frozen', 'released'], 'must be good, grace, frozen or released').optional(),

@@ -7,8 +7,8 @@ import { BATCH, STRUCTURED, readEvents } from '../ingest/read-events.ts';
 import { Problem } from '../problem.ts';
 import { route, type Call } from './route.ts';
 
-/** Names the first money event that is finer than its account's minor unit. It holds no text of the client's. */
-async function remarkOn(backend: Backend, events: readonly CheckedEvent[]): Promise<string | undefined> {
+/** Warns of the first amount that is finer than its currency's minor unit. It goes in a header, so it quotes no client text. */
+async function precisionWarning(backend: Backend, events: readonly CheckedEvent[]): Promise<string | undefined> {
   const names = new Set(
     events.flatMap(({ event }) => (isMoney(event) && event.amount?.includes('.') ? [event.account] : [])),
   );
@@ -47,9 +47,9 @@ export const ingestRoute = route({
       const errors = [{ index, id: events[index]?.event.id, code: 'unauthorized', detail }];
       throw new Problem(403, `${detail}, so no event was taken`, errors);
     }
-    // Ingest goes on without Redis, and then without the remark.
-    const remark = index >= 0 && (await remarkOn(backend, events).catch(() => undefined));
-    if (remark) setHeader('meterline-warning', remark);
+    // Ingest goes on without Redis, though without this warning.
+    const warning = index >= 0 && (await precisionWarning(backend, events).catch(() => undefined));
+    if (warning) setHeader('meterline-warning', warning);
     if (events.length) await writerOf(backend).send(events);
   },
 });

@@ -2,6 +2,7 @@
 import { Readable } from 'node:stream';
 import { INVOICE_STATUSES, groupBy, sortedByKey, type InvoiceStatus } from '@meterline/contracts';
 import { DocumentPage, DraftPage, Finance, LargestAccounts } from '@meterline/contracts/responses';
+import { isFlagged } from '@meterline/engine';
 import { minorDigits, sumDecimals } from '@meterline/money';
 import { ageingCsv, csv } from '@meterline/reports';
 import { z } from 'zod';
@@ -74,15 +75,12 @@ async function listDrafts({ caches, query }: Call<z.infer<typeof draftQuery>>): 
   });
   const rows = bills
     .filter((bill) => bill.state === (query.state ?? bill.state) && bill.currency === (query.currency ?? bill.currency))
-    .map((bill) => {
-      const problems = codesOf(bill.account, bill.periodStart);
-      const flagged = bill.jump || bill.unpricedSkus.length + problems.length > 0;
-      return { bill, problems, flagged, size: Number(bill.total) };
-    })
+    .map((bill) => ({ ...bill, problems: codesOf(bill.account, bill.periodStart) }))
+    .map((row) => ({ row, flagged: isFlagged(row), size: Number(row.total) }))
     .filter(({ flagged }) => flagged || !query.flagged)
     .sort((a, b) => Number(b.flagged) - Number(a.flagged) || b.size - a.size);
   const [start, end] = [Number(query.cursor ?? 0), Number(query.cursor ?? 0) + query.limit];
-  const drafts = rows.slice(start, end).map(({ bill, problems }) => ({ ...bill, problems }));
+  const drafts = rows.slice(start, end).map(({ row }) => row);
   return { ...progress, totals, drafts, total: rows.length, next: end < rows.length ? String(end) : null };
 }
 

@@ -1,12 +1,12 @@
 import { Problem } from '../problem.ts';
 
-/** The parts that a place is divided into, and so how many small requests take the place of a large one. */
+/** This many of the smallest requests count as much as one of the largest. */
 const PARTS = 64;
 
 export interface Pass {
   /** The client has its answer, or has gone. */
   leave(): void;
-  /** Keeps the place until the work ends, even if the client leaves first. */
+  /** Keeps counting the request until the work ends, even if the client leaves first. */
   stayFor(work: Promise<unknown>): void;
 }
 
@@ -14,11 +14,11 @@ export interface Pass {
 export class Gate {
   private free: number;
 
-  constructor(places: number) {
-    this.free = places * PARTS;
+  constructor(largestRequests: number) {
+    this.free = largestRequests * PARTS;
   }
 
-  /** `share` is the part of one place that the request needs. */
+  /** `share` is the request's size, as a fraction of the largest that is allowed. */
   enter(share: number): Pass {
     const parts = Math.min(PARTS, Math.max(1, Math.ceil(share * PARTS)));
     if (parts > this.free) throw new Problem(503, 'too many requests are under way: try again');

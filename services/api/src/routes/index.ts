@@ -1,7 +1,7 @@
 import { Specification } from '@meterline/contracts/responses';
 import { accountRoutes } from './accounts.ts';
 import { actRoutes } from './acts.ts';
-import { bookRoutes } from './books.ts';
+import { debtRoutes } from './debt.ts';
 import { configRoutes } from './config.ts';
 import { ingestRoute } from './events.ts';
 import { financeRoutes } from './finance.ts';
@@ -16,7 +16,7 @@ export const ROUTES: Route[] = [
   ...accountRoutes,
   ...usageRoutes,
   ...invoiceRoutes,
-  ...bookRoutes,
+  ...debtRoutes,
   ...termsRoutes,
   ...actRoutes,
   ...financeRoutes,

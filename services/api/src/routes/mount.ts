@@ -28,12 +28,12 @@ function readTarget({ params, query }: Request): { account: string | undefined; 
     : { account: params.account, query };
 }
 
-function authorize({ scope = 'read', admitsTied }: Route, grants: readonly Grant[], request: Request): Caller {
+function authorize({ scope = 'read', allowsAccountToken }: Route, grants: readonly Grant[], request: Request): Caller {
   if (scope === 'none') return { name: 'nobody', scopes: [] };
   const caller = identify(grants, request.headers);
   if (scope !== 'any' && !caller.scopes.includes(scope))
     throw new Problem(403, `this needs a token with the ${scope} scope`);
-  if (caller.account === undefined || admitsTied || scope === 'ingest') return caller;
+  if (caller.account === undefined || allowsAccountToken || scope === 'ingest') return caller;
   const { account } = readTarget(request);
   if (account === undefined) throw new Problem(403, 'this token may only read its own account');
   if (account !== caller.account) throw noAccount(account);
@@ -51,7 +51,7 @@ function readQuery(schema: z.ZodType, query: unknown): unknown {
   throw new Problem(400, [...new Set(problems)].join('; '));
 }
 
-/** Ingest reads its own media type, which binary mode may leave out. */
+/** Ingest checks the media type itself, because an event in binary mode may have none. */
 function checkBodyHeaders({ accepts, scope }: Route, { headers }: Request): void {
   if ((headers['content-encoding'] ?? 'identity') !== 'identity')
     throw new Problem(415, 'the body must not be compressed');
@@ -86,7 +86,7 @@ export function mountRoutes(
       method,
       url: PREFIX + route.path.replace(/\{(\w+)\}/g, ':$1'),
       bodyLimit: bodyBytes,
-      // Before the body is read, so that neither a stranger nor a crowd can make the server hold one.
+      // This runs before the body is read, so a request that is unauthorized or over the limit takes no memory for it.
       async onRequest(request: Request, reply) {
         const caller = authorize(route, grants, request);
         if (route.method) {

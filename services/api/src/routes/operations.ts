@@ -31,7 +31,7 @@ export const operationRoutes = [
     path: '/session',
     summary: 'Tell what the token may do',
     scope: 'any',
-    admitsTied: true,
+    allowsAccountToken: true,
     returns: Session,
     handle: ({ backend, caller }) => ({
       mode: backend.mode,

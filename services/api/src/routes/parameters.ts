@@ -66,7 +66,7 @@ export function readMoment(view: AccountView, name: string, given: string | unde
   throw new Problem(400, `${name} must be a date or an RFC 3339 time with an offset, in the years 2000 to 2099`);
 }
 
-/** The document that a path's `number` names, as a list that is empty if it is no number. */
+/** The `number` in the path as a list of one, or an empty list if it is not a document's number. */
 export const numberIn = ({ params: { number = '' } }: Call) => (/^[1-9]\d{0,8}$/.test(number) ? [Number(number)] : []);
 
 export const numberedQuery = z.strictObject({ limit: limit(20, 100), cursor: cursor(/^[1-9]\d{0,9}$/) });

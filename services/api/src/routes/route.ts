@@ -40,17 +40,17 @@ export interface Route<Query = unknown, Answer extends Returns = Returns> {
   summary: string;
   /** `read` by default. `any` takes every valid token, and `none` needs none. */
   scope?: Scope | 'any' | 'none';
-  /** Whether a token tied to one account may call it. Those with {account} in their path always admit their own. */
-  admitsTied?: true;
+  /** Lets a token that is tied to one account call a route that has no {account} in its path. */
+  allowsAccountToken?: true;
   query?: z.ZodType<Query>;
-  /** The schema of each media type it takes. */
+  /** The name of the request body's schema, by media type. */
   accepts?: Record<string, string>;
   bodyBytes?: number;
-  /** How many requests it serves at once. A small body counts as a part of one. */
+  /** How many requests it serves at once. A body smaller than `bodyBytes` counts as a fraction of a request. */
   atOnce?: number;
-  /** How long a client waits for it at most. */
+  /** After this long the client gets 503. */
   limitMs?: number;
-  /** The headers that it heeds, or for `ETag`, gives. */
+  /** The request headers that it reads, and `ETag` if it sets that on its answer. */
   headers?: readonly ('ETag' | 'If-Match' | 'Idempotency-Key' | 'Prefer')[];
   /** The schema of its answer, or the kind of file that it gives. Left out, it answers 204. */
   returns?: Answer;
@@ -79,6 +79,6 @@ export async function readAccount<T extends object>(
   return result;
 }
 
-/** The name must be of Meterline's making: it goes into a header as it is. */
+/** Sets the name of a download. It is not escaped, so it must not hold a user's text. */
 export const nameFile = ({ setHeader }: Call, name: string) =>
   setHeader('content-disposition', `inline; filename="${name}"`);

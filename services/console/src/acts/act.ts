@@ -7,7 +7,7 @@ export interface Field {
   name: string;
   label: string;
   hint?: string;
-  /** Left out, a line of text, or with `options` a choice. */
+  /** By default a line of text, or a drop-down list if there are `options`. */
   kind?: 'decimal' | 'date' | 'lines' | 'check';
   options?: readonly (readonly [value: string, text: string])[];
   optional?: boolean;
@@ -23,10 +23,11 @@ export interface Write {
 export interface Act<Base = unknown> {
   title: string;
   about: string;
-  /** On the button that carries it out, and in the notice afterwards. */
+  /** The label of the button that carries it out. */
   confirm: string;
+  /** The notice that is shown afterwards. */
   done: string;
-  /** What it edits. It is read when the form opens, and the write is refused if it has changed since. */
+  /** Where to read what it edits. That is read when the form opens, and the write is refused if it has changed since. */
   baseUrl?: string;
   fields(values: Values, base: Base): Field[];
   write(values: Values, base: Base): Write;
@@ -34,7 +35,7 @@ export interface Act<Base = unknown> {
 
 export const optionsOf = (names: readonly string[]) => names.map((name) => [name, name] as const);
 
-/** What was typed, over what each field starts with. Empty fields, and those that are not shown, are left out. */
+/** Each field's typed value, or else its initial one. Empty fields, and those that are not shown, are left out. */
 export function valuesOf<Base>(act: Act<Base>, typed: Values, base: Base): { fields: Field[]; values: Values } {
   const fill = (fields: Field[]): Values =>
     Object.fromEntries(
@@ -48,7 +49,7 @@ export function valuesOf<Base>(act: Act<Base>, typed: Values, base: Base): { fie
   return { fields, values: fill(fields) };
 }
 
-/** The words of each line that has any. */
+/** Splits text into lines of words, without the blank lines. */
 export const rowsOf = (text = '') =>
   text
     .split('\n')

@@ -165,7 +165,7 @@ function ActDialog<Base>({ act, onClose }: { act: Act<Base>; onClose(): void }) 
   );
 }
 
-/** Shown only to a token that may write. `name` tells it from others with the same label. */
+/** Shown only to a token that may write. `name` is for screen readers, where several have the same label. */
 export function ActButton<Base>({ act, label = act.title, name }: { act: Act<Base>; label?: string; name?: string }) {
   // The act is kept as it was opened, since a refresh can put another row under this button.
   const [opened, setOpened] = useState<Act<Base> | undefined>(undefined);

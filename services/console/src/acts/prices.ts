@@ -20,7 +20,7 @@ const REACH: Field = {
   ],
 };
 
-/** What a price is in, and for. `per` is one unit, such as "vCPU-hour". */
+/** A price's currency and unit. `per` is one unit, such as "vCPU-hour". */
 export interface Basis {
   currency: string;
   per: string;
@@ -59,7 +59,7 @@ function priceFields(
   ];
 }
 
-/** It has every key, so that it replaces the model of the price that it is laid over. */
+/** The result sets every price key, if only to undefined, so spreading it over a price replaces that price's model. */
 function toPrice({ model, price, size, steps, stoppedPrice }: Values) {
   const toStep = ([each, upTo, fee]: string[]) => ({ price: each, upTo: upTo === '-' ? undefined : upTo, fee });
   return {

@@ -13,7 +13,7 @@ export const secondsOf = (instant: string) => Date.parse(instant) / 1000;
 
 /**
  * The start of every hour or day of a span, with the item that starts there, if any. The server leaves out those with
- * no usage. Its boundaries win over the zone's, which may have changed since.
+ * no usage. An item's own boundaries are used, since the account's zone may have changed after it.
  */
 export function tile<T extends { start: string; end?: string }>(
   span: Span,

@@ -33,7 +33,7 @@ interface UsageChartProps {
   /** Shows this SKU's quantity in place of every SKU's cost. */
   sku?: string | undefined;
   group?: string | undefined;
-  /** Makes every other bar pale. Without it, those are pale that are not settled yet. */
+  /** Highlights this bar by making the rest pale. By default, the bars that are not settled yet are pale. */
   pickedAt?: number | undefined;
   heightPx?: number;
 }

@@ -8,14 +8,14 @@ import { Loaded, Pager } from '../ui/loaded.tsx';
 import { AccountLink, Badge, Choices, Empty, Heading } from '../ui/parts.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 
-const SURVEY_REFRESH_MS = 2000;
+const SCAN_REFRESH_MS = 2000;
 
 /** The server works through the accounts in the background, so an answer can be partial at first. */
 export function useDrafts(query: Query) {
   const page = useLive<DraftPage>(apiUrl(['drafts'], query), { keep: true });
   useEffect(() => {
     if (!page.data || page.data.surveyed >= page.data.of) return;
-    const timer = setTimeout(page.retry, SURVEY_REFRESH_MS);
+    const timer = setTimeout(page.retry, SCAN_REFRESH_MS);
     return () => clearTimeout(timer);
   }, [page.data]);
   return page;

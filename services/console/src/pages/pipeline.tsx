@@ -36,7 +36,7 @@ const COLUMNS: Column<PartitionHealth>[] = [
   { title: 'Behind', number: true, cell: ({ lagSeconds }) => duration(lagSeconds) },
 ];
 
-/** Outlives the page, so that a short visit to another does not empty the charts. */
+/** Kept outside the component, so that a short visit to another page does not empty the charts. */
 let seen: readonly Sample[] = [];
 
 function Alarms({ partitions, alarms }: PipelineStatus) {

@@ -16,13 +16,13 @@ const CHANGES_LISTED = 4;
 
 interface Row {
   sku: string;
-  /** Which of the SKU's prices it is; empty for its first. */
+  /** Describes the rate or dated change that this is. Empty for the SKU's base price. */
   which: string[];
   price: Price;
   path: Path;
 }
 
-/** A price, then each of its rates and dated changes, and theirs. */
+/** Lists a price, followed by its rates and dated changes, recursively. */
 function rowsOf(sku: string, list: PriceList, path: Path, which: string[] = []): Row[] {
   const { rates = [], changes = [] } = list;
   return [

@@ -111,7 +111,7 @@ function Subscriptions({ account, terms }: { account: string; terms: AccountTerm
 
 type Priced = AccountTerms['prices'][number];
 
-/** The API names a unit of time, and the default one, in the plural. */
+/** The API gives units of time and the default unit in the plural, and a price is for one. */
 const perOf = ({ measure, unit }: Priced) =>
   measure === 'time' || measure === 'duration' || unit === 'units' ? unit.slice(0, -1) : unit;
 

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { asApiError, download } from '../api.ts';
 
-/** A file needs the token, so it is fetched and not linked to. `label` tells the button from others like it. */
+/** A file needs the token, so it is fetched and not linked to. `label` names the button for screen readers. */
 export function Download({
   url,
   name,

@@ -18,7 +18,7 @@ interface TableProps<T> {
   rows: readonly T[];
   /** How far a row is indented under the one it is part of. */
   level?: (row: T) => number;
-  /** Stands under the last column. */
+  /** A footer row, with its value under the last column. */
   total?: readonly [label: string, value: string];
 }
 

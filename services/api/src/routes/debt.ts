@@ -17,7 +17,7 @@ const creditNoteOf = (call: Call) =>
     return [note, invoice] as const;
   });
 
-export const bookRoutes = [
+export const debtRoutes = [
   route({
     id: 'listReceivables',
     path: '/accounts/{account}/receivables',
