@@ -476,15 +476,24 @@ importers:
 
   packages/migrations:
     dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
 
   packages/money:
     dependencies:

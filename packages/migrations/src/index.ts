@@ -4,3 +4,6 @@ export { wholeConfigEdit, wholeConfigNote, writtenOf } from './configuration.ts'
 export { EARLIER_ID_KEYS, EarlierIds, holdsEarlierIds } from './count-ids.ts';
 export { completeInvoice, isOfEarlierRelease, taxRateOf } from './invoices.ts';
 export { isEarlierDigestOf, withoutStoppedTotals, withoutStoppedUses } from './settled-hours.ts';
+export { AllowanceHistory, lacksAllowances } from './trace/allowances.ts';
+export { inferSteps } from './trace/steps.ts';
+export { inferStretches, timeRoundedInFormat1, type RecordedAtPrice } from './trace/stretches.ts';

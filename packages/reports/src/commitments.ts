@@ -27,7 +27,7 @@ const weightOf = (config: Committed, sku: string) =>
   config.type === 'savings-plan' ? own(config.rates, sku) : config.sku === sku ? '1' : undefined;
 
 /** One pool, commitment, reservation, savings plan or pack of an account, in all its wordings and terms. */
-export class Commitment {
+class Commitment {
   private constructor(
     private readonly terms: Terms,
     readonly id: string,
@@ -76,15 +76,6 @@ export class Commitment {
     return Fraction.sum(wordings.map((held) => bySecond(held).times(overlapSeconds(held.active, period))));
   }
 
-  /** What it includes in all the periods that a range touches. */
-  sizeOver({ start, end }: Range): Fraction {
-    const period = this.terms.calendar.periodAt(start);
-    const size = this.sizeIn({ ...period, start, end: Math.min(end, period.end) });
-    return this.config.type === 'pack' || end <= period.end
-      ? size
-      : size.plus(this.sizeOver({ start: period.end, end }));
-  }
-
   /** What it covered of each meter, and how much of it that drew. */
   covers(meters: readonly Meter[]): { allowance: MeterAllowance; drawn: Fraction }[] {
     return meters.flatMap(({ sku, allowances }) => {
@@ -106,7 +97,7 @@ export class Commitment {
   }
 }
 
-export function periodOf(terms: Terms, { periodStart, periodEnd }: Billed): Period {
+function periodOf(terms: Terms, { periodStart, periodEnd }: Billed): Period {
   const start = secondsOf(periodStart);
   return { ...terms.calendar.periodAt(start), start, end: secondsOf(periodEnd) };
 }

@@ -71,6 +71,21 @@ export async function billed(
   return result;
 }
 
+/** The same, with invoices as formats 1 and 2 have them. */
+export const withoutTrace = (billed: Billed): Billed => ({
+  ...billed,
+  invoices: billed.invoices.map((invoice) => {
+    const lines = invoice.data.lines.map(({ allowances, steps, ...line }) => ({
+      ...line,
+      meters: line.meters.map(({ stretches, ...meter }) => ({
+        ...meter,
+        allowances: meter.allowances.map(({ spent, ...allowance }) => allowance),
+      })),
+    }));
+    return { ...invoice, data: { ...invoice.data, lines } };
+  }),
+});
+
 export type Row = Record<string, string>;
 
 export const rowsOf = async (pieces: AsyncIterable<string>) => parse<Row>(await text(pieces), { columns: true });

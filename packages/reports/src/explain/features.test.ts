@@ -3,7 +3,18 @@ import { readConfig, readEvent, type OutputEvent } from '@meterline/contracts';
 import { Pipeline } from '@meterline/engine';
 import { expect, test } from 'vitest';
 import { explainInvoice, type ExplainOptions, type Row } from '../index.ts';
-import { at, billed, count, event, focusRows, interval, invoiceOf, sorted, type Billed } from '../test-support.ts';
+import {
+  at,
+  billed,
+  count,
+  event,
+  focusRows,
+  interval,
+  invoiceOf,
+  sorted,
+  withoutTrace,
+  type Billed,
+} from '../test-support.ts';
 
 const said = (rows: Row[] = []) => rows.map(({ description, amount }) => `${description}: ${amount}`);
 const term = { start: '2026-01-01', months: 6 };
@@ -91,6 +102,7 @@ test('a discount, a minimum that counts the plan, and surcharges by step and at 
     { plans },
   );
   const { lines } = await explain(month);
+  expect((await explain(withoutTrace(month))).lines).toEqual(lines);
   expect(lines.map(({ meters, rows }) => said(meters[0]?.rows ?? rows))).toEqual([
     ['Usage at list price: 120', 'Included in plan pro: -20'],
     ['10% of the usage that it applies to: -10'],
@@ -99,4 +111,34 @@ test('a discount, a minimum that counts the plan, and surcharges by step and at 
     ['1% of the usage fee: 1.7', 'Raised to its minimum: 3.3'],
     ['Plan pro: 30'],
   ]);
+});
+
+test('an allowance is valued at the prices of its own term', async () => {
+  const calls = { measure: 'sum', tiers: { mode: 'graduated', steps: [{ price: '1' }] } };
+  const changes = [{ from: '2026-01-10', tiers: { mode: 'graduated', steps: [{ price: '5' }] } }];
+  const pack = { type: 'pack', sku: 'calls', quantity: 10, start: '2026-01-15', months: 1 };
+  const month = await billed({ calls: { ...calls, changes } }, { subscriptions: { pack } }, [
+    count('a calls 10', '01-05'),
+    count('b calls 10', '01-20'),
+  ]);
+  expect(said((await explain(month)).lines[0]?.meters[0]?.rows)).toEqual([
+    'Usage at list price: 10',
+    'Usage at list price: 50',
+    'Included in pack pack: -50',
+  ]);
+  const rows = await focusRows(month);
+  expect(rows.map(({ ResourceId, ListCost, BilledCost }) => [ResourceId, ListCost, BilledCost])).toEqual([
+    ['b', '50.0', '0.0'],
+    ['a', '10.0', '10.00'],
+  ]);
+});
+
+test('a surcharge is explained by the steps that it had, with no configuration at hand', async () => {
+  const support = { type: 'surcharge', steps: [{ upTo: 100, percent: '10' }, { percent: '5' }], ...term };
+  const month = await billed({ calls: { measure: 'sum', price: '1' } }, { subscriptions: { support } }, [
+    count('a calls 120', '01-05'),
+  ]);
+  const rowsOf = async (from: Billed) => said((await explain(from, { terms: undefined })).lines[1]?.rows);
+  expect(await rowsOf(month)).toEqual(['10% of the usage fee: 10', '5% of the usage fee above 100: 1']);
+  expect(await rowsOf(withoutTrace(month))).toEqual(['On the usage fee after discounts and true-up: 11']);
 });

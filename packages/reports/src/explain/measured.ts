@@ -1,6 +1,15 @@
 import { HOUR_SECONDS } from '@meterline/calendar';
-import { AMOUNT_DECIMALS, compareText, own, type Meter } from '@meterline/contracts';
+import {
+  AMOUNT_DECIMALS,
+  compareText,
+  own,
+  type InvoiceLine,
+  type Meter,
+  type UsageStretch,
+} from '@meterline/contracts';
+import { inferStretches, timeRoundedInFormat1 } from '@meterline/migrations';
 import { Fraction, UNIT } from '@meterline/money';
+import { priceText, type Listed } from './listed.ts';
 import {
   entry,
   include,
@@ -35,19 +44,19 @@ function paddingOf(units: bigint): bigint {
 }
 
 const ofRunning = ({ running }: Time) => paddingOf(running);
-/** Invoices of format 1 rounded stopped time up together with running time. */
-const ofBoth = ({ running, stopped }: Time) => paddingOf(running + stopped);
+const ofEarlierRule = (time: Time) => paddingOf(timeRoundedInFormat1(time));
 
 const none = () => 0n;
-const added = (now: typeof ofBoth, before: typeof ofBoth) => (sum: ResourceSum) => now(sum.now) - before(sum.before);
+const added = (now: typeof ofRunning, before: typeof ofRunning) => (sum: ResourceSum) =>
+  now(sum.now) - before(sum.before);
 
 /** How much more rounding up adds to a resource than it did before. An edit may have turned it on or off between. */
 const PADDING_RULES = [
   added(ofRunning, ofRunning),
   added(ofRunning, none),
   added(none, ofRunning),
-  added(ofRunning, ofBoth),
-  added(ofBoth, ofBoth),
+  added(ofRunning, ofEarlierRule),
+  added(ofEarlierRule, ofEarlierRule),
 ] as const;
 
 /** A meter's records, in the units and prices of its invoice line. */
@@ -58,10 +67,12 @@ export class Measured {
   readonly unrecorded: Fraction;
   readonly addedPadding: (resource: ResourceSum) => bigint;
   private readonly unitSeconds: number;
+  private inferred: UsageStretch[] | undefined;
 
   constructor(
     readonly meter: Meter,
     readonly recorded: RecordedMeter,
+    private readonly line: InvoiceLine,
     monthSeconds: number,
   ) {
     this.prices = [...recorded.prices.values()].sort((a, b) => a.since - b.since);
@@ -83,6 +94,29 @@ export class Measured {
   listPrice(price: PriceSum | undefined): Fraction {
     const stated = Fraction.of(price?.unitPrice ?? 0);
     return this.recorded.timed ? stated.times(this.unitSeconds).over(HOUR_SECONDS) : stated;
+  }
+
+  /** A sum of records, with its list price as a trace states it. */
+  listed(price: PriceSum | undefined, units: bigint): Listed {
+    const listPrice = price?.unitPrice ? priceText(this.listPrice(price)) : null;
+    return { quantity: this.quantity(units), listPrice, stopped: price?.stopped ?? false };
+  }
+
+  get atListPrices(): Listed[] {
+    return this.prices.map((price) => this.listed(price, price.units));
+  }
+
+  /** What rating did with each quantity. Where the invoice does not say, it is inferred from the records. */
+  get stretches(): UsageStretch[] {
+    if (this.meter.stretches) return this.meter.stretches;
+    const recorded = () => {
+      const roundedUp = this.roundedUpByPrice();
+      return (this.prices.length ? this.prices : [undefined]).map((price) => ({
+        ...this.listed(price, price?.units ?? 0n),
+        roundedUp: roundedUp.get(price) ?? Fraction.ZERO,
+      }));
+    };
+    return (this.inferred ??= inferStretches(this.meter, this.line, recorded()));
   }
 
   /** Whether the rounding of the records' quantities can account for a difference in quantity. */
@@ -141,6 +175,20 @@ export class Measured {
 
   private get quantityError(): Fraction {
     return Fraction.of(QUANTITY_STEP).times(this.recorded.records + INVOICE_FIGURES);
+  }
+
+  /** The invoice says how much rounding up added. The records say at which prices. */
+  private roundedUpByPrice(): Map<PriceSum | undefined, Fraction> {
+    const { roundedUp } = this.meter;
+    if (roundedUp === undefined) return new Map();
+    const paddings = new Map<PriceSum | undefined, bigint>();
+    for (const resource of this.recorded.resources.values()) {
+      const price = resource.last?.price;
+      paddings.set(price, (paddings.get(price) ?? 0n) + this.addedPadding(resource));
+    }
+    const total = [...paddings.values()].reduce((sum, units) => sum + units, 0n);
+    if (total === 0n) return new Map([[this.prices.at(-1), Fraction.of(roundedUp)]]);
+    return new Map([...paddings].map(([price, units]) => [price, Fraction.of(roundedUp).times(units).over(total)]));
   }
 
   private share({ units, amount }: Sum): Share {

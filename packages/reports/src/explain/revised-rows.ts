@@ -1,6 +1,6 @@
 // From the hours that were revised to a meter of a `usage_correction`, whose figures are differences.
 import type { Meter } from '@meterline/contracts';
-import { totalOf } from './lots.ts';
+import { listedTotal } from './listed.ts';
 import type { Measured } from './measured.ts';
 import { minorRounding, negated, remainder, row, type Cause } from './rows.ts';
 import type { Row } from './types.ts';
@@ -12,13 +12,8 @@ const RERATED: Cause = { kind: 'rerated', description: 'Tiers, overage and terms
 function unrecordedRows(measured: Measured): Row[] {
   const extra = measured.unrecorded;
   if (measured.isNoise(extra)) return [];
-  const padded = totalOf(
-    [...measured.recorded.resources.values()].map((resource) => ({
-      stopped: false,
-      price: measured.listPrice(resource.last?.price),
-      quantity: measured.quantity(measured.addedPadding(resource)),
-    })),
-  );
+  const resources = [...measured.recorded.resources.values()];
+  const padded = listedTotal(resources.map((one) => measured.listed(one.last?.price, measured.addedPadding(one))));
   if (measured.isNoise(extra.minus(padded.quantity))) {
     return [row('rounded_up', ROUNDED_UP, padded.value, extra, padded.price)];
   }

@@ -1,9 +1,6 @@
-import { AMOUNT_DECIMALS } from '@meterline/contracts';
+import { AMOUNT_DECIMALS, PRICE_DECIMALS } from '@meterline/contracts';
 import { Fraction, decimalPlaces } from '@meterline/money';
 import type { Row, RowKind } from './types.ts';
-
-/** Records state a monthly price by the hour, to 30 decimals. Turned back into a month's, it is good to these. */
-export const PRICE_DECIMALS = 20;
 
 type Figure = Fraction | string;
 

@@ -27,7 +27,7 @@ export interface ExplainOptions {
   earlier?: readonly Invoice[] | undefined;
   /** The account's credit notes. Those of the invoice are listed. */
   creditNotes?: readonly CreditNote[] | undefined;
-  /** The account's terms. They tell a surcharge's steps, and how long a month was that an invoice has only part of. */
+  /** The account's terms. They tell how long a month was that an invoice has only part of, and an old surcharge's steps. */
   terms?: Terms | undefined;
 }
 

@@ -103,9 +103,9 @@ export class UsageLine implements Wanted {
       // An invoice lists only so many SKUs that have no price.
       const unpriced = [...recorded.prices.values()].every(({ unitPrice }) => unitPrice === null);
       if (!meter && unpriced && recorded.later.amount === 0n) return [];
-      return [new Measured(meter ?? this.emptyMeter(recorded), recorded, month)];
+      return [new Measured(meter ?? this.emptyMeter(recorded), recorded, line, month)];
     });
-    const unrecorded = unmatched.map((meter) => new Measured(meter, new RecordedMeter(meter, false), month));
+    const unrecorded = unmatched.map((meter) => new Measured(meter, new RecordedMeter(meter, false), line, month));
     return [...matched, ...unrecorded];
   }
 

@@ -5,7 +5,7 @@ import type { Measured } from '../explain/measured.ts';
 import { sumOf } from '../explain/rows.ts';
 import { BEYOND_METERS } from '../figures.ts';
 import { priced, type Charge } from './columns.ts';
-import { commitmentColumns, type Named, type Spread, type Spreading } from './prepayments.ts';
+import { commitmentColumns, type Named, type Part, type Spread, type Spreading } from './prepayments.ts';
 import { correctedCharges, meterCharges } from './usage-charges.ts';
 
 const kind = (ChargeCategory: string, ChargeFrequency: string) => ({ ChargeCategory, ChargeFrequency });
@@ -66,25 +66,38 @@ export function lineCharges(line: InvoiceLine, measured: readonly Measured[], sp
   }));
 }
 
-function unusedCharge(spread: Spread): Charge {
-  const { commitment, unit, unused } = spread;
-  const { config } = commitment;
-  const sku = 'sku' in config ? config.sku : commitment.id;
-  return {
-    ...KINDS.usage_fee,
-    ...priced({ sku }, 'unused', { quantity: unused.drawn, unit, unitPrice: '0' }),
-    ...commitmentColumns(spread, unused.drawn, 'Unused'),
-    ...{ ChargeDescription: `Unused part of ${commitment.id}`, ServiceName: sku, PricingCategory: 'Committed' },
-    ...{ ...asResource(spread), x_Subscription: commitment.id, BilledCost: '0', EffectiveCost: unused.cost },
-  };
+/** A part of a commitment that none of the period's own usage took. */
+function commitmentCharge(spread: Spread, status: 'Used' | 'Unused', { drawn, cost }: Part): Charge[] {
+  if (drawn === '0' && cost === '0') return [];
+  const { subscription, unit } = spread;
+  const sku = spread.sku ?? subscription;
+  const isUsed = status === 'Used';
+  return [
+    {
+      ...KINDS.usage_fee,
+      ...priced({ sku }, isUsed ? 'late' : 'unused', { quantity: drawn, unit, unitPrice: '0' }),
+      ...commitmentColumns(spread, drawn, status),
+      ...asResource(spread),
+      ...(isUsed && { ChargeClass: 'Correction' }),
+      ChargeDescription: isUsed ? `Drawn from ${subscription} in earlier periods` : `Unused part of ${subscription}`,
+      ServiceName: sku,
+      PricingCategory: 'Committed',
+      x_Subscription: subscription,
+      BilledCost: '0',
+      EffectiveCost: cost,
+    },
+  ];
 }
 
 /** What belongs to no line, and has only an effective cost. */
 export function spreadCharges({ spreads, taxMoved }: Spreading): Charge[] {
-  const idle = [...spreads.values()].filter(({ unused }) => unused.drawn !== '0' || unused.cost !== '0');
+  const parts = [...spreads.values()].flatMap((spread) => [
+    ...commitmentCharge(spread, 'Used', spread.late),
+    ...commitmentCharge(spread, 'Unused', spread.unused),
+  ]);
   const ChargeDescription = 'Tax on prepayments, moved to the periods that they cover';
   const tax = { ...KINDS.tax, ChargeDescription, BilledCost: '0', EffectiveCost: taxMoved.toText(20) };
-  return [...idle.map(unusedCharge), ...(taxMoved.isZero() ? [] : [tax])];
+  return [...parts, ...(taxMoved.isZero() ? [] : [tax])];
 }
 
 export function creditNoteCharges({ subtotal, tax, reason, writeOff }: CreditNote): Charge[] {

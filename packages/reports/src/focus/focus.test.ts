@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { billed, count, focusRows, interval, type Row } from '../test-support.ts';
+import { billed, count, focusRows, interval, withoutTrace, type Row } from '../test-support.ts';
 
 const brief = (rows: Row[], columns: string) =>
   rows.map((row) =>
@@ -25,6 +25,7 @@ test('a prepaid pool falls on the resources that used it, and on the hours that 
     'acme/2 Usage Unused acme/pool 384.0 0.0 384.0',
     'acme/3 Usage Unused acme/pool 672.0 0.0 672.0',
   ]);
+  expect(await focusRows(withoutTrace(months))).toEqual(rows);
   expect(rows[1]).toMatchObject({ CommitmentDiscountId: 'acme/pool', PricingCategory: 'Committed', ListCost: '480.0' });
   expect(await focusRows(months, { wants: (start) => start.startsWith('2026-02') })).toEqual(rows.slice(-1));
 });
@@ -44,6 +45,17 @@ test('a pack is spent as it is drawn, with its tax, and the rest when it expires
     'acme/1 Tax - - - 0.0 -3.5',
     'acme/2 Usage Unused acme/pack 70.0 0.0 35.0',
     'acme/2 Tax - - - 0.0 3.5',
+  ]);
+});
+
+test('what late usage draws from a pack is used, and not left unused at its expiry', async () => {
+  const pack = { type: 'pack', sku: 'calls', quantity: 100, fee: '50', start: '2026-01-02', months: 1 };
+  const events = [count('a calls 40', '01-05'), count('a calls 50', '01-06', '02-10')];
+  expect(brief(await focusRows(await billed(calls, { subscriptions: { pack } }, events, '03-02')), COSTS)).toEqual([
+    'acme/1 Usage Used a 40.0 0.0 20.0',
+    'acme/1 Purchase - acme/pack 100.0 50.00 0.0',
+    'acme/2 Usage Used acme/pack 50.0 0.0 25.0',
+    'acme/2 Usage Unused acme/pack 10.0 0.0 5.0',
   ]);
 });
 

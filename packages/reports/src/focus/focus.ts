@@ -1,6 +1,7 @@
 // Invoices and credit notes as FOCUS 1.2, the FinOps Open Cost and Usage Specification.
 import { formatInstant, secondsOf } from '@meterline/calendar';
 import type { CreditNoteEvent, Invoice, InvoiceEvent, SettledEvent } from '@meterline/contracts';
+import { AllowanceHistory } from '@meterline/migrations';
 import type { Terms } from '@meterline/terms';
 import { readRevisions } from '../explain/revisions.ts';
 import type { Stream } from '../explain/types.ts';
@@ -119,8 +120,28 @@ const outline = (invoice: Invoice): Invoice => ({
   lines: invoice.lines.filter(hasMeters).map((line) => ({ ...line, meters: [] })),
 });
 
+interface AccountSoFar {
+  terms: Terms;
+  allowances: AllowanceHistory;
+  prepayments: Prepayments;
+  earlier: Invoice[];
+}
+
 async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerator<Charge[]> {
-  const accounts = new Map<string, { terms: Terms; prepayments: Prepayments; earlier: Invoice[] }>();
+  const accounts = new Map<string, AccountSoFar>();
+  const accountOf = async (name: string) => {
+    const known = accounts.get(name);
+    if (known) return known;
+    const terms = await source.termsOf(name);
+    const account = {
+      terms,
+      allowances: new AllowanceHistory(terms),
+      prepayments: new Prepayments(name, terms),
+      earlier: [],
+    };
+    accounts.set(name, account);
+    return account;
+  };
   const batch: Pending[] = [];
   async function* flush() {
     await readRevisions(
@@ -129,22 +150,24 @@ async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerat
     );
     for (const pending of batch.splice(0)) yield invoiceRows(pending, options);
   }
-  for await (const invoice of source.invoices()) {
-    const { subject, data } = invoice;
-    const terms = accounts.get(subject)?.terms ?? (await source.termsOf(subject));
-    const account = accounts.get(subject) ?? { terms, prepayments: new Prepayments(subject, terms), earlier: [] };
+  for await (const event of source.invoices()) {
+    const { subject } = event;
+    const account: AccountSoFar = await accountOf(subject);
+    const { terms, earlier } = account;
+    const data = account.allowances.complete(event.data);
     const spreading = account.prepayments.next(data);
-    accounts.set(subject, { ...account, earlier: [...account.earlier, outline(data)] });
+    account.earlier = [...earlier, outline(data)];
     if (options.wants?.(data.periodStart) === false) continue;
-    const context = { earlier: account.earlier, terms };
-    const usage = data.lines.map((line) => (hasMeters(line) ? new UsageLine(subject, line, data, context) : undefined));
-    if (batch.push({ invoice, spreading, usage }) === BATCH) yield* flush();
+    const usage = data.lines.map((line) =>
+      hasMeters(line) ? new UsageLine(subject, line, data, { earlier, terms }) : undefined,
+    );
+    if (batch.push({ invoice: { ...event, data }, spreading, usage }) === BATCH) yield* flush();
   }
   yield* flush();
   for await (const note of source.creditNotes()) {
-    const account = accounts.get(note.subject);
-    const credited = account?.earlier.find(({ number }) => number === note.data.invoice);
-    yield creditNoteRows(note, credited, account?.terms ?? (await source.termsOf(note.subject)), options);
+    const { terms, earlier }: AccountSoFar = await accountOf(note.subject);
+    const credited = earlier.find(({ number }) => number === note.data.invoice);
+    yield creditNoteRows(note, credited, terms, options);
   }
 }
 

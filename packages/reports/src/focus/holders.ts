@@ -1,16 +1,15 @@
-// Allowances and tiers belong to an account, so the resources that used a meter share each in proportion.
-import type { UsageRecord } from '@meterline/contracts';
+// Allowances and tiers belong to an account, so the resources that used a meter at one price share each in proportion.
+import { PRICE_DECIMALS, type UsageRecord } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
+import type { Listed } from '../explain/listed.ts';
 import type { Measured } from '../explain/measured.ts';
-import { PRICE_DECIMALS } from '../explain/rows.ts';
 
-export interface Holder {
+export interface Holder extends Listed {
   resource?: string;
   dimensions?: UsageRecord['dimensions'];
-  stopped: boolean;
-  listPrice?: string;
-  quantity: Fraction;
 }
+
+export const NOBODY = { stopped: false, listPrice: null } as const;
 
 const quantityOf = (holders: readonly Holder[]) => Fraction.sum(holders.map(({ quantity }) => quantity));
 
@@ -21,28 +20,30 @@ export function holdersOf(measured: Measured): Holder[] {
     const { resource, dimensions, price, units } = holding;
     const sum = recorded.resources.get(resource);
     const padding = meter.roundedUp && sum?.last === holding ? measured.addedPadding(sum) : 0n;
-    const listPrice = price.unitPrice === null ? undefined : measured.listPrice(price).toText(PRICE_DECIMALS);
-    return { resource, dimensions, stopped: price.stopped, listPrice, quantity: measured.quantity(units + padding) };
+    return { resource, dimensions, ...measured.listed(price, units + padding) };
   });
   const missing = Fraction.of(meter.used).minus(quantityOf(holders));
-  if (!measured.isNoise(missing)) holders.push({ stopped: false, quantity: missing });
+  if (!measured.isNoise(missing)) holders.push({ ...NOBODY, quantity: missing });
   return holders.filter(({ quantity }) => !quantity.isZero());
 }
 
-/** Takes `wanted` from the first of the `choices` of holders that has any, and gives each one's part of it. */
-export function take(wanted: string, ...choices: Holder[][]): Holder[] {
-  const from = choices.find((holders) => !quantityOf(holders).round(8).isZero());
-  if (!from) return [{ stopped: false, quantity: Fraction.of(1) }];
-  const share = Fraction.of(
-    Fraction.of(wanted)
-      .over(quantityOf(from))
-      .toFixed(2 * PRICE_DECIMALS),
-  );
+/** Takes a part of a meter out of what `holders` used, and gives each one's share of it, at the part's list price. */
+export function take(part: Listed, holders: readonly Holder[]): Holder[] {
+  const alike = holders.filter(({ stopped }) => stopped === part.stopped);
+  // The records lack the part's price where some of them are lost, or have changed since.
+  const choices = [
+    alike.filter(({ listPrice }) => listPrice === part.listPrice),
+    holders.filter(({ resource }) => resource === undefined),
+    alike,
+  ];
+  const from = choices.find((some) => !quantityOf(some).round(8).isZero());
+  if (!from) return [part];
+  const share = Fraction.of(part.quantity.over(quantityOf(from)).toFixed(2 * PRICE_DECIMALS));
   return from
     .filter(({ quantity }) => !quantity.round(PRICE_DECIMALS - 2).isZero())
     .map((holder) => {
       const taken = Fraction.of(holder.quantity.times(share).toFixed(PRICE_DECIMALS));
       holder.quantity = holder.quantity.minus(taken);
-      return { ...holder, quantity: taken };
+      return { ...holder, listPrice: part.listPrice, quantity: taken };
     });
 }
