@@ -23,10 +23,15 @@ export function problemsInInfo(info: string): string[] {
 }
 
 /** Each master's name and INFO, which hosted servers allow where they forbid CONFIG. Undefined where it is forbidden too. */
-function readInfos(client: Redis | Cluster): Promise<{ name: string; info: string | undefined }[]> {
+function readInfos(
+  client: Redis | Cluster,
+  section = 'default',
+): Promise<{ name: string; info: string | undefined }[]> {
   const read = async (node: Redis) => ({
     name: client.isCluster ? `Redis node ${node.options.host}:${node.options.port}` : 'Redis',
-    info: await node.info().catch((error: Error) => (error.name === 'ReplyError' ? undefined : Promise.reject(error))),
+    info: await node
+      .info(section)
+      .catch((error: Error) => (error.name === 'ReplyError' ? undefined : Promise.reject(error))),
   });
   return Promise.all(mastersOf(client).map(read));
 }
@@ -37,6 +42,16 @@ export async function checkRedis(client: Redis | Cluster): Promise<string[]> {
   return (await readInfos(client)).flatMap(({ name, info }) =>
     (info === undefined ? unknown : problemsInInfo(info)).map((problem) => `${name} ${problem}`),
   );
+}
+
+/** The largest share of its `maxmemory` that a master uses. It is 0 without a limit, or if INFO is forbidden. */
+export async function memoryUsed(client: Redis | Cluster): Promise<number> {
+  const shares = (await readInfos(client, 'memory')).map(({ info = '' }) => {
+    const bytes = (name: string) => Number(fieldOf(info, name) ?? 0);
+    const limit = bytes('maxmemory');
+    return limit > 0 ? (bytes('used_memory') - bytes('mem_not_counted_for_evict')) / limit : 0;
+  });
+  return Math.max(0, ...shares);
 }
 
 /** Throws if Redis may evict Meterline's keys. None of them expires, so the `volatile` policies leave them alone. */

@@ -1,5 +1,5 @@
 export type { Write } from '@meterline/state';
-export { checkRedis, refuseEviction } from './connect-check.ts';
+export { checkRedis, memoryUsed, refuseEviction } from './connect-check.ts';
 export { connectRedis } from './connect.ts';
 export { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from './format.ts';
 export { readMarked, readOutbox } from './inspect.ts';

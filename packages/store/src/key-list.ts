@@ -1,5 +1,5 @@
-// A key that Redis has evicted reads as empty, and would be billed as no usage. So each commit keeps a list of the keys
-// that should exist, and the meta hash keeps the length of the list.
+// A key or field that Redis has lost reads as empty, and would be billed as no usage. So each commit keeps a list of the
+// keys that should exist, with how many fields each has, and the meta hash keeps the length of the list.
 import { Halt } from './format.ts';
 import { mastersOf } from './masters.ts';
 import type { PartitionStore } from './partition-store.ts';
@@ -11,7 +11,7 @@ const NAMES_PER_CALL = 1000;
 export class KeyLost extends Halt {
   constructor(key: string) {
     super(
-      `Redis has lost some of this partition's keys, such as "${key}". Check that it cannot evict keys, then delete all of this shard's keys to rebuild them`,
+      `Redis has lost some of this partition's keys, or fields of them, such as "${key}". Check that nothing evicts or deletes them, then delete all of this shard's keys to rebuild them`,
     );
   }
 }
@@ -39,6 +39,12 @@ export async function listKeys(store: PartitionStore): Promise<string[]> {
 export async function makeKeyList(store: PartitionStore, epoch: string): Promise<void> {
   const names = await listKeys(store);
   if (!names.includes('shard')) throw new KeyLost('shard');
+  await countFields(store, epoch, names);
+}
+
+/** Lists these keys with as many fields as they have now. */
+export async function countFields(store: PartitionStore, epoch: string, keys: readonly string[]): Promise<void> {
+  const names = [...keys];
   for (let isDone = false; !isDone;) {
     const some = names.splice(0, NAMES_PER_CALL);
     checkAnswer(await runScript(store.redis, 'listKeys', listAndMeta(store), [epoch, ...some]));
@@ -46,12 +52,19 @@ export async function makeKeyList(store: PartitionStore, epoch: string): Promise
   }
 }
 
-export async function checkKeys(store: PartitionStore): Promise<void> {
-  let [cursor, lost]: [string, string?] = ['0'];
+type CheckedPage = [cursor: string, uncounted: string[], lost?: string];
+
+/** Throws if a key or a field is lost. Returns the keys that are listed without their number of fields. */
+export async function checkKeys(store: PartitionStore): Promise<string[]> {
+  const uncounted: string[] = [];
+  let cursor = '0';
   do {
-    [cursor, lost] = await runScript<[string, string?]>(store.redis, 'checkKeys', listAndMeta(store), [cursor]);
+    const [next, names, lost] = await runScript<CheckedPage>(store.redis, 'checkKeys', listAndMeta(store), [cursor]);
     if (lost !== undefined) throw new KeyLost(lost);
+    uncounted.push(...names);
+    cursor = next;
   } while (cursor !== '0');
+  return uncounted;
 }
 
 /** Deletes all of a shard's keys, for both workers. They must be stopped. */

@@ -131,6 +131,30 @@ test.each([
   await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
 });
 
+test.each([
+  ['written again', () => [set('a', 'f', 'new')]],
+  ['read with one that remains', (reader) => reader.get('a', ['f', 'g']).then(() => [])],
+  ['scanned', (reader) => reader.scan('a').then(() => [])],
+])('a field that is lost and then %s stops the next commit, and the next claim', async (_, use) => {
+  const { redis, store, dump, lease } = await open();
+  await lease.commit(quiet(1, [set('a', 'f', '1'), set('a', 'g', '2'), set('a', 'h', '3')]));
+  await lease.commit(quiet(2, [set('a', 'g', '4'), set('a', 'h', null), set('a', 'never', null)]));
+  await redis.hdel(`${store.prefix}a`, 'f');
+  const before = await dump();
+  await expect(lease.commit(quiet(3, await use(lease.reader)))).rejects.toThrow('such as "a"');
+  expect(await dump()).toEqual(before);
+  await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
+});
+
+test('keys that are listed without their number of fields are counted by the next claim', async () => {
+  const { redis, store, lease } = await open();
+  await lease.commit(quiet(1, [set('a', 'f', '1'), set('a', 'g', '2')]));
+  await redis.hset(`${store.prefix}keys`, 'a', '');
+  await Lease.claim(store);
+  await redis.hdel(`${store.prefix}a`, 'f');
+  await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
+});
+
 test.each([['keys'], ['meta'], ['outbox'], ['meta', 'keys']])('the loss of %s is noticed', async (...keys) => {
   const { redis, store, lease } = await open();
   await lease.commit(batch(1));

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Reader, Write } from '@meterline/state';
 import { FORMAT, Halt, OLDEST_FORMAT, wrongFormat } from './format.ts';
-import { KEY_LIST, KeyLost, checkKeys, listKeys, makeKeyList } from './key-list.ts';
+import { KEY_LIST, KeyLost, checkKeys, countFields, listKeys, makeKeyList } from './key-list.ts';
 import { byHash, pack, packHashes } from './packing.ts';
 import { toStatus, type PartitionStatus, type PartitionStore } from './partition-store.ts';
 import { Refused, checkAnswer, runScript } from './scripts.ts';
@@ -33,8 +33,8 @@ export class Lease {
   /** An alarm that no retry may clear. */
   readonly finalAlarm: string | undefined;
   private position: string;
-  /** Keys that read as empty since the last commit. The next one is refused if any of them should exist. */
-  private readonly foundEmpty = new Set<string>();
+  /** Keys in which a read since the last commit may have missed a field. The next commit is refused if one is lost. */
+  private readonly toCheck = new Set<string>();
   private copy: StateCopy | undefined;
 
   private constructor(
@@ -48,7 +48,7 @@ export class Lease {
     this.position = meta.position ?? '';
   }
 
-  /** Throws a `Halt` if the state is of an unknown format, or has lost a key. */
+  /** Throws a `Halt` if the state is of an unknown format, or has lost a key or a field. */
   static async claim(store: PartitionStore, epoch: string = randomUUID()): Promise<Lease> {
     const flat = await runScript<string[]>(
       store.redis,
@@ -61,21 +61,22 @@ export class Lease {
     );
     if (meta.epoch !== epoch) throw new Halt(`Redis holds ${wrongFormat(meta.format)}`);
     if (meta.position !== undefined && meta.keys === undefined) await makeKeyList(store, epoch);
-    else await checkKeys(store);
+    const uncounted = await checkKeys(store);
+    if (uncounted.length > 0) await countFields(store, epoch, uncounted);
     return new Lease(store, epoch, meta);
   }
 
   /** The state, for the engine. Nothing that follows from reading a lost key can be committed. */
   get reader(): Reader {
-    const { store, foundEmpty } = this;
+    const { store, toCheck } = this;
     return {
       async get(key, fields) {
         const values = await store.get(key, fields);
-        if (values.at(-1) === null) foundEmpty.add(key);
+        if (values.includes(null)) toCheck.add(key);
         return values;
       },
-      all: (key) => store.all(key).finally(() => foundEmpty.add(key)),
-      scan: (key) => store.scan(key).finally(() => foundEmpty.add(key)),
+      all: (key) => store.all(key).finally(() => toCheck.add(key)),
+      scan: (key) => store.scan(key).finally(() => toCheck.add(key)),
     };
   }
 
@@ -155,8 +156,8 @@ export class Lease {
       figures: JSON.stringify(figures),
       ...(!entry && { published: String(offset ?? 0) }),
     };
-    const checked = pack([...new Set([...hashes.keys(), ...this.foundEmpty])]);
-    this.foundEmpty.clear();
+    const checked = pack([...new Set([...hashes.keys(), ...this.toCheck])]);
+    this.toCheck.clear();
     const keys = [`${prefix}meta`, prefix + KEY_LIST, `${shardPrefix}changed`];
     const args = [this.epoch, this.position, checked, packHashes(hashes), Number(!keepsAlarm)];
     const answer = await runScript(redis, 'commit', keys, [...args, ...Object.entries(meta).flat()]);

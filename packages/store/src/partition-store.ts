@@ -128,6 +128,7 @@ export class PartitionStore implements Reader {
   }
 
   async status(): Promise<PartitionStatus> {
+    gatherCommands(this.redis);
     return toStatus(await this.redis.hgetall(`${this.prefix}meta`));
   }
 }

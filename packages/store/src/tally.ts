@@ -20,6 +20,10 @@ export class Tally {
     this.figures[name] = (this.figures[name] ?? 0) + count;
   }
 
+  get(name: string): number | undefined {
+    return this.figures[name];
+  }
+
   set(name: string, value: number): void {
     this.figures[name] = value;
   }
