@@ -12,10 +12,10 @@ async function openStore() {
 }
 
 /** Owns the partition until `open`, or a request to Kafka, has been tried again. */
-async function own(store, request, open = request) {
+async function own(store, request, open = request, log = pino({ enabled: false })) {
   const kafka = { endOffset: request, reader: () => ({ fetch: request, close: async () => undefined }) };
   const deployment = { kafka, topics: {}, store: () => store };
-  const context = { deployment, role: 'windowing', partition: 0, log: pino({ enabled: false }), committed: vi.fn() };
+  const context = { deployment, role: 'windowing', partition: 0, log, committed: vi.fn() };
   const owner = new PartitionOwner(context, open);
   await vi.waitFor(() => expect(open.mock.calls.length).toBeGreaterThan(1), { timeout: 60_000 });
   await owner.stop();
@@ -38,5 +38,21 @@ test('a worker whose commits Redis has lost reloads, and raises no alarm on what
     throw new Halt('the state does not fit');
   });
   await own(store, async () => 0, open);
+  expect((await store.status()).alarm).toBeUndefined();
+});
+
+test('nor does it stop if its connection is reset while it asks whether Redis has lost them', async () => {
+  const [store, admin] = [await openStore(), await openStore()];
+  const open = vi.fn().mockImplementationOnce(async () => {
+    const id = await store.redis.client('ID');
+    // Commands wait behind this one, so the reset meets the next in flight.
+    store.redis.blpop(`${store.prefix}nothing`, 0).catch(() => undefined);
+    setTimeout(() => void admin.redis.client('KILL', 'ID', id), 50);
+    throw new Halt('windowing was rebuilt');
+  });
+  const lines = [];
+  await own(store, async () => 0, open, pino({}, { write: (line) => lines.push(JSON.parse(line).msg) }));
+  expect(lines).toContain('partition interrupted; reloading it');
+  expect(lines).not.toContain('partition stopped');
   expect((await store.status()).alarm).toBeUndefined();
 });

@@ -117,8 +117,12 @@ export class PartitionOwner {
     if (reason === undefined) return this.interrupt(error);
     const isFinal = error instanceof FinalHalt;
     try {
-      // If Redis has lost its commits, what it held in memory is no evidence.
+      // If Redis has lost its commits, or cannot say that it has not, what it held in memory is no evidence.
       await lease?.checkHeld();
+    } catch (failure) {
+      return this.interrupt(failure);
+    }
+    try {
       await raiseAlarm(this.store, { reason, isFinal, epoch: lease?.epoch });
     } catch (failure) {
       if (failure instanceof Refused) return this.interrupt(failure);
