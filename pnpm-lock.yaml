@@ -336,6 +336,9 @@ importers:
       '@meterline/avro':
         specifier: workspace:*
         version: link:../avro
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts

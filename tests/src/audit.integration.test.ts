@@ -124,7 +124,7 @@ test('after a rotation of the secret, what the old one signed still replays', as
   await withWorkers(phaseOne, () => phaseTwo.play(events.slice(1), JANUARY_CLOSED));
   await expectBilled(phaseTwo, CONFIG, events, JANUARY_CLOSED);
   expect(await audit(phaseTwo)).toMatchObject(CLEAN);
-  expect(await audit(old)).toMatchObject({ code: 1 });
+  expect(await audit(old)).toMatchObject({ code: 2, errors: Array(2).fill(expect.stringContaining('OLD_SECRETS')) });
 });
 
 async function resharded(old, shards) {

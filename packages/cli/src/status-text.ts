@@ -1,4 +1,4 @@
-import type { PartitionHealth, PipelineStatus } from '@meterline/deployment';
+import { REDIS_IS_FULL, type PartitionHealth, type PipelineStatus } from '@meterline/deployment';
 import { grouped, table } from './columns.ts';
 import { printable } from './terminal.ts';
 
@@ -43,7 +43,9 @@ function checkpointLines({ checkpoints, readAt }: PipelineStatus): string[] {
 
 export function statusText(status: PipelineStatus): string {
   const { namespace, shards, clockMode, partitions, totals, warnings, alarms } = status;
-  const dead = new Set(partitions.flatMap(({ state, worker }) => (state === 'dead' ? worker : [])));
+  // A worker shows that it is alive by its commits, which a full Redis refuses.
+  const canTell = !alarms.includes(REDIS_IS_FULL);
+  const dead = new Set(partitions.flatMap(({ state, worker }) => (canTell && state === 'dead' ? worker : [])));
   return [
     `Namespace ${namespace}: ${shards} shards, on the ${clockMode} clock\n`,
     `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { createInterface } from 'node:readline/promises';
 
 /** Users' text with its control characters escaped, so that it cannot move the cursor or forge a line. */
 export const printable = (text: string) =>
@@ -10,6 +11,15 @@ export const printable = (text: string) =>
 /** Writes a line to standard output. Await the result, so that a slow reader holds the writer back. */
 export function print(line: string): Promise<unknown> | undefined {
   return process.stdout.write(`${line}\n`) ? undefined : once(process.stdout, 'drain');
+}
+
+/** Asks at the terminal. Anything but a yes, the end of the input included, is a no. */
+export async function confirm(question: string): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  const answer = await Promise.race([terminal.question(`${question} [y/N] `).catch(() => ''), closed]);
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
 }
 
 const REDRAW_MS = 200;

@@ -21,7 +21,7 @@ export class Connections {
     readonly redis: RedisClient,
   ) {
     this.topics = topicsOf(settings.namespace);
-    this.signer = new Signer(settings.namespace, settings.secrets);
+    this.signer = new Signer(settings.namespace, settings.secrets, settings.lostSecrets);
     this.kafka = new KafkaClient(settings.kafka, log);
     this.producer = this.kafka.producer();
     this.avro = settings.schemaRegistry && new AvroCodec(settings.schemaRegistry);

@@ -52,7 +52,8 @@ export const fromSlices = (slices: readonly string[]): unknown =>
 
 export function controlMessage(signer: Signer, topic: string, partition: number, control: Control): OutgoingMessage {
   const value = JSON.stringify({ format: FORMAT, ...control });
-  return { topic, partition, value, headers: { [CONTROL_HEADER]: signer.sign(['control', topic, partition], value) } };
+  const signature = signer.sign(['control', topic, partition], value);
+  return { topic, partition, value, headers: { [CONTROL_HEADER]: signature, ...signer.signedWith(value) } };
 }
 
 /** Undefined unless the record is a control record, signed for this very partition. */

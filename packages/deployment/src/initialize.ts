@@ -3,6 +3,7 @@ import { checkRedis, refuseEviction } from '@meterline/store';
 import { Connections, requireSecret } from './connections.ts';
 import { controlMessage } from './control.ts';
 import { Deployment } from './deployment.ts';
+import { cannotGoLive, isAheadOfRealTime, readManualClock } from './manual-time.ts';
 import type { Settings } from './settings.ts';
 import { checkTopics, createMissingTopics } from './topic-setup.ts';
 import { zoneDataProblems } from './zone-data.ts';
@@ -10,8 +11,12 @@ import { zoneDataProblems } from './zone-data.ts';
 const DEFAULT_SHARDS = 8;
 
 /** Tells the shards which clock is meant, so that a replay needs no setting to judge what is late or in the future. */
-export const announceClock = (deployment: Deployment) =>
-  deployment.sendControl(() => [{ type: 'clock', mode: deployment.settings.clock, sentAtMs: Date.now() }]);
+export async function announceClock(deployment: Deployment): Promise<void> {
+  const mode = deployment.settings.clock;
+  const clock = mode === 'wall' ? await readManualClock(deployment) : undefined;
+  if (clock !== undefined && isAheadOfRealTime(clock)) throw new SettingsError(cannotGoLive(clock));
+  await deployment.sendControl(() => [{ type: 'clock', mode, sentAtMs: Date.now() }]);
+}
 
 /** Creates what is missing and checks the rest. Safe to repeat. */
 export const initialize = (settings: Settings, log: Log, wantedShards?: number) =>

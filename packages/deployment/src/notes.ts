@@ -37,7 +37,7 @@ const known = new WeakMap<Deployment, Map<number, { end: number; notes: ReadNote
 
 export async function writeNote({ producer, signer, topics }: Deployment, partition: number, note: Note) {
   const value = JSON.stringify({ format: FORMAT, ...note });
-  const headers = { [SIGNATURE_HEADER]: signer.sign(['note', partition], value) };
+  const headers = { [SIGNATURE_HEADER]: signer.sign(['note', partition], value), ...signer.signedWith(value) };
   await producer.send([{ topic: topics.notes, partition, value, headers }]);
 }
 
@@ -57,6 +57,7 @@ export async function readNotes(deployment: Deployment, partition: number): Prom
     for (const { value, headers, offset } of records) {
       const signature = headers?.[SIGNATURE_HEADER];
       if (!value || !signature) continue;
+      signer.checkSecretIsKnown({ value, headers });
       if (settings.secrets.length > 0 && !signer.verify(['note', partition], value, signature)) continue;
       const note = JSON.parse(value.toString()) as Note & { format: unknown };
       checkFormat(note.format, `a record in ${topics.notes}`);

@@ -27,7 +27,9 @@ export async function sendEvents(
   const toMessage = ({ json, event }: CheckedEvent): OutgoingMessage => {
     const { account } = event;
     const value = asAvro && avro && !needsJson(event) ? avroOrJson(avro, json, parseEventJson(json)) : json;
-    const headers = isMoney(event) ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value) } : undefined;
+    const headers = isMoney(event)
+      ? { [SIGNATURE_HEADER]: signer.sign(paymentScope(account), value), ...signer.signedWith(value) }
+      : undefined;
     return { topic: topics.usage, partition: deployment.homeOf(account), key: account, value, headers };
   };
   await deployment.producer.send(events.map(toMessage));

@@ -13,6 +13,7 @@ test('unset and empty variables give the defaults', () => {
     namespace: 'meterline',
     clock: 'wall',
     secrets: [],
+    lostSecrets: [],
     host: '127.0.0.1',
     sessionTimeoutMs: 15_000,
     checkpointSeconds: 86_400,

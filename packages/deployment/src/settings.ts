@@ -25,6 +25,8 @@ export interface Settings {
   clock: 'wall' | 'manual';
   /** The signing secret first, then the retired ones that stay valid for replay. Empty when none is set. */
   secrets: string[];
+  /** Fingerprints of secrets that nobody has any more. */
+  lostSecrets: string[];
   port?: number;
   host: string;
   /** Under which a worker that is restarted takes its own place in the group. */
@@ -61,6 +63,7 @@ const variables = z.object({
   METERLINE_CLOCK: oneOf(['wall', 'manual']).default('wall'),
   METERLINE_SECRET: optionalText,
   METERLINE_OLD_SECRETS: optionalText,
+  METERLINE_LOST_SECRETS: optionalText,
   METERLINE_PORT: z.preprocess(unlessServiceLink, wholeNumberText(0, 65_535).optional()),
   METERLINE_WORKER_NAME: z
     .string()
@@ -117,6 +120,7 @@ export function readSettings(env: Record<string, string | undefined> = process.e
     namespace: given.METERLINE_NAMESPACE,
     clock: given.METERLINE_CLOCK,
     secrets: given.METERLINE_SECRET ? [given.METERLINE_SECRET, ...splitList(given.METERLINE_OLD_SECRETS ?? '')] : [],
+    lostSecrets: splitList(given.METERLINE_LOST_SECRETS ?? ''),
     port: given.METERLINE_PORT,
     host: given.METERLINE_HOST,
     // No two processes of a host listen on one port.

@@ -1,8 +1,9 @@
 import { WARNING_CODES } from '@meterline/contracts';
-import type { Role } from '@meterline/store';
+import { memoryUsed, type Role } from '@meterline/store';
 import { ROLES, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 import { readCheckpointHealth, type CheckpointHealth } from './checkpoints/health.ts';
 import type { Deployment } from './deployment.ts';
+import { isAheadOfRealTime } from './manual-time.ts';
 
 export const TOTALS = [
   'accepted',
@@ -23,7 +24,7 @@ export type PipelineTotals = Record<(typeof TOTALS)[number], number>;
 export interface PartitionHealth {
   worker: Role;
   partition: number;
-  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it; `stalled` has an owner
+  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it, or Redis is full; `stalled` has an owner
    * that commits but gets no further, though records wait. */
   state: 'running' | 'stopped' | 'dead' | 'stalled';
   /** The next offset to read. */
@@ -67,6 +68,14 @@ const DEAD_AFTER_SECONDS = 30;
 /** Longer than a failover. */
 const STALLED_AFTER_SECONDS = 20;
 const COVERAGE_MAX_AGE_MS = 30_000;
+
+/** A commit needs room of its own, so Redis can refuse it a little below the limit. */
+const NEARLY_FULL = 0.9;
+
+export const REDIS_IS_FULL =
+  'Redis is out of memory, so workers cannot commit. Raise its maxmemory, and they carry on by themselves';
+const CLOCK_IS_AHEAD =
+  'The clock is ahead of real time, so usage is billed late or rejected. It cannot go back: load the history into a new namespace';
 
 const instant = (ms: number | undefined) => (ms ? new Date(ms).toISOString() : null);
 const ageSeconds = (ms: number | undefined, nowMs: number) => (ms ? Math.max(0, nowMs - ms) / 1000 : null);
@@ -135,16 +144,21 @@ export async function readPipelineStatus(deployment: Deployment): Promise<Pipeli
   const backlog = (await Promise.all(ROLES.map((role) => readBacklog(deployment, role)))).flat();
   const nowMs = Date.now();
   const partitions = await Promise.all(backlog.map((one) => healthOf(deployment, one, nowMs)));
-  const coverage = await readCoverage(deployment);
+  const { checkpoints, alarms: coverageAlarms } = await readCoverage(deployment);
+  const hasDead = partitions.some(({ state }) => state === 'dead');
+  const isFull = (await memoryUsed(deployment.redis)) >= (hasDead ? NEARLY_FULL : 1);
+  const isAhead = backlog.some(({ figures }) => figures.live && isAheadOfRealTime(figures.clock ?? 0));
+  const alarms = [...(isFull ? [REDIS_IS_FULL] : []), ...(isAhead ? [CLOCK_IS_AHEAD] : []), ...coverageAlarms];
   const totals = TOTALS.map((name) => [name, sumOf(backlog, name)]);
   return {
     namespace: settings.namespace,
     shards,
     clockMode: backlog.some(({ figures }) => figures.live) ? 'wall' : settings.clock,
     readAt: new Date(nowMs).toISOString(),
-    healthy: partitions.every(({ state }) => state === 'running') && coverage.alarms.length === 0,
+    healthy: partitions.every(({ state }) => state === 'running') && alarms.length === 0,
     partitions,
-    ...coverage,
+    checkpoints,
+    alarms,
     totals: Object.fromEntries(totals) as PipelineTotals,
     warnings: warningsOf(backlog),
   };

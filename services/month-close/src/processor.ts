@@ -1,5 +1,13 @@
 import { BillingShard } from '@meterline/engine';
-import { checkZoneData, readFrame, type Checkpointer, type Deployment, type Marker } from '@meterline/deployment';
+import {
+  REPLAY_END_UNKNOWN,
+  checkZoneData,
+  findReplayEnd,
+  readFrame,
+  type Checkpointer,
+  type Deployment,
+  type Marker,
+} from '@meterline/deployment';
 import type { LogRecord, SendResult } from '@meterline/kafka';
 import { json } from '@meterline/state';
 import { Halt, Tally, type OutboxMessage } from '@meterline/store';
@@ -70,6 +78,8 @@ export class MonthCloseProcessor implements Processor {
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
     await checkZoneData(this.deployment);
+    if (this.tally.get('replayUntil') === REPLAY_END_UNKNOWN)
+      this.tally.set('replayUntil', await findReplayEnd(this.deployment, this.opened.partition));
     const isDue = performance.now() - this.issuedReadAtMs >= READ_ISSUED_EVERY_MS;
     if (records[0] && isDue) yield* this.rememberIssued(records[0].offset);
     const deliveries = await this.inSequence(records);

@@ -1,4 +1,11 @@
-import { Checkpointer, checkZoneData, listCheckpoints, type Deployment, type Owned } from '@meterline/deployment';
+import {
+  Checkpointer,
+  beginReplay,
+  checkZoneData,
+  listCheckpoints,
+  type Deployment,
+  type Owned,
+} from '@meterline/deployment';
 import type { createMetrics } from '@meterline/runtime';
 import { Halt } from '@meterline/store';
 import { STREAM, Worker, type Service } from '@meterline/worker';
@@ -10,6 +17,7 @@ async function restore(
   { partition }: Owned,
   checkpointer: Checkpointer,
   { generation, origin }: { generation: number; origin: number | undefined },
+  figures: Record<string, number>,
 ): Promise<void> {
   const fitting = (await listCheckpoints(deployment, partition)).filter(
     ({ id, windowing }) => id === origin || windowing.generation === generation,
@@ -19,7 +27,7 @@ async function restore(
   if (!checkpoint)
     throw new Halt("the checkpoint that windowing started from is gone. Delete all of this shard's keys");
   const position = checkpoint.id === origin ? generation : checkpoint['month-close'].position;
-  await checkpointer.restore(checkpoint, { position, stream: STREAM, generation });
+  await checkpointer.restore(checkpoint, { position, stream: STREAM, generation, figures });
 }
 
 /** Undefined until windowing has started the shard, since only that says where in the feed to begin. */
@@ -29,8 +37,10 @@ async function open(deployment: Deployment, owned: Owned): Promise<MonthClosePro
   const { generation, origin } = (await deployment.store('windowing', partition).status()).figures;
   if (generation === undefined) return undefined;
   const checkpointer = new Checkpointer(deployment, 'month-close', owned);
-  if (lease.status.position === undefined) await restore(deployment, owned, checkpointer, { generation, origin });
-  const opened = { partition, store: lease.reader, figures: lease.status.figures };
+  const isEmpty = lease.status.position === undefined;
+  const replay = isEmpty ? await beginReplay(deployment, 'month-close', partition) : {};
+  if (isEmpty) await restore(deployment, owned, checkpointer, { generation, origin }, replay);
+  const opened = { partition, store: lease.reader, figures: { ...lease.status.figures, ...replay } };
   return MonthCloseProcessor.open(deployment, opened, generation, checkpointer);
 }
 

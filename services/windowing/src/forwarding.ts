@@ -52,7 +52,11 @@ export function forwardedMessage(
   record: LogRecord,
   account: string,
 ): OutboxMessage {
-  const headers = withNote(deployment.signer, FORWARDED_HEADER, [partition, record.offset, record.timeMs], record);
+  const { signer } = deployment;
+  const headers = {
+    ...withNote(signer, FORWARDED_HEADER, [partition, record.offset, record.timeMs], record),
+    ...signer.signedWith(record.value ?? EMPTY, record),
+  };
   // A copy, so that the fetched batch can be freed.
   const value = Buffer.from(record.value ?? EMPTY);
   return { topic: deployment.topics.usage, partition: deployment.homeOf(account), key: account, value, headers };

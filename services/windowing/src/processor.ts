@@ -2,7 +2,9 @@ import { withSchemaIds } from '@meterline/avro';
 import { Rejection, isMoney, rejectedEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
 import {
   CONTROL_HEADER,
+  cannotGoLive,
   checkZoneData,
+  isAheadOfRealTime,
   markerText,
   readControl,
   toFrames,
@@ -13,7 +15,7 @@ import {
 import type { LogRecord } from '@meterline/kafka';
 import { MeteringShard } from '@meterline/metering';
 import { json } from '@meterline/state';
-import { Tally } from '@meterline/store';
+import { Halt, Tally } from '@meterline/store';
 import { encodeFeedMessage, type Receipt } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
 import { Controls, type ControlState } from './controls.ts';
@@ -78,6 +80,7 @@ export class WindowingProcessor implements Processor {
 
   async *process(fetched: readonly LogRecord[]): AsyncGenerator<number> {
     if (this.checkpointer) await checkZoneData(this.deployment);
+    this.checkCanGoLive(this.shard.state.clock);
     const records = withSchemaIds(fetched);
     await this.deployment.avro?.prepare(records);
     const endOffset = (records.at(-1)?.offset ?? 0) + 1;
@@ -109,6 +112,12 @@ export class WindowingProcessor implements Processor {
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
   }
 
+  /** A worker that is set to the wall clock stops, so that usage waits in the log and is not rejected as too late. */
+  private checkCanGoLive(clock: number): void {
+    const goesLive = this.checkpointer && this.deployment.settings.clock === 'wall' && !this.stream.live;
+    if (goesLive && isAheadOfRealTime(clock)) throw new Halt(cannotGoLive(clock));
+  }
+
   /** Returns the index of the first record that it left. */
   private gatherRun(records: readonly LogRecord[], from: number): number {
     const end = Math.min(from + RUN_LENGTH, records.length);
@@ -120,6 +129,7 @@ export class WindowingProcessor implements Processor {
 
   private gather(record: LogRecord): void {
     const { deployment } = this;
+    deployment.signer.checkSecretIsKnown(record);
     const event = decodeRecord(record, deployment.avro, this.isShard ? this.shard.mappedTypes : undefined);
     if (!event) return;
     if (event.kind === 'rejected') return this.reject(record, event.rejection, event.account);
@@ -155,10 +165,12 @@ export class WindowingProcessor implements Processor {
 
   private async *control(record: LogRecord): AsyncGenerator<number> {
     const { signer, topics } = this.deployment;
+    signer.checkSecretIsKnown(record);
     try {
       const control = readControl(signer, topics.usage, this.opened.partition, record);
       if (!control) throw new Rejection('unauthorized', 'the control record is not signed with any of the secrets');
       if (control.type === 'checkpoint') return yield* this.mark({ offset: record.offset, sentAtMs: control.sentAtMs });
+      if (control.type === 'manual-tick') this.checkCanGoLive(control.to);
       const appendTime = Math.floor(appendTimeMs(this.deployment, record) / 1000);
       yield* this.steps(this.controls.apply(control, appendTime), record.offset);
       if (control.type === 'wall-tick') this.tally.set('tickedBefore', record.offset + 1);

@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Checkpointer, checkZoneData, usableCheckpoints, type Deployment, type Owned } from '@meterline/deployment';
+import {
+  Checkpointer,
+  beginReplay,
+  checkZoneData,
+  usableCheckpoints,
+  type Deployment,
+  type Owned,
+} from '@meterline/deployment';
 import type { createMetrics } from '@meterline/runtime';
 import { STREAM, Worker, type Service } from '@meterline/worker';
 import { CheckpointSchedule } from './checkpoint-schedule.ts';
@@ -12,10 +19,11 @@ async function open(deployment: Deployment, owned: Owned): Promise<WindowingProc
   await checkZoneData(deployment);
   const checkpointer = new Checkpointer(deployment, 'windowing', owned);
   const isEmpty = lease.status.position === undefined && partition < deployment.shards;
+  const replay = isEmpty ? await beginReplay(deployment, 'windowing', partition) : {};
   const checkpoint = isEmpty && checkpointer.choose(await usableCheckpoints(deployment, partition));
   if (checkpoint) {
     const generation = await deployment.kafka.endOffset(deployment.topics.feed, partition);
-    const figures = { generation, origin: checkpoint.id };
+    const figures = { generation, origin: checkpoint.id, ...replay };
     await checkpointer.restore(checkpoint, {
       position: checkpoint.windowing.position,
       stream: STREAM,
@@ -23,7 +31,7 @@ async function open(deployment: Deployment, owned: Owned): Promise<WindowingProc
       figures,
     });
   }
-  const opened = { partition, store: lease.reader, figures: lease.status.figures };
+  const opened = { partition, store: lease.reader, figures: { ...lease.status.figures, ...replay } };
   return WindowingProcessor.open(deployment, opened, checkpointer);
 }
 

@@ -38,5 +38,9 @@ test.each([
 });
 
 test("ticks go on after the host's clock has been set back", async () => {
-  expect(await ticksAt([NOW, NOW / 2], { tickedBefore: 0 })).toEqual([NOW + 10, NOW / 2 + 10]);
+  expect(await ticksAt([NOW, NOW / 2], { tickedBefore: 0, live: 1 })).toEqual([NOW + 10, NOW / 2 + 10]);
+});
+
+test('no tick takes a shard live on a clock that is ahead of real time', async () => {
+  expect(await ticksAt([NOW], { tickedBefore: 0, clock: NOW + 86_400 })).toEqual([]);
 });

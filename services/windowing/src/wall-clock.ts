@@ -1,4 +1,4 @@
-import { readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
+import { isAheadOfRealTime, readBacklog, type Deployment, type PartitionBacklog } from '@meterline/deployment';
 
 export const TICK_EVERY_MS = 1000;
 /** A shard with no records and nothing due gets a tick only this often, since every tick stays in the log. */
@@ -46,8 +46,9 @@ export class WallClock {
   }
 
   private async needsTick(backlog: PartitionBacklog | undefined, seconds: number): Promise<boolean> {
-    if (!backlog) return false;
-    const { clock = 0, nextDue = 0, tickedBefore = 0 } = backlog.figures;
+    if (!backlog || backlog.alarm) return false;
+    const { clock = 0, nextDue = 0, tickedBefore = 0, live } = backlog.figures;
+    if (!live && isAheadOfRealTime(clock)) return false;
     if (backlog.end > tickedBefore || nextDue <= seconds || seconds - clock >= IDLE_TICK_SECONDS) return true;
     const { figures } = await this.deployment.store('month-close', backlog.partition).status();
     return (figures.nextDue ?? Infinity) <= seconds;

@@ -74,6 +74,7 @@ async function* readPartition(
   const follower = new Follower();
   const forwarded: Forwarded = {};
   const toEntry = (record: LogRecord): Entry | undefined => {
+    signer.checkSecretIsKnown(record);
     const source = forwardedFrom(deployment, record);
     const timeMs = source?.timeMs ?? appendTimeMs(deployment, record);
     if (record.headers?.[CONTROL_HEADER]) {
