@@ -15,6 +15,7 @@ import { addWorker } from './commands/worker.ts';
 import { addApi } from './commands/api.ts';
 import { addStatus } from './commands/status.ts';
 import { addRejected } from './commands/rejected.ts';
+import { addWebhook } from './commands/webhook.ts';
 import { addAudit } from './commands/audit.ts';
 import { addReshard } from './commands/reshard.ts';
 import { addCheckpoint } from './commands/checkpoint.ts';
@@ -47,6 +48,7 @@ const COMMANDS = [
   addAgent,
   addStatus,
   addRejected,
+  addWebhook,
   addAudit,
   addReshard,
   addCheckpoint,

@@ -9,7 +9,7 @@ import {
 import { PartitionFollower, type Subscription } from './follow-partition.ts';
 import { memorySeenIds, type SeenIds } from './seen-ids.ts';
 
-/** A handler for each type that is wanted. One that throws or rejects gets the same event again. */
+/** A handler for each type that is wanted. One that throws or rejects gets the same event again, after its error's `retryAfterMs` if it has one. */
 export type Handlers = { [Event in OutputEvent as Event['type']]?: (event: Event) => unknown };
 
 export interface ConsumerOptions extends ConnectionOptions {
@@ -18,7 +18,7 @@ export interface ConsumerOptions extends ConnectionOptions {
   handlers: Handlers;
   /** An event whose id is in it is passed over. Default: the latest 100,000 ids, in memory. */
   seen?: SeenIds | undefined;
-  /** The wait before a retry doubles from 100 ms up to this. Default 30000. */
+  /** The wait before a retry doubles from 100 ms up to this, less a random part. Default 30000. */
   maxRetryDelayMs?: number | undefined;
   /** Told of each failure that will be tried again, and of each record passed over. Default: a process warning. */
   onError?: ((error: Error) => void) | undefined;

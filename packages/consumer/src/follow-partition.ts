@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isObject, type OutputEvent } from '@meterline/contracts';
-import { asError, retryDelayMs } from '@meterline/deployment/client';
+import { asError, retryDelayMs, withJitter } from '@meterline/deployment/client';
 import { OffsetOutOfRangeError, type KafkaClient, type LogRecord, type PartitionReader } from '@meterline/kafka';
 import type { SeenIds } from './seen-ids.ts';
 
@@ -25,6 +25,14 @@ function parseEvent(value: Buffer | null): OutputEvent | undefined {
   } catch {
     return undefined;
   }
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** A handler's error may say how long to wait at least. */
+function requestedWaitMs(error: unknown): number {
+  const asked = (error as { retryAfterMs?: unknown } | null | undefined)?.retryAfterMs;
+  return typeof asked === 'number' && asked > 0 ? asked : 0;
 }
 
 /** Hands one partition's events to the handler, in order, and commits each after it has succeeded. */
@@ -114,7 +122,8 @@ export class PartitionFollower {
       } catch (cause) {
         if (this.stopped) throw cause;
         report(new Error(`${action} failed, and will be tried again: ${asError(cause).message}`, { cause }));
-        await sleep(retryDelayMs(failures, maxRetryDelayMs), undefined, { signal: this.#stopping.signal });
+        const waitMs = requestedWaitMs(cause) + withJitter(retryDelayMs(failures, maxRetryDelayMs));
+        await sleep(Math.min(waitMs, LONGEST_TIMER_MS), undefined, { signal: this.#stopping.signal });
       }
     }
   }

@@ -78,3 +78,6 @@ export const asError = (thrown: unknown): Error => (thrown instanceof Error ? th
 
 /** How long to wait after this many failures in a row. */
 export const retryDelayMs = (failures: number, longestMs: number) => Math.min(100 * 2 ** (failures - 1), longestMs);
+
+/** Between half of a wait and all of it, so that those who failed together do not come back together. */
+export const withJitter = (waitMs: number) => waitMs * (0.5 + Math.random() / 2);

@@ -1,13 +1,16 @@
 import type { AvroCodec } from '@meterline/avro';
 import { OUTPUT_TOPICS, type OutputEvent, type OutputType } from '@meterline/contracts';
-import { homePartition, type KafkaClient, type Producer } from '@meterline/kafka';
+import { homePartition, type KafkaClient, type OutgoingMessage, type Producer } from '@meterline/kafka';
 import { SettingsError, type Log } from '@meterline/runtime';
-import { PartitionStore, type RedisClient, type Role, type OutboxMessage } from '@meterline/store';
+import { PartitionStore, toOutgoing, type RedisClient, type Role, type OutboxMessage } from '@meterline/store';
 import { Connections, requireSecret } from './connections.ts';
 import type { Settings } from './settings.ts';
 import { controlMessage, type Control } from './control.ts';
 import type { Signer } from './signer.ts';
 import type { Topics } from './topics.ts';
+
+/** Without it, a CloudEvents SDK takes a record for binary mode. */
+const STRUCTURED_MODE = { 'content-type': 'application/cloudevents+json' };
 
 /** One initialized namespace. */
 export class Deployment {
@@ -77,6 +80,12 @@ export class Deployment {
       key: event.subject ?? null,
       value: Buffer.from(JSON.stringify(event)),
     };
+  }
+
+  /** A message as Kafka gets it. The content type is added only here, so it is the same whichever format stored it. */
+  outgoing(message: OutboxMessage): OutgoingMessage {
+    const isOutput = Object.values(OUTPUT_TOPICS).some((name) => this.topics[name] === message.topic);
+    return toOutgoing(isOutput ? { ...message, headers: { ...message.headers, ...STRUCTURED_MODE } } : message);
   }
 
   /** The events of a type that Kafka still has, each id once; in order for any one account. */

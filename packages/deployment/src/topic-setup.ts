@@ -74,7 +74,8 @@ export async function createMissingTopics(namespace: Namespace, shards: number):
   for (const topic of Object.values(topics)) {
     if ((await kafka.partitionCount(topic)) !== undefined) continue;
     const spec = { topic, partitions: partitionsOf(topics, topic, shards), config: { ...FOR_EVER, ...APPEND_TIME } };
-    if (topic === topics.invoices) warnings.push(...(await createLarge(namespace, spec, replicas)));
+    if (topic === topics.invoices || topic === topics.webhook)
+      warnings.push(...(await createLarge(namespace, spec, replicas)));
     else replicas = [await createReplicated(namespace, spec, replicas)];
   }
   return warnings;

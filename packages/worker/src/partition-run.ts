@@ -2,7 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { inputOf, type Deployment } from '@meterline/deployment';
 import type { LogRecord, PartitionReader } from '@meterline/kafka';
 import type { Log } from '@meterline/runtime';
-import { toOutgoing, type Lease, type Role, type OutboxEntry } from '@meterline/store';
+import type { Lease, Role, OutboxEntry } from '@meterline/store';
 import { checkMark, markOf } from './log-mark.ts';
 import type { Processor } from './processor.ts';
 
@@ -145,7 +145,8 @@ export class PartitionRun {
   }
 
   private async publish(entry: OutboxEntry, processor?: Processor): Promise<void> {
-    const results = await this.context.deployment.producer.send(entry.messages.map(toOutgoing));
+    const { deployment } = this.context;
+    const results = await deployment.producer.send(entry.messages.map((message) => deployment.outgoing(message)));
     this.context.log.trace({ offset: entry.offset, outputs: entry.messages.length }, 'published');
     await this.lease.acknowledge(entry);
     processor?.published?.(entry.messages, results);

@@ -4,7 +4,7 @@ import { deploymentBackend } from './backends/deployment.ts';
 import { repeat } from './repeat.ts';
 import { serveApi } from './server.ts';
 import type { ApiSettings } from './settings.ts';
-import { startWebhook } from './webhook.ts';
+import { startWebhook } from './webhook/index.ts';
 
 /** How often to look for an edit whose writer died before sending it to the shards, and send it. */
 const MEND_EVERY_MS = 5000;
@@ -22,7 +22,7 @@ export async function startApi(deployment: Deployment, settings: ApiSettings): P
     metrics,
   });
   try {
-    const webhook = settings.webhook && (await startWebhook(settings.webhook, log, metrics));
+    const webhook = settings.webhook && (await startWebhook(deployment, settings.webhook, metrics));
     const stopMending = repeat(MEND_EVERY_MS, () => configs.mend(), log);
     return {
       async stop() {

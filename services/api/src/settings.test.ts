@@ -17,6 +17,14 @@ test.each([
     { METERLINE_WEBHOOK_URL: 'http://a:hidden@localhost', METERLINE_WEBHOOK_SECRET: SECRET },
     'no user name or password',
   ],
+  [
+    {
+      METERLINE_WEBHOOK_URL: 'http://localhost',
+      METERLINE_WEBHOOK_SECRET: SECRET,
+      METERLINE_WEBHOOK_CONTENT_TYPE: 'text/xml',
+    },
+    'or application/cloudevents+json',
+  ],
   [{ METERLINE_WEBHOOK_URL: 'http://localhost', METERLINE_WEBHOOK_SECRET: 'hidden' }, 'at least 24 bytes'],
 ])('%j is refused without showing the value', (env, message) => {
   const read = () => readApiSettings({ host: '127.0.0.1' }, env);

@@ -12,6 +12,7 @@ export interface WebhookSettings {
   keys: Buffer[];
   timeoutMs: number;
   types: string[];
+  contentType: string;
 }
 
 export interface ApiSettings {
@@ -25,6 +26,8 @@ const DEFAULT_PORT = 8080;
 const TOKEN = /^[\w.~+/=-]{16,}$/;
 const NAMED = /^([\w.@+-]{1,100})@([^@]*)$/;
 const SHORTEST_KEY_BYTES = 24;
+/** The default comes first. Receivers that were written for it may not parse the other. */
+export const WEBHOOK_CONTENT_TYPES = ['application/json', 'application/cloudevents+json'] as const;
 
 /** A list that holds only commas or spaces is a mistake, and must not open the API. */
 const entries = (list: string | undefined) => (list ? list.split(',').map((entry) => entry.trim()) : []);
@@ -80,11 +83,17 @@ function readKey(secret: string): Buffer {
   );
 }
 
-/** A receiver is sent no other type unless it asks, since one that it refuses would hold up the rest. */
+/** A receiver is sent no other type unless it asks, since it may refuse one that it does not know. */
 function readTypes(list: string | undefined): string[] {
   const [types, known] = [splitList(list || 'invoice.issued,arrears.changed'), Object.keys(OUTPUT_TOPICS)];
   if (types.length > 0 && types.every((type) => known.includes(type))) return types;
   throw new SettingsError(`METERLINE_WEBHOOK_EVENTS must list some of ${known.join(', ')}, with commas between them`);
+}
+
+function readContentType(given: string | undefined): string {
+  const contentType = WEBHOOK_CONTENT_TYPES.find((one) => !given || one === given);
+  if (contentType) return contentType;
+  throw new SettingsError(`METERLINE_WEBHOOK_CONTENT_TYPE must be ${WEBHOOK_CONTENT_TYPES.join(' or ')}`);
 }
 
 function readWebhook(env: Environment): WebhookSettings | undefined {
@@ -100,7 +109,13 @@ function readWebhook(env: Environment): WebhookSettings | undefined {
   if (!Number.isInteger(timeoutMs) || timeoutMs < 100 || timeoutMs > 60_000) {
     throw new SettingsError('METERLINE_WEBHOOK_TIMEOUT_MS must be a whole number from 100 to 60000');
   }
-  return { url, keys: entries(secrets).map(readKey), timeoutMs, types: readTypes(env.METERLINE_WEBHOOK_EVENTS) };
+  return {
+    url,
+    keys: entries(secrets).map(readKey),
+    timeoutMs,
+    types: readTypes(env.METERLINE_WEBHOOK_EVENTS),
+    contentType: readContentType(env.METERLINE_WEBHOOK_CONTENT_TYPE),
+  };
 }
 
 /** Error messages never quote a variable's value, since it may be a secret. */

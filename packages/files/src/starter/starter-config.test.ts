@@ -172,6 +172,10 @@ it("finds the SKUs of states and of other systems' events", async () => {
 it.each([
   ['name,size\na,1\n', /a column of times/],
   ['account,sku,quantity,time\na,s,x,never\n', /holds no usage; line 2: quantity/],
+  [
+    `SubAccountId,ChargePeriodStart,ChargeCategory,SkuId,ConsumedQuantity\na,${T},Tax,,`,
+    /no usage; skipped 1 row .*"Tax"$/,
+  ],
 ])('says why it cannot start from %j', async (content, message) => {
   await expect(withFile(content, starterConfig)).rejects.toThrow(message);
 });

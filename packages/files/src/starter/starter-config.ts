@@ -3,7 +3,7 @@ import { peek } from '../bytes.ts';
 import { findHeader, isWhole, ownDialect } from '../csv/header.ts';
 import { readCsv } from '../csv/read-csv.ts';
 import { openEventFile, type EventFile } from '../read-event-file.ts';
-import { FileError, type FileEntry, type ReadOptions } from '../types.ts';
+import { FileError, nameOf, type FileEntry, type ReadOptions } from '../types.ts';
 import { recogniseCostExport } from './cost-exports.ts';
 import { guessMapping, guessUnnamedMapping, type Guess } from './guess-mapping.ts';
 import { profileColumns, profileUnnamedColumns } from './profile-columns.ts';
@@ -60,15 +60,18 @@ async function startFrom(path: string, { reader, chunks }: EventFile, options: R
   if (guess && options.dateOrder) guess.mapping.dateOrder = options.dateOrder;
   const as = options.as ?? 'usage';
   const catalog = async () => ({ skus: {}, imports: guess && { [as]: guess.mapping } });
+  const notes: string[] = [];
+  const onNote = (note: string) => void notes.push(note);
   const { survey, unusable, reusedIds } = await surveyEntries(
-    reader(path, all, { ...options, as: guess && as, catalog }),
+    reader(path, all, { ...options, as: guess && as, catalog, onNote }),
   );
   if (survey.skus.size === 0) {
     const cause =
       guess && unusable
         ? 'no row fits the columns that were guessed, so write its mapping in imports'
         : 'it holds no usage';
-    throw new FileError(path, undefined, unusable ? `${cause}; ${unusable.first}` : cause);
+    const detail = unusable?.first ?? notes.at(-1)?.replace(`${nameOf(path)}: `, '');
+    throw new FileError(path, undefined, detail ? `${cause}; ${detail}` : cause);
   }
   // The id alone would take these rows for repeats.
   const { id, time } = guess?.mapping ?? {};

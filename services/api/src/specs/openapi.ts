@@ -1,6 +1,7 @@
 import { EVENTS } from '@meterline/contracts/responses';
 import { z } from 'zod';
 import { FILE_TYPES, PREFIX, type Route } from '../routes/route.ts';
+import { WEBHOOK_CONTENT_TYPES } from '../settings.ts';
 import { nameOf, ref, schemasFor } from './components.ts';
 
 const PATH_PARAMETERS = {
@@ -85,7 +86,10 @@ function webhookOf(event: z.ZodType): object {
       summary: event.description,
       description: 'Signed as Standard Webhooks has it, and sent again until the answer is 2xx.',
       parameters: headers.map((header) => ({ name: header, in: 'header', required: true, schema: { type: 'string' } })),
-      requestBody: { required: true, content: { 'application/json': { schema: ref(name) } } },
+      requestBody: {
+        required: true,
+        content: Object.fromEntries(WEBHOOK_CONTENT_TYPES.map((type) => [type, { schema: ref(name) }])),
+      },
       responses: { '2XX': { description: 'The event was taken.' } },
     },
   };

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Deployment, QUIET_MS, createNamespace, readBacklog, topicsOf, type Settings } from '@meterline/deployment';
 import type { OutgoingMessage } from '@meterline/kafka';
 import { SettingsError } from '@meterline/runtime';
-import { toOutgoing } from '@meterline/store';
 import { SEND_AT_MESSAGES, copyHistory } from './copy-history.ts';
 import { checkDrained, moveState } from './move-state.ts';
 
@@ -24,7 +23,7 @@ async function copyIssued(from: Deployment, to: Deployment, type: 'invoice.issue
   const messages: OutgoingMessage[] = [];
   for await (const issued of from.readOutputs(type)) {
     count++;
-    if (messages.push(toOutgoing(to.outputMessage(issued, 0))) >= SEND_AT_MESSAGES)
+    if (messages.push(to.outgoing(to.outputMessage(issued, 0))) >= SEND_AT_MESSAGES)
       await to.producer.send(messages.splice(0));
   }
   await to.producer.send(messages);
