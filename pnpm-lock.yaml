@@ -989,6 +989,9 @@ importers:
       '@asyncapi/specs':
         specifier: ^6.11.1
         version: 6.11.1
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../packages/metering
       '@openmeter/sdk':
         specifier: 1.0.0-beta.232
         version: 1.0.0-beta.232(react@19.3.1)

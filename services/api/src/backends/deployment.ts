@@ -1,8 +1,15 @@
 import { deploymentActBackend, requireRedis, type Writer } from '@meterline/acts';
-import { readPipelineStatus, type CheckedEvent, type ConfigLog, type Deployment } from '@meterline/deployment';
+import {
+  isReplaying,
+  readPipelineStatus,
+  type CheckedEvent,
+  type ConfigLog,
+  type Deployment,
+} from '@meterline/deployment';
 import { Counter, type Registry } from 'prom-client';
 import { cached } from '../cached.ts';
 import { grouped } from '../ingest/grouped.ts';
+import { replayProblem } from '../replay.ts';
 import { within } from '../within.ts';
 import type { Backend, Notice, NoticeType } from './backend.ts';
 import { followNotices, readRecent } from './recent.ts';
@@ -57,6 +64,10 @@ export function deploymentBackend(deployment: Deployment, metrics: Registry, con
     probe('Kafka', () => kafka.endOffset(topics.config, 0)),
     probe('Redis', async () => withRedis(redis).ping()),
   ];
+  const replays = async () => {
+    const answers = await Promise.all(deployment.shardNumbers.map((shard) => isReplaying(deployment, shard)));
+    return deployment.shardNumbers.filter((shard) => answers[shard]).map(replayProblem);
+  };
   return {
     mode: 'deployment',
     get views() {
@@ -72,7 +83,11 @@ export function deploymentBackend(deployment: Deployment, metrics: Registry, con
       (account === undefined ? tails[type]() : readRecent(deployment, type, account)) as Promise<Notice<Type>[]>,
     settled: (account) => deployment.readOutputs('period.settled', { account }),
     status: cached(() => readPipelineStatus(withRedis(deployment))),
-    problems: async () => (await Promise.all(probes.map((ask) => ask()))).flat(),
+    isReplaying: async (shard) => isReplaying(withRedis(deployment), shard),
+    async problems() {
+      const outages = (await Promise.all(probes.map((ask) => ask()))).flat();
+      return outages.length > 0 ? outages : within(PROBE_MS, replays()).catch(() => ['the shards cannot be read']);
+    },
     writer: sharedWriter(acts.writer, metrics),
   };
 }

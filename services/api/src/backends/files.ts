@@ -68,6 +68,7 @@ export class FileResults {
         if (settled) return settled.filter(({ subject }) => subject === account);
         throw new Problem(409, `revisions are kept for runs of up to ${RECORDS_KEPT} records: use "meterline explain"`);
       },
+      isReplaying: async () => false,
       problems: async () => [],
     };
   }

@@ -34,6 +34,7 @@ export const ingestRoute = route({
   method: 'POST',
   path: '/events',
   summary: 'Send CloudEvents: one, a batch, or one in binary mode with ce- headers',
+  worksDuringReplay: true,
   scope: 'ingest',
   accepts: { [STRUCTURED]: 'IngestedEvent', [BATCH]: 'IngestedBatch', 'application/json': 'IngestedJson' },
   bodyBytes: 4 * 2 ** 20,

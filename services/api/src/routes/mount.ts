@@ -7,6 +7,7 @@ import type { Backend } from '../backends/backend.ts';
 import { mediaType } from '../body.ts';
 import { Problem, noAccount } from '../problem.ts';
 import type { Caches } from '../caches/index.ts';
+import { ReplayGuard } from '../replay.ts';
 import { within } from '../within.ts';
 import { Gate, type Pass } from './gate.ts';
 import { FILE_TYPES, PREFIX, type Call, type Route } from './route.ts';
@@ -63,12 +64,14 @@ function checkBodyHeaders({ accepts, scope }: Route, { headers }: Request): void
 async function run(
   route: Route,
   request: Request,
+  replayGuard: ReplayGuard,
   shared: Pick<Call, 'backend' | 'caches' | 'caller' | 'setHeader' | 'setStatus'>,
 ): Promise<unknown> {
   const { params, headers, body = Buffer.alloc(0) } = request;
   const target = readTarget(request);
   if (target.account !== undefined && !isName(target.account)) throw noAccount(target.account);
   const query = readQuery(route.query ?? NO_QUERY, target.query);
+  if (!route.worksDuringReplay) await replayGuard.check(target.account, route.method !== undefined);
   return route.handle({ ...shared, account: target.account ?? '', params, query, headers, body });
 }
 
@@ -79,6 +82,7 @@ export function mountRoutes(
   grants: readonly Grant[],
 ): void {
   const admitted = new WeakMap<Request, { caller: Caller; pass: Pass }>();
+  const replayGuard = new ReplayGuard(backend);
   for (const route of routes) {
     const { method = 'GET', bodyBytes = USUAL_BODY_BYTES, atOnce = 256, limitMs = 30_000 } = route;
     const gate = new Gate(atOnce);
@@ -103,7 +107,7 @@ export function mountRoutes(
         const setHeader = (name: string, value: string) => void reply.header(name, value);
         let status = request.query.dryRun === 'true' ? undefined : route.status;
         const setStatus = (chosen: number) => void (status = chosen);
-        const work = run(route, request, { backend, caches, caller: entry.caller, setHeader, setStatus });
+        const work = run(route, request, replayGuard, { backend, caches, caller: entry.caller, setHeader, setStatus });
         entry.pass.stayFor(work);
         const result = await within(limitMs, work);
         if (typeof route.returns === 'string') reply.type(FILE_TYPES[route.returns]);

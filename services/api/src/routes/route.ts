@@ -42,6 +42,8 @@ export interface Route<Query = unknown, Answer extends Returns = Returns> {
   scope?: Scope | 'any' | 'none';
   /** Lets a token that is tied to one account call a route that has no {account} in its path. */
   allowsAccountToken?: true;
+  /** Set where its answer does not come from the accounts in Redis. Other routes answer 503 while those are replayed. */
+  worksDuringReplay?: true;
   query?: z.ZodType<Query>;
   /** The name of the request body's schema, by media type. */
   accepts?: Record<string, string>;
