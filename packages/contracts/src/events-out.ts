@@ -249,6 +249,10 @@ export const WARNING_CODES = [
   'after_account_end',
   'reversal_exceeds_usage',
   'items_dropped',
+  'ambiguous_resource',
+  'long_duration',
+  'before_account_start',
+  // No longer raised, but a topic can still hold it.
   'level_priced_earlier',
   'too_many_dimensions',
   'dimension_undeclared',

@@ -3,7 +3,7 @@ import { NEVER, type OutputEvent } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
 import { firstDifference, type Directory, type FeedMessage, type PeriodUsage, type Terms } from '@meterline/terms';
 import { HEADS, listPeriod, type Head } from './head.ts';
-import { doubtNotice, stateAfterEndNotice, type Notice } from './notices.ts';
+import { anomalyNotice, stateAfterEndNotice, type Notice } from './notices.ts';
 import { Outlooks } from './outlook.ts';
 import { PeriodReview } from './period-review.ts';
 import type { Repeat } from './settle/repeat.ts';
@@ -25,8 +25,8 @@ export interface Outputs {
   feed: FeedMessage[];
 }
 
-/** An account's next piece of work. `rank` orders all work. */
-type Work = { rank: number; due: number } & (
+/** An account's next piece of work. */
+export type Work = { due: number } & (
   { kind: 'edit' | 'outlook' } | { kind: 'hour'; hour: Range } | { kind: 'close'; period: Period }
 );
 
@@ -89,7 +89,7 @@ export class MeteredAccount {
   nextWork(): Work | undefined {
     const { terms, head } = this;
     this.outlooks = Outlooks.areWanted(terms) ? (this.outlooks ?? new Outlooks(this)) : undefined;
-    if (this.isEdited) return { kind: 'edit', due: 0, rank: 0 };
+    if (this.isEdited) return { kind: 'edit', due: 0 };
     const hour = this.nextHour();
     const settleAt = hour ? Math.max(hour.end + terms.catalog.settleDelaySeconds, head.staleAt ?? 0) : Infinity;
     const closing = head.closedThrough || this.firstActivity;
@@ -98,9 +98,9 @@ export class MeteredAccount {
     const isRevising = period && hour && hour.start < Math.min(period.end, head.settledThrough);
     const closeAt = period && !isRevising ? terms.closeOf(period) : Infinity;
     const outlookAt = this.outlooks?.due ?? Infinity;
-    if (outlookAt < Math.min(settleAt, closeAt)) return { kind: 'outlook', due: outlookAt, rank: 2 * outlookAt };
-    if (period && closeAt < settleAt) return { kind: 'close', period, due: closeAt, rank: 2 * closeAt + 1 };
-    return hour && { kind: 'hour', hour, due: settleAt, rank: 2 * settleAt };
+    if (outlookAt < Math.min(settleAt, closeAt)) return { kind: 'outlook', due: outlookAt };
+    if (period && closeAt < settleAt) return { kind: 'close', period, due: closeAt };
+    return hour && { kind: 'hour', hour, due: settleAt };
   }
 
   /** Does the next piece of work. `clock` and `horizon` are the shard's, as of the tick before this one. */
@@ -209,8 +209,8 @@ export class MeteredAccount {
   /** Returns where holdings may have changed. */
   private async absorb(hours: SettledHours, states: State[], now: number, outputs: Outputs): Promise<Range[]> {
     const { calendar, end } = this.terms;
-    const { affected, doubts } = await hours.states.absorb(states);
-    for (const doubt of doubts) this.warn(doubtNotice(doubt, calendar.format(doubt.state.at)), now, outputs);
+    const { affected, anomalies } = await hours.states.absorb(states);
+    for (const anomaly of anomalies) this.warn(anomalyNotice(anomaly, calendar.format(anomaly.state.at)), now, outputs);
     const late = states.filter(({ at, state }) => at >= end && (state === 'running' || state === 'created'));
     for (const resource of late.map((state) => state.resource).sort()) {
       this.warn(stateAfterEndNotice(resource, calendar.format(end)), now, outputs);

@@ -1,3 +1,6 @@
+// Metering turns one shard's events into settled hours and exact totals for each billing period, and passes them on in
+// the feed. It reads prices only to tell totals apart, to write hourly records and to net what is lost by the hour. It
+// knows nothing of invoices, debts, Kafka or Redis, and reads no clock.
 export { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
 export { applyEach } from './counting.ts';
 export { HEADS, type Head } from './head.ts';

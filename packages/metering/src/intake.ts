@@ -1,22 +1,25 @@
-import { formatInstant } from '@meterline/calendar';
+import { HOUR_SECONDS, formatInstant } from '@meterline/calendar';
 import {
   LIMITS,
   Rejection,
   isMoney,
+  own,
   type Dimensions,
   type InputEvent,
   type IntervalEvent,
   type MoneyEvent,
   type StateEvent,
 } from '@meterline/contracts';
-import type { Receipt } from '@meterline/terms';
+import type { Receipt, Terms } from '@meterline/terms';
 import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
 import { Counting, type Countable, type CountedEvent } from './counting.ts';
 import type { IdSet } from './ids/id-set.ts';
 import { moneyMessage, rememberMoney } from './money.ts';
 import {
+  ambiguousResourceNotice,
   assumedQuantityNotice,
   conflictNotice,
+  longDurationNotice,
   missingPropertyNotice,
   reusedIdNotice,
   shortIntervalNotice,
@@ -54,6 +57,16 @@ const ownReceipt = (event: InputEvent, index: number): Receipt => ({
   original: Buffer.from(JSON.stringify(event)).toString('base64'),
   time: event.recordedTime ?? event.time,
 });
+
+/** A duration counts in the hour of its start, and a savings plan pays only so much of one hour. */
+function outlastsSavingsHour(
+  { sku, time, end, timeNanoseconds, endNanoseconds }: IntervalEvent,
+  terms: Terms,
+): boolean {
+  if ((end - time - HOUR_SECONDS || endNanoseconds - timeNanoseconds) <= 0) return false;
+  const plans = terms.subscriptions('savings-plan', { start: time, end: time + 1 });
+  return plans.some(({ config }) => own(config.rates, sku) !== undefined);
+}
 
 /** Judges each event, and puts it into its account's open usage or passes it on. */
 export class Gate {
@@ -152,8 +165,9 @@ export class Gate {
     const kept = event.dimensions
       ? { ...event, dimensions: this.declared(account, event.sku, event.dimensions) }
       : event;
-    if (!account.open.paint(kept, start)) return isShort;
-    return this.changed(account, start, earliest);
+    const painted = account.open.paint(kept, start);
+    if (account.open.lastWasAmbiguous) this.warn(account, ambiguousResourceNotice(event.sku, event.resource));
+    return painted ? this.changed(account, start, earliest) : isShort;
   }
 
   private state(event: StateEvent): boolean {
@@ -187,6 +201,8 @@ export class Gate {
     if (!fresh) return false;
     if (event.kind === 'count' && event.doubt)
       this.warn(account, assumedQuantityNotice(event.sku, formatInstant(time), event.doubt));
+    if (event.kind === 'interval' && outlastsSavingsHour(event, account.terms))
+      this.warn(account, longDurationNotice(event.sku, formatInstant(time)));
     if (event.kind === 'foreign') {
       for (const { sku, reason } of missed ?? [])
         this.warn(account, missingPropertyNotice(sku, formatInstant(time), event.type, reason));

@@ -1,6 +1,6 @@
 // The wording of what metering warns of.
 import { LIMITS, quote, type Warning } from '@meterline/contracts';
-import type { Doubt } from './states/doubts.ts';
+import type { StateAnomaly } from './states/anomalies.ts';
 
 /** A warning before it is bounded. Notices with one code and `key` are reported once. */
 export interface Notice extends Warning {
@@ -16,8 +16,8 @@ export const shortIntervalNotice = (sku: string, time: string) =>
     `An interval of SKU ${quote(sku)} at ${time} starts and ends within one second, so it floors to nothing. To bill exact lengths, give the SKU "measure: duration".`,
   );
 
-export const assumedQuantityNotice = (sku: string, time: string, doubt: string) =>
-  about('quantity_assumed', sku, `A count of SKU ${quote(sku)} at ${time} has ${doubt}. It is billed as 1.`);
+export const assumedQuantityNotice = (sku: string, time: string, found: string) =>
+  about('quantity_assumed', sku, `A count of SKU ${quote(sku)} at ${time} has ${found}. It is billed as 1.`);
 
 export const missingPropertyNotice = (sku: string, time: string, type: string, reason: string) =>
   about(
@@ -63,8 +63,20 @@ export const excessReversalNotice = (sku: string, excess: string) =>
   about(
     'reversal_exceeds_usage',
     sku,
-    `Reversals of SKU ${quote(sku)} in this period find no usage for ${excess} of their units. A reversal takes back only sum or duration usage of its own period and rate.`,
+    `Reversals of SKU ${quote(sku)} in this period find no usage for ${excess} of their units. A reversal takes back only sum or duration usage of its own period that has its dimensions.`,
     `${sku} ${excess}`,
+  );
+
+export function ambiguousResourceNotice(sku: string, resource: string): Notice {
+  const message = `Resource ${quote(resource)} was reported to hold SKU ${quote(sku)} in the same seconds with different dimensions. Those seconds are billed once. If these are two resources, give each a name of its own.`;
+  return { code: 'ambiguous_resource', key: JSON.stringify([sku, resource]), message, sku, resource };
+}
+
+export const longDurationNotice = (sku: string, time: string) =>
+  about(
+    'long_duration',
+    sku,
+    `An interval of SKU ${quote(sku)} at ${time} lasts over an hour. All of it counts in its first hour, so a savings plan pays no more for it than that hour allows. To spread it over its hours, give the SKU "measure: time".`,
   );
 
 export const afterEndNotice = (sku: string, end: string) =>
@@ -79,32 +91,33 @@ export function stateAfterEndNotice(resource: string, end: string): Notice {
   return { code: 'after_account_end', key: resource, message, resource };
 }
 
-const DOUBTS: Record<Doubt['kind'], (doubt: Doubt) => [code: Warning['code'], text: string]> = {
-  after_delete: ({ state }) => [
-    'state_after_delete',
-    `was reported ${state.state} after it was deleted. It accrues nothing; report a new resource of the same name as "created"`,
-  ],
-  running_and_stopped: () => [
-    'ambiguous_states',
-    'was reported both running and stopped. It is taken as stopped; order the two with "sequence"',
-  ],
-  deleted_and_created: () => [
-    'ambiguous_states',
-    'was reported both deleted and created. It is taken as deleted; order the two with "sequence"',
-  ],
-  no_items: () => ['items_missing', 'runs with no items, so its states accrue nothing'],
-  resumed_without: () => [
-    'items_missing',
-    'resumed without "items" after a stop that dropped some. It holds only what it held while stopped',
-  ],
-  dropped: ({ state, skus = [], source }) => [
-    'items_dropped',
-    `got items from ${quote(state.source ?? '')} that leave out ${skus.slice(0, 5).map(quote).join(', ')}, which ${quote(source)} had reported. A state replaces all items, so give each producer a resource of its own`,
-  ],
-};
+const ANOMALY_WORDING: Record<StateAnomaly['kind'], (anomaly: StateAnomaly) => [code: Warning['code'], text: string]> =
+  {
+    after_delete: ({ state }) => [
+      'state_after_delete',
+      `was reported ${state.state} after it was deleted. It accrues nothing; report a new resource of the same name as "created"`,
+    ],
+    running_and_stopped: () => [
+      'ambiguous_states',
+      'was reported both running and stopped. It is taken as stopped; order the two with "sequence"',
+    ],
+    deleted_and_created: () => [
+      'ambiguous_states',
+      'was reported both deleted and created. It is taken as deleted; order the two with "sequence"',
+    ],
+    no_items: () => ['items_missing', 'runs with no items, so its states accrue nothing'],
+    resumed_without: () => [
+      'items_missing',
+      'resumed without "items" after a stop that dropped some. It holds only what it held while stopped',
+    ],
+    dropped: ({ state, skus = [], source }) => [
+      'items_dropped',
+      `got items from ${quote(state.source ?? '')} that leave out ${skus.slice(0, 5).map(quote).join(', ')}, which ${quote(source)} had reported. A state replaces all items, so give each producer a resource of its own`,
+    ],
+  };
 
-export function doubtNotice(doubt: Doubt, time: string): Notice {
-  const { resource, order } = doubt.state;
-  const [code, text] = DOUBTS[doubt.kind](doubt);
+export function anomalyNotice(anomaly: StateAnomaly, time: string): Notice {
+  const { resource, order } = anomaly.state;
+  const [code, text] = ANOMALY_WORDING[anomaly.kind](anomaly);
   return { code, key: `${resource} ${order}`, message: `At ${time}, resource ${quote(resource)} ${text}.`, resource };
 }

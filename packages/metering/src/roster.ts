@@ -1,5 +1,5 @@
 import { Agenda, json } from '@meterline/state';
-import { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
+import { MeteredAccount, type AccountContext, type Outputs, type Work } from './account.ts';
 import { openAccount } from './configure.ts';
 import { HEADS, newHead, type Head } from './head.ts';
 
@@ -8,6 +8,10 @@ const RESOURCES_PER_STEP = 10_000;
 /** What an account, and an open span, count as. A small step's objects die before the garbage collector copies them. */
 const [ACCOUNT_WEIGHT, SPAN_WEIGHT] = [600, 1 / 3];
 const ACCOUNTS_PER_LOAD = 500;
+
+/** A place in the agenda. Each second has two: one for hours, edits and outlooks, and a later one for closes. */
+const closesLastInTheirSecond = ({ kind, due }: Work) => 2 * due + (kind === 'close' ? 1 : 0);
+const dueAt = (place: number) => Math.floor(place / 2);
 
 /** A shard's accounts, and when each next has work. */
 export class Roster {
@@ -40,7 +44,7 @@ export class Roster {
 
   /** When the earliest work falls due. */
   get nextDue(): number {
-    return Math.floor(this.agenda.next / 2);
+    return dueAt(this.agenda.next);
   }
 
   /** Opens a new account with no terms yet, for a configuration to give it some. */
@@ -61,7 +65,8 @@ export class Roster {
   }
 
   schedule(account: MeteredAccount): void {
-    this.agenda.set(account.name, account.nextWork()?.rank ?? Infinity);
+    const work = account.nextWork();
+    this.agenda.set(account.name, work ? closesLastInTheirSecond(work) : Infinity);
   }
 
   /** One step's worth of the accounts whose work is next. Each must be scheduled again. */

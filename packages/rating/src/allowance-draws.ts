@@ -43,7 +43,7 @@ function periodSizes(terms: Terms, period: Period): AllowanceSize[] {
     const unit = unitOf(meter.sku.measure, meter.sku);
     return terms.allowances(sku, meter).map(({ type, id, quantity, covers, lasting, balanceKey }): AllowanceSize => {
       const named = { type, subscription: id, sku, unit, size: quantity };
-      const versions = type === 'plan' ? [] : terms.during(period, (held) => held.id === id);
+      const versions = type === 'plan' ? [] : terms.during(period, (one) => one.id === id);
       if (lasting)
         return {
           ...named,

@@ -112,9 +112,9 @@ function usageLines(
   };
   return [
     line(terms, 'usage_fee', 'Usage', period, totalOf(meters), trace ? traced() : { meters: listed(meters) }),
-    ...adjustments.map(({ type, held, description, amount, base, rate, steps }) =>
-      line(terms, type, labelled(held, description), period, amount.round(digits), {
-        subscription: held.id,
+    ...adjustments.map(({ type, subscription, description, amount, base, rate, steps }) =>
+      line(terms, type, labelled(subscription, description), period, amount.round(digits), {
+        subscription: subscription.id,
         ...(base && { base: base.toFixed(digits) }),
         ...(rate && { rate: rate.toText() }),
         ...(trace && { steps: steps().map(writtenStep) }),

@@ -91,7 +91,7 @@ function adjustmentsOf(terms: Terms, items: readonly EstimatedItem[], at: number
     ...{ period, complete: false, drawn: new Map(), metersBefore: () => amounts, charged: () => Fraction.ZERO },
     round: (amount) => Fraction.of(amount.toFixed(terms.digits)),
   });
-  return made.map(({ type, held: { id }, amount }) => ({
+  return made.map(({ type, subscription: { id }, amount }) => ({
     type: type === 'discount' ? type : 'surcharge',
     subscription: id,
     amount: amount.toFixed(terms.digits),

@@ -27,7 +27,7 @@ function ofPlans(stretches: readonly PlanStretch[], { period, sku }: MeterContex
   return isLevel(sku) ? all.sort((a, b) => b.quantity.compare(a.quantity)).slice(0, 1) : all;
 }
 
-/** Commitments to a level include the most that they held together at any instant. The others add only their terms. */
+/** Commitments to a level include the most that they have together at any instant. The others add only their terms. */
 function atTheirPeak(commitments: readonly NamedAllowance[], { period }: MeterContext): NamedAllowance[] {
   const sum = (some: readonly NamedAllowance[]) => Fraction.sum(some.map(({ quantity }) => quantity));
   const [peak = []] = commitments
@@ -41,13 +41,13 @@ function atTheirPeak(commitments: readonly NamedAllowance[], { period }: MeterCo
   }));
 }
 
-/** In the order in which they are drawn on. `held` are those of the SKU, earliest expiry first. */
+/** In the order in which they are drawn on. `subscriptions` are those of the SKU, earliest expiry first. */
 export function allowancesOf(
-  held: readonly SubscriptionVersion[],
+  subscriptions: readonly SubscriptionVersion[],
   plans: readonly PlanStretch[],
   meter: MeterContext,
 ): NamedAllowance[] {
-  const bought = held.flatMap((one) => {
+  const bought = subscriptions.flatMap((one) => {
     const allowance = rulesOf(one).allowance?.(one, meter);
     return allowance ? [{ ...allowance, id: one.id, balanceKey: one.balanceKey }] : [];
   });

@@ -31,14 +31,16 @@ export function firstDifference(before: Terms, after: Terms, sku: string, period
       ...[...skus].flatMap((name) =>
         terms.pieces(name, period).map(({ start, pricing }) => ({ start, name, pricing })),
       ),
-      ...terms
-        .subscriptions('reservation', period, sku)
-        .map((held) => ({ ...intersect(held.active, period), id: held.id, count: held.config.count })),
-      ...shared.map((held) => ({
-        ...intersect(held.active, period),
-        id: held.id,
-        hourly: held.config.hourly,
-        rates: held.config.rates,
+      ...terms.subscriptions('reservation', period, sku).map((subscription) => ({
+        ...intersect(subscription.active, period),
+        id: subscription.id,
+        count: subscription.config.count,
+      })),
+      ...shared.map((subscription) => ({
+        ...intersect(subscription.active, period),
+        id: subscription.id,
+        hourly: subscription.config.hourly,
+        rates: subscription.config.rates,
       })),
     ];
   };
@@ -76,8 +78,10 @@ const lifeBefore = ({ profile, calendar, end }: Terms, horizon: number) =>
 
 /** Whether an edit adds a subscription, or sets a start or an end, behind the horizon. These keep their own dates. */
 export function addsBefore(before: Terms, after: Terms, horizon: number): boolean {
-  const isNew = ({ id }: SubscriptionVersion) => !before.subscriptionVersions.some((held) => held.id === id);
-  if (after.subscriptionVersions.some((held) => held.term.start < horizon && isNew(held))) return true;
+  const isNew = ({ id }: SubscriptionVersion) =>
+    !before.subscriptionVersions.some((subscription) => subscription.id === id);
+  if (after.subscriptionVersions.some((subscription) => subscription.term.start < horizon && isNew(subscription)))
+    return true;
   return differ(lifeBefore(before.asWritten(), horizon), lifeBefore(after.asWritten(), horizon));
 }
 

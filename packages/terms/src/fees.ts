@@ -6,13 +6,13 @@ import { labelled, rulesOf, type Fee, type SubscriptionVersion } from './subscri
 import { joinFees } from './subscriptions/join-fees.ts';
 
 /** Only a correction can be dated at the account's end: nothing starts there. */
-export function feesOf(held: SubscriptionVersion, period: Period): Fee[] {
-  const { governs, active, accountEnd } = held;
-  const rules = rulesOf(held);
-  const dated = (rules.datedFees?.(held, period) ?? [])
+export function feesOf(subscription: SubscriptionVersion, period: Period): Fee[] {
+  const { governs, active, accountEnd } = subscription;
+  const rules = rulesOf(subscription);
+  const dated = (rules.datedFees?.(subscription, period) ?? [])
     .filter(({ date }) => date > period.start && date <= period.end && date >= governs.start && date < governs.end)
     .filter(({ type, date }) => date < accountEnd || type === 'correction');
-  const fee = overlapSeconds(active, period) > 0 ? rules.periodFee?.(held, period) : undefined;
+  const fee = overlapSeconds(active, period) > 0 ? rules.periodFee?.(subscription, period) : undefined;
   return fee
     ? [...dated, { ...fee, date: Math.min(period.end, accountEnd), covers: intersect(active, period) }]
     : dated;
@@ -20,8 +20,12 @@ export function feesOf(held: SubscriptionVersion, period: Period): Fee[] {
 
 /** In the order of their dates. */
 export function subscriptionFees(all: readonly SubscriptionVersion[], period: Period): (Fee & { id: string })[] {
-  const named = (held: SubscriptionVersion) =>
-    feesOf(held, period).map((fee) => ({ ...fee, id: held.id, description: labelled(held, fee.description) }));
+  const named = (subscription: SubscriptionVersion) =>
+    feesOf(subscription, period).map((fee) => ({
+      ...fee,
+      id: subscription.id,
+      description: labelled(subscription, fee.description),
+    }));
   return joinFees(all.flatMap(named)).sort((a, b) => a.date - b.date);
 }
 

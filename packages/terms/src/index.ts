@@ -1,3 +1,6 @@
+// Terms say what an account's configuration, with all its edits, puts in force at an instant: prices, plans, allowances
+// and fees, with the rules of each price model and type of subscription. They know nothing of events, hours that were
+// settled, invoices or storage.
 export { currencyOf, same } from '@meterline/contracts';
 export type { NamedAllowance } from './allowances.ts';
 export { addsBefore, editReachesBefore, firstDifference } from './compare.ts';
@@ -5,10 +8,9 @@ export { Directory } from './directory.ts';
 export * from './feed.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
 export { configWarningsOf, type ConfigWarning } from './config-warnings.ts';
-
 export { openProfile } from './opening.ts';
 export { resolveMoment, reviseProfile, type Profile } from './profile.ts';
-export { rateFor, rateNamed, whereOf } from './rates.ts';
+export { isFree, rateFor, rateNamed, whereOf } from './rates.ts';
 export {
   adjustUsageFee,
   isLevel,
@@ -18,5 +20,5 @@ export {
   type Step,
   type SubscriptionVersion,
 } from './subscriptions/index.ts';
-export { Terms } from './terms.ts';
+export { Terms, UNIT_SECONDS } from './terms.ts';
 export * from './usage-total.ts';

@@ -24,6 +24,8 @@ interface NamedRate {
 
 interface Matcher extends NamedRate {
   conditions: [dimension: string, values: string[]][];
+  /** The rates that name the same dimensions, with only some of its values. */
+  narrower: Matcher[];
 }
 
 const conditionsOf = (where: Where) =>
@@ -46,7 +48,15 @@ function matcher(rate: Rate, base: Pricing): Matcher {
   const name = JSON.stringify(conditions.map(([key, values]) => [key, values.length === 1 ? values[0] : values]));
   const { price, tiers, package: packaged } = hasPrice(rate) ? rate : base;
   const pricing = { price, tiers, package: packaged, stoppedPrice: inheritStopped(rate, base.stoppedPrice) };
-  return { name, conditions, pricing: hasPrice(pricing) ? pricing : undefined };
+  return { name, conditions, narrower: [], pricing: hasPrice(pricing) ? pricing : undefined };
+}
+
+function isNarrower(rate: Matcher, other: Matcher): boolean {
+  if (rate.name === other.name || rate.conditions.length !== other.conditions.length) return false;
+  const allowed = new Map(other.conditions);
+  return rate.conditions.every(([dimension, values]) =>
+    values.every((value) => allowed.get(dimension)?.includes(value)),
+  );
 }
 
 const matchers = new WeakMap<Pricing, Matcher[]>();
@@ -56,6 +66,7 @@ function matchersOf(pricing: Pricing): Matcher[] {
   let known = matchers.get(pricing);
   if (!known) {
     known = (pricing.rates ?? []).map((rate) => matcher(rate, pricing));
+    for (const rate of known) rate.narrower = known.filter((other) => isNarrower(other, rate));
     matchers.set(
       pricing,
       known.sort((a, b) => b.conditions.length - a.conditions.length),
@@ -65,13 +76,16 @@ function matchersOf(pricing: Pricing): Matcher[] {
 }
 
 function find(pricing: ScheduledPricing, matches: (rate: Matcher) => boolean): NamedRate {
-  const rate = pricing.rates && matchersOf(pricing).find(matches);
+  const rate = pricing.rates && matchersOf(pricing).find((one) => matches(one) && !one.narrower.some(matches));
   if (rate?.pricing) return { name: rate.name, pricing: rate.pricing };
   if (hasPrice(pricing)) return { name: '', pricing };
   return pricing.otherwise ? find(pricing.otherwise, matches) : { name: '', pricing: undefined };
 }
 
-/** The rate that matches, named by its `where`. Where none does, the name is empty and the price is the SKU's own. */
+/**
+ * The rate that matches, named by its `where`: the one with the most keys, then the narrowest, then the first written.
+ * Where none does, the name is empty and the price is the SKU's own.
+ */
 export function rateFor(pricing: Pricing, dimensions: Dimensions): NamedRate {
   if (!dimensions || !pricing.rates) return find(pricing, () => false);
   const given = new Map(dimensionPairs(dimensions));
@@ -81,6 +95,9 @@ export function rateFor(pricing: Pricing, dimensions: Dimensions): NamedRate {
 }
 
 export const rateNamed = (pricing: Pricing, name: string) => find(pricing, (rate) => rate.name === name).pricing;
+
+/** Usage at a flat price of 0 draws on no allowance, and is never overage. */
+export const isFree = (pricing: Pricing | undefined) => pricing?.price === '0';
 
 /** The SKU's own price, if it has one, and that of each rate. */
 export const everyPrice = (pricing: Pricing): Pricing[] =>

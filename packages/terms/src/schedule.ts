@@ -159,7 +159,7 @@ class PriceFinder {
     return this.withList(this.withList({}, base, instant), this.planPrices(catalog, plan), instant);
   }
 
-  /** A list that gives a price or rates replaces both. Its own changes replace only what they name. */
+  /** A list that gives a price replaces the rates too. One that gives only rates keeps the price, as a change does. */
   private withList(base: Layered, list: PriceList | undefined, instant: number): Layered {
     if (!list) return base;
     const layers = this.inForce(list, instant).map((layer): Pricing => {
@@ -169,8 +169,7 @@ class PriceFinder {
       }));
       return { ...layer, rates };
     });
-    const replaces = layers.some((layer) => hasPrice(layer) || layer.rates);
-    return layers.reduce(overlay, replaces ? { stoppedPrice: base.stoppedPrice } : base);
+    return layers.reduce(overlay, layers.some(hasPrice) ? { stoppedPrice: base.stoppedPrice } : base);
   }
 
   /** A price list, and those of its changes that have come by an instant. */

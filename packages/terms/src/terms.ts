@@ -24,7 +24,7 @@ import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
 
-const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
+export const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
 
 const measuring = (sku: Sku | undefined) =>
   sku && [sku.measure, sku.per, sku.roundUp, sku.minimumSeconds, sku.percentile, sku.sampleSeconds];
@@ -98,11 +98,13 @@ export class Terms {
   /** An instant in the first period that the account's `start` or a subscription touches or has a fee on, or NEVER. */
   get firstActivity(): number {
     this.first ??= this.subscriptionVersions.reduce(
-      (first, held) => {
-        const { start, end } = held.active;
+      (first, subscription) => {
+        const { start, end } = subscription.active;
         if (end <= start || start > first) return first;
         const period = this.calendar.periodAt(start - 1);
-        const dated = termsIn(held, period).some((term) => feesOf(term, period).some(({ date }) => date === start));
+        const dated = termsIn(subscription, period).some((term) =>
+          feesOf(term, period).some(({ date }) => date === start),
+        );
         return Math.min(first, dated ? start - 1 : start);
       },
       startOf(this.profile.revisions, this.calendar),
@@ -147,7 +149,10 @@ export class Terms {
 
   /** The price pieces of a SKU in a range. A new one also starts with each term that must be told to the second. */
   pieces(sku: string, range: Range): PricePiece[] {
-    const exact = this.during(range, (held) => rulesOf(held).exactFor?.(held.config, sku) ?? false);
+    const exact = this.during(
+      range,
+      (subscription) => rulesOf(subscription).exactFor?.(subscription.config, sku) ?? false,
+    );
     const cuts = [...exact, ...this.planIncludes(sku)].flatMap(({ active }) => [active.start, active.end]);
     return cutPieces(this.schedule(sku), range, cuts);
   }
@@ -190,25 +195,25 @@ export class Terms {
     range: Range,
     sku?: string,
   ): SubscriptionVersion<OfType<Type>>[] {
-    const wanted = (held: SubscriptionVersion) =>
-      held.config.type === type && (sku === undefined || skuOf(held) === sku);
+    const wanted = (subscription: SubscriptionVersion) =>
+      subscription.config.type === type && (sku === undefined || skuOf(subscription) === sku);
     return this.during(range, wanted) as SubscriptionVersion<OfType<Type>>[];
   }
 
   /** The terms that touch a range, earliest expiry first. Each renewal is one of its own. */
-  during(range: Range, wanted: (held: SubscriptionVersion) => boolean = () => true): SubscriptionVersion[] {
+  during(range: Range, wanted: (subscription: SubscriptionVersion) => boolean = () => true): SubscriptionVersion[] {
     return this.termsIn(range, wanted).filter(({ active }) => overlapSeconds(active, range) > 0);
   }
 
   /** Whether a period's bill can depend on the periods before it. */
   get carriesOver(): boolean {
-    return this.subscriptionVersions.some((held) => rulesOf(held).carriesOver);
+    return this.subscriptionVersions.some((subscription) => rulesOf(subscription).carriesOver);
   }
 
   /** In the order in which they are drawn on. */
   allowances(sku: string, meter: MeterContext): NamedAllowance[] {
     return allowancesOf(
-      this.during(meter.period, (held) => skuOf(held) === sku),
+      this.during(meter.period, (subscription) => skuOf(subscription) === sku),
       this.planIncludes(sku),
       meter,
     );
@@ -239,8 +244,10 @@ export class Terms {
     return this.revisions.findLast(({ taxFrom }) => taxFrom < end)?.config.taxRate;
   }
 
-  private termsIn(range: Range, wanted: (held: SubscriptionVersion) => boolean): SubscriptionVersion[] {
-    return this.subscriptionVersions.flatMap((held) => (wanted(held) ? termsIn(held, range) : [])).sort(byExpiry);
+  private termsIn(range: Range, wanted: (subscription: SubscriptionVersion) => boolean): SubscriptionVersion[] {
+    return this.subscriptionVersions
+      .flatMap((subscription) => (wanted(subscription) ? termsIn(subscription, range) : []))
+      .sort(byExpiry);
   }
 
   private planIncludes(sku: string): PlanStretch[] {

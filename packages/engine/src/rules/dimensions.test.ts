@@ -1,5 +1,18 @@
 import { expect, test } from 'vitest';
-import { Session, at, billed, config, count, event, held, holding, january, reversal, state } from './support.ts';
+import {
+  Session,
+  arriving,
+  at,
+  billed,
+  config,
+  count,
+  event,
+  held,
+  holding,
+  january,
+  reversal,
+  state,
+} from './support.ts';
 
 const rated = (more = {}) => ({
   price: 1,
@@ -12,13 +25,31 @@ const [eu, us] = [{ dimensions: { region: 'eu' } }, { dimensions: { region: 'us'
 const hour = (quantity, more) => held('01-10', '01-10 01:00', quantity, more);
 
 test.each([
-  ['never split a timeline: a tie goes to those that sort first', skus, [hour(1, us), hour(1, eu)], ['10.00']],
-  ['but the larger quantity still wins', skus, [hour(2, us), hour(1, eu)], ['2.00']],
+  [
+    'never split a timeline: a tie goes to those that sort first',
+    skus,
+    [hour(1, us), hour(1, eu)],
+    ['10.00', 'ambiguous_resource'],
+  ],
+  ['but the larger quantity still wins', skus, [hour(2, us), hour(1, eu)], ['2.00', 'ambiguous_resource']],
   [
     'that are not declared break no tie',
     skus,
     [hour(1, { dimensions: { a: '1', region: 'us' } }), hour(1, eu)],
-    ['10.00'],
+    ['10.00', 'ambiguous_resource'],
+  ],
+  ['of a higher revision are a correction', skus, [hour(1, eu), hour(1, { ...us, revision: 1 })], ['1.00']],
+  [
+    'that differ in a late interval are warned of',
+    skus,
+    [hour(1, us), arriving('01-20', hour(1, eu))],
+    ['10.00', 'ambiguous_resource'],
+  ],
+  [
+    'that differ between a state and an interval are warned of',
+    skus,
+    [hour(1, us), state('01-10', 'running', { items: { vm: 1 }, expires: '2026-01-10T01:00:00Z', ...eu })],
+    ['10.00', 'ambiguous_resource'],
   ],
   [
     'stay with a state until it gives others',
@@ -32,7 +63,7 @@ test.each([
     ['32.00'],
   ],
   [
-    'choose the rate that a reversal takes from',
+    'choose the usage that a reversal takes',
     skus,
     [count('01-10', 5, eu), count('01-11', 5), reversal('01-12', 2, eu)],
     ['35.00'],

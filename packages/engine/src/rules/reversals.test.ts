@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Session, arriving, billed, config, count, held, january, reversal } from './support.ts';
 
 /** A call costs 1, and from half past noon on the 15th 10. */
@@ -24,6 +24,44 @@ test.each([
 ])('a reversal %s', async (_, events, expected) => {
   expect(await january(config({}, { calls }), events)).toEqual(expected);
   expect(await january(config({}, { calls }), [...events, ...events].reverse())).toEqual(expected);
+});
+
+describe('with dimensions, it', () => {
+  const rated = { ...calls, dimensions: ['model', 'team'], rates: [{ where: { model: 'large' }, price: 100 }] };
+  const of = (model, team = undefined) => ({ dimensions: { model, team } });
+
+  test.each([
+    [
+      'leaves the usage of other dimensions',
+      [count('01-10', 5, of('a')), count('01-11', 5, of('b')), reversal('01-12', 7, of('a'))],
+      ['5.00', 'reversal_exceeds_usage'],
+    ],
+    ['takes usage with just its own first', [early, count('01-11', 5, of('large')), reversal('01-12', 4)], ['501.00']],
+    ['and then usage with more', [early, count('01-11', 5, of('large')), reversal('01-12', 6)], ['400.00']],
+    [
+      'takes the latest of that',
+      [count('01-10', 5, of('a', 'z')), count('01-20', 5, of('a', 'y')), reversal('01-21', 6, of('a'))],
+      ['4.00'],
+    ],
+    [
+      'finds usage that an earlier reversal had no need of',
+      [
+        count('01-10', 5, of('a')),
+        count('01-10', 5, of('large')),
+        reversal('01-11', 1, of('a')),
+        reversal('01-12', 2, of('large')),
+      ],
+      ['304.00'],
+    ],
+  ])('%s', async (_, events, expected) => {
+    expect(await january(config({}, { calls: rated }), events)).toEqual(expected);
+  });
+});
+
+test('a reversal of a duration goes up to a step of seconds, and leaves no fraction of one', async () => {
+  const phone = { measure: 'duration', per: 'minute', each: { step: 7 }, package: { size: 10, price: 5 } };
+  const events = [held('01-10', '01-10 00:00:06', 1, { sku: 'phone' }), reversal('01-11', 0.1, { sku: 'phone' })];
+  expect(await january(config({}, { phone }), events)).toEqual(['0.00']);
 });
 
 test('it is refused on time', async () => {

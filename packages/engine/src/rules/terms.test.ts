@@ -120,7 +120,7 @@ describe('rates', () => {
     ['share a pack, the dearest first', pack, sku, ['100.00']],
     ['but the earlier prices before the later', pack, { ...sku, ...change({ price: 2 }) }, ['300.00']],
     ["are replaced by an account's price", { prices: { calls: { price: 2 } } }, sku, ['400.00']],
-    ["replace the SKU's price too", { prices: { calls: { rates } } }, sku, ['300.00', 'unpriced']],
+    ["alone keep the SKU's price", { prices: { calls: { rates } } }, sku, ['400.00']],
     ['outlast a change of the price alone', {}, { ...sku, ...change({ price: 2 }) }, ['400.00']],
     ['are cleared by an empty list', {}, { ...sku, ...change({ rates: [] }) }, ['200.00']],
     ['have changes of their own', {}, { ...sku, rates: [{ ...rates[0], ...change({ price: 5 }) }] }, ['600.00']],

@@ -1,8 +1,8 @@
 // What an hour leaves of a reservation or savings plan is lost, so both are netted as each hour is settled.
 import { HOUR_SECONDS, overlapSeconds } from '@meterline/calendar';
-import { compareText, own } from '@meterline/contracts';
+import { compareText, own, type Pricing } from '@meterline/contracts';
 import { Fraction, toUnits } from '@meterline/money';
-import { priceModel } from '@meterline/terms';
+import { isFree, priceModel } from '@meterline/terms';
 import { Tally, type Slot } from '../settle/tally.ts';
 import type { Settling } from './hour-meter.ts';
 
@@ -12,7 +12,11 @@ interface Uncovered {
   units: bigint;
   perUnit: number;
   price: Fraction;
+  /** The price of the SKU's usage that matches no rate. Both are 0 where there is none. */
+  ownPrice: Fraction;
 }
+
+const listPriceOf = (pricing: Pricing | undefined) => (pricing ? priceModel(pricing).listPrice : Fraction.ZERO);
 
 function uncovered({ tally, terms, period }: Settling): Uncovered[] {
   const merged = new Tally();
@@ -22,7 +26,10 @@ function uncovered({ tally, terms, period }: Settling): Uncovered[] {
     const { meter, perUnit } = terms.metering(slot.sku, slot.measure, period);
     if (slot.part !== 'running' || !meter) return [];
     const pricing = terms.pricingOf(total, period);
-    return { slot, units: toUnits(quantity), perUnit, price: pricing ? priceModel(pricing).listPrice : Fraction.ZERO };
+    if (isFree(pricing)) return [];
+    const price = listPriceOf(pricing);
+    const ownPrice = slot.rate ? listPriceOf(terms.pricingOf({ ...total, rate: '' }, period)) : price;
+    return { slot, units: toUnits(quantity), perUnit, price, ownPrice };
   });
 }
 
@@ -36,16 +43,17 @@ function cover({ tally }: Settling, usage: Uncovered, subscription: string, most
 const earliestThenDearest = (a: Uncovered, b: Uncovered) =>
   a.slot.pieceStart - b.slot.pieceStart || b.price.compare(a.price);
 
-/** The highest saving first, then the lowest rate. Free usage saves nothing, and comes last. */
+/** Usage at one of the SKU's `rates` gets the percentage off that the plan's rate takes off the SKU's own price. */
+const savingsRate = ({ price, ownPrice }: Uncovered, written: string) =>
+  ownPrice.isZero() ? Fraction.of(written) : price.times(written).over(ownPrice);
+
+/** The highest saving first, then the lowest rate. Unpriced usage saves nothing, and comes last. */
 function byBestSaving(all: readonly Uncovered[], rates: Record<string, string>) {
   const offers = all.flatMap((usage) => {
-    const rate = own(rates, usage.slot.sku);
-    if (rate === undefined) return [];
-    return {
-      usage,
-      rate: Fraction.of(rate),
-      share: usage.price.isZero() ? undefined : Fraction.of(rate).over(usage.price),
-    };
+    const written = own(rates, usage.slot.sku);
+    if (written === undefined) return [];
+    const rate = savingsRate(usage, written);
+    return { usage, rate, share: usage.price.isZero() ? undefined : rate.over(usage.price) };
   });
   return offers.sort(
     (a, b) =>

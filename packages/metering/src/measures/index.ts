@@ -3,7 +3,7 @@ import { isLevel } from '@meterline/terms';
 import { excessReversalNotice, tooManyDimensionsNotice } from '../notices.ts';
 import type { Group } from '../settle/overlay.ts';
 import type { ShortRun } from '../settle/short-runs.ts';
-import type { CountSeries } from '../usage/count-series.ts';
+import { isReversal, type CountSeries } from '../usage/count-series.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
 import { coverHour } from './cover.ts';
 import { HourMeter, type Settling } from './hour-meter.ts';
@@ -100,7 +100,7 @@ function measureSku(
     shortRuns,
     counts: ofKind('count'),
     durations: ofKind('duration'),
-    reversals: ofKind('reversal'),
+    reversals: series.filter(isReversal),
   };
   const meter = new HourMeter(settling, sku, measure);
   const rest = { ...usage, ...MEASURES[measure](meter, usage) };

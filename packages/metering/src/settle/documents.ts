@@ -49,11 +49,12 @@ export type ByMeter<T> = Map<string, T>;
 /** What each hour, by its start, adds to the period's slots. */
 export type Samples = Map<number, [slot: number, quantity: string][]>;
 
-/** The units of a rate from `at` to the next entry, or with `by` a reversal at `at`. */
+/** The units with some dimensions from `at` to their next entry, or with `by` a reversal at `at`. */
 export interface LedgerEntry {
   at: number;
-  rate: string;
   quantity: string;
+  /** Of usage. Left out where it has none. */
+  dimensions?: Dimensions;
   by?: { resource: string; dimensions: Dimensions };
 }
 

@@ -9,6 +9,8 @@ import type { UsageSet } from '../usage/usage-set.ts';
 export interface Group {
   resources: string[];
   spans: readonly Span[];
+  /** The same with the time that a revision refunded, where there is any. */
+  withRefunds?: readonly Span[];
 }
 
 export interface Sources {
@@ -26,7 +28,11 @@ export interface Overlaid {
   resources: number;
   /** Until when nothing changes unless an event arrives; 0 if something changed within the range. */
   steadyUntil: number;
+  /** Where an interval and a state claim the same seconds with different dimensions. */
+  ambiguous: Timeline[];
 }
+
+const isRefund = ({ quantity, revision }: Span) => quantity === '0' && revision > 0;
 
 const isClaimed = (timeline: Timeline | undefined, at: number) =>
   timeline?.within({ start: at, end: at + 1 }).some(({ tail }) => !tail) ?? false;
@@ -44,6 +50,7 @@ class Overlay implements Overlaid {
   readonly bySku = new Map<string, Group[]>();
   resources = 0;
   steadyUntil = NEVER;
+  readonly ambiguous: Timeline[] = [];
   /** The resources with one state throughout and no interval, by what they hold: running first, then stopped. */
   private readonly steady = [0, 1].map(() => new Map<string, { held: Holding; resources: string[] }>());
 
@@ -122,7 +129,10 @@ class Overlay implements Overlaid {
       if (under) for (const span of spans) under.paintSpan(span);
       else this.group(sku, [resource], spans);
     }
-    for (const [sku, timeline] of overlaid) this.group(sku, [resource], timeline.within());
+    for (const [sku, timeline] of overlaid) {
+      this.group(sku, [resource], timeline.within());
+      if (timeline.isAmbiguous) this.ambiguous.push(timeline);
+    }
   }
 
   /** A tail counts only in the second before a whole claim of an interval. */
@@ -145,8 +155,11 @@ class Overlay implements Overlaid {
 
   private group(sku: string, resources: string[], all: readonly Span[]): void {
     const spans = all.filter(({ quantity }) => quantity !== '0');
-    if (spans.length === 0) return;
-    if (!this.bySku.get(sku)?.push({ resources, spans })) this.bySku.set(sku, [{ resources, spans }]);
+    const group: Group = { resources, spans };
+    if (spans.length < all.length && all.some(isRefund)) {
+      group.withRefunds = all.filter((span) => span.quantity !== '0' || isRefund(span));
+    } else if (spans.length === 0) return;
+    if (!this.bySku.get(sku)?.push(group)) this.bySku.set(sku, [group]);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Workspace } from '@meterline/state';
 import type { Terms, UsageTotal } from '@meterline/terms';
 import type { Head } from '../head.ts';
 import { measureHour, type Settling } from '../measures/index.ts';
-import type { Notice } from '../notices.ts';
+import { ambiguousResourceNotice, type Notice } from '../notices.ts';
 import { StateLog } from '../states/state-log.ts';
 import type { OpenUsage } from '../usage/open-usage.ts';
 import { UsageSet, usageCodec } from '../usage/usage-set.ts';
@@ -188,6 +188,10 @@ export class SettledHours {
         : await this.around.usageIn(after)
       : undefined;
     const held = overlay(billed, { opening, states, usage, next, declared });
+    const ambiguous = settling.again ? all.allTimelines().filter(({ isAmbiguous }) => isAmbiguous) : [];
+    for (const { sku, resource } of [...ambiguous, ...held.ambiguous]) {
+      settling.notices.push(ambiguousResourceNotice(sku, resource));
+    }
     const heldIn: HeldIn = (range, resources) => this.around.heldIn(range, resources, settling, usage);
     const { shortRuns, provisional } = await findShortRuns(settling, held.bySku, heldIn);
     const listed = this.head.periods.find(({ start }) => start === settling.period.start);

@@ -15,9 +15,10 @@ export interface ShortRun {
 /** What some resources held in a range next to the hour, which lies within one hour itself. */
 export type HeldIn = (range: Range, resources: Iterable<string>) => Promise<Map<string, Group[]>>;
 
-function runsOf(spans: readonly Span[]): { start: number; last: Span }[] {
+/** Time that a revision refunded is still part of its run. */
+function runsOf({ spans, withRefunds = spans }: Group): { start: number; last: Span }[] {
   const runs: { start: number; last: Span }[] = [];
-  for (const span of spans) {
+  for (const span of withRefunds) {
     if (span.stopped) continue;
     const run = runs.at(-1);
     if (run?.last.end === span.start) run.last = span;
@@ -32,9 +33,10 @@ const nameOf = (sku: string, resource: string) => `${sku}\udc00${resource}`;
 async function runningAtEnd(heldIn: HeldIn, range: Range, runs: readonly ShortRun[]): Promise<Map<string, number>> {
   const starts = new Map<string, number>();
   for (const [sku, groups] of await heldIn(range, new Set(runs.map(({ resource }) => resource)))) {
-    for (const { resources, spans } of groups) {
-      const run = runsOf(spans).at(-1);
-      if (run?.last.end === range.end) for (const resource of resources) starts.set(nameOf(sku, resource), run.start);
+    for (const group of groups) {
+      const run = runsOf(group).at(-1);
+      if (run?.last.end === range.end)
+        for (const resource of group.resources) starts.set(nameOf(sku, resource), run.start);
     }
   }
   return starts;
@@ -44,10 +46,11 @@ function shortWithinHour({ terms, period }: Settling, held: Map<string, Group[]>
   return [...held].flatMap(([sku, groups]) => {
     const { measure, minimumSeconds } = terms.skuIn(sku, period) ?? {};
     if (measure !== 'time' || !minimumSeconds) return [];
-    return groups.flatMap(({ resources, spans }) =>
-      runsOf(spans).flatMap(({ start, last }) => {
+    return groups.flatMap((group) =>
+      runsOf(group).flatMap(({ start, last }) => {
         const lackingSeconds = minimumSeconds - (last.end - start);
-        return lackingSeconds > 0 ? resources.map((resource) => ({ sku, resource, start, last, lackingSeconds })) : [];
+        if (lackingSeconds <= 0 || last.quantity === '0') return [];
+        return group.resources.map((resource) => ({ sku, resource, start, last, lackingSeconds }));
       }),
     );
   });

@@ -3,7 +3,7 @@ import { NEVER, compareText } from '@meterline/contracts';
 import type { Codec, Workspace } from '@meterline/state';
 import type { Head } from '../head.ts';
 import { blockAt } from '../settle/documents.ts';
-import { findDoubts, type Doubt } from './doubts.ts';
+import { findAnomalies, type StateAnomaly } from './anomalies.ts';
 import { NO_ITEMS, applyStates, packHolding, unpackHolding, type Holding, type State } from './holding.ts';
 import { addMilestone, forgetBefore, inLives, milestonesCodec } from './lives.ts';
 
@@ -25,11 +25,11 @@ const statesCodec: Codec<StatesByResource> = {
 
 const milestonesField = (resource: string) => `deleted:${resource}`;
 
-const compareDoubts = ({ state: a }: Doubt, { state: b }: Doubt) =>
+const compareAnomalies = ({ state: a }: StateAnomaly, { state: b }: StateAnomaly) =>
   compareText(a.order, b.order) || compareText(a.resource, b.resource);
 
 /** Those of `after` that `before` lacks. */
-function newDoubts(before: readonly Doubt[], after: readonly Doubt[]): Doubt[] {
+function newAnomalies(before: readonly StateAnomaly[], after: readonly StateAnomaly[]): StateAnomaly[] {
   const known = new Set(before.map(({ kind, state }) => kind + state.order));
   return after.filter(({ kind, state }) => !known.has(kind + state.order));
 }
@@ -42,8 +42,8 @@ function setOrDelete<T>(map: Map<string, T>, key: string, value: T | undefined):
 export interface Absorbed {
   /** Where holdings may have changed. */
   affected: Range[];
-  /** What has become doubtful, in the order of time. */
-  doubts: Doubt[];
+  /** The new anomalies, in the order of time. */
+  anomalies: StateAnomaly[];
 }
 
 /**
@@ -88,7 +88,7 @@ export class StateLog {
   async absorb(incoming: readonly State[]): Promise<Absorbed> {
     const byBlock = await this.openBlocks(incoming);
     const { milestones, moved } = await this.updateMilestones(incoming);
-    const result: Absorbed = { affected: [], doubts: [] };
+    const result: Absorbed = { affected: [], anomalies: [] };
     const first = Math.min(...byBlock.keys());
     const blocks = this.head.stateBlocks.filter((start) => start >= first);
     /** The holdings that differ from those stored for the start of the next block. */
@@ -105,11 +105,11 @@ export class StateLog {
       if (!changing.size) continue;
       for (const resource of changing) {
         const before = applyStates(opening.get(resource), states.get(resource));
-        const doubted = findDoubts(opening.get(resource), states.get(resource));
+        const known = findAnomalies(opening.get(resource), states.get(resource));
         if (carried.has(resource)) setOrDelete(opening, resource, carried.get(resource));
         const all = [...(states.get(resource) ?? []), ...(added.get(resource) ?? [])];
         if (all.length) states.set(resource, inLives(all, milestones.get(resource) ?? []));
-        result.doubts.push(...newDoubts(doubted, findDoubts(opening.get(resource), states.get(resource))));
+        result.anomalies.push(...newAnomalies(known, findAnomalies(opening.get(resource), states.get(resource))));
         const after = applyStates(opening.get(resource), states.get(resource));
         if (JSON.stringify(before) === JSON.stringify(after)) carried.delete(resource);
         else carried.set(resource, after);
@@ -119,7 +119,7 @@ export class StateLog {
       result.affected.push({ start: block, end });
     }
     if (carried.size) await this.updateLatest(carried);
-    return { affected: mergeRanges(result.affected), doubts: result.doubts.sort(compareDoubts) };
+    return { affected: mergeRanges(result.affected), anomalies: result.anomalies.sort(compareAnomalies) };
   }
 
   /**

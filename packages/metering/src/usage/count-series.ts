@@ -25,9 +25,11 @@ export interface SeriesName {
   readonly resource: string;
   readonly key: string;
   readonly dimensions: Dimensions;
-  /** A `duration` is counted in unit-seconds, and a `reversal` in the units of the SKU's meter. */
-  readonly kind: 'count' | 'duration' | 'reversal';
+  /** A `duration` and `reversed-seconds` are counted in unit-seconds, and a `reversal` in the units of the SKU's meter. */
+  readonly kind: 'count' | 'duration' | 'reversal' | 'reversed-seconds';
 }
+
+export const isReversal = ({ kind }: SeriesName) => kind === 'reversal' || kind === 'reversed-seconds';
 
 /** Counts by the second, so that a price can be backdated to any instant. */
 export class CountSeries extends Series<PackedCounts> implements SeriesName {

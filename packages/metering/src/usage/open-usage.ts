@@ -34,6 +34,8 @@ export class OpenUsage {
   earliest = NEVER;
   /** For reading only. */
   readonly usage = new UsageSet();
+  /** Whether the interval that was painted last met a claim of its revision with other dimensions. */
+  lastWasAmbiguous = false;
   private states: State[] = [];
   private statesSorted = true;
 
@@ -79,7 +81,9 @@ export class OpenUsage {
   paint(event: IntervalEvent, start: number): boolean {
     const timeline = this.usage.timeline(event.resource, event.sku);
     const { end } = event;
+    timeline.isAmbiguous = false;
     const painted = timeline.paint(start, end, event);
+    this.lastWasAmbiguous = timeline.isAmbiguous;
     const hasTail = event.endNanoseconds > (end === event.time ? event.timeNanoseconds : 0);
     if (!(hasTail && timeline.paint(end, end + 1, event, true)) && !painted) return false;
     this.touch(timeline, start, hasTail ? end + 1 : end);

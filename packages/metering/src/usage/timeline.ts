@@ -43,6 +43,10 @@ function beats(load: string, rank: number, oldLoad: string, oldRank: number): bo
   return rank === oldRank ? dimensionsOf(load) < dimensionsOf(oldLoad) : rank > oldRank;
 }
 
+/** Whether two whole claims of one revision have different dimensions. */
+const areRivals = (load: string, rank: number, oldLoad: string, oldRank: number) =>
+  rank >= 0 && Math.floor(rank / 2) === Math.floor(oldRank / 2) && dimensionsOf(load) !== dimensionsOf(oldLoad);
+
 function append(cells: Cells, start: number, end: number, load: string, rank: number): void {
   if (start >= end) return;
   const last = cells.length - 4;
@@ -56,6 +60,9 @@ function append(cells: Cells, start: number, end: number, load: string, rank: nu
  * commutative: duplicates and arrival order cannot show. Equal neighbours merge, so heartbeats take no room.
  */
 export class Timeline extends Series<PackedSpans> {
+  /** Set when a second is painted with other dimensions than it has, at the same revision. It is not stored. */
+  isAmbiguous = false;
+
   constructor(
     readonly resource: string,
     readonly sku: string,
@@ -165,6 +172,7 @@ export class Timeline extends Series<PackedSpans> {
       const [oldStart, oldEnd, oldLoad, oldRank] = cells.slice(cell, cell + 4) as [number, number, string, number];
       const [from, to] = [Math.max(oldStart, start), Math.min(oldEnd, end)];
       const wins = from < to && beats(load, rank, oldLoad, oldRank);
+      if (from < to && load !== oldLoad && areRivals(load, rank, oldLoad, oldRank)) this.isAmbiguous = true;
       changed ||= wins || at < from;
       append(painted, oldStart, from, oldLoad, oldRank);
       append(painted, at, from, load, rank);

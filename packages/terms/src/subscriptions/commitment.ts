@@ -8,22 +8,22 @@ const describe = ({ quantity, sku }: Commitment) => `Commitment to ${quantity} $
 export const commitment: Rules<Commitment> = {
   exactFor: (config, sku) => config.sku === sku,
 
-  datedFees(held) {
-    const { billing, quantity, rate, months } = held.config;
+  datedFees(subscription) {
+    const { billing, quantity, rate, months } = subscription.config;
     if (billing !== 'upfront' || months === undefined) return [];
-    return upfrontFee(held, describe(held.config), Fraction.of(quantity).times(rate).times(months));
+    return upfrontFee(subscription, describe(subscription.config), Fraction.of(quantity).times(rate).times(months));
   },
 
-  periodFee(held, period) {
-    const { config } = held;
+  periodFee(subscription, period) {
+    const { config } = subscription;
     if (config.billing !== 'monthly') return undefined;
-    const quantity = shareOf(held, period).times(config.quantity);
+    const quantity = shareOf(subscription, period).times(config.quantity);
     return { type: 'commitment_fee', description: describe(config), quantity, unitPrice: Fraction.of(config.rate) };
   },
 
-  allowance(held, { period, sku }) {
-    const { quantity, rate, overageRate = rate } = held.config;
-    const share = isLevel(sku) ? Fraction.of(1) : shareOf(held, period);
-    return { type: 'commitment', quantity: share.times(quantity), covers: held.active, overageRate };
+  allowance(subscription, { period, sku }) {
+    const { quantity, rate, overageRate = rate } = subscription.config;
+    const share = isLevel(sku) ? Fraction.of(1) : shareOf(subscription, period);
+    return { type: 'commitment', quantity: share.times(quantity), covers: subscription.active, overageRate };
   },
 };

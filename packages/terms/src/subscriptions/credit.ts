@@ -5,7 +5,7 @@ import { growth, unlessZero, type Adjustment, type Step } from './usage-fee.ts';
 
 /** What became of the usage fee during one credit's term. */
 interface Paying {
-  held: SubscriptionVersion;
+  subscription: SubscriptionVersion;
   inTerm: Fraction;
   /** What the credits that expire sooner left of that. */
   offered: Fraction;
@@ -33,24 +33,24 @@ export const credit: Rules<Credit> = {
     const inOrderOfPaying = new Set<Paying>();
     for (const { amount: grown, inForce } of growth(credits, period, before)) {
       let owed = grown;
-      for (const held of inForce) {
-        const paying = all.get(held.id) ?? { held, inTerm: ZERO, offered: ZERO, paid: ZERO };
-        all.set(held.id, paying);
+      for (const subscription of inForce) {
+        const paying = all.get(subscription.id) ?? { subscription, inTerm: ZERO, offered: ZERO, paid: ZERO };
+        all.set(subscription.id, paying);
         paying.inTerm = paying.inTerm.plus(grown);
         paying.offered = paying.offered.plus(owed);
-        const spent = drawn.get(held.balanceKey) ?? ZERO;
-        const taken = owed.min(round(Fraction.of(held.config.amount).minus(spent)));
+        const spent = drawn.get(subscription.balanceKey) ?? ZERO;
+        const taken = owed.min(round(Fraction.of(subscription.config.amount).minus(spent)));
         if (taken.compare(0) <= 0) continue;
         owed = owed.minus(taken);
-        drawn.set(held.balanceKey, spent.plus(taken));
-        paying.held = held;
+        drawn.set(subscription.balanceKey, spent.plus(taken));
+        paying.subscription = subscription;
         paying.paid = paying.paid.plus(taken);
         inOrderOfPaying.add(paying);
       }
     }
     return [...inOrderOfPaying].map((paying): Adjustment => ({
       type: 'credit',
-      held: paying.held,
+      subscription: paying.subscription,
       description: 'Credit',
       amount: paying.paid.times(-1),
       steps: () => stepsOf(paying, before(period.end)),

@@ -7,18 +7,18 @@ const appliesTo = ({ skus }: Discount, sku: string) => skus?.includes(sku) ?? tr
 
 /** What each discount takes off the usage before `until`. Its terms at one percentage make one line. */
 function takenOff(all: readonly SubscriptionVersion<Discount>[], { period, metersBefore }: UsageFee, until: number) {
-  const taken = new Map<string, { held: SubscriptionVersion<Discount>; base: Fraction; off: Fraction }>();
+  const taken = new Map<string, { subscription: SubscriptionVersion<Discount>; base: Fraction; off: Fraction }>();
   for (const sku of metersBefore(period.end).keys()) {
     const own = all.filter(({ config }) => appliesTo(config, sku));
     const before = (instant: number) => metersBefore(instant).get(sku) ?? Fraction.ZERO;
     for (const { amount, inForce } of growth(own, period, before, until)) {
       let percentLeft = Fraction.of(100);
-      for (const held of inForce) {
-        const percent = percentLeft.min(held.config.percent);
+      for (const subscription of inForce) {
+        const percent = percentLeft.min(subscription.config.percent);
         percentLeft = percentLeft.minus(percent);
-        const key = `${held.config.percent} ${held.id}`;
+        const key = `${subscription.config.percent} ${subscription.id}`;
         const { base = Fraction.ZERO, off = Fraction.ZERO } = taken.get(key) ?? {};
-        taken.set(key, { held, base: base.plus(amount), off: off.plus(amount.times(percent).over(100)) });
+        taken.set(key, { subscription, base: base.plus(amount), off: off.plus(amount.times(percent).over(100)) });
       }
     }
   }
@@ -32,10 +32,10 @@ export const discount: Rules<Discount> = {
   adjust(all, fee) {
     // Each line is rounded on its own, and together they must not take off more than there is.
     let left = fee.before(fee.period.end);
-    return [...takenOff(all, fee, fee.period.end)].map(([key, { held, base, off }]): Adjustment => {
+    return [...takenOff(all, fee, fee.period.end)].map(([key, { subscription, base, off }]): Adjustment => {
       const amount = fee.round(off).min(left).times(-1);
       left = left.plus(amount);
-      const { percent } = held.config;
+      const { percent } = subscription.config;
       const before = (instant: number) =>
         fee
           .round(takenOff(all, fee, instant).get(key)?.off ?? Fraction.ZERO)
@@ -56,7 +56,16 @@ export const discount: Rules<Discount> = {
           amount: base.times(rate).minus(off).plus(fee.round(off)).plus(amount),
         }),
       ];
-      return { type: 'discount', held, description: `Discount of ${percent}%`, amount, base, rate, steps, before };
+      return {
+        type: 'discount',
+        subscription,
+        description: `Discount of ${percent}%`,
+        amount,
+        base,
+        rate,
+        steps,
+        before,
+      };
     });
   },
 };

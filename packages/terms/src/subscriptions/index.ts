@@ -34,11 +34,14 @@ const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { typ
 
 export const rulesOf = ({ config }: SubscriptionVersion) => RULES[config.type] as Rules<Subscription>;
 
-/** What `held` do to a period's usage fee. Each type sees the fee as the types before it left it. */
-export function adjustUsageFee(held: readonly SubscriptionVersion[], fee: Omit<UsageFee, 'before'>): Adjustment[] {
+/** What `subscriptions` do to a period's usage fee. Each type sees the fee as the types before it left it. */
+export function adjustUsageFee(
+  subscriptions: readonly SubscriptionVersion[],
+  fee: Omit<UsageFee, 'before'>,
+): Adjustment[] {
   let made: Adjustment[] = [];
   for (const type of Object.keys(RULES)) {
-    const all = held.filter(({ config }) => config.type === type);
+    const all = subscriptions.filter(({ config }) => config.type === type);
     if (!all[0]) continue;
     const earlier = made;
     const before = (instant: number) =>

@@ -20,15 +20,17 @@ const dayFrom = ({ calendar }: SubscriptionVersion, instant: number) =>
   calendar.zoneAt(instant - 1).dayAt(instant - 1) + 1;
 
 /** A cycle is corrected at the price that it was charged at, whatever the license has been edited to since. */
-function priceOn(held: SubscriptionVersion<License>, day: Day): string {
-  return held.earlier && day < dayFrom(held, held.governs.start) ? priceOn(held.earlier, day) : held.config.price;
+function priceOn(subscription: SubscriptionVersion<License>, day: Day): string {
+  return subscription.earlier && day < dayFrom(subscription, subscription.governs.start)
+    ? priceOn(subscription.earlier, day)
+    : subscription.config.price;
 }
 
 /** The license, with each dated edit of its `quantity` as the change of seats that it is. */
-function withEditedSeats(held: SubscriptionVersion<License>): License {
-  const { config, earlier, dated, governs } = held;
+function withEditedSeats(subscription: SubscriptionVersion<License>): License {
+  const { config, earlier, dated, governs } = subscription;
   if (!earlier || (!dated && config.quantity !== earlier.config.quantity)) return config;
-  const [was, date] = [withEditedSeats(earlier), formatDate(dayFrom(held, governs.start))];
+  const [was, date] = [withEditedSeats(earlier), formatDate(dayFrom(subscription, governs.start))];
   const edits = (was.changes ?? []).filter((change) => !earlier.config.changes?.includes(change));
   const written = config.changes ?? [];
   const isOverridden = written.some((change) => change.quantity !== undefined && change.date <= date);
@@ -44,14 +46,14 @@ function withEditedSeats(held: SubscriptionVersion<License>): License {
 export const license: Rules<License> = {
   continuous: true,
 
-  datedFees(held, period) {
-    const { parent, calendar, accountEnd } = held;
-    const config = withEditedSeats(held);
+  datedFees(subscription, period) {
+    const { parent, calendar, accountEnd } = subscription;
+    const config = withEditedSeats(subscription);
     const leader = parent?.type === 'license' ? parent : config;
     const anchor = toDay(leader.start);
     const { first, end: termEnd } = termDays(config);
     const cycleMonths = CYCLE_MONTHS[leader.cycle ?? 'monthly'];
-    const closed = accountEnd < NEVER ? dayFrom(held, accountEnd) : Infinity;
+    const closed = accountEnd < NEVER ? dayFrom(subscription, accountEnd) : Infinity;
     const seats = (day: Day) => Fraction.of(day < closed ? ((seatsOn(leader, day) && seatsOn(config, day)) ?? 0) : 0);
     const changes = [...new Set([...changeDays(config), ...changeDays(leader), closed])].sort((a, b) => a - b);
     const fees: Fee[] = [];
@@ -71,7 +73,7 @@ export const license: Rules<License> = {
           date: Math.min(calendar.startOfDay(dated), accountEnd),
           covers: { start: calendar.startOfDay(from), end: calendar.startOfDay(paidUntil) },
           quantity,
-          unitPrice: Fraction.of(priceOn(held, Math.max(first, cycleStart)))
+          unitPrice: Fraction.of(priceOn(subscription, Math.max(first, cycleStart)))
             .times(daysLeft)
             .over(days),
         });

@@ -20,9 +20,9 @@ function leastFee(highestFirst: readonly SubscriptionVersion<Minimum>[], period:
 export const minimum: Rules<Minimum> = {
   adjust(all, { period, complete, before, metersBefore, charged, round }) {
     const minimums = all.toSorted((a, b) => Fraction.of(b.config.amount).compare(a.config.amount));
-    const [held] = minimums;
-    if (!held || !complete) return [];
-    const [usage, fees] = [before(period.end), charged(held.config.counts ?? [])];
+    const [subscription] = minimums;
+    if (!subscription || !complete) return [];
+    const [usage, fees] = [before(period.end), charged(subscription.config.counts ?? [])];
     const base = usage.plus(fees);
     const amount = round(leastFee(minimums, period)).minus(base);
     if (amount.compare(0) <= 0) return [];
@@ -35,6 +35,6 @@ export const minimum: Rules<Minimum> = {
         ...unlessZero({ type: 'minimum', description: 'Less the fees that count towards it', amount: fees.times(-1) }),
       ];
     };
-    return [{ type: 'true_up', held, description: 'Minimum spend', amount, base, steps, before: arisen }];
+    return [{ type: 'true_up', subscription, description: 'Minimum spend', amount, base, steps, before: arisen }];
   },
 };

@@ -6,7 +6,12 @@ import { upfrontFee, type Rules } from './rules.ts';
 export const pack: Rules<Pack> = {
   exactFor: (config, sku) => config.sku === sku,
   carriesOver: true,
-  datedFees: (held) => upfrontFee(held, `Pack of ${held.config.quantity} ${held.config.sku}`, held.config.fee),
+  datedFees: (subscription) =>
+    upfrontFee(
+      subscription,
+      `Pack of ${subscription.config.quantity} ${subscription.config.sku}`,
+      subscription.config.fee,
+    ),
   allowance: ({ config, active }) => ({
     type: 'pack',
     quantity: Fraction.of(config.quantity),

@@ -5,7 +5,12 @@ import { upfrontFee, type Rules } from './rules.ts';
 
 /** Includes `count` units for every real hour of the period that lies inside the term. */
 export const pool: Rules<Pool> = {
-  datedFees: (held) => upfrontFee(held, `Pool of ${held.config.count} ${held.config.sku}`, held.config.fee),
+  datedFees: (subscription) =>
+    upfrontFee(
+      subscription,
+      `Pool of ${subscription.config.count} ${subscription.config.sku}`,
+      subscription.config.fee,
+    ),
 
   allowance({ config, term, active }, { period, sku, unitSeconds }) {
     // Counted from the term's start, so that an hour which an edit splits is not rounded up twice.

@@ -37,17 +37,17 @@ export interface MeterContext {
 /** What a type of subscription adds to a period's bill. A type implements only what it needs. */
 export interface Rules<S extends Subscription> {
   /** Fees with a date of their own. It may return more than fall in the period. */
-  datedFees?(held: SubscriptionVersion<S>, period: Period): Fee[];
+  datedFees?(subscription: SubscriptionVersion<S>, period: Period): Fee[];
   /** The fee for the part of the term inside the period, billed with that period's usage. */
-  periodFee?(held: SubscriptionVersion<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
-  allowance?(held: SubscriptionVersion<S>, meter: MeterContext): Allowance;
+  periodFee?(subscription: SubscriptionVersion<S>, period: Period): Omit<Fee, 'date' | 'covers'> | undefined;
+  allowance?(subscription: SubscriptionVersion<S>, meter: MeterContext): Allowance;
   /** What all the subscriptions of the type do to a period's usage fee. They come earliest expiry first. */
   adjust?(all: SubscriptionVersion<S>[], fee: UsageFee): Adjustment[];
   /** Whether a SKU's usage inside the term must be told from its usage outside, to the second. */
   exactFor?(config: S, sku: string): boolean;
   /** Whether what one period draws is missing in the next. */
   carriesOver?: true;
-  /** Whether a renewal just lengthens the term. Otherwise each term is held on its own. */
+  /** Whether a renewal just lengthens the term. Otherwise each term is a purchase of its own. */
   continuous?: true;
 }
 

@@ -39,24 +39,33 @@ export const surcharge: Rules<Surcharge> = {
 
   adjust(all, { period, complete, before, round }) {
     const stretches = growth(all, period, before);
-    return [...new Map(all.map((held) => [held.id, held])).values()].map((held): Adjustment => {
-      const isPart = ({ id }: SubscriptionVersion) => id === held.id;
-      const bands = new Map<string, Band>();
-      let base = Fraction.ZERO;
-      for (const { amount, inForce } of stretches) {
-        const { config } = inForce.find(isPart) ?? {};
-        if (!config) continue;
-        addToBands(bands, config, base, base.plus(amount));
-        base = base.plus(amount);
-      }
-      const parts = complete ? all.filter(isPart) : [];
-      const least = Fraction.sum(parts.map((part) => shareOf(part, period).times(part.config.minimum ?? 0)));
-      const charged = Fraction.sum([...bands.values()].map(chargeOf));
-      const steps = () => [
-        ...[...bands.values()].map(stepOf),
-        ...unlessZero({ type: 'minimum', description: 'Raised to its minimum', amount: least.minus(charged).max(0) }),
-      ];
-      return { type: 'surcharge', held, description: 'Surcharge', amount: round(charged.max(least)), base, steps };
-    });
+    return [...new Map(all.map((subscription) => [subscription.id, subscription])).values()].map(
+      (subscription): Adjustment => {
+        const isPart = ({ id }: SubscriptionVersion) => id === subscription.id;
+        const bands = new Map<string, Band>();
+        let base = Fraction.ZERO;
+        for (const { amount, inForce } of stretches) {
+          const { config } = inForce.find(isPart) ?? {};
+          if (!config) continue;
+          addToBands(bands, config, base, base.plus(amount));
+          base = base.plus(amount);
+        }
+        const parts = complete ? all.filter(isPart) : [];
+        const least = Fraction.sum(parts.map((part) => shareOf(part, period).times(part.config.minimum ?? 0)));
+        const charged = Fraction.sum([...bands.values()].map(chargeOf));
+        const steps = () => [
+          ...[...bands.values()].map(stepOf),
+          ...unlessZero({ type: 'minimum', description: 'Raised to its minimum', amount: least.minus(charged).max(0) }),
+        ];
+        return {
+          type: 'surcharge',
+          subscription,
+          description: 'Surcharge',
+          amount: round(charged.max(least)),
+          base,
+          steps,
+        };
+      },
+    );
   },
 };

@@ -33,7 +33,7 @@ export const unlessZero = (step: Step): Step[] => (step.amount.isZero() ? [] : [
 
 export interface Adjustment {
   type: LineType;
-  held: SubscriptionVersion;
+  subscription: SubscriptionVersion;
   description: string;
   /** In whole minor units. */
   amount: Fraction;

@@ -75,10 +75,10 @@ export function subscriptionVersionsOf(
 }
 
 /** One for each term of a renewing subscription that touches a range, or starts at its end. Any other stays whole. */
-export function termsIn(held: SubscriptionVersion, range: Range): SubscriptionVersion[] {
-  const { config, calendar } = held;
+export function termsIn(subscription: SubscriptionVersion, range: Range): SubscriptionVersion[] {
+  const { config, calendar } = subscription;
   const { months, renew } = config;
-  if (!renew || months === undefined || rulesOf(held).continuous) return [held];
+  if (!renew || months === undefined || rulesOf(subscription).continuous) return [subscription];
   const first = toDay(config.start);
   const terms: SubscriptionVersion[] = [];
   // A day early, because a change of zone can move the start of a day.
@@ -86,9 +86,9 @@ export function termsIn(held: SubscriptionVersion, range: Range): SubscriptionVe
   for (let index = Math.max(0, started - 1); ; index++) {
     const day = addMonths(first, index * months);
     const start = calendar.startOfDay(day);
-    if (start > Math.min(range.end, LATEST) || start >= held.term.end) return terms;
+    if (start > Math.min(range.end, LATEST) || start >= subscription.term.end) return terms;
     const term = { start, end: calendar.startOfDay(addMonths(first, (index + 1) * months)) };
-    const balanceKey = index === 0 ? held.balanceKey : `${day}/${held.balanceKey}`;
-    terms.push({ ...held, balanceKey, term, active: activePart({ ...held, term }) });
+    const balanceKey = index === 0 ? subscription.balanceKey : `${day}/${subscription.balanceKey}`;
+    terms.push({ ...subscription, balanceKey, term, active: activePart({ ...subscription, term }) });
   }
 }

@@ -1,6 +1,6 @@
 // Nets a period's usage against allowances, one second after another, and prices the rest.
 import { hourAt } from './clock.ts';
-import { isPriced, listPrice, money, onDemand, priceStretches } from './prices.ts';
+import { isPriced, listPrice, money, onDemand, priceStretches, quoteAt } from './prices.ts';
 import { ascending, HOUR, least, most, q, total, ZERO, type Q } from './rational.ts';
 import { groupBy, shared, within, type Period, type Scenario, type Span } from './scenario.ts';
 import { held, inForce, planStretches, shareOf, slices } from './terms.ts';
@@ -59,7 +59,10 @@ function save(scenario: Scenario, hour: Span, uses: readonly Open[]): void {
     (a, b) => Object.keys(a.rates).length - Object.keys(b.rates).length,
   );
   for (const { hourly, rates, term } of plans.filter((plan) => shared(hour, plan.term))) {
-    const rateOf = ({ sku }: Use) => q(rates[sku] ?? 0);
+    const rateOf = (use: Use) => {
+      const own = listPrice(quoteAt(scenario, use.sku, use.time, {}).pricing);
+      return q(rates[use.sku] ?? 0).times(own?.n ? priceOf(use).over(own) : q(1));
+    };
     const worth = (use: Use) => priceOf(use).over(rateOf(use));
     const eligible = uses
       .filter((use) => rates[use.sku])
@@ -129,7 +132,7 @@ export function metersOf(scenario: Scenario, period: Period, uses: readonly Use[
   );
   const ordered = [...skus].flatMap(([sku, own]) => dearestFirst(own, priceStretches(scenario, sku)));
   const hourOf = (time: number) => hourAt(scenario.account.timeZone, time);
-  const unpadded = ordered.filter(({ padding }) => !padding);
+  const unpadded = ordered.filter(({ padding, pricing }) => !padding && pricing.price !== '0');
   for (const [start, own] of groupBy(unpadded, ({ time }) => hourOf(time).start)) {
     reserve(scenario, period, hourOf(start), own);
     save(scenario, hourOf(start), own);

@@ -57,7 +57,7 @@ function declared({ catalog }: Scenario, sku: string, given: Dimensions = {}): D
 }
 
 /** Dimensions sort as their JSON does, after none at all. */
-const sortKey = ({ dimensions }: Cell) => (Object.keys(dimensions).length ? JSON.stringify(dimensions) : '');
+export const sortKey = ({ dimensions }: Used) => (Object.keys(dimensions).length ? JSON.stringify(dimensions) : '');
 
 function wins(cell: Cell, other: Cell): boolean {
   const order =
@@ -140,11 +140,12 @@ function cellsOf(scenario: Scenario, events: readonly Event[], knownAt: number):
     .map((one) => claimOf(scenario, one, one.end))
     .filter((cell) => !canvas.has(placeOf(cell, cell.time)) && whole.has(placeOf(cell, cell.time + 1)));
   const cells = [...canvas.values(), ...strongest(bridges).values()];
-  return cells.filter(({ time, quantity }) => quantity.above(ZERO) && time < endOf(scenario)).sort(byTime);
+  return cells.filter(({ time }) => time < endOf(scenario)).sort(byTime);
 }
 
+/** The cells that hold something. One that a revision refunded is part of its run all the same. */
 function padded({ catalog, grainSeconds }: Scenario, cells: Cell[]): Cell[] {
-  const running = cells.filter(({ stopped }) => !stopped);
+  const running = cells.filter(({ stopped, quantity, revision }) => !stopped && (quantity.above(ZERO) || revision > 0));
   for (const own of groupBy(running, ({ sku, resource }) => `${sku} ${resource}`).values()) {
     let length = 0;
     for (const [index, cell] of own.entries()) {
@@ -154,7 +155,7 @@ function padded({ catalog, grainSeconds }: Scenario, cells: Cell[]): Cell[] {
       length = 0;
     }
   }
-  return cells;
+  return cells.filter(({ quantity }) => quantity.above(ZERO));
 }
 
 function stepped(size: Q, { step, min, max }: Sku['each'] = {}): Q {
@@ -164,9 +165,13 @@ function stepped(size: Q, { step, min, max }: Sku['each'] = {}): Q {
 
 function countOf(scenario: Scenario, event: EventOf<'count' | 'reversal' | 'interval'>): Count {
   const { time, resource, sku } = event;
-  const { each, per = 'hour' } = scenario.catalog.skus[sku] ?? {};
+  const { each, measure, per = 'hour' } = scenario.catalog.skus[sku] ?? {};
   let quantity = q(event.quantity);
   if (event.kind === 'count') quantity = stepped(quantity, each);
+  if (event.kind === 'reversal' && each?.step) {
+    const unit = q(measure === 'duration' ? SECONDS_PER[per] : 1);
+    quantity = stepped(quantity.times(unit), { step: each.step }).over(unit);
+  }
   if (event.kind === 'interval') quantity = quantity.times(stepped(secondsOf(event), each)).over(q(SECONDS_PER[per]));
   const key = event.kind === 'count' ? event.key : undefined;
   return { time, resource, sku, quantity, key, dimensions: declared(scenario, sku, event.dimensions) };

@@ -23,9 +23,14 @@ export const rateName = (where: Rate['where'] = {}): string => Object.entries(wh
 
 function rateFor(rates: readonly Rate[], dimensions: Dimensions): Rate | undefined {
   const keys = ({ where }: Rate) => Object.keys(where).length;
-  return rates
-    .filter(({ where }) => Object.entries(where).every(([name, any]) => [any].flat().includes(dimensions[name] ?? '')))
-    .sort((a, b) => keys(b) - keys(a))[0];
+  const matching = rates.filter(({ where }) =>
+    Object.entries(where).every(([name, any]) => [any].flat().includes(dimensions[name] ?? '')),
+  );
+  const fullest = matching.filter((rate) => matching.every((other) => keys(other) <= keys(rate)));
+  const pairs = ({ where }: Rate) =>
+    Object.entries(where).flatMap(([name, any]) => [any].flat().map((one) => `${name}=${one}`));
+  const isWithin = (a: Rate, b: Rate) => pairs(a).every((pair) => pairs(b).includes(pair));
+  return fullest.find((rate) => !fullest.some((other) => isWithin(other, rate) && !isWithin(rate, other)));
 }
 
 /** Each later layer beats those before it. */
@@ -55,12 +60,12 @@ export function quoteAt(scenario: Scenario, sku: string, time: number, dimension
   ];
   const pinned = listed(account.pricesAsOf ? Math.min(time, at(account.pricesAsOf)) : time);
   const lists = [...(pinned.some(isSet) ? pinned : listed(time)), history(account.prices[sku], time)];
-  // The last list that gives a price or rates replaces both, and takes only a stopped price from the others.
-  const winner = lists.findLast(isSet) ?? [];
-  const layers = lists.flatMap((list) =>
-    list === winner ? list : list.map(({ stoppedPrice }) => ({ stoppedPrice }) as Pricing),
+  // The last list that gives a price takes only a stopped price from those before it.
+  const winner = lists.findLastIndex((list) => list.some(isPriced));
+  const layers = lists.flatMap((list, index): Prices[] =>
+    index >= winner ? list : list.map(({ stoppedPrice }) => ({ stoppedPrice }) as Pricing),
   );
-  const rate = rateFor(winner.findLast(({ rates }) => rates)?.rates ?? [], dimensions);
+  const rate = rateFor(layers.findLast(({ rates }) => rates)?.rates ?? [], dimensions);
   return { rate: rateName(rate?.where), pricing: flattened([...layers, rate ?? {}]) };
 }
 

@@ -1,5 +1,6 @@
 // Turns painted seconds and counts into what each measure adds, second by second.
-import type { Cell, Count, Usage } from './paint.ts';
+import { hourAt } from './clock.ts';
+import { sortKey, type Cell, type Count, type Usage } from './paint.ts';
 import { quoteAt, type Quote } from './prices.ts';
 import { ascending, HOUR, least, q, total, ZERO, type Q } from './rational.ts';
 import { groupBy, type Period, type Scenario, type Sku } from './scenario.ts';
@@ -51,14 +52,26 @@ function timeUses({ scenario, sku, period, upTo, cells }: Own): Use[] {
   return [...uses, ...padding];
 }
 
-/** What reversals leave of each count. */
-function sumUses({ counts, reversals }: Own): Use[] {
+/** What reversals leave of each count. They first take usage with their own dimensions, and then with further ones. */
+function sumUses({ scenario, counts, reversals: all }: Own): Use[] {
+  const hourOf = ({ time }: Count) => hourAt(scenario.account.timeZone, time).start;
+  const byDimensions = (a: Count, b: Count) => Number(sortKey(a) > sortKey(b)) - Number(sortKey(a) < sortKey(b));
   const uses = counts.map((count) => ({ ...count, units: count.quantity }));
-  for (const { time, quantity } of reversals) {
-    let left = quantity;
-    for (const use of [...uses.filter((one) => one.time <= time).reverse(), ...uses.filter((one) => one.time > time)]) {
-      const taken = least(left, use.units);
-      [left, use.units] = [left.minus(taken), use.units.minus(taken)];
+  const reversals = all
+    .map((reversal) => ({ ...reversal, left: reversal.quantity }))
+    .sort((a, b) => a.time - b.time || a.resource.localeCompare(b.resource) || byDimensions(a, b));
+  const isAlike = (use: Count, reversal: Count) => sortKey(use) === sortKey(reversal);
+  const hasMore = (use: Count, { dimensions }: Count) =>
+    Object.entries(dimensions).every(([name, value]) => use.dimensions[name] === value);
+  const ordered = uses.toSorted((a, b) => hourOf(a) - hourOf(b) || byDimensions(a, b));
+  for (const matches of [isAlike, hasMore]) {
+    for (const reversal of reversals) {
+      const found = ordered.filter((use) => matches(use, reversal));
+      const earlier = found.filter(({ time }) => time <= reversal.time).reverse();
+      for (const use of [...earlier, ...found.filter(({ time }) => time > reversal.time)]) {
+        const taken = least(reversal.left, use.units);
+        [reversal.left, use.units] = [reversal.left.minus(taken), use.units.minus(taken)];
+      }
     }
   }
   return uses;
@@ -98,7 +111,7 @@ function percentileUses({ sku: { percentile = 95, sampleSeconds = 300 }, period,
   return growth(readings);
 }
 
-const MEASURES = { sum: sumUses, duration: sumUses, max: maxUses, unique: uniqueUses, percentile: percentileUses };
+const MEASURES = { max: maxUses, unique: uniqueUses, percentile: percentileUses };
 
 /** In order of time. */
 export function usesOf(scenario: Scenario, usage: Usage, period: Period, upTo = period.end): Use[] {
@@ -111,6 +124,7 @@ export function usesOf(scenario: Scenario, usage: Usage, period: Period, upTo = 
     const own = { scenario, sku, period, upTo, cells, counts, reversals };
     const { measure } = sku;
     if (measure === 'time') return timeUses(own);
+    if (measure === 'sum' || measure === 'duration') return sumUses(own);
     return [...new Set([...cells, ...counts].map(({ rate }) => rate))].flatMap((rate) => {
       const at = <Item extends Quote>(items: Item[]) => items.filter((item) => item.rate === rate);
       return MEASURES[measure]({ ...own, cells: at(cells), counts: at(counts), reversals: at(reversals) });

@@ -1,7 +1,7 @@
 import { applyState, areSimultaneous, droppedSkus, NO_ITEMS, type Holding, type State } from './holding.ts';
 
 /** A state that is billed by the rules, but may not say what its producer meant. */
-export interface Doubt {
+export interface StateAnomaly {
   kind: 'after_delete' | 'running_and_stopped' | 'deleted_and_created' | 'no_items' | 'resumed_without' | 'dropped';
   state: State;
   /** For `dropped`: the SKUs that another producer had reported, and that one. */
@@ -11,9 +11,9 @@ export interface Doubt {
 
 const runs = ({ state }: State) => state === 'running' || state === 'created';
 
-/** What is doubtful in one resource's states, which are in order and marked by `inLives`. */
-export function findDoubts(opening: Holding | undefined, states: readonly State[] = []): Doubt[] {
-  const doubts: Doubt[] = [];
+/** The anomalies in one resource's states, which are in order and marked by `inLives`. */
+export function findAnomalies(opening: Holding | undefined, states: readonly State[] = []): StateAnomaly[] {
+  const anomalies: StateAnomaly[] = [];
   let held = opening;
   /** The kinds of the states at one time and sequence, and whether the resource was alive before them. */
   let moment = { kinds: [] as State['state'][], alive: false };
@@ -22,24 +22,24 @@ export function findDoubts(opening: Holding | undefined, states: readonly State[
     if (!previous || !areSimultaneous(previous, state)) moment = { kinds: [], alive: before !== undefined };
     held = applyState(before, state);
     if (state.void) {
-      if (state.state === 'running' || state.state === 'stopped') doubts.push({ kind: 'after_delete', state });
+      if (state.state === 'running' || state.state === 'stopped') anomalies.push({ kind: 'after_delete', state });
       continue;
     }
     if (state.state === 'stopped' && moment.kinds.includes('running'))
-      doubts.push({ kind: 'running_and_stopped', state });
+      anomalies.push({ kind: 'running_and_stopped', state });
     if (state.state === 'deleted' && moment.alive && moment.kinds.includes('created')) {
-      doubts.push({ kind: 'deleted_and_created', state });
+      anomalies.push({ kind: 'deleted_and_created', state });
     }
     moment.kinds.push(state.state);
     if (!held) continue;
     const lastsASecond = states[index + 1]?.at !== state.at;
     const resumes = state.state === 'running' && state.items === null;
-    if (runs(state) && held.items === NO_ITEMS && lastsASecond) doubts.push({ kind: 'no_items', state });
-    else if (resumes && before?.dropped) doubts.push({ kind: 'resumed_without', state });
+    if (runs(state) && held.items === NO_ITEMS && lastsASecond) anomalies.push({ kind: 'no_items', state });
+    else if (resumes && before?.dropped) anomalies.push({ kind: 'resumed_without', state });
     if (before?.source && before.source !== held.source && state.state !== 'created') {
       const skus = droppedSkus(before.items, held.items);
-      if (skus.length) doubts.push({ kind: 'dropped', state, skus, source: before.source });
+      if (skus.length) anomalies.push({ kind: 'dropped', state, skus, source: before.source });
     }
   }
-  return doubts;
+  return anomalies;
 }
