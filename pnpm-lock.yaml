@@ -135,6 +135,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
 
   packages/audit:
     dependencies:
@@ -345,6 +349,9 @@ importers:
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../metering
       '@meterline/migrations':
         specifier: workspace:*
         version: link:../migrations
@@ -354,6 +361,9 @@ importers:
       '@meterline/store':
         specifier: workspace:*
         version: link:../store
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3

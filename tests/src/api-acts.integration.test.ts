@@ -102,7 +102,12 @@ test('an edit shows its price, and one made meanwhile is not overwritten', async
 
 test('versions tell who changed what, and one can be brought back', async () => {
   const { versions, next } = await api.get('/config/versions?limit=1');
-  expect(versions).toMatchObject([{ by: 'ada', changes: ['skus.calls.price: "0.1" -> "0.2"'] }]);
+  const from = '2026-02-15T00:00:00Z';
+  expect(versions).toMatchObject([{ by: 'ada', from, changes: ['skus.calls.price: "0.1" -> "0.2"'] }]);
+  const [{ version }] = versions;
+  expect((await api.get('/config')).dated).toEqual([{ version, from, places: ['skus.calls.price'] }]);
+  const shown = (await stack.run(['config', 'show'])).stdout;
+  expect(shown).toContain(`# Version ${version} takes effect from ${from}: skus.calls.price\n`);
   expect((await api.get(`/config/versions?cursor=${next}`)).versions).toHaveLength(3);
   expect(Object.keys((await api.get(`/config/versions/${first}`)).config.accounts)).toEqual(['filed']);
   expect((await api.call('/config/versions/99')).status).toBe(404);
@@ -111,6 +116,17 @@ test('versions tell who changed what, and one can be brought back', async () => 
     headers: { 'content-type': 'text/plain' },
   });
   expect(back.body).toMatchObject({ kept: 2, changes: ['skus.calls.price: "0.2" -> "0.1"'] });
+  expect((await api.get('/config')).dated).toEqual([]);
+  expect((await api.get(`/config/versions/${version}`)).dated).toHaveLength(1);
+
+  const wrong = (await put('/catalog', catalogAt('0.9'))).body.version;
+  await tick('02-15T00:00');
+  expect((await api.get('/accounts/acme/bill')).total).toBe('979.00');
+  expect((await post(`/config/versions/${wrong}/revert`, {})).body.undone).toEqual([wrong]);
+  await tick('02-15T00:00');
+  expect((await api.get('/accounts/acme/bill')).total).toBe('11.00');
+  const again = await stack.run(['config', 'revert', String(wrong)]);
+  expect(again.stdout).toContain(`This has no effect: version ${wrong} is undone already.`);
 });
 
 test('plans and subscriptions change from a time on, once', async () => {

@@ -2,12 +2,15 @@ import { gzipSync } from 'node:zlib';
 import { readConfig } from '@meterline/contracts';
 import {
   CONTROL_HEADER,
+  ConfigCopier,
   ConfigLog,
   Deployment,
   Signer,
   controlMessage,
   proposeAccount,
   proposeDocument,
+  proposeRevert,
+  proposeRollback,
   readControl,
 } from '@meterline/deployment';
 import { expect, onTestFinished, test } from 'vitest';
@@ -155,4 +158,29 @@ test('a version signed with an unknown secret is not passed over', async () => {
   const part = { type: 'config', version: 1, previous: 0, part: 0, parts: 1, data: '' };
   await deployment.producer.send([controlMessage(stranger, deployment.topics.config, 0, part)]);
   await expect(apply(new ConfigLog(deployment), SIMPLE_CONFIG)).rejects.toThrow('METERLINE_OLD_SECRETS');
+});
+
+test('an undoing holds in a copy of the log, where the versions have other numbers', async () => {
+  const [original, copy] = [await testStack(), await testStack()];
+  const { deployment } = original;
+  const log = new ConfigLog(deployment);
+  await deployment.producer.send([{ topic: deployment.topics.config, partition: 0, value: 'leaves a gap' }]);
+  const first = await apply(log, { ...SIMPLE_CONFIG, accounts: { filed: priced(2), other: priced(3) } });
+  await apply(
+    log,
+    { ...SIMPLE_CONFIG, accounts: { filed: priced(20), other: priced(30) } },
+    { from: Date.parse(hour(0)) / 1000 + 60 },
+  );
+  await put(log, 'signed-up', priced(4));
+  await log.write(proposeRollback(first.version), 'test');
+  await expectPrices(original, { filed: priced(2), other: priced(3), 'signed-up': priced(4) });
+
+  await copy.deployment.sendControl(await new ConfigCopier(deployment, copy.deployment).upTo(Infinity));
+  const copied = new ConfigLog(copy.deployment);
+  const [back, signUp, dated, oldest] = await copied.history(4);
+  expect([back.restores, dated.from]).toEqual([oldest.version, expect.stringContaining(':01:00Z')]);
+  expect(oldest.version).toBeLessThan(first.version);
+  expect((await copied.write(proposeRevert(dated.version), 'test')).changes).toEqual([]);
+  await copied.write(proposeRevert(signUp.version), 'test');
+  await expectPrices(copy, { filed: priced(2), other: priced(3), 'signed-up': {} });
 });

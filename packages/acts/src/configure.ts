@@ -21,6 +21,7 @@ export interface WriteOptions {
 }
 
 const ENGINE_WARNINGS = 100;
+const LATER_FEES = 1000;
 
 function addTo(totals: Map<string, PriceChange>, change: PriceChange): void {
   const { currency } = change;
@@ -36,14 +37,15 @@ async function priceOf(
 ) {
   const deadlineMs = performance.now() + pricingMs;
   const { count, previews } = await previewEdit(views, proposal);
-  const price: EditPrice = { totals: [], accounts: [], priced: 0, of: count };
+  const price: EditPrice = { totals: [], accounts: [], later: [], priced: 0, of: count };
   const totals = new Map<string, PriceChange>();
   const warnings: string[] = [];
-  for await (const { account, changes, warnings: raised } of previews) {
+  for await (const { account, changes, later, warnings: raised } of previews) {
     for (const change of changes) {
       addTo(totals, change);
       price.accounts.push({ account, ...change });
     }
+    for (const fee of later) if (price.later.length < LATER_FEES) price.later.push({ account, ...fee });
     for (const { message } of raised)
       if (warnings.length < ENGINE_WARNINGS) warnings.push(`account ${quote(account)}: ${message}`);
     price.priced++;
@@ -59,13 +61,25 @@ async function priceOf(
   return { price, warnings };
 }
 
-const resultOf = ({ changes, warnings, kept, overwritten }: ProposedEdit, version: number | null): ConfigResult => ({
-  version,
-  changes,
-  warnings,
-  kept,
-  overwritten,
-});
+function whyNoEffect({ restores, reverts, kept }: ProposedEdit): string {
+  if (reverts !== undefined) return `version ${reverts} is undone already`;
+  if (restores === undefined) return 'the configuration says this already';
+  if (kept === 0) return `no edit since version ${restores} is in force`;
+  return `only acts came after version ${restores}, and a rollback keeps those: revert one, or prune them all`;
+}
+
+function resultOf(proposal: ProposedEdit, version: number | null): ConfigResult {
+  const { changes, warnings, kept, overwritten, catalog, accounts, undo } = proposal;
+  return {
+    version,
+    changes,
+    warnings,
+    kept,
+    overwritten,
+    ...(undo && { undone: undo.undone }),
+    ...(!catalog && accounts.length === 0 && { noEffect: whyNoEffect(proposal) }),
+  };
+}
 
 export async function configure(
   backend: ActBackend,

@@ -1,8 +1,15 @@
-// Writes of a document: the whole configuration, all but its accounts, or one account.
-import { Refusal, type Config } from '@meterline/contracts';
-import { proposeAccount, proposeDocument, toConfig, type ProposeEdit } from '@meterline/deployment';
+// Writes of a document: the whole configuration, all but its accounts, or one account. And undoing them.
+import type { Config } from '@meterline/contracts';
+import {
+  proposeAccount,
+  proposeDocument,
+  proposeRevert,
+  proposeRollback,
+  type ProposeEdit,
+} from '@meterline/deployment';
 import type { ActBackend } from './backend.ts';
 import type { ConfigResult } from './results.ts';
+import { datedEdits } from './versions.ts';
 import { configure, type WriteOptions } from './configure.ts';
 
 export interface DocumentOptions extends WriteOptions {
@@ -29,7 +36,11 @@ export async function applyDocument(
   options: DocumentOptions,
 ): Promise<ConfigResult> {
   const propose = proposeDocument(config, { prune: options.prune, from: await resolveFrom(backend, options.from) });
-  return configure(backend, guarded(propose, options), options);
+  const result = await configure(backend, guarded(propose, options), options);
+  const dated = result.noEffect && (await backend.config.read((snapshot) => datedEdits(snapshot))).at(-1);
+  if (!dated) return result;
+  const remark = `The dates of earlier edits still hold, such as ${dated.from} for version ${dated.version}: to change one, revert that version first`;
+  return { ...result, noEffect: `${result.noEffect}. ${remark}` };
 }
 
 /** Adds an account, or replaces its configuration. */
@@ -46,17 +57,12 @@ export async function applyAccount(
   return configure(backend, proposeAccount(account, replace, await resolveFrom(backend, options.from)), options);
 }
 
-export async function readVersion(backend: ActBackend, version: number) {
-  const found = await backend.config.at(version);
-  if (!found) throw new Refusal('not-found', `there is no version ${version} of the configuration`);
-  return { ...found, config: toConfig(found.catalog, found.records) };
-}
-
-/** Applies an earlier version's document as a new version. */
+/** Undoes the edits after a version. */
 export async function rollBack(backend: ActBackend, version: number, options: DocumentOptions): Promise<ConfigResult> {
-  const { config, records } = await readVersion(backend, version);
-  const from = await resolveFrom(backend, options.from);
-  const restore = proposeDocument(config, { prune: options.prune, from, sources: records });
-  const propose: ProposeEdit = async (snapshot) => ({ ...(await restore(snapshot)), restores: version });
+  const propose = proposeRollback(version, { prune: options.prune, from: await resolveFrom(backend, options.from) });
   return configure(backend, guarded(propose, options), options);
 }
+
+/** Undoes one version. */
+export const revert = (backend: ActBackend, version: number, options: WriteOptions) =>
+  configure(backend, guarded(proposeRevert(version), options), options);

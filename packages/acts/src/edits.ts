@@ -28,7 +28,7 @@ async function editAccount(act: Act, edit: (account: AccountToEdit) => AccountDo
     const edited = edit({ name, catalog, config, calendar, currency, invoicedThrough, isActive, now });
     return { ...record?.config, ...edited };
   });
-  return configure(backend, propose, act);
+  return configure(backend, async (snapshot) => ({ ...(await propose(snapshot)), extendsDefaults: true }), act);
 }
 
 export function changePlan(act: Act): Promise<ConfigResult> {

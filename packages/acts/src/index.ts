@@ -3,8 +3,9 @@
 export { nowOf, type Act } from './act.ts';
 export { deploymentActBackend, meteredTypes, requireRedis, writerOf, type ActBackend, type Writer } from './backend.ts';
 export type { WriteOptions } from './configure.ts';
-export { applyAccount, applyDocument, readVersion, rollBack } from './documents.ts';
+export { applyAccount, applyDocument, revert, rollBack } from './documents.ts';
 export { addSubscription, changePlan, closeAccount, endSubscription } from './edits.ts';
 export { INPUTS } from './inputs.ts';
 export { addCharge, creditInvoice, recordPayment, refundPayment, tooFine } from './money.ts';
 export { RESULTS, type ConfigHistory, type ConfigResult, type EditPrice, type MoneyResult } from './results.ts';
+export { datedEdits, readVersion } from './versions.ts';

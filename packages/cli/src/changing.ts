@@ -27,20 +27,11 @@ export const withChangeOptions = (command: Command) =>
 export const withEditOptions = (command: Command) =>
   withChangeOptions(command).option('--yes', 'at a terminal, neither work out the price nor ask first');
 
-function fromArgument(text: string): number | 'now' {
+export function fromArgument(text: string): number | 'now' {
   const from = text === 'now' ? text : timeArgument(text);
   if (from === 'now' || (from >= EARLIEST && from < LATEST)) return from;
   throw new InvalidArgumentError('It must lie in the years 2000 to 2099.');
 }
-
-export const withDocumentOptions = (command: Command) =>
-  withEditOptions(command)
-    .option(
-      '--from <time>',
-      'when what is edited in place takes effect, or "now"; by default, as far back as it can',
-      fromArgument,
-    )
-    .option('--prune', 'also remove the accounts that were written one by one, and that the document leaves out');
 
 /** A container's user may have no name. */
 export function author(): string {
@@ -62,10 +53,12 @@ export async function showLines(prefix: string, lines: readonly string[], count 
   if (count > shown.length) await print(`${prefix}and ${count - shown.length} more`);
 }
 
+const plus = (amount: string) => (/^[\d.]*[1-9]/.test(amount) ? '+' : '');
+
 async function showPrice({ totals, accounts }: Acts.EditPrice): Promise<void> {
   if (accounts.length === 0) return void (await print('No bill so far changes.'));
   const { grouped, table } = await import('./columns.ts');
-  const signed = (amount: string) => (/^[\d.]*[1-9]/.test(amount) ? '+' : '') + grouped(amount);
+  const signed = (amount: string) => plus(amount) + grouped(amount);
   const row = (name: string, { currency, invoiced, open, total }: (typeof totals)[0]) => [
     name,
     currency,
@@ -77,12 +70,34 @@ async function showPrice({ totals, accounts }: Acts.EditPrice): Promise<void> {
   await print(`\n${table(head, [...rows, ...totals.map((total) => row('All accounts', total))], 2)}\n`);
 }
 
-async function showEdit({ changes, warnings, kept, price }: Acts.ConfigResult): Promise<void> {
+async function showLaterFees({ later }: Acts.EditPrice): Promise<void> {
+  if (later.length === 0) return;
+  const { grouped, table } = await import('./columns.ts');
+  const rows = later
+    .slice(0, LINES_SHOWN)
+    .map(({ account, currency, periodStart, amount }) => [
+      account,
+      currency,
+      periodStart.slice(0, 10),
+      plus(amount) + grouped(amount),
+    ]);
+  if (later.length > rows.length) rows.push(['and more']);
+  await print(`${table(['Account', 'Currency', 'Later period', 'Fees before tax'], rows, 3)}\n`);
+}
+
+/** `whatIsKept` tells of the accounts that the edit leaves alone. */
+async function showEdit(result: Acts.ConfigResult, whatIsKept: (accounts: string) => string): Promise<void> {
+  const { changes, warnings, kept, price, undone = [] } = result;
   await showLines('', changes.length ? changes : ['No changes.']);
   await showLines('warning: ', warnings);
-  const accounts = `${kept} ${kept === 1 ? 'account' : 'accounts'}`;
-  if (kept) await print(`Kept ${accounts} that the document leaves out. --prune removes them.`);
-  if (price && changes.length) await showPrice(price);
+  if (undone.length > 0)
+    await print(
+      `Undoes ${undone.length} ${undone.length === 1 ? 'version' : 'versions'}, the first of them ${undone[0]}.`,
+    );
+  if (kept) await print(whatIsKept(`${kept} ${kept === 1 ? 'account' : 'accounts'}`));
+  if (!price || changes.length === 0) return;
+  await showPrice(price);
+  await showLaterFees(price);
 }
 
 async function ask({ price, overwritten }: Acts.ConfigResult): Promise<void> {
@@ -105,12 +120,13 @@ async function ask({ price, overwritten }: Acts.ConfigResult): Promise<void> {
 export async function runEdit(
   { dryRun = false, yes, format }: ChangeFlags,
   write: (backend: Acts.ActBackend, acts: typeof Acts, options: Acts.WriteOptions) => Promise<Acts.ConfigResult>,
+  whatIsKept = (accounts: string) => `Kept ${accounts} that the document leaves out. --prune removes them.`,
 ): Promise<void> {
   const progress = new Progress();
   const asks = process.stdin.isTTY && !yes && !dryRun;
   const confirm = async (priced: Acts.ConfigResult) => {
     progress.clear();
-    if (format === 'table') await showEdit(priced);
+    if (format === 'table') await showEdit(priced, whatIsKept);
     await ask(priced);
   };
   const onProgress = (priced: number, of: number) =>
@@ -118,6 +134,11 @@ export async function runEdit(
   const options = { by: author(), dryRun, onProgress, confirm: asks ? confirm : undefined };
   const result = await withBackend((backend, acts) => write(backend, acts, options)).finally(() => progress.clear());
   if (format === 'json') return void (await print(JSON.stringify(result)));
-  if (!asks) await showEdit(result);
-  await print(dryRun ? 'Nothing was applied.' : `Applied as version ${result.version}.`);
+  if (!asks) await showEdit(result, whatIsKept);
+  if (result.noEffect) await print(printable(`This has no effect: ${result.noEffect}.`));
+  if (dryRun) await print('Nothing was applied.');
+  else
+    await print(
+      result.noEffect ? `Version ${result.version} stays the latest.` : `Applied as version ${result.version}.`,
+    );
 }

@@ -2,7 +2,7 @@ export * from './collections.ts';
 export * from './config/defaults.ts';
 export { diffConfig } from './config/diff-config.ts';
 export * from './config/lookups.ts';
-export { ConfigError, type ConfigProblem } from './config/problems.ts';
+export { ConfigError, formatPath, type ConfigProblem } from './config/problems.ts';
 export { readAccount, readConfig } from './config/read-config.ts';
 export type * from './config/types.ts';
 export * from './dimensions.ts';

@@ -1,8 +1,11 @@
 export { ROLES, awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 export * from './checkpoints/index.ts';
 export { ConfigCopier, copyConfigLog } from './config/copier.ts';
+export type { LogEntry } from './config/entries.ts';
+export { EditHistory } from './config/history.ts';
 export * from './config/log.ts';
 export * from './config/proposals.ts';
+export { proposeRevert, proposeRollback } from './config/undo.ts';
 export * from './control.ts';
 export { Deployment } from './deployment.ts';
 export * from './feed.ts';

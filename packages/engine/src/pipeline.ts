@@ -1,6 +1,6 @@
 import { BillingShard } from './billing/index.ts';
 import type { Config, InputEvent, OutputEvent } from '@meterline/contracts';
-import { MeteringShard, type Intake } from '@meterline/metering';
+import { MeteringShard, type Intake, type ShardConfig } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';
 import type { Terms } from '@meterline/terms';
 import { Views } from './views/views.ts';
@@ -48,11 +48,15 @@ export class Pipeline {
   }
 
   /** Applies the next version of the configuration. One with no `accounts` leaves them as they are. */
-  async configure({ accounts, ...catalog }: Config, from?: number): Promise<void> {
+  configure({ accounts, ...catalog }: Config, from?: number): Promise<void> {
     const version = this.metering.state.configVersion + 1;
-    await this.run(
-      this.metering.configure({ version, catalog, accounts: Object.entries(accounts ?? {}), partial: !accounts, from }),
-    );
+    const named = Object.entries(accounts ?? {});
+    return this.applyEdit({ version, catalog, accounts: named, partial: !accounts, from, undoable: true });
+  }
+
+  /** Applies an edit as a shard gets it from the configuration log. */
+  applyEdit(edit: ShardConfig): Promise<void> {
+    return this.run(this.metering.configure(edit));
   }
 
   /** The events arrive now, by the pipeline's clock. */

@@ -242,7 +242,7 @@ export class MeteredAccount {
   }
 
   private async close(period: Period, now: number, lastHorizon: number, { feed, events }: Outputs): Promise<void> {
-    const { head, terms, hours, name: account } = this;
+    const { head, hours, name: account } = this;
     const closing = head.periods.find(({ start }) => start === period.start);
     const document = closing && (await hours.period(period.start));
     if (closing && document?.reversals.size) {
@@ -252,7 +252,7 @@ export class MeteredAccount {
     const usage = await this.takeUnsent();
     const firstActivity = (head.firstActivity = this.firstActivity);
     head.closedThrough = period.end;
-    const horizon = Math.max(1, lastHorizon, now - terms.catalog.acceptLateDays * DAY_SECONDS);
+    const horizon = Math.max(1, lastHorizon, now - this.context.directory.catalogs.lateDaysAt(now) * DAY_SECONDS);
     const finalBefore = this.expire(period, horizon);
     feed.push({ type: 'close', account, clock: now, firstActivity, usage, periodStart: period.start, finalBefore });
   }

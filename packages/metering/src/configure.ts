@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '@meterline/calendar';
 import {
   NEVER,
   outputEvent,
@@ -9,14 +10,21 @@ import {
 import { writtenOf } from '@meterline/migrations';
 import {
   addsBefore,
+  billsDiffer,
   currencyOf,
   configWarningsOf,
   type ConfigWarning,
   type Terms,
   editReachesBefore,
   openProfile,
+  reachOf,
+  redoRevisions,
   reviseProfile,
   same,
+  type AccountHistory,
+  type ArrivedEdit,
+  type CatalogRevision,
+  type Catalogs,
   type Directory,
   type Profile,
 } from '@meterline/terms';
@@ -24,17 +32,20 @@ import type { Outputs } from './account.ts';
 import type { Head } from './head.ts';
 import { behindHorizonWarning, currencyWarning } from './warnings.ts';
 
-export interface Edit {
-  version: number;
-  previousVersion: number;
-  now: number;
-  horizon: number;
-  /** What it changes in place takes effect from then on. Left out, from the horizon. */
-  from?: number | undefined;
+/** A rollback or revert, as far as it concerns a shard: the edits from `since` on, as they now read. */
+export interface ShardUndo {
+  since: number;
+  /** Left out, the catalogs stay as they are. */
+  catalogs?: [version: number, catalog: Catalog][] | undefined;
+  /** Whether `accountDefaults` are among what is undone, so that the accounts which are not named are redone too. */
+  everyone: boolean;
+  accounts: [name: string, history: AccountHistory][];
 }
 
-const reachOf = ({ version, horizon, from = horizon }: Edit) =>
-  from > horizon ? { version, from, horizon } : { version, from: horizon };
+export interface Edit extends ArrivedEdit {
+  previousVersion: number;
+  undo?: (Omit<ShardUndo, 'accounts'> & { accounts: ReadonlyMap<string, AccountHistory> }) | undefined;
+}
 
 function store(directory: Directory, account: string, profile: Profile, { feed }: Pick<Outputs, 'feed'>): void {
   directory.setProfile(account, profile);
@@ -60,19 +71,66 @@ function newConfigWarnings(account: string, before: Terms | undefined, after: Te
     });
 }
 
+/** The `acceptLateDays` that an edit leaves in force for now. A shard's first configuration has nothing to shorten. */
+export function formerLateDays(catalogs: Catalogs, next: Catalog, { now, undoable }: Pick<Edit, 'now' | 'undoable'>) {
+  const { version, catalog, formerLateDays: earlier = [] } = catalogs.lastStored;
+  if (!undoable || version === 0) return [];
+  const replaced = { days: catalog.acceptLateDays, until: now + DAY_SECONDS };
+  return [...earlier, replaced].filter(({ days, until }) => days > next.acceptLateDays && until > now);
+}
+
+/** Each catalog that stays takes effect as it did when it was first applied. */
+function redoCatalogs({ stored }: Catalogs, { since, catalogs = [] }: NonNullable<Edit['undo']>) {
+  const redone = catalogs.map(([version, catalog]): CatalogRevision => {
+    const { from, horizon } = stored.find((one) => one.version >= version) ?? (stored.at(-1) as CatalogRevision);
+    return { version, from, ...(horizon !== undefined && { horizon }), catalog };
+  });
+  return { since, redone };
+}
+
 /** Returns whether the catalog changed. If it did, every account must be configured again. */
 export function configureCatalog(directory: Directory, catalog: Catalog, edit: Edit, { feed }: Outputs): boolean {
-  if (same(catalog, directory.catalog.catalog)) return false;
-  const revision = { ...reachOf(edit), catalog };
+  const { catalogs } = directory;
+  const isUndone = edit.undo?.catalogs !== undefined && catalogs.lastStored.version < edit.version;
+  if (!isUndone && same(catalog, catalogs.latest.catalog)) return false;
+  const former = formerLateDays(catalogs, catalog, edit);
+  const revision: CatalogRevision = {
+    ...reachOf(edit),
+    catalog,
+    ...(former.length > 0 && { formerLateDays: former }),
+    ...(edit.undo?.catalogs && { undo: redoCatalogs(catalogs, edit.undo) }),
+  };
   directory.addCatalog(revision);
   feed.push({ type: 'catalog', revision });
   return true;
 }
 
+/** The history of an account that no edit has named since. One that only usage opened has an empty document. */
+function unwritten(profile: Profile): AccountHistory {
+  const written = writtenOf(profile);
+  return { before: Object.keys(written).length > 0 ? written : null, writes: [] };
+}
+
+/** The profile with the edit's undoing, if that concerns the account. One that has invoices keeps their currency. */
+function undone(directory: Directory, { name, head }: { name: string; head: Head }, before: Terms, edit: Edit) {
+  const { undo, version, horizon, now } = edit;
+  const stored = directory.profileOf(name) as Profile;
+  const history = undo?.accounts.get(name) ?? (undo?.everyone ? unwritten(stored) : undefined);
+  if (!undo || !history) return undefined;
+  const { catalogs } = directory;
+  const currency = head.closedThrough > 0 ? before.currency : undefined;
+  // A close also moves `firstActivity`, to what the terms gave then.
+  const firstUse = head.settledThrough > 0 ? head.firstActivity : NEVER;
+  const redo = { ...history, version, horizon, now, since: undo.since, catalogs, firstUse, currency };
+  const revision = redoRevisions(stored, redo);
+  if (currency !== undefined && currency !== currencyOf(catalogs.latest.catalog, revision.config)) return undefined;
+  return { ...stored, revisions: [...stored.revisions, revision] };
+}
+
 /** Gives an account that is not configured the defaults. */
 export function openAccount(directory: Directory, name: string, outputs: Pick<Outputs, 'feed'>, now = NEVER): void {
   const { version, from, horizon = from } = directory.catalog;
-  const profile = openProfile(directory.catalogRevisions, {}, { version, horizon, now });
+  const profile = openProfile(directory.catalogs.revisions, {}, { version, horizon, now });
   if (profile) store(directory, name, { ...profile, written: {} }, outputs);
 }
 
@@ -100,9 +158,10 @@ export function configureAccount(
   const config = fixed ? { ...wanted, plan: before.account.plan, changes: before.account.changes } : wanted;
   const started = head.settledThrough > 0 || head.closedThrough > 0 || (before?.firstActivity ?? now) < now;
   const reach = stored ? reachOf(edit) : { version, from: horizon };
+  const redone = before && undone(directory, { name, head }, before, edit);
   let profile = stored
-    ? reviseProfile(stored, { ...reach, catalog, config, now, started })
-    : openProfile(directory.catalogRevisions, written, edit);
+    ? (reviseProfile(redone ?? stored, { ...reach, catalog, config, now, started }) ?? redone)
+    : openProfile(directory.catalogs.revisions, written, edit);
   if (fixed && !stored.currency) profile = { ...(profile ?? stored), currency: before.currency };
   if (stored && !same(written, writtenOf(stored))) profile ??= stored;
   if (profile) store(directory, name, { ...profile, written }, outputs);
@@ -111,6 +170,13 @@ export function configureAccount(
   if (after.version === version) outputs.events.push(...newConfigWarnings(name, before, after));
   if (horizon === 0 || after.version !== version) return;
   const earlier = after.upTo(previousVersion);
+  if (edit.undo) {
+    // An undoing corrects whole periods, for as long as their hours are kept.
+    const final = { start: head.firstActivity, end: head.expiredBefore ?? 0 };
+    if (billsDiffer(earlier, after, head.skus, final))
+      outputs.events.push(behindHorizonWarning(name, after, version, final.end));
+    return;
+  }
   const cutOff =
     reach.from > horizon
       ? addsBefore(earlier, after, horizon)

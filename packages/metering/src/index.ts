@@ -10,3 +10,5 @@ export { MeteringShard, SHARD, type ClockMode, type ShardConfig, type ShardState
 export { hourField, hourCodec, usageKey } from './settle/documents.ts';
 export { ID_KEYS, mergeIds } from './ids/id-set.ts';
 export { describeIds, describeOpenUsage } from './journals.ts';
+export type { ShardUndo } from './configure.ts';
+export { PREVIEW_VERSION } from './warnings.ts';

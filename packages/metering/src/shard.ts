@@ -3,7 +3,7 @@ import { compareText, mappedTypes, type AccountDocument, type Catalog } from '@m
 import { Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory } from '@meterline/terms';
 import type { AccountContext, Outputs } from './account.ts';
-import { configureAccount, configureCatalog } from './configure.ts';
+import { configureAccount, configureCatalog, formerLateDays, type ShardUndo } from './configure.ts';
 import { IdSet } from './ids/id-set.ts';
 import { Gate, type Intake } from './intake.ts';
 import { Roster } from './roster.ts';
@@ -38,6 +38,9 @@ export interface ShardConfig {
   partial?: boolean | undefined;
   /** What it changes in place takes effect from then on. Left out, from the horizon. */
   from?: number | undefined;
+  /** Whether the shard keeps what it takes to undo the edit: its time, and for a day an `acceptLateDays` that it shortens. */
+  undoable?: boolean | undefined;
+  undo?: ShardUndo | undefined;
 }
 
 const ACCOUNTS_PER_STEP = 500;
@@ -109,15 +112,24 @@ export class MeteringShard {
 
   /** A version that is not above the last one changes nothing. */
   *configure(
-    { version, catalog = this.catalog, accounts, partial, from }: ShardConfig,
+    { version, catalog = this.catalog, accounts, partial, from, undoable, undo }: ShardConfig,
     appendTime = 0,
   ): Generator<void> {
     const { state, roster } = this;
     const { directory } = this.context;
     if (version <= state.configVersion) return;
     // The new `acceptLateDays` counts, so that a first configuration can reach as far back as it allows.
-    const now = this.arrive(appendTime, catalog.acceptLateDays);
-    const edit = { version, previousVersion: state.configVersion, now, horizon: state.horizon, from };
+    const former = formerLateDays(directory.catalogs, catalog, { now: this.timeOf(appendTime), undoable });
+    const now = this.arrive(appendTime, Math.max(catalog.acceptLateDays, ...former.map(({ days }) => days)));
+    const edit = {
+      version,
+      previousVersion: state.configVersion,
+      now,
+      horizon: state.horizon,
+      from,
+      undoable,
+      undo: undo && { ...undo, accounts: new Map(undo.accounts) },
+    };
     const resumed = state.applying?.version === version ? state.applying : undefined;
     const everyone = configureCatalog(directory, catalog, edit, this.outputs) || !partial || resumed?.everyone === true;
     this.mappedTypes = mappedTypes(catalog.skus);
@@ -155,7 +167,7 @@ export class MeteringShard {
       yield;
     }
     state.clock = clock;
-    this.moveHorizon(clock, this.catalog.acceptLateDays);
+    this.moveHorizon(clock);
     this.outputs.feed.push({ type: 'tick', clock });
   }
 
@@ -174,17 +186,20 @@ export class MeteringShard {
   }
 
   /** Returns the time of an arrival. */
-  arrive(appendTime: number, acceptLateDays = this.catalog.acceptLateDays): number {
-    if (this.state.mode !== 'wall') return this.state.clock;
-    this.moveHorizon(appendTime, acceptLateDays);
-    return Math.max(this.state.clock, appendTime);
+  arrive(appendTime: number, lateDays?: number): number {
+    if (this.state.mode === 'wall') this.moveHorizon(appendTime, lateDays);
+    return this.timeOf(appendTime);
+  }
+
+  private timeOf(appendTime: number): number {
+    return this.state.mode === 'wall' ? Math.max(this.state.clock, appendTime) : this.state.clock;
   }
 
   private get catalog(): Catalog {
     return this.context.directory.catalog.catalog;
   }
 
-  private moveHorizon(now: number, acceptLateDays: number): void {
-    this.state.horizon = Math.max(this.state.horizon, now - acceptLateDays * DAY_SECONDS);
+  private moveHorizon(now: number, lateDays = this.context.directory.catalogs.lateDaysAt(now)): void {
+    this.state.horizon = Math.max(this.state.horizon, now - lateDays * DAY_SECONDS);
   }
 }

@@ -50,13 +50,18 @@ export function unpricedWarning(account: string, terms: Terms, period: Period, {
   return warning(account, [sku, period.start, wanted, measure], time, { code: 'unpriced', message, sku });
 }
 
+/** The version under which a dry run applies an edit: above any that a shard has, or is partway through. */
+export const PREVIEW_VERSION = Number.MAX_SAFE_INTEGER;
+
+const editNamed = (version: number) => (version === PREVIEW_VERSION ? 'This edit' : `Configuration ${version}`);
+
 export function behindHorizonWarning(account: string, terms: Terms, version: number, horizon: number) {
   const time = terms.calendar.format(horizon);
-  const message = `Configuration ${version} reaches behind the horizon. It takes effect from ${time}; what it would change before then is not billed.`;
+  const message = `${editNamed(version)} reaches behind the horizon. It takes effect from ${time}; what it would change before then is not billed.`;
   return warning(account, [version], time, { code: 'edit_behind_horizon', message });
 }
 
 export function currencyWarning(account: string, terms: Terms, version: number, now: number) {
-  const message = `Configuration ${version} would change the currency of an account that has invoices in ${terms.currency}. It keeps its plan and currency; open a new account for another one.`;
+  const message = `${editNamed(version)} would change the currency of an account that has invoices in ${terms.currency}. It keeps its plan and currency; open a new account for another one.`;
   return warning(account, [version], terms.calendar.format(now), { code: 'currency_fixed', message });
 }

@@ -16,7 +16,7 @@ async function termsOf(skus: object, subscriptions: Record<string, object> = {})
   const directory = await Directory.open(new Workspace(new MemoryStore()));
   directory.addCatalog({ version: 1, from: 0, catalog });
   const opening = { version: 1, horizon: 0, now: 0 };
-  return directory.termsUnder(openProfile(directory.catalogRevisions, accounts.acme, opening));
+  return directory.termsUnder(openProfile(directory.catalogs.revisions, accounts.acme, opening));
 }
 
 const counted = (sku: string, from: string, quantity: string, more = {}): UsageTotal => ({

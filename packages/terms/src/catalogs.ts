@@ -1,8 +1,10 @@
 import { DEFAULT_CATALOG, own, type Catalog } from '@meterline/contracts';
-import type { Revision } from './edits.ts';
+import { inEffect, type Revision } from './edits.ts';
 
 export interface CatalogRevision extends Revision {
   catalog: Catalog;
+  /** Longer values of `acceptLateDays` that were replaced, and hold for a little longer. */
+  formerLateDays?: { days: number; until: number }[];
 }
 
 const ORIGIN: CatalogRevision = { version: 0, from: 0, catalog: DEFAULT_CATALOG };
@@ -11,18 +13,33 @@ const ORIGIN: CatalogRevision = { version: 0, from: 0, catalog: DEFAULT_CATALOG 
 export class Catalogs {
   private readonly bySku = new Map<string, CatalogRevision[]>();
   private readonly byPlan = new Map<string, CatalogRevision[]>();
+  /** Those that are in effect. */
+  readonly revisions: readonly CatalogRevision[];
   readonly latest: CatalogRevision;
+  /** As `latest`, unless the last edit was a rollback or revert. */
+  readonly lastStored: CatalogRevision;
 
-  constructor(readonly revisions: readonly CatalogRevision[] = [ORIGIN]) {
-    this.latest = revisions.at(-1) ?? ORIGIN;
+  constructor(readonly stored: readonly CatalogRevision[] = [ORIGIN]) {
+    this.revisions = inEffect(stored);
+    this.latest = this.revisions.at(-1) ?? ORIGIN;
+    this.lastStored = stored.at(-1) ?? ORIGIN;
   }
 
   with(revision: CatalogRevision): Catalogs {
-    return new Catalogs([...this.revisions, revision]);
+    return new Catalogs([...this.stored, revision]);
   }
 
   upTo(version: number): Catalogs {
-    return version >= this.latest.version ? this : new Catalogs(this.revisions.filter((one) => one.version <= version));
+    return version >= this.lastStored.version
+      ? this
+      : new Catalogs(this.stored.filter((one) => one.version <= version));
+  }
+
+  /** The `acceptLateDays` that holds when the clock shows `now`. */
+  lateDaysAt(now: number): number {
+    const { catalog, formerLateDays } = this.lastStored;
+    if (!formerLateDays) return catalog.acceptLateDays;
+    return Math.max(catalog.acceptLateDays, ...formerLateDays.map(({ days, until }) => (now < until ? days : 0)));
   }
 
   /** The revisions in which anything about a SKU changed. */

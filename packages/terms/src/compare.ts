@@ -86,8 +86,11 @@ export function addsBefore(before: Terms, after: Terms, horizon: number): boolea
 }
 
 /** Whether an edit, as written, would have changed the bill of `past`: an account's time behind the horizon. */
-export function editReachesBefore(before: Terms, after: Terms, skus: readonly string[], past: Range): boolean {
-  const [was, is] = [before.asWritten(), after.asWritten()];
+export const editReachesBefore = (before: Terms, after: Terms, skus: readonly string[], past: Range) =>
+  billsDiffer(before.asWritten(), after.asWritten(), skus, past);
+
+/** Whether two terms would bill an account's time up to `past.end` differently. */
+export function billsDiffer(was: Terms, is: Terms, skus: readonly string[], past: Range): boolean {
   if (differ(lifeBefore(was, past.end), lifeBefore(is, past.end))) return true;
   const edited = differ(was.account.subscriptions, is.account.subscriptions);
   if (edited && differ(subscriptionsBefore(was, past.end), subscriptionsBefore(is, past.end))) return true;

@@ -12,7 +12,7 @@ export class Directory {
   private readonly terms = new Map<string, Terms>();
   /** Those of the accounts that were never configured, by profile. */
   private readonly defaultTerms = new Map<string, Terms>();
-  private catalogs = new Catalogs();
+  catalogs = new Catalogs();
 
   private constructor(private readonly workspace: Workspace) {}
 
@@ -22,7 +22,7 @@ export class Directory {
     const stored = await workspace.reader.all(CATALOGS);
     const revisions = stored.map(([, text]) => json<CatalogRevision>().decode(text));
     directory.catalogs = new Catalogs([
-      ...directory.catalogs.revisions,
+      ...directory.catalogs.stored,
       ...revisions.sort((a, b) => a.version - b.version),
     ]);
     for (const [name, profile] of await workspace.readAll(PROFILES, json<Profile>(), only)) {
@@ -33,10 +33,6 @@ export class Directory {
 
   get catalog(): CatalogRevision {
     return this.catalogs.latest;
-  }
-
-  get catalogRevisions(): readonly CatalogRevision[] {
-    return this.catalogs.revisions;
   }
 
   get accounts(): string[] {

@@ -7,6 +7,37 @@ export interface Revision {
   from: number;
   /** Set on a dated edit, whose `from` is later than the horizon. */
   horizon?: number;
+  /** When the shard applied it, if the edit was `undoable`. */
+  appliedAt?: number;
+  /** Set on a rollback or revert, which governs nothing itself: `redone` replaces the revisions from `since` on. */
+  undo?: { since: number; redone: readonly Revision[] } | undefined;
+}
+
+/** An edit as it reaches a shard. */
+export interface ArrivedEdit {
+  version: number;
+  now: number;
+  horizon: number;
+  /** What it changes in place takes effect from then on. Left out, from the horizon. */
+  from?: number | undefined;
+  /** Whether the shard keeps what it takes to undo the edit: its time, and for a day an `acceptLateDays` that it shortens. */
+  undoable?: boolean | undefined;
+}
+
+export function reachOf({ version, now, horizon, from = horizon, undoable }: ArrivedEdit): Revision {
+  return { version, ...(from > horizon ? { from, horizon } : { from: horizon }), ...(undoable && { appliedAt: now }) };
+}
+
+/** The stored revisions, with every undoing carried out. */
+export function inEffect<R extends Revision>(stored: readonly R[]): readonly R[] {
+  if (!stored.some(({ undo }) => undo)) return stored;
+  let revisions: R[] = [];
+  for (const revision of stored) {
+    const { undo } = revision;
+    if (undo) revisions = [...revisions.filter(({ version }) => version < undo.since), ...(undo.redone as R[])];
+    else revisions.push(revision);
+  }
+  return revisions;
 }
 
 /**

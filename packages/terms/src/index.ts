@@ -3,14 +3,17 @@
 // settled, invoices or storage.
 export { currencyOf, same } from '@meterline/contracts';
 export type { NamedAllowance } from './allowances.ts';
-export { addsBefore, editReachesBefore, firstDifference } from './compare.ts';
+export { addsBefore, billsDiffer, editReachesBefore, firstDifference } from './compare.ts';
+export type { CatalogRevision, Catalogs } from './catalogs.ts';
 export { Directory } from './directory.ts';
+export { reachOf, type ArrivedEdit } from './edits.ts';
 export * from './feed.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
 export { configWarningsOf, type ConfigWarning } from './config-warnings.ts';
 export { openProfile } from './opening.ts';
 export { resolveMoment, reviseProfile, type Profile } from './profile.ts';
 export { isFree, rateFor, rateNamed, whereOf } from './rates.ts';
+export { redoRevisions, type AccountHistory } from './redo.ts';
 export {
   adjustUsageFee,
   isLevel,

@@ -9,7 +9,7 @@ import {
   type Catalog,
   type OwnPrice,
 } from '@meterline/contracts';
-import { type Revision } from './edits.ts';
+import { inEffect, type Revision } from './edits.ts';
 
 export interface AccountRevision extends Revision {
   config: AccountConfig;
@@ -21,11 +21,14 @@ export interface AccountRevision extends Revision {
   formerPrices: [sku: string, price: OwnPrice][];
   /** Set on the revision that opened the account, whose plan runs from the start of its first period. */
   opens?: true;
+  /** The version that opened the account, where that is later than this revision's. */
+  openedIn?: number;
 }
 
 /** An account's calendar, and every configuration it has had. */
 export interface Profile {
   eras: readonly Era[];
+  /** As they are stored: read them through `inEffect`. The last one always has today's configuration. */
   revisions: readonly AccountRevision[];
   /** Set once an edit has tried to change the currency of an account that has invoices. */
   currency?: string;
@@ -59,7 +62,7 @@ export const endOf = (revisions: readonly AccountRevision[], calendar: Calendar)
 
 function edgeOf(key: 'start' | 'end', revisions: readonly AccountRevision[], calendar: Calendar): number {
   let edge = NEVER;
-  for (const { from, horizon = from, config } of revisions) {
+  for (const { from, horizon = from, config } of inEffect(revisions)) {
     if (edge < horizon) break;
     const moment = config[key];
     edge = moment === undefined ? NEVER : Math.max(horizon, resolveMoment(moment, calendar));
@@ -76,9 +79,9 @@ interface Edit extends Revision {
 }
 
 /** An edit reaches back to the horizon, but a new tax rate, or dropping a pin or an own price, applies from now on. A dated edit applies from its date. */
-function nextRevision(
+export function nextRevision(
   last: AccountRevision,
-  { version, from, horizon, config, now: clock, started }: Edit,
+  { version, from, horizon, appliedAt, config, now: clock, started }: Omit<Edit, 'catalog'>,
   calendar: Calendar,
 ): AccountRevision {
   const now = horizon === undefined ? clock : from;
@@ -96,6 +99,7 @@ function nextRevision(
     version,
     from,
     ...(horizon !== undefined && { horizon }),
+    ...(appliedAt !== undefined && { appliedAt }),
     config,
     taxFrom: taxRate === config.taxRate ? last.taxFrom : started || horizon !== undefined ? now : 0,
     formerPins,

@@ -12,7 +12,7 @@ import {
 import { minorDigits } from '@meterline/money';
 import { allowancesOf, type NamedAllowance } from './allowances.ts';
 import { Catalogs } from './catalogs.ts';
-import { governing } from './edits.ts';
+import { governing, inEffect } from './edits.ts';
 import { feesOf, planFees, subscriptionFees } from './fees.ts';
 import { planAt, planStretches, type PlanStretch } from './plans.ts';
 import { UNCONFIGURED, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
@@ -55,15 +55,16 @@ export class Terms {
     readonly profile: Profile,
   ) {
     const latest = profile.revisions.at(-1) ?? UNCONFIGURED;
-    this.revisions = [UNCONFIGURED, ...profile.revisions];
+    const revisions = inEffect(profile.revisions);
+    this.revisions = [UNCONFIGURED, ...revisions];
     this.calendar = new Calendar(profile.eras);
     this.catalog = catalogs.latest.catalog;
     this.account = latest.config;
     this.currency = profile.currency ?? currencyOf(this.catalog, this.account);
     this.digits = minorDigits(this.currency);
-    this.version = Math.max(catalogs.latest.version, latest.version);
+    this.version = Math.max(catalogs.lastStored.version, latest.version);
     this.end = endOf(profile.revisions, this.calendar);
-    this.subscriptionVersions = subscriptionVersionsOf(profile.revisions, this.calendar, this.end);
+    this.subscriptionVersions = subscriptionVersionsOf(revisions, this.calendar, this.end);
   }
 
   /** The terms as they were when `version` was the latest. */
@@ -75,7 +76,9 @@ export class Terms {
   /** The latest configuration alone, as if no horizon had cut it off. */
   asWritten(): Terms {
     const catalogs = new Catalogs([{ ...this.catalogs.latest, version: 0, from: 0 }]);
-    const revisions = this.profile.revisions.slice(-1).map((revision) => ({ ...revision, from: 0, horizon: 0 }));
+    const revisions = inEffect(this.profile.revisions)
+      .slice(-1)
+      .map((revision) => ({ ...revision, from: 0, horizon: 0 }));
     return new Terms(catalogs, { ...this.profile, revisions });
   }
 

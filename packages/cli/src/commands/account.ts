@@ -52,7 +52,7 @@ async function subscribe(account: string, name: string, text: string, flags: Fla
 
 function addEdits(about: (usage: string, description: string) => Command): void {
   const command = (usage: string, description: string) => withEditOptions(about(usage, description));
-  command('plan <account> [plan]', 'change the plan from a time on')
+  command('plan <account> [plan]', 'change the plan from a time on; the present plan cancels scheduled changes')
     .option('--none', 'leave it with no plan')
     .option('--from <time>', MOMENT)
     .action((account: string, plan: string | undefined, flags: Flags) => {
@@ -63,7 +63,10 @@ function addEdits(about: (usage: string, description: string) => Command): void 
     'subscribe <account> <name> <yaml>',
     'add a subscription, such as "{ type: one-time, price: 50, start: 2026-03-01 }"',
   ).action(subscribe);
-  command('unsubscribe <account> <name>', 'end a subscription, as soon as its rules allow')
+  command(
+    'unsubscribe <account> <name>',
+    'end a subscription as soon as its rules allow, or withdraw one that has not started',
+  )
     .option('--at <time>', MOMENT)
     .action((account: string, name: string, flags: Flags) =>
       edit('endSubscription', account, flags, { at: flags.at }, name),

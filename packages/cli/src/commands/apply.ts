@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runEdit, withDocumentOptions, type DocumentFlags } from '../changing.ts';
+import { fromArgument, runEdit, withEditOptions, type DocumentFlags } from '../changing.ts';
 
 async function run(file: string, flags: DocumentFlags): Promise<void> {
   const config = await (await import('@meterline/files')).loadConfig(file);
@@ -11,5 +11,12 @@ export function addApply(program: Command): void {
     .command('apply')
     .description('validate and publish a configuration')
     .argument('<file>', 'the configuration, as YAML or JSON; with no accounts key, accounts stay as they are');
-  withDocumentOptions(command).action(run);
+  withEditOptions(command)
+    .option(
+      '--from <time>',
+      'when what is edited in place takes effect, or "now"; by default, as far back as it can',
+      fromArgument,
+    )
+    .option('--prune', 'also remove the accounts that were written one by one, and that the document leaves out')
+    .action(run);
 }

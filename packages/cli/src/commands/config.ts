@@ -1,5 +1,13 @@
 import { Option, type Command } from 'commander';
-import { runEdit, showLines, withBackend, withDocumentOptions, type DocumentFlags } from '../changing.ts';
+import {
+  fromArgument,
+  runEdit,
+  showLines,
+  withBackend,
+  withEditOptions,
+  type ChangeFlags,
+  type DocumentFlags,
+} from '../changing.ts';
 import { withDeployment } from '../deployment.ts';
 import { formatOption, wholeNumberArgument } from '../options.ts';
 import { print, printable } from '../terminal.ts';
@@ -10,8 +18,17 @@ async function history({ limit, format }: { limit: number; format: string }): Pr
   const versions = await withBackend(({ config }) => config.history(limit));
   if (versions.length === 0 && format === 'table') await print('No configuration has been applied.');
   for (const entry of versions) {
-    const { version, at, by, restores, changes, changeCount } = entry;
-    const title = `Version ${version}, ${at.slice(0, 19)}Z${by ? `, by ${by}` : ''}${restores ? `, back to ${restores}` : ''}`;
+    const { version, at, by, from, restores, reverts, changes, changeCount } = entry;
+    const title = [
+      `Version ${version}`,
+      `${at.slice(0, 19)}Z`,
+      by && `by ${by}`,
+      restores && `back to ${restores}`,
+      reverts && `reverts ${reverts}`,
+      from && `takes effect from ${from}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
     await print(format === 'json' ? JSON.stringify(entry) : printable(title));
     if (format === 'table') await showLines('  ', changes, changeCount);
   }
@@ -21,27 +38,42 @@ async function show(
   version: number | undefined,
   { account, format }: { account?: string; format: string },
 ): Promise<void> {
-  const document = await withBackend(async (backend, acts) => {
+  const { document, dated } = await withBackend(async (backend, acts) => {
     const { own, quote } = await import('@meterline/contracts');
     const { toConfig } = await import('@meterline/deployment');
-    const whole = version === undefined ? undefined : (await acts.readVersion(backend, version)).config;
+    const whole = version === undefined ? undefined : await acts.readVersion(backend, version);
     const found = await backend.config.read(async ({ catalog, accounts, account: recordOf }) => {
       if (account === undefined) return whole ?? (catalog && toConfig(catalog, await accounts()));
       return whole ? own(whole.accounts, account) : (await recordOf(account))?.config;
     });
-    if (found) return found;
+    const dates = await backend.config.read((snapshot) => acts.datedEdits(snapshot, { version, account }));
+    if (found) return { document: found, dated: dates };
     throw new Error(
       account === undefined ? 'no configuration has been applied' : `the account ${quote(account)} is not configured`,
     );
   });
-  const { stringify } = (await import('yaml')).default;
-  await print(
-    format === 'json' ? JSON.stringify(document) : stringify(document, { aliasDuplicateObjects: false }).trimEnd(),
+  const notes = dated.map((edit) =>
+    printable(`Version ${edit.version} takes effect from ${edit.from}: ${edit.places.join(', ')}`),
   );
+  if (format === 'json') {
+    // JSON has no comments, and apply takes no other keys.
+    for (const note of notes) console.error(note);
+    return void (await print(JSON.stringify(document)));
+  }
+  const { stringify } = (await import('yaml')).default;
+  for (const note of notes) await print(`# ${note}`);
+  await print(stringify(document, { aliasDuplicateObjects: false }).trimEnd());
 }
 
 const rollback = (version: number, flags: DocumentFlags) =>
-  runEdit(flags, (backend, acts, options) => acts.rollBack(backend, version, { ...flags, ...options }));
+  runEdit(
+    flags,
+    (backend, acts, options) => acts.rollBack(backend, version, { ...flags, ...options }),
+    (accounts) => `Kept what acts have done to ${accounts} since. --prune undoes that too.`,
+  );
+
+const revert = (version: number, flags: ChangeFlags) =>
+  runEdit(flags, (backend, acts, options) => acts.revert(backend, version, options));
 
 async function resend({ after }: { after: number }): Promise<void> {
   const { ConfigLog } = await import('@meterline/deployment');
@@ -50,7 +82,7 @@ async function resend({ after }: { after: number }): Promise<void> {
 }
 
 export function addConfig(program: Command): void {
-  const config = program.command('config').description('read the versions of the configuration, or go back to one');
+  const config = program.command('config').description('read the versions of the configuration, or undo some');
   config
     .command('history')
     .description('list what changed, when and by whom, newest first')
@@ -66,9 +98,21 @@ export function addConfig(program: Command): void {
     .action(show);
   const back = config
     .command('rollback')
-    .description("apply an earlier version's document again, as a new version")
+    .description('undo the edits after a version, and correct what they billed')
     .argument('<version>', 'from "config history"', versionArgument);
-  withDocumentOptions(back).action(rollback);
+  withEditOptions(back)
+    .option(
+      '--from <time>',
+      'bring it back only from then on, or "now", and leave the past as it is billed',
+      fromArgument,
+    )
+    .option('--prune', 'also undo what acts did to single accounts')
+    .action(rollback);
+  const one = config
+    .command('revert')
+    .description('undo one version, as if it had never been applied')
+    .argument('<version>', 'from "config history"', versionArgument);
+  withEditOptions(one).action(revert);
   config
     .command('resend')
     .description('send versions to the shards again, when a rejection asks for it; it changes nothing else')

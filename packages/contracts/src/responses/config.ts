@@ -1,11 +1,24 @@
 // The configuration, as it is read.
 import { z } from 'zod';
 import type { AccountConfig, AccountDocument, Config } from '../config/types.ts';
-import { count, definedElsewhere, named } from '../shapes.ts';
+import { count, definedElsewhere, instant, named, texts } from '../shapes.ts';
+
+const datedEdit = z.object({
+  version: count,
+  from: instant,
+  places: texts.describe('What takes effect only from then, such as `skus.calls.price`.'),
+});
 
 export const VersionedConfig = named(
   'VersionedConfig',
-  z.object({ version: count, config: definedElsewhere<Config>('Config') }),
+  z.object({
+    version: count,
+    config: definedElsewhere<Config>('Config'),
+    dated: z
+      .array(datedEdit)
+      .optional()
+      .describe('The edits whose dates hold, oldest first. No document shows them. Left out on `/catalog`.'),
+  }),
 );
 export type VersionedConfig = z.infer<typeof VersionedConfig>;
 

@@ -1,12 +1,36 @@
-import { readEntries, type LogEntry } from './entries.ts';
+import { readEntries, type LogEntry, type Undo } from './entries.ts';
 import { ConfigLog } from './log.ts';
 import { controlMessage, readControl, type Control } from '../control.ts';
 import type { Deployment } from '../deployment.ts';
+
+function renumberedUndo(undo: Undo, numberOf: (version: number) => number): Undo {
+  return {
+    ...undo,
+    undone: undo.undone.map(numberOf),
+    redone: undo.redone.map(numberOf),
+    since: numberOf(undo.since),
+    catalogs: undo.catalogs?.map(([version, catalog]) => [numberOf(version), catalog]),
+    accounts: undo.accounts.map(([name, { before, writes }]) => [
+      name,
+      { before, writes: writes.map((write) => ({ ...write, version: numberOf(write.version) })) },
+    ]),
+  };
+}
+
+/** A version's number is its offset, which differs in the copy. So do the numbers by which it names earlier ones. */
+function renumbered(entry: LogEntry, numbers: ReadonlyMap<number, number>): LogEntry {
+  const numberOf = (version: number) => numbers.get(version) ?? version;
+  const [note, edit] = [entry.note(), entry.edit()];
+  const [restores, reverts] = [note.restores && numberOf(note.restores), note.reverts && numberOf(note.reverts)];
+  const undo = edit.undo && renumberedUndo(edit.undo, numberOf);
+  return { ...entry, note: () => ({ ...note, restores, reverts }), edit: () => ({ ...edit, undo }) };
+}
 
 /** Copies one namespace's configuration log into a new one, in order, with each version's author and time. */
 export class ConfigCopier {
   private readonly entries: AsyncGenerator<LogEntry>;
   private readonly log: ConfigLog;
+  private readonly numbers = new Map<number, number>();
   private next: IteratorResult<LogEntry> | undefined;
 
   constructor(from: Deployment, to: Deployment) {
@@ -18,8 +42,11 @@ export class ConfigCopier {
   async upTo(version: number): Promise<(shard: number) => Control[]> {
     const copied: Map<number, Control[]>[] = [];
     this.next ??= await this.entries.next();
-    for (; !this.next.done && this.next.value.version <= version; this.next = await this.entries.next())
-      copied.push(await this.log.adopt(this.next.value));
+    for (; !this.next.done && this.next.value.version <= version; this.next = await this.entries.next()) {
+      const adopted = await this.log.adopt(renumbered(this.next.value, this.numbers));
+      this.numbers.set(this.next.value.version, adopted.version);
+      copied.push(adopted.controls);
+    }
     return (shard) => copied.flatMap((controls) => controls.get(shard) ?? []);
   }
 }

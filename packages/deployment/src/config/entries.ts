@@ -1,6 +1,7 @@
 // The records of the configuration log, and what each tells the shards.
 import type { AccountDocument, Catalog, Config } from '@meterline/contracts';
 import type { LogRecord } from '@meterline/kafka';
+import type { ShardConfig, ShardUndo } from '@meterline/metering';
 import { wholeConfigEdit, wholeConfigNote } from '@meterline/migrations';
 import { SettingsError } from '@meterline/runtime';
 import { fromSlices, readControl, toParts, toSlices, type Control, type Part } from '../control.ts';
@@ -23,6 +24,14 @@ export interface ConfigNote {
   changeCount: number;
   /** Set on a rollback: the version that it brought back. */
   restores?: number | undefined;
+  /** Set on a revert: the version that it undid. */
+  reverts?: number | undefined;
+}
+
+export interface Undo extends ShardUndo {
+  /** The versions that count no longer, and those that count again. */
+  undone: number[];
+  redone: number[];
 }
 
 /** What a version changes. A null removes the account's record, and leaves it with the defaults. */
@@ -31,6 +40,10 @@ export interface ConfigEdit {
   accounts: [name: string, config: AccountDocument | null, source: Source][];
   /** In seconds. What is edited in place takes effect from then on, and otherwise from the horizon. */
   from?: number | undefined;
+  /** Set on an act that adds to the account's subscriptions or plans, and so copies those of `accountDefaults`. */
+  extendsDefaults?: boolean | undefined;
+  undoable?: ShardConfig['undoable'];
+  undo?: Undo | undefined;
 }
 
 export interface LogEntry {
@@ -102,14 +115,22 @@ export function versionsAfter(deployment: Deployment, before: ShardVersions, ent
   return deployment.shardNumbers.map((shard) => (!shares || shares.has(shard) ? entry.version : (before[shard] ?? 0)));
 }
 
+/** What a shard needs of an undoing, given the accounts of the edit that are its own. */
+function undoFor({ since, catalogs, everyone, accounts }: Undo, own: ShardConfig['accounts']): ShardUndo {
+  const names = new Set(own.map(([name]) => name));
+  return { since, catalogs, everyone, accounts: accounts.filter(([name]) => names.has(name)) };
+}
+
 /** The control records that tell each shard of a version. */
 export function entryControls(deployment: Deployment, before: ShardVersions, entry: LogEntry): Map<number, Control[]> {
   const { version, isWhole } = entry;
   const edit = entry.edit();
-  const shared = { version, catalog: edit.catalog, from: edit.from, ...(!isWhole && { partial: true }) };
+  const { catalog, from, undoable, undo } = edit;
+  const shared = { version, catalog, from, undoable, ...(!isWhole && { partial: true }) };
   const controls = [...byShard(deployment, edit)].map(([shard, accounts]) => {
     const previous = isWhole ? 0 : (before[shard] ?? 0);
-    return [shard, toParts(version, previous, toSlices({ ...shared, accounts }))] as const;
+    const config: ShardConfig = { ...shared, accounts, undo: undo && undoFor(undo, accounts) };
+    return [shard, toParts(version, previous, toSlices(config))] as const;
   });
   return new Map(controls);
 }

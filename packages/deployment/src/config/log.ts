@@ -9,7 +9,8 @@ import {
   type LogEntry,
   type ShardVersions,
 } from './entries.ts';
-import { ConfigIndex, type AccountRecord, type Head, type HistoryEntry } from './redis-index.ts';
+import { EditHistory } from './history.ts';
+import { ConfigIndex, dateOf, type AccountRecord, type Head, type HistoryEntry } from './redis-index.ts';
 import { proposeDocument, toConfig, type ProposedEdit, type ProposeEdit, type ConfigSnapshot } from './proposals.ts';
 import { controlMessage, toParts, toSlices, type Control } from '../control.ts';
 import type { Deployment } from '../deployment.ts';
@@ -58,7 +59,8 @@ export class ConfigLog {
       for (let version = start ?? snapshot.version; entries.length < limit;) {
         const entry = await this.index.history(version);
         if (!entry) break;
-        entries.push(entry);
+        const logged = entry.from === undefined ? await this.entryAt(version, Infinity) : undefined;
+        entries.push(logged ? { ...entry, from: dateOf(logged) } : entry);
         version = entry.previous;
       }
       return entries;
@@ -124,8 +126,8 @@ export class ConfigLog {
     return count;
   }
 
-  /** Adds a version of another namespace's log, and gives the records for the shards without sending them. */
-  async adopt(entry: LogEntry): Promise<Map<number, Control[]>> {
+  /** Adds a version of another namespace's log, and gives its number and the shards' records without sending them. */
+  async adopt(entry: LogEntry): Promise<{ version: number; controls: Map<number, Control[]> }> {
     const { head, end } = await this.index.sync();
     const edit = { ...entry.edit() };
     if (entry.isWhole) {
@@ -137,7 +139,7 @@ export class ConfigLog {
     const added = await this.append(head, end, content, toSlices(content));
     if (!added) throw new Error(`${this.deployment.topics.config} has another writer`);
     await this.index.add(head, added);
-    return entryControls(this.deployment, head.shardVersions, added);
+    return { version: added.version, controls: entryControls(this.deployment, head.shardVersions, added) };
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -157,6 +159,8 @@ export class ConfigLog {
         catalog: await index.catalog(head),
         account: (name) => index.account(name),
         accounts: () => (all ??= index.accounts()),
+        history: (upTo = head.version) => EditHistory.of(readEntries(this.deployment, 0, head.position), upTo),
+        mayHaveDates: !head.hasNoDates,
       });
       if (await index.stillHas(head)) return { head, end, result };
     }
@@ -165,13 +169,13 @@ export class ConfigLog {
   /** Undefined if the proposal must be made again. */
   private async attempt(propose: ProposeEdit, by: string): Promise<WrittenEdit | undefined> {
     const { result: proposal, ...place } = await this.readAt(propose);
-    const { catalog, accounts, from, changes, restores } = proposal;
+    const { catalog, accounts, from, extendsDefaults, undo, changes, restores, reverts } = proposal;
     let { head, end } = place;
     await this.sendLatest(head);
     if (!catalog && accounts.length === 0) return { ...proposal, version: head.version };
     const at = new Date().toISOString();
-    const note = { at, by, changes: changes.slice(0, CHANGES_NOTED), changeCount: changes.length, restores };
-    const content = { note, edit: { catalog, accounts, from } };
+    const note = { at, by, changes: changes.slice(0, CHANGES_NOTED), changeCount: changes.length, restores, reverts };
+    const content = { note, edit: { catalog, accounts, from, extendsDefaults, undoable: true, undo } };
     const slices = toSlices(content);
     for (let tries = 0; tries < ATTEMPTS; tries++) {
       const entry = await this.append(head, end, content, slices);

@@ -12,6 +12,7 @@ import {
   type Config,
 } from '@meterline/contracts';
 import type { ConfigEdit, Source } from './entries.ts';
+import type { EditHistory } from './history.ts';
 import type { AccountRecord } from './redis-index.ts';
 
 /** The configuration at one version. */
@@ -23,6 +24,10 @@ export interface ConfigSnapshot {
   account(name: string): Promise<AccountRecord | undefined>;
   /** Reads every record. */
   accounts(): Promise<Map<string, AccountRecord>>;
+  /** Reads the whole log, or as far as `upTo`. */
+  history(upTo?: number): Promise<EditHistory>;
+  /** False if no edit so far has taken a date, which spares reading the log for them. */
+  mayHaveDates: boolean;
 }
 
 export interface ProposedEdit extends ConfigEdit {
@@ -35,6 +40,7 @@ export interface ProposedEdit extends ConfigEdit {
   /** Whether it stays right when other accounts are written meanwhile. It spares a large document a new comparison. */
   commutes?: boolean;
   restores?: number;
+  reverts?: number;
 }
 
 /** May be called again, if another writer got in first. It throws to refuse. */
@@ -44,8 +50,6 @@ export interface DocumentOptions {
   /** Also removes the accounts that were written one by one, if the document has `accounts` and leaves them out. */
   prune?: boolean | undefined;
   from?: number | undefined;
-  /** The sources of the accounts that the document brings back. */
-  sources?: ReadonlyMap<string, { source: Source }>;
 }
 
 export const toConfig = (catalog: Catalog, records: Iterable<[string, { config: AccountDocument }]>): Config => ({
@@ -53,7 +57,8 @@ export const toConfig = (catalog: Catalog, records: Iterable<[string, { config: 
   accounts: Object.fromEntries(Array.from(records, ([name, { config }]) => [name, config])),
 });
 
-function described(catalog: Catalog | undefined, records: ReadonlyMap<string, AccountRecord>, edit: ConfigEdit) {
+/** What an edit changes, in words. It throws if no running deployment can take the edit. */
+export function described(catalog: Catalog | undefined, records: ReadonlyMap<string, AccountRecord>, edit: ConfigEdit) {
   const [before, after] = [new Map<string, AccountRecord>(), new Map<string, { config: AccountDocument }>()];
   for (const [name, config] of edit.accounts) {
     const record = records.get(name);
@@ -72,7 +77,7 @@ function described(catalog: Catalog | undefined, records: ReadonlyMap<string, Ac
 const sourceAfter = (source: Source): Source => (source === 'unknown' || source === 'document' ? 'document' : 'both');
 
 /** Writes a whole document, of which only what differs is stored. */
-export function proposeDocument(config: Config, { prune, from, sources }: DocumentOptions = {}): ProposeEdit {
+export function proposeDocument(config: Config, { prune, from }: DocumentOptions = {}): ProposeEdit {
   const { accounts: named, ...catalog } = config;
   return async (snapshot) => {
     const isNew = !same(catalog, snapshot.catalog);
@@ -81,7 +86,7 @@ export function proposeDocument(config: Config, { prune, from, sources }: Docume
     const overwritten: string[] = [];
     for (const [name, written] of Object.entries(named ?? {})) {
       const record = records.get(name);
-      const source = record ? sourceAfter(record.source) : (sources?.get(name)?.source ?? 'document');
+      const source = record ? sourceAfter(record.source) : 'document';
       if (record && record.source !== 'unknown' && same(written, record.config)) continue;
       if (record?.source === 'api') overwritten.push(name);
       edit.accounts.push([name, written, source]);

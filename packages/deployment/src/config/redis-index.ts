@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { formatInstant } from '@meterline/calendar';
 import { compareText, type AccountDocument, type Catalog } from '@meterline/contracts';
 import type { RedisClient } from '@meterline/store';
 import {
@@ -23,6 +24,13 @@ export interface HistoryEntry extends ConfigNote {
   version: number;
   /** The version before it; 0 for the first. */
   previous: number;
+  /** When it takes effect, or null for the horizon. An index that an earlier release wrote does not say. */
+  from?: string | null;
+}
+
+export function dateOf(entry: LogEntry): string | null {
+  const from = entry.isWhole ? undefined : entry.edit().from;
+  return from === undefined ? null : formatInstant(from);
 }
 
 /** How far the index has come. */
@@ -38,6 +46,8 @@ export interface Head {
   /** After the latest version, and before it. */
   shardVersions: ShardVersions;
   shardVersionsBefore: ShardVersions;
+  /** Set while it is known that no version has taken a date. */
+  hasNoDates?: true | undefined;
 }
 
 const [META, ACCOUNTS, HISTORY] = ['1', '2', '3'];
@@ -70,7 +80,8 @@ class Folding {
     const { version, end } = entry;
     const catalog = isReplaced ? undefined : await this.addContent(entry);
     const { head } = this;
-    this.writes.push(HISTORY, String(version), JSON.stringify({ version, previous: head.version, ...entry.note() }));
+    const listed: HistoryEntry = { version, previous: head.version, ...entry.note(), from: dateOf(entry) };
+    this.writes.push(HISTORY, String(version), JSON.stringify(listed));
     if (catalog) this.writes.push(META, 'catalog', JSON.stringify(catalog));
     this.head = {
       ...head,
@@ -80,6 +91,7 @@ class Folding {
       catalogVersion: catalog ? version : head.catalogVersion,
       shardVersions: versionsAfter(this.deployment, head.shardVersions, entry),
       shardVersionsBefore: head.shardVersions,
+      hasNoDates: listed.from === null ? head.hasNoDates : undefined,
     };
     if (this.isFull && !isReplaced) await this.flush();
   }
@@ -230,6 +242,7 @@ const firstHead = (): Head => ({
   catalogVersion: 0,
   shardVersions: [],
   shardVersionsBefore: [],
+  hasNoDates: true,
 });
 
 const unlessMoved = <T>(work: Promise<T>) =>

@@ -46,6 +46,14 @@ function ended(name: string, subscription: Subscription, start: Day, day: Day): 
   throw conflict(`${quote(name)} has a fixed term, which ends by itself on ${formatDate(addMonths(start, months))}`);
 }
 
+function withdrawn(subscriptions: Record<string, Subscription>, name: string): AccountDocument {
+  const others = Object.entries(subscriptions).filter(([other]) => other !== name);
+  const addOn = others.find(([, other]) => other.type === 'license' && other.parent === name);
+  if (addOn) throw conflict(`${quote(name)} has the add-on ${quote(addOn[0])}: withdraw that first`);
+  return { subscriptions: Object.fromEntries(others) };
+}
+
+/** One that has not started, and would not by `at`, is withdrawn: nothing is billed for it. */
 export function endSubscription(account: AccountToEdit, name: string, at?: string): AccountDocument {
   const {
     config: { subscriptions },
@@ -53,12 +61,9 @@ export function endSubscription(account: AccountToEdit, name: string, at?: strin
   } = account;
   const known = own(subscriptions, name);
   if (!known) throw new Refusal('not-found', `the account has no subscription ${quote(name)}`);
+  const [start, end] = [resolveMoment(known.start, calendar), readMoment(account, 'at', at).at];
+  if (account.now < start && end <= start) return withdrawn(subscriptions, name);
   const dayOf = (instant: number) => calendar.zoneAt(instant).dayAt(instant);
-  const edited = ended(
-    name,
-    known,
-    dayOf(resolveMoment(known.start, calendar)),
-    dayOf(readMoment(account, 'at', at).at),
-  );
+  const edited = ended(name, known, dayOf(start), dayOf(end));
   return edited === known ? {} : { subscriptions: { ...subscriptions, [name]: edited } };
 }

@@ -1,10 +1,11 @@
 // What an edit of the configuration would do to bills: the engine runs it on private copies of the accounts.
 import { LEDGERS } from '../billing/index.ts';
 import type { AccountDocument, Catalog, InvoiceLine, WarningEvent } from '@meterline/contracts';
-import { HEADS, MeteringShard, SHARD } from '@meterline/metering';
+import { HEADS, MeteringShard, PREVIEW_VERSION, SHARD, type ShardUndo } from '@meterline/metering';
 import { Decimal, totalOf } from '@meterline/money';
 import { accountKey, type Reader, type Write } from '@meterline/state';
 import type { AccountView } from './account-view.ts';
+import { laterFees, type LaterFee } from './later-fees.ts';
 import { accountNames, inBatches } from './register.ts';
 import { Views, type ShardReaders } from './views.ts';
 
@@ -12,6 +13,7 @@ export interface PreviewedEdit {
   catalog?: Catalog | undefined;
   accounts: readonly (readonly [name: string, config: AccountDocument | null, ...rest: unknown[]])[];
   from?: number | undefined;
+  undo?: ShardUndo | undefined;
 }
 
 /** How much more is billed, tax included. */
@@ -28,11 +30,10 @@ export interface AccountPreview {
   account: string;
   /** One for each currency in which anything changes. */
   changes: PriceChange[];
+  later: LaterFee[];
   warnings: WarningEvent['data'][];
 }
 
-/** Above any version that a shard has, or is partway through. */
-const VERSION = Number.MAX_SAFE_INTEGER;
 const ACCOUNTS_PER_COPY = 20;
 /** The keys with a field for each account, and the others that an account's bill needs. */
 const ROSTERS = [HEADS, LEDGERS, 'profiles'];
@@ -88,6 +89,7 @@ class Excerpt implements Reader {
 }
 
 interface Owed {
+  view: AccountView;
   currency: string;
   digits: number;
   invoiced: Decimal;
@@ -98,7 +100,13 @@ async function owedBy(view: AccountView): Promise<Owed> {
   const lines = await view.uninvoiced();
   const sum = (wanted: (line: InvoiceLine) => unknown) => totalOf(lines.filter(wanted));
   const { currency, digits } = view.terms;
-  return { currency, digits, invoiced: sum((line) => line.correctsPeriod), open: sum((line) => !line.correctsPeriod) };
+  return {
+    view,
+    currency,
+    digits,
+    invoiced: sum((line) => line.correctsPeriod),
+    open: sum((line) => !line.correctsPeriod),
+  };
 }
 
 async function owedIn(shard: ShardReaders, names: string[], now: number): Promise<Map<string, Owed>> {
@@ -139,13 +147,17 @@ async function previewBatch(shard: ShardReaders, names: string[], edit: Previewe
   const [windowing, monthClose] = [new Excerpt(shard.windowing, names), new Excerpt(shard.monthClose, names)];
   const metering = await MeteringShard.open(windowing, { withRecords: false });
   const accounts = edit.accounts.map(([name, config]): [string, AccountDocument | null] => [name, config]);
-  for (const _step of metering.configure({ ...edit, accounts, version: VERSION, partial: true }, now));
+  for (const _step of metering.configure(
+    { ...edit, accounts, version: PREVIEW_VERSION, partial: true, undoable: true },
+    now,
+  ));
   const { events } = metering.takeOutputs();
   const before = await owedIn({ windowing, monthClose }, names, now);
   const after = await owedIn({ windowing: windowing.with(metering.drain()), monthClose }, names, now);
   return names.map((account): AccountPreview => ({
     account,
     changes: difference(before.get(account), after.get(account)),
+    later: laterFees(before.get(account)?.view, after.get(account)?.view),
     warnings: events.flatMap((event) =>
       event.type === 'warning.raised' && event.subject === account ? [event.data] : [],
     ),
@@ -156,11 +168,14 @@ async function previewBatch(shard: ShardReaders, names: string[], edit: Previewe
 export async function previewEdit(views: Views, edit: PreviewedEdit) {
   const written = new Map(edit.accounts.map((entry) => [entry[0], entry]));
   const names = [...new Set([...written.keys(), ...(edit.catalog ? await accountNames(views) : [])])];
+  const histories = new Map(edit.undo?.accounts.map((entry) => [entry[0], entry]));
   const now = views.wallClock();
   async function* previews(): AsyncGenerator<AccountPreview> {
     for await (const { shard, batch } of inBatches(views, names, ACCOUNTS_PER_COPY)) {
       const accounts = batch.map((name) => written.get(name)).filter((entry) => entry !== undefined);
-      yield* await previewBatch(shard, batch, { catalog: edit.catalog, from: edit.from, accounts }, now);
+      const redone = batch.map((name) => histories.get(name)).filter((entry) => entry !== undefined);
+      const undo = edit.undo && { ...edit.undo, accounts: redone };
+      yield* await previewBatch(shard, batch, { catalog: edit.catalog, from: edit.from, accounts, undo }, now);
     }
   }
   return { count: names.length, previews: previews() };

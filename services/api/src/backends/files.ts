@@ -1,4 +1,5 @@
 import type { Config, OutputEvent, SettledEvent } from '@meterline/contracts';
+import { EditHistory } from '@meterline/deployment';
 import type { Pipeline } from '@meterline/engine';
 import { Problem } from '../problem.ts';
 import type { Backend, Notice, NoticeType } from './backend.ts';
@@ -20,6 +21,8 @@ function onlyVersion({ accounts = {}, ...catalog }: Config): Backend['config'] {
     catalog,
     account: async (name: string) => records.get(name),
     accounts: async () => records,
+    history: () => EditHistory.of([]),
+    mayHaveDates: false,
   };
   return {
     read: async (query) => query(snapshot),

@@ -1,4 +1,4 @@
-import { RESULTS, applyAccount, applyDocument, readVersion, rollBack } from '@meterline/acts';
+import { RESULTS, applyAccount, applyDocument, datedEdits, readVersion, revert, rollBack } from '@meterline/acts';
 import { DEFAULT_CATALOG, isObject, resolveAccount, type Config } from '@meterline/contracts';
 import { VersionedAccountConfig, VersionedConfig } from '@meterline/contracts/responses';
 import { toConfig } from '@meterline/deployment';
@@ -7,7 +7,7 @@ import { z } from 'zod';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import { etagOf } from './etags.ts';
-import { cursor, dryRun, flag, from, limit, writeOptions } from './parameters.ts';
+import { cursor, dryRun, flag, from, instant, limit, writeOptions } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
 
 const editQuery = z.strictObject({ dryRun, from });
@@ -49,11 +49,12 @@ export const configRoutes = [
     returns: VersionedConfig,
     headers: ['ETag'],
     handle: ({ backend, setHeader }) =>
-      backend.config.read(async ({ version, catalog, accounts }) => {
+      backend.config.read(async (snapshot) => {
+        const { version, catalog, accounts } = snapshot;
         if (!catalog) throw notApplied();
         setHeader('etag', etagOf(version));
         const records = [...(await accounts())];
-        return { version, config: toConfig(catalog, records) };
+        return { version, config: toConfig(catalog, records), dated: await datedEdits(snapshot) };
       }),
   }),
   route({
@@ -117,7 +118,12 @@ export const configRoutes = [
     returns: VersionedConfig,
     async handle(call) {
       const version = versionIn(call);
-      return { version, config: (await readVersion(call.backend, version)).config };
+      const config = await readVersion(call.backend, version);
+      return {
+        version,
+        config,
+        dated: await call.backend.config.read((snapshot) => datedEdits(snapshot, { version })),
+      };
     },
   }),
   route({
@@ -125,10 +131,24 @@ export const configRoutes = [
     id: 'rollBackConfig',
     method: 'POST',
     path: '/config/versions/{version}/rollback',
-    summary: "Write an earlier version's document again, as a new version",
+    summary: 'Undo the edits after a version, and keep the acts',
     atOnce: 2,
-    query: documentQuery,
+    query: z.strictObject({
+      dryRun,
+      from: instant('Brings the version back only from then on. By default, the past is corrected too.'),
+      prune: flag('Also undoes what was written for single accounts.'),
+    }),
     handle: (call) => rollBack(call.backend, versionIn(call), { ...call.query, ...writeOptions(call) }),
+  }),
+  route({
+    ...WRITE,
+    id: 'revertConfig',
+    method: 'POST',
+    path: '/config/versions/{version}/revert',
+    summary: 'Undo one version, as if it had never been applied',
+    atOnce: 2,
+    query: z.strictObject({ dryRun }),
+    handle: (call) => revert(call.backend, versionIn(call), writeOptions(call)),
   }),
   route({
     id: 'getAccountConfig',
