@@ -590,6 +590,9 @@ importers:
       '@meterline/rating':
         specifier: workspace:*
         version: link:../rating
+      '@meterline/tax':
+        specifier: workspace:*
+        version: link:../tax
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms

@@ -1,15 +1,17 @@
-import type { Estimate } from '@meterline/reports';
+import type { Estimate } from '@meterline/contracts/responses';
 import { meterName } from '@meterline/reports/figures';
 import { figure, grouped, price, table } from './columns.ts';
-import { minute } from './tables.ts';
+import { allowanceRow, days, minute } from './tables.ts';
 
-export function estimateText({ at, currency, items, adjustments, tax, total }: Estimate): string {
+export function estimateText(estimate: Estimate): string {
+  const { at, periodStart, periodEnd, currency, items, adjustments, otherLines, tax, total } = estimate;
   const rows = items.flatMap((item) => {
-    const { quantity, each, used, unit, rates, amount } = item;
+    const { quantity, each, used, unit, allowances = [], rates, amount } = item;
     const label = `${meterName(item)}=${quantity}${each === undefined ? '' : `x${each}`}, ${unit}`;
-    const flat = rates.find(({ type }) => type === 'on_demand');
+    const flat = rates.find(({ type, quantity }) => type === 'on_demand' && quantity === used);
     return [
       [label, figure(used), flat ? price(flat.unitPrice, amount) : '', grouped(amount)],
+      ...allowances.map((allowance) => allowanceRow('  ', allowance)),
       ...(flat ? [] : rates).map((rate) => [
         `  ${rate.type.replace('_', ' ')}`,
         figure(rate.quantity),
@@ -20,9 +22,15 @@ export function estimateText({ at, currency, items, adjustments, tax, total }: E
   const sum = (label: string, amount: string) => [label, '', '', grouped(amount)];
   const sums = [
     ...adjustments.map(({ type, subscription, amount }) => sum(`${type} (${subscription})`, amount)),
+    ...otherLines.map((line) =>
+      sum(`${line.description}${line.subscription ? ` (${line.subscription})` : ''}`, line.amount),
+    ),
     ...(tax === null ? [] : [sum('Tax', tax)]),
     sum(`Total, ${currency}`, total),
   ];
-  const title = `30 days on demand, at the prices of ${minute(at)}`;
+  const title =
+    periodStart && periodEnd
+      ? `The invoice for ${days(periodStart, periodEnd)}, with no other usage`
+      : `30 days on demand, at the prices of ${minute(at)}`;
   return `${title}\n${table(['Item', 'Quantity', 'Price', 'Amount'], [...rows, ...sums], 1)}`;
 }

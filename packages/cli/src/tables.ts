@@ -6,6 +6,7 @@ import type {
   InvoiceEvent,
   InvoiceLine,
   Meter,
+  MeterAllowance,
   OutputEvent,
   SettledEvent,
 } from '@meterline/contracts';
@@ -18,6 +19,11 @@ export const minute = (instant: string) => `${date(instant)} ${instant.slice(11,
 export const days = (from: string, to: string) => (from === to ? `from ${date(from)}` : `${date(from)} to ${date(to)}`);
 export const heading = (text: string) => wrapped(printable(text)).join('\n');
 
+export const allowanceRow = (indent: string, { type, subscription, quantity }: MeterAllowance) => [
+  `${indent}in ${type.replace('-', ' ')} (${subscription})`,
+  figure(quantity),
+];
+
 /** A meter's amount is part of its line's, so it stands in a column of its own. */
 function meterRows(meter: Meter): string[][] {
   const { unit, used, amount, allowances, rates, roundedUp, unpriced } = meter;
@@ -28,10 +34,7 @@ function meterRows(meter: Meter): string[][] {
   if (plain) return [summary];
   return [
     summary,
-    ...allowances.map(({ type, subscription, quantity }) => [
-      `    in ${type.replace('-', ' ')} (${subscription})`,
-      figure(quantity),
-    ]),
+    ...allowances.map((allowance) => allowanceRow('    ', allowance)),
     ...rates.map(({ type, quantity, unitPrice }) => [
       `    ${type.replace('_', ' ')}`,
       figure(quantity),

@@ -16,7 +16,7 @@ const { accounts = {}, ...catalog } = readConfig({
       end: '2026-06-01',
       subscriptions: {
         off: { type: 'discount', percent: '50', skus: ['vm'], start, months: 3 },
-        support: { type: 'surcharge', steps: [{ percent: '10' }], minimum: '1000', start },
+        support: { type: 'surcharge', steps: [{ percent: '10' }], start },
       },
     },
   },

@@ -1,11 +1,12 @@
 // What an estimate is asked for, as the command and the API both take it.
 import { isDeepStrictEqual } from 'node:util';
 import { quote, resolveAccount, type AccountDocument, type Catalog } from '@meterline/contracts';
+import type { Estimate } from '@meterline/contracts/responses';
 import { Pipeline } from '@meterline/engine';
 import { DecimalError, canonicalDecimal } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
-import { estimateMonth, type Estimate, type EstimateItem } from './estimate.ts';
+import { estimateMonth, type DrawnBy, type EstimateItem, type Purchase } from './estimate.ts';
 
 export interface Buyer {
   /** The latest configuration. An account that is left out has the defaults. */
@@ -13,13 +14,8 @@ export interface Buyer {
   account?: AccountDocument | undefined;
   /** The account's terms as the workers hold them. They know the earlier prices that it may be pinned to. */
   stored?: Terms | undefined;
-}
-
-export interface Purchase {
-  items: readonly EstimateItem[];
-  dimensions?: readonly [name: string, value: string][] | undefined;
-  /** In seconds. */
-  at: number;
+  /** What it has drawn from its packs and credits under those terms, oldest period first. */
+  drawn?: readonly DrawnBy[] | undefined;
 }
 
 function readQuantity(text: string): string {
@@ -54,6 +50,7 @@ async function termsOf({ catalog, account = {}, stored }: Buyer): Promise<Terms>
 }
 
 /** Throws a `ReportError` for what cannot be priced. */
-export async function estimatePurchase(buyer: Buyer, { items, at, dimensions }: Purchase): Promise<Estimate> {
-  return estimateMonth(await termsOf(buyer), items, at, dimensions);
+export async function estimatePurchase(buyer: Buyer, purchase: Purchase): Promise<Estimate> {
+  const terms = await termsOf(buyer);
+  return estimateMonth(terms, purchase, terms === buyer.stored ? buyer.drawn : []);
 }

@@ -36,7 +36,7 @@ await pipeline.configure(
 function estimate(account: string, wanted: string, at = '2026-02-10') {
   const items = wanted.split(' ').map((item) => item.split('='));
   const named = items.map(([sku = '', quantity = '']) => ({ sku, quantity }));
-  return estimateMonth(pipeline.termsOf(account), named, Date.parse(at) / 1000);
+  return estimateMonth(pipeline.termsOf(account), { items: named, at: Date.parse(at) / 1000 });
 }
 
 test.each([

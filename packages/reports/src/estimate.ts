@@ -1,16 +1,15 @@
-import { costOf, rateOf, unitOf } from '@meterline/rating';
-import { HOUR_SECONDS } from '@meterline/calendar';
-import { firstRepeat, own, quote, toDimensions, type MeterRate, type Sku, type Where } from '@meterline/contracts';
-import { applyEach } from '@meterline/metering';
-import { Fraction } from '@meterline/money';
-import { adjustUsageFee, onDemandCharges, rateFor, whereOf, type Terms } from '@meterline/terms';
+// What a purchase would cost. It makes up the usage, and rating prices it.
+import { DAY_SECONDS, type Period } from '@meterline/calendar';
+import { firstRepeat, own, quote, toDimensions, usageMeters, type InvoiceLine, type Meter } from '@meterline/contracts';
+import type { Estimate, EstimatedItem } from '@meterline/contracts/responses';
+import { applyEach, evenUsage, type EvenUse } from '@meterline/metering';
+import { Fraction, totalOf } from '@meterline/money';
+import { ratePeriod, unitOf } from '@meterline/rating';
+import { withTax } from '@meterline/tax';
+import { isLevel, type Drawn, type Terms, type UsageTotal } from '@meterline/terms';
 import { ReportError } from './errors.ts';
-import { sumOf } from './explain/rows.ts';
 
-const MONTH_SECONDS = 24 * 30 * HOUR_SECONDS;
-const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS, month: MONTH_SECONDS };
-
-type Pairs = readonly [name: string, value: string][];
+const THIRTY_DAYS = 30 * DAY_SECONDS;
 
 export interface EstimateItem {
   sku: string;
@@ -20,86 +19,108 @@ export interface EstimateItem {
   each?: string;
 }
 
-export interface EstimatedItem extends EstimateItem {
-  /** The rate that the dimensions matched. */
-  where?: Where;
-  /** A month of it, in `unit`. */
-  used: string;
-  unit: string;
-  rates: MeterRate[];
-  amount: string;
+export interface Purchase {
+  items: readonly EstimateItem[];
+  dimensions?: readonly [name: string, value: string][] | undefined;
+  /** In seconds. */
+  at: number;
 }
 
-export interface Estimate {
-  currency: string;
-  at: string;
-  items: EstimatedItem[];
-  /** The account's discounts and surcharges on the items. */
-  adjustments: { type: 'discount' | 'surcharge'; subscription: string; amount: string }[];
-  /** Null where the account pays none. */
-  tax: string | null;
-  total: string;
+/** What an account had drawn from its packs and credits by the end of a period. */
+export interface DrawnBy {
+  period: Period;
+  drawn: Drawn;
 }
 
-/** What one count, interval or run is billed as, in the meter's units. */
-function billedEach(name: string, sku: Sku, size: Fraction): Fraction {
+/** The time that is estimated. */
+interface Month {
+  period: Period;
+  /** For how long an item is held. */
+  seconds: number;
+  /** Whether it is one of the account's billing periods. */
+  isBilled: boolean;
+}
+
+function rate(terms: Terms, period: Period, usage: UsageTotal[], drawn: Drawn): InvoiceLine[] {
+  return ratePeriod(terms, { period, usage, charges: [], forgiven: [], active: true }, drawn, period.end);
+}
+
+/**
+ * Allowances, fees, minimums and credits belong to a billing period, so an account that has any gets the period around
+ * `at`. Any other gets 30 days' usage in the one second `at`, so that all of it has the prices of that second.
+ */
+function monthAround(terms: Terms, at: number): Month {
+  const period = terms.calendar.periodAt(at);
+  const idle = rate(terms, period, [], new Map());
+  const goesByPeriod =
+    idle.some(({ type, allowances = [] }) => type !== 'usage_fee' || allowances.length > 0) ||
+    terms.subscriptions('credit', period).length > 0;
+  if (goesByPeriod) return { period, seconds: terms.billedPart(period).end - period.start, isBilled: true };
+  return { period: { start: at, end: at + 1, monthSeconds: THIRTY_DAYS }, seconds: THIRTY_DAYS, isBilled: false };
+}
+
+/** Periods that `known` does not tell of count as having no usage. */
+function drawnBefore(terms: Terms, { start }: Period, known: readonly DrawnBy[]): Drawn {
+  const last = known.findLast(({ period }) => period.end <= start);
+  const drawn = new Map(last?.drawn);
+  for (let at = last?.period.end ?? terms.firstActivity; terms.carriesOver && at < start;) {
+    const period = terms.calendar.periodAt(at);
+    if (period.end > start) break;
+    rate(terms, period, [], drawn);
+    at = period.end;
+  }
+  return drawn;
+}
+
+/** A month of an item, in its meter's units. */
+function usedBy(
+  terms: Terms,
+  month: Month,
+  { sku: name, quantity, each }: EstimateItem,
+): Omit<EvenUse, 'sku' | 'dimensions'> {
+  const meter = own(terms.catalog.skus, name) && terms.meter(name, month.period);
+  if (!meter) throw new ReportError(`the SKU ${quote(name)} is not configured`);
+  const { sku } = meter;
+  const { perUnit } = terms.metering(name, sku.measure, month.period);
   if (sku.measure === 'time') {
-    const used = size.max(sku.minimumSeconds ?? 0).over(UNIT_SECONDS[sku.per]);
-    return sku.roundUp ? used.ceil() : used;
+    const run =
+      each === undefined ? Fraction.of(quantity).times(month.seconds) : Fraction.of(each).max(sku.minimumSeconds ?? 0);
+    const [used, runs] = [run.over(perUnit), each === undefined ? 1 : quantity];
+    return { quantity: used.times(runs), roundedUp: (sku.roundUp ? used.ceil() : used).minus(used).times(runs) };
   }
-  if (sku.measure !== 'sum' && sku.measure !== 'duration') {
-    throw new ReportError(`the SKU ${quote(name)} measures a level, so give its figure alone`);
-  }
-  return applyEach(size, sku.each).over(sku.measure === 'duration' ? UNIT_SECONDS[sku.per] : 1);
+  if (each === undefined) return { quantity: Fraction.of(quantity), roundedUp: Fraction.ZERO };
+  if (isLevel(sku)) throw new ReportError(`the SKU ${quote(name)} measures a level, so give its figure alone`);
+  return { quantity: applyEach(Fraction.of(each), sku.each).over(perUnit).times(quantity), roundedUp: Fraction.ZERO };
 }
 
-function usedInMonth({ sku: name, quantity, each }: EstimateItem, sku: Sku): Fraction {
-  if (each !== undefined) return billedEach(name, sku, Fraction.of(each)).times(quantity);
-  if (sku.measure !== 'time') return Fraction.of(quantity);
-  const used = Fraction.of(quantity).times(MONTH_SECONDS).over(UNIT_SECONDS[sku.per]);
-  return sku.roundUp ? used.ceil() : used;
+function noPrice(terms: Terms, { sku, stretches }: Meter, at: number): ReportError {
+  const when = stretches?.find(({ parts }) => parts.some(({ type }) => type === 'unpriced'))?.from;
+  const hasRates = terms.pieces(sku, { start: at, end: at + 1 })[0]?.pricing?.rates;
+  const names = own(terms.catalog.skus, sku)?.dimensions?.join(' or ');
+  const hint = hasRates ? `, but for its rates: give a value for ${names}` : '';
+  return new ReportError(
+    `the SKU ${quote(sku)} has no price in ${terms.currency} at ${when ?? terms.calendar.format(at)}${hint}`,
+  );
 }
 
-function estimateItem(terms: Terms, item: EstimateItem, at: number, dimensions: Pairs): EstimatedItem {
-  const { sku } = item;
-  const definition = own(terms.catalog.skus, sku);
-  if (!definition) throw new ReportError(`the SKU ${quote(sku)} is not configured`);
-  const prices = terms.pieces(sku, { start: at, end: at + 1 })[0]?.pricing;
-  const rate = prices && rateFor(prices, toDimensions(dimensions));
-  if (!rate?.pricing) {
-    const hint = prices?.rates ? `, but for its rates: give a value for ${definition.dimensions?.join(' or ')}` : '';
-    throw new ReportError(
-      `the SKU ${quote(sku)} has no price in ${terms.currency} at ${terms.calendar.format(at)}${hint}`,
-    );
-  }
-  const used = usedInMonth(item, definition);
-  const charges = onDemandCharges(used.isZero() ? [] : [{ pricing: rate.pricing, quantity: used }]).flat();
+/** An item has a second meter if its rate changes within the period. */
+function estimated(terms: Terms, { period }: Month, item: EstimateItem, all: readonly Meter[]): EstimatedItem {
+  const meters = all.filter(({ sku }) => sku === item.sku);
+  const sku = terms.skuIn(item.sku, period);
+  const [where, allowances] = [meters.at(-1)?.where, meters.flatMap((meter) => meter.allowances)];
   return {
-    ...{ ...item, ...(rate.name && { where: whereOf(rate.name) }) },
-    ...{ used: used.toText(), unit: unitOf(definition.measure, definition) },
-    rates: charges.map(rateOf),
-    amount: costOf(charges).toFixed(terms.digits),
+    ...item,
+    ...(where && { where }),
+    used: Fraction.sum(meters.map(({ used }) => Fraction.of(used))).toText(),
+    unit: unitOf(sku?.measure ?? 'sum', sku),
+    ...(allowances.length > 0 && { allowances }),
+    rates: meters.flatMap(({ rates }) => rates),
+    amount: totalOf(meters).toFixed(terms.digits),
   };
 }
 
-/** Those in force at `at`, as if they held all month and the items were all that the account used. */
-function adjustmentsOf(terms: Terms, items: readonly EstimatedItem[], at: number): Estimate['adjustments'] {
-  const period = { ...terms.calendar.periodAt(at), start: at, end: at + 1 };
-  const held = terms.during(period, ({ config }) => config.type === 'discount' || config.type === 'surcharge');
-  const amounts = new Map(items.map(({ sku, amount }) => [sku, Fraction.of(amount)]));
-  const made = adjustUsageFee(held, {
-    ...{ period, complete: false, drawn: new Map(), metersBefore: () => amounts, charged: () => Fraction.ZERO },
-    round: (amount) => Fraction.of(amount.toFixed(terms.digits)),
-  });
-  return made.map(({ type, subscription: { id }, amount }) => ({
-    type: type === 'discount' ? type : 'surcharge',
-    subscription: id,
-    amount: amount.toFixed(terms.digits),
-  }));
-}
-
-function checkAsked(terms: Terms, wanted: readonly EstimateItem[], at: number, dimensions: Pairs): void {
-  const [skus, names] = [wanted.map(({ sku }) => sku), dimensions.map(([name]) => name)];
+function checkAsked(terms: Terms, { items, at, dimensions = [] }: Purchase): void {
+  const [skus, names] = [items.map(({ sku }) => sku), dimensions.map(([name]) => name)];
   const declared = skus.flatMap((sku) => own(terms.catalog.skus, sku)?.dimensions ?? []);
   const undeclared = names.find((name) => !declared.includes(name));
   if (firstRepeat(skus)) throw new ReportError(`the SKU ${quote(firstRepeat(skus))} is given twice`);
@@ -109,21 +130,47 @@ function checkAsked(terms: Terms, wanted: readonly EstimateItem[], at: number, d
 }
 
 /**
- * What a resource would cost on demand for 30 days, at the account's prices at the instant `at`. Tiers start from
- * nothing, and no allowance is counted. Throws a `ReportError` for a SKU that has no price.
+ * The invoice for a month in which the items are all that the account uses, spread evenly. Throws a `ReportError` for
+ * a SKU that has no price.
  */
-export function estimateMonth(
-  terms: Terms,
-  wanted: readonly EstimateItem[],
-  at: number,
-  dimensions: Pairs = [],
-): Estimate {
-  checkAsked(terms, wanted, at, dimensions);
-  const items = wanted.map((item) => estimateItem(terms, item, at, dimensions));
-  const adjustments = adjustmentsOf(terms, items, at);
-  const net = sumOf([...items, ...adjustments]);
-  const rate = terms.taxRate(terms.calendar.periodAt(at)) ?? '0';
-  const tax = rate === '0' ? null : net.times(rate).toFixed(terms.digits);
-  const total = net.plus(tax ?? 0).toFixed(terms.digits);
-  return { currency: terms.currency, at: terms.calendar.format(at), items, adjustments, tax, total };
+export function estimateMonth(terms: Terms, purchase: Purchase, known: readonly DrawnBy[] = []): Estimate {
+  checkAsked(terms, purchase);
+  const { calendar, currency, digits } = terms;
+  const { items, at } = purchase;
+  const month = monthAround(terms, at);
+  const { period } = month;
+  const dimensions = toDimensions(purchase.dimensions ?? []);
+  const usage = evenUsage(
+    terms,
+    period,
+    items.map((item) => ({ sku: item.sku, dimensions, ...usedBy(terms, month, item) })),
+  );
+  const lines = withTax(terms, calendar.periodAt(at), rate(terms, period, usage, drawnBefore(terms, period, known)));
+  const meters = usageMeters(lines);
+  const unpriced = meters.find((meter) => meter.unpriced);
+  if (unpriced) throw noPrice(terms, unpriced, at);
+
+  const estimate: Estimate = {
+    currency,
+    at: calendar.format(at),
+    ...(month.isBilled && {
+      periodStart: calendar.format(period.start),
+      periodEnd: calendar.format(period.start + month.seconds),
+    }),
+    items: items.map((item) => estimated(terms, month, item, meters)),
+    adjustments: [],
+    otherLines: [],
+    tax:
+      (terms.taxRate(calendar.periodAt(at)) ?? '0') === '0'
+        ? null
+        : totalOf(lines.filter(({ type }) => type === 'tax')).toFixed(digits),
+    total: totalOf(lines).toFixed(digits),
+  };
+  for (const { type, description, subscription, amount } of lines) {
+    if (type === 'discount' || type === 'surcharge')
+      estimate.adjustments.push({ type, subscription: subscription ?? '', amount });
+    else if (type !== 'usage_fee' && type !== 'tax')
+      estimate.otherLines.push({ type, description, subscription, amount });
+  }
+  return estimate;
 }

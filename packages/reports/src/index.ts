@@ -2,7 +2,6 @@ export { commitmentUse, type CommitmentUse } from './commitments.ts';
 export { creditNotePage, creditNotePdf, invoicePage, invoicePdf } from './documents/index.ts';
 export { ReportError } from './errors.ts';
 export { estimatePurchase, readDimension, readEstimateItem, type Buyer } from './estimate-input.ts';
-export { type Estimate } from './estimate.ts';
 export { explainInvoice } from './explain/explain.ts';
 export type * from './explain/types.ts';
 export { commitmentsCsv } from './export/commitments.ts';

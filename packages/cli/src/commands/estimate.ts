@@ -56,10 +56,10 @@ export function addEstimate(program: Command): void {
   const another = (text: string, earlier: string[] = []) => [...earlier, text];
   program
     .command('estimate')
-    .description('price a resource for a month of 30 days, before it is bought')
+    .description('price a resource for a month, before it is bought')
     .argument('<sku=quantity...>', 'what it holds, or uses in a month; sku=100x45 is 100 events or runs of 45 each')
     .option('--config <file>', "the configuration (default: the running deployment's)")
-    .option('--account <name>', "use this account's plan, own prices, discounts and tax")
+    .option('--account <name>', "use this account's plan, prices, subscriptions and tax")
     .option('--dimension <name=value>', 'picks the rate; can be repeated', another)
     .option('--at <time>', 'use the prices at this time (default: now)', timeArgument)
     .addOption(formatOption())

@@ -40,6 +40,13 @@ export const meterRate = z.object({
   amount: decimal,
 });
 
+export const meterAllowance = z.object({
+  type: allowanceType,
+  subscription: text,
+  quantity: decimal,
+  spent: decimal.optional().describe('For a savings plan: the money that this took of it.'),
+});
+
 const meter = named(
   'Meter',
   z.object({
@@ -52,14 +59,7 @@ const meter = named(
     amount: decimal,
     roundedUp: decimal.optional(),
     unpriced: decimal.optional(),
-    allowances: z.array(
-      z.object({
-        type: allowanceType,
-        subscription: text,
-        quantity: decimal,
-        spent: decimal.optional().describe('For a savings plan: the money that this took of it.'),
-      }),
-    ),
+    allowances: z.array(meterAllowance),
     rates: z.array(meterRate),
     stretches: z
       .array(usageStretch)

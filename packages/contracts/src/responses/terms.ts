@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Pricing, Subscription } from '../config/types.ts';
 import { currency, decimal, definedElsewhere, instant, named, next, text, texts, where } from '../shapes.ts';
-import { meterRate } from './events.ts';
+import { lineHead, meterAllowance, meterRate } from './events.ts';
 
 export const AccountTerms = named(
   'AccountTerms',
@@ -66,6 +66,7 @@ export const EstimatedItem = z.object({
   where: where.optional(),
   used: decimal,
   unit: text,
+  allowances: z.array(meterAllowance).optional().describe('What covered some of it.'),
   rates: z.array(meterRate),
   amount: decimal,
 });
@@ -76,8 +77,13 @@ export const Estimate = named(
   z.object({
     currency,
     at: instant,
+    periodStart: instant.optional().describe('Set where it is the invoice of this billing period, and not of 30 days.'),
+    periodEnd: instant.optional(),
     items: z.array(EstimatedItem),
     adjustments: z.array(z.object({ type: z.enum(['discount', 'surcharge']), subscription: text, amount: decimal })),
+    otherLines: z
+      .array(z.object({ ...lineHead, amount: decimal }).omit({ from: true, to: true }))
+      .describe("The invoice's fees, minimum and credits."),
     tax: decimal.nullable(),
     total: decimal,
   }),

@@ -6,6 +6,8 @@ import { isFree, priceModel } from '@meterline/terms';
 import { Tally, type Slot } from '../settle/tally.ts';
 import type { Settling } from './hour-meter.ts';
 
+type Covering = Pick<Settling, 'terms' | 'period' | 'hour' | 'tally'>;
+
 /** Running usage of one SKU, price piece and rate that nothing covers yet. */
 interface Uncovered {
   slot: Slot;
@@ -18,7 +20,7 @@ interface Uncovered {
 
 const listPriceOf = (pricing: Pricing | undefined) => (pricing ? priceModel(pricing).listPrice : Fraction.ZERO);
 
-function uncovered({ tally, terms, period }: Settling): Uncovered[] {
+function uncovered({ tally, terms, period }: Covering): Uncovered[] {
   const merged = new Tally();
   merged.include(tally, 1n);
   return merged.totals().flatMap((total) => {
@@ -33,7 +35,7 @@ function uncovered({ tally, terms, period }: Settling): Uncovered[] {
   });
 }
 
-function cover({ tally }: Settling, usage: Uncovered, subscription: string, most: bigint): bigint {
+function cover({ tally }: Covering, usage: Uncovered, subscription: string, most: bigint): bigint {
   const units = most < usage.units ? most : usage.units;
   tally.add({ ...usage.slot, part: 'reserved', subscription }, units);
   usage.units -= units;
@@ -63,7 +65,7 @@ function byBestSaving(all: readonly Uncovered[], rates: Record<string, string>) 
   );
 }
 
-export function coverHour(settling: Settling): void {
+export function coverHour(settling: Covering): void {
   const { terms } = settling;
   // A preview cuts the hour short, but its usage may draw on all of the hour's cover.
   const hour = terms.calendar.hourAt(settling.hour.start);
