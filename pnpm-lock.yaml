@@ -151,6 +151,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../engine
+      '@meterline/invoicing':
+        specifier: workspace:*
+        version: link:../invoicing
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
@@ -297,6 +300,30 @@ importers:
         specifier: ^2.9.1
         version: 2.9.1
 
+  packages/collections:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/invoicing':
+        specifier: workspace:*
+        version: link:../invoicing
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../journal
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
+
   packages/consumer:
     dependencies:
       '@meterline/contracts':
@@ -376,9 +403,18 @@ importers:
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
+      '@meterline/collections':
+        specifier: workspace:*
+        version: link:../collections
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
+      '@meterline/invoicing':
+        specifier: workspace:*
+        version: link:../invoicing
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../journal
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
@@ -394,9 +430,6 @@ importers:
       '@meterline/state':
         specifier: workspace:*
         version: link:../state
-      '@meterline/tax':
-        specifier: workspace:*
-        version: link:../tax
       '@meterline/terms':
         specifier: workspace:*
         version: link:../terms
@@ -431,6 +464,48 @@ importers:
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1
+
+  packages/invoicing:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      '@meterline/tax':
+        specifier: workspace:*
+        version: link:../tax
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
+
+  packages/journal:
+    dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
+      '@meterline/contracts':
+        specifier: workspace:*
+        version: link:../contracts
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../money
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../state
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../terms
 
   packages/kafka:
     dependencies:
@@ -492,9 +567,18 @@ importers:
       '@meterline/calendar':
         specifier: workspace:*
         version: link:../calendar
+      '@meterline/collections':
+        specifier: workspace:*
+        version: link:../collections
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
+      '@meterline/invoicing':
+        specifier: workspace:*
+        version: link:../invoicing
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../journal
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
@@ -920,6 +1004,9 @@ importers:
       '@meterline/avro':
         specifier: workspace:*
         version: link:../../packages/avro
+      '@meterline/collections':
+        specifier: workspace:*
+        version: link:../../packages/collections
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
@@ -929,6 +1016,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../../packages/journal
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka

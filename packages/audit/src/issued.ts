@@ -1,4 +1,5 @@
-import { booksKey, creditNoteField, invoiceField } from '@meterline/engine';
+import { booksKey } from '@meterline/invoicing';
+import { creditNoteField, invoiceField } from '@meterline/engine';
 import type { InvoiceEvent } from '@meterline/contracts';
 import type { Deployment } from '@meterline/deployment';
 import { FACTS, readIssued, type Issued } from '@meterline/month-close';

@@ -18,6 +18,9 @@ const samples = {
   'payment.refunded': { amount: 5 },
   'charge.added': { amount: 5, description: 'Setup' },
   'invoice.credited': { invoice: 1, reason: 'outage' },
+  'invoice.held': { reason: 'too high' },
+  'invoice.approved': {},
+  'invoice.reissued': { invoice: 1, reason: 'wrong address' },
   'api.request': {},
 };
 
@@ -78,6 +81,14 @@ const fields = [
   ['invoice.credited', 'data.invoice', required({ good: [1, '12'], bad: [0, 1.5, 'INV-1'] })],
   ['invoice.credited', 'data.amount', { good: [undefined, '0.5'], bad: [null, -1] }],
   ['invoice.credited', 'data.reason', names],
+  ['invoice.held', 'data.reason', names],
+  ['invoice.reissued', 'data.reason', names],
+  ['invoice.reissued', 'data.invoice', required({ good: [1, '12'], bad: [0, 'INV-1'] })],
+  [
+    'invoice.approved',
+    'data.assumes',
+    optional({ good: [{}, { debt: '-5', invoices: 0 }], bad: [{ dept: 5 }, { total: 'x' }, { invoices: -1 }, 5] }),
+  ],
   ['invoice.credited', 'data.writeOff', optional({ good: [true, false], bad: ['true', 1] })],
   ['api.request', 'data', optional({ good: [[], 'text', { any: 1 }], bad: [] })],
 ];

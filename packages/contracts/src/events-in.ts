@@ -67,38 +67,72 @@ export interface ReversalEvent extends Envelope, Count {
   kind: 'reversal';
 }
 
-export interface PaymentEvent extends Envelope {
+/** What the sender of a money event took to be true of the account. The event is refused if one of them is not. */
+export interface Assumptions {
+  /** The statement's debt is exactly this. */
+  debt?: string;
+  /** At least this much can be refunded. */
+  refundable?: string;
+  /** The invoice that the event names exists, and at most this much of it is written off. */
+  writtenOff?: string;
+  /** The account has exactly this many invoices. */
+  invoices?: number;
+  /** The invoice that the event issues comes to at most this. */
+  total?: string;
+}
+
+interface MoneyEnvelope extends Envelope {
+  amount?: string | undefined;
+  currency: string | undefined;
+  assumes?: Assumptions | undefined;
+}
+
+export interface PaymentEvent extends MoneyEnvelope {
   kind: 'payment';
   amount: string;
   /** The number of the invoice that it settles first. */
   invoice: number | undefined;
-  currency: string | undefined;
 }
 
 /** A refund or chargeback. */
-export interface RefundEvent extends Envelope {
+export interface RefundEvent extends MoneyEnvelope {
   kind: 'refund';
   amount: string;
   reason: string | undefined;
-  currency: string | undefined;
 }
 
-export interface ChargeEvent extends Envelope {
+export interface ChargeEvent extends MoneyEnvelope {
   kind: 'charge';
   /** May be negative. */
   amount: string;
   description: string;
-  currency: string | undefined;
 }
 
-export interface CreditEvent extends Envelope {
+export interface CreditEvent extends MoneyEnvelope {
   kind: 'credit';
   invoice: number;
-  /** Undefined for all that has not been credited yet. */
+  /** Undefined for all that is left to credit, or for a write-off, to pay. */
   amount: string | undefined;
   reason: string;
   writeOff: boolean;
-  currency: string | undefined;
+}
+
+/** The account's next invoice waits as a draft. */
+export interface HoldEvent extends MoneyEnvelope {
+  kind: 'hold';
+  reason: string;
+}
+
+/** Issues the invoice that waits. */
+export interface ApprovalEvent extends MoneyEnvelope {
+  kind: 'approval';
+}
+
+/** Replaces an invoice with one for what its period should cost now. */
+export interface ReissueEvent extends MoneyEnvelope {
+  kind: 'reissue';
+  invoice: number;
+  reason: string;
 }
 
 /** An event of another system's type. It is usable if a SKU names that type. */
@@ -111,14 +145,32 @@ export interface ForeignEvent extends Envelope {
 
 export type UsageEvent = IntervalEvent | StateEvent | CountEvent | ReversalEvent | ForeignEvent;
 /** These must be signed, and are never too late. */
-export type MoneyEvent = PaymentEvent | RefundEvent | ChargeEvent | CreditEvent;
+export type MoneyEvent =
+  PaymentEvent | RefundEvent | ChargeEvent | CreditEvent | HoldEvent | ApprovalEvent | ReissueEvent;
 export type InputEvent = UsageEvent | MoneyEvent;
 
+/** In the order in which events of one second take effect. */
+export const MONEY_KINDS = ['payment', 'charge', 'hold', 'approval', 'credit', 'reissue', 'refund'] as const;
+
+const moneyKinds: ReadonlySet<string> = new Set(MONEY_KINDS);
+
+/** The two most frequent kinds are ruled out first, since this runs for every event. */
 export const isMoney = (event: InputEvent): event is MoneyEvent =>
-  event.kind === 'payment' || event.kind === 'refund' || event.kind === 'charge' || event.kind === 'credit';
+  event.kind !== 'interval' && event.kind !== 'count' && moneyKinds.has(event.kind);
+
+/** Whether it counts as an account's first activity. The others are about invoices, so they open no period. */
+export const opensPeriod = ({ kind }: MoneyEvent) => kind === 'payment' || kind === 'refund' || kind === 'charge';
 
 /** The types that no SKU's `event` may name. */
 export const INPUT_TYPES = ['usage.interval', 'resource.state', 'usage.count', 'payment.received'] as const;
 
 /** Built in too, unless a SKU's `event` names them, which then has the type to itself. */
-export const YIELDING_TYPES = ['usage.reversal', 'payment.refunded', 'charge.added', 'invoice.credited'] as const;
+export const YIELDING_TYPES = [
+  'usage.reversal',
+  'payment.refunded',
+  'charge.added',
+  'invoice.credited',
+  'invoice.held',
+  'invoice.approved',
+  'invoice.reissued',
+] as const;

@@ -146,6 +146,10 @@ export interface InvoiceLine {
   base?: string;
   /** Set where the line corrects the closed period from `from` to `to`. */
   correctsPeriod?: true;
+  /** On such a line: the reference of that period's invoice, if it has one. */
+  corrects?: string;
+  /** On a license's `correction`, whose date is not its `from`: that date. */
+  date?: string;
 }
 
 /** What an invoice and a credit note both state. */
@@ -173,6 +177,11 @@ export interface Invoice extends Issued {
   dueAt: string;
   payment: 'invoice' | 'balance';
   lines: InvoiceLine[];
+  /** The version of Meterline's billing rules that it was worked out by. Left out before version 3. */
+  rulesVersion?: number;
+  /** On a reissue: the number of the invoice that it replaces, and the `invoice.reissued` event that asked for it. */
+  replaces?: number | undefined;
+  cause?: { source: string; id: string };
 }
 
 /** Its amounts are positive: the debt falls by `total`. */
@@ -182,7 +191,7 @@ export interface CreditNote extends Issued {
   invoiceReference: string;
   reason: string;
   writeOff: boolean;
-  /** The `invoice.credited` event that asked for it. */
+  /** The `invoice.credited` or `invoice.reissued` event that asked for it. */
   cause: { source: string; id: string };
 }
 
@@ -259,6 +268,8 @@ export const WARNING_CODES = [
   'never_in_force',
   'credited_twice',
   'currency_changed',
+  'invoice_held',
+  'refund_exceeds_paid',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { secondsOf } from '@meterline/calendar';
 import { totalOf } from '@meterline/money';
 import type { InvoiceLine } from './events-out.ts';
 
@@ -10,6 +11,12 @@ export function referenceOf(series: 'INV' | 'CN', account: string, number: numbe
   const digest = () => `+${createHash('sha256').update(account).digest('hex').slice(0, DIGEST_DIGITS)}`;
   return `${series}-${PRINTABLE_NAME.test(account) ? account : digest()}-${String(number).padStart(6, '0')}`;
 }
+
+/** It rises with each release that changes a billing rule. */
+export const RULES_VERSION = 3;
+
+/** The middle of a period names it, even if newer zone data has moved its ends. */
+export const middleOf = (from: string, to: string) => Math.floor((secondsOf(from) + secondsOf(to)) / 2);
 
 export function invoiceTotals(lines: readonly InvoiceLine[], digits: number) {
   const total = totalOf(lines);

@@ -166,5 +166,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
   const type = readName('type', event.type);
   const read = mapped?.has(type) ? undefined : own(READERS, type);
   if (!read) return { kind: 'foreign', ...envelope, type, data: event.data };
-  return { ...envelope, ...read(readObject('data', event.data), time, event.time as string) };
+  // An approval needs no data.
+  const data = type === 'invoice.approved' ? (event.data ?? {}) : event.data;
+  return { ...envelope, ...read(readObject('data', data), time, event.time as string) };
 }

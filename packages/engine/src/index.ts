@@ -1,24 +1,20 @@
+// The engine is both workers' logic with no I/O: it judges every command, runs the two in one process for `bill` and for
+// dry runs, and reads accounts for everything that shows them. It knows neither Kafka nor Redis.
 export { bill } from './bill.ts';
 export * from './replay.ts';
 export * as edits from './edits/index.ts';
 export type { AccountToEdit } from './edits/account.ts';
 export { Pipeline } from './pipeline.ts';
-export {
-  ACCESS,
-  BillingShard,
-  LEDGERS,
-  REGISTER_KEYS,
-  booksKey,
-  creditNoteField,
-  invoiceField,
-  upTo,
-} from './billing/index.ts';
-export type { Access, Draft, InvoiceRow, Ledger, Receivable } from './billing/index.ts';
+export * from './billing/index.ts';
+export type { Access } from '@meterline/collections';
+export type { Draft } from '@meterline/invoicing';
+export type { InvoiceRow, Receivable } from '@meterline/journal';
 export type { AccountView } from './views/account-view.ts';
 export type * from './views/results.ts';
 export { AGEING_BUCKETS, ageingBucket, type Ageing, type AgeingBucket, type MonthFigures } from './views/finance.ts';
 export { type Page } from './views/listings.ts';
-export type { Statement } from './views/statement.ts';
+export type { MoneyEntry, Statement } from './views/account-money.ts';
+export { previewCommand, type CommandEffect, type CommandPreview } from './views/preview-command.ts';
 export { previewEdit, type PriceChange } from './views/preview.ts';
 export { accountNames, readStatuses, visitAccounts } from './views/register.ts';
 export { checkDrafts, isFlagged, type CheckedDraft } from './views/draft-checks.ts';

@@ -30,7 +30,9 @@ export class Pipeline {
     stores = { windowing: new MemoryStore(), monthClose: new MemoryStore() },
   ): Promise<Pipeline> {
     const metering = await MeteringShard.open(stores.windowing, options);
-    return new Pipeline(options, stores, metering, await BillingShard.open(stores.monthClose));
+    const pipeline = new Pipeline(options, stores, metering, await BillingShard.open(stores.monthClose));
+    await pipeline.run(metering.upgrade());
+    return pipeline;
   }
 
   get clock(): number {

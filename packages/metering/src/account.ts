@@ -114,10 +114,10 @@ export class MeteredAccount {
     else if (work.kind === 'edit') await this.findStale(outputs);
     else await this.outlooks?.make(now, outputs);
 
-    // A balance is deducted once all that is due is settled, so that a half-done revision raises no false alarm.
+    // Month-close is told once all that is due is settled, so that a half-done revision raises no false alarm.
     const next = this.nextHour();
     const caughtUp = !next || next.end + this.terms.catalog.settleDelaySeconds > now;
-    if (this.terms.account.payment === 'balance' && caughtUp && this.head.periods.some(({ unsent }) => unsent)) {
+    if (caughtUp && this.hasUrgentTotals) {
       const usage = await this.takeUnsent();
       outputs.feed.push({ type: 'hour', account: this.name, clock: now, firstActivity: this.firstActivity, usage });
     }
@@ -150,6 +150,13 @@ export class MeteredAccount {
     if (ranges.length === 0) return;
     const settled = ranges.map(({ start, end }) => ({ start, end: Math.min(end, this.head.settledThrough) }));
     this.head.stale = mergeRanges([...this.head.stale, ...settled]);
+  }
+
+  /** A balance is deducted every hour, and a change in a closed period can lower any debt. The rest waits for its close. */
+  private get hasUrgentTotals(): boolean {
+    const { periods, closedThrough } = this.head;
+    const isBalance = this.terms.account.payment === 'balance';
+    return periods.some(({ unsent, start }) => unsent && (isBalance || start < closedThrough));
   }
 
   private get isEdited(): boolean {

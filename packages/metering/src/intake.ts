@@ -3,6 +3,7 @@ import {
   LIMITS,
   Rejection,
   isMoney,
+  opensPeriod,
   own,
   type Dimensions,
   type InputEvent,
@@ -14,7 +15,7 @@ import type { Receipt, Terms } from '@meterline/terms';
 import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
 import { Counting, type Countable, type CountedEvent } from './counting.ts';
 import type { IdSet } from './ids/id-set.ts';
-import { moneyMessage, rememberMoney } from './money.ts';
+import { rememberMoney } from './money.ts';
 import {
   ambiguousResourceNotice,
   assumedQuantityNotice,
@@ -47,6 +48,7 @@ export interface Host {
   counts: { accepted: number; duplicate: number; late: number };
   /** Returns the time of an arrival. */
   arrive(appendTime: number): number;
+  catchUp(account: MeteredAccount): Promise<void>;
 }
 
 /** An event's counts, and where the first stands among those of its run. */
@@ -215,13 +217,15 @@ export class Gate {
     const verdict = await rememberMoney(this.context.workspace, event, account.terms);
     if (verdict === 'conflict') this.warn(account, conflictNotice(event));
     if (verdict !== 'new') return false;
-    // Money is never too late, but old money opens no old periods. A credit needs an invoice, so it opens none.
+    // Money is never too late, but old money opens no old periods.
     const { head } = account;
-    if (event.kind !== 'credit') head.firstActivity = Math.min(head.firstActivity, Math.max(event.time, this.now));
+    if (opensPeriod(event)) head.firstActivity = Math.min(head.firstActivity, Math.max(event.time, this.now));
+    // These two issue an invoice, which must have the late usage that came before them.
+    if (event.kind === 'approval' || event.kind === 'reissue') await this.host.catchUp(account);
     account.outlooks?.touch(this.now);
     account.saveHead();
     this.roster.schedule(account);
-    this.host.outputs.feed.push(moneyMessage(event, this.now, receipt));
+    this.host.outputs.feed.push({ type: 'money', account: account.name, clock: this.now, event, receipt });
     return true;
   }
 

@@ -1,39 +1,29 @@
 // Money events are remembered for good, in `payments:<account>`, so that each is passed on to month-close once.
-import { invalid, type MoneyEvent } from '@meterline/contracts';
+import { compareText, invalid, type MoneyEvent } from '@meterline/contracts';
 import { accountKey, json, type Workspace } from '@meterline/state';
-import type { FeedMessage, Receipt, Terms } from '@meterline/terms';
+import type { ReceivedMoney, Terms } from '@meterline/terms';
 import type { Verdict } from './ids/id-set.ts';
 
-/** A payment has no `kind`. */
-export interface StoredMoney {
-  time: number;
-  /** Left out for a credit of all that is left. */
-  amount?: string | undefined;
-  kind?: Exclude<MoneyEvent['kind'], 'payment'>;
-  invoice?: number | undefined;
-  /** A refund's or credit's reason, or a charge's description. */
-  text?: string | undefined;
-}
+/** Its source and id are in the name of its field. A payment has no `kind`. */
+type StoredMoney = Omit<ReceivedMoney, 'kind' | 'source' | 'id'> & { kind?: MoneyEvent['kind'] | undefined };
 
-function toStored(event: MoneyEvent): StoredMoney {
-  const { time, amount } = event;
-  if (event.kind === 'payment') return { time, amount, invoice: event.invoice };
-  if (event.kind === 'credit') return { time, amount, kind: event.kind, invoice: event.invoice, text: event.reason };
-  return { time, amount, kind: event.kind, text: event.kind === 'charge' ? event.description : event.reason };
-}
+const moneyKey = (account: string) => accountKey('payments', account);
+
+const toStored = (event: MoneyEvent): StoredMoney => ({
+  time: event.time,
+  amount: event.amount,
+  kind: event.kind === 'payment' ? undefined : event.kind,
+  invoice: 'invoice' in event ? event.invoice : undefined,
+  text: 'description' in event ? event.description : 'reason' in event ? event.reason : undefined,
+  writeOff: (event.kind === 'credit' && event.writeOff) || undefined,
+});
 
 /** Remembers the event unless it is a repeat. Throws a `Rejection` for one in another currency. */
 export async function rememberMoney(workspace: Workspace, event: MoneyEvent, { currency }: Terms): Promise<Verdict> {
   const { account, source, id, kind } = event;
-  const place = [
-    accountKey('payments', account),
-    JSON.stringify(kind === 'payment' ? [source, id] : [source, id, kind]),
-  ] as const;
+  const place = [moneyKey(account), JSON.stringify(kind === 'payment' ? [source, id] : [source, id, kind])] as const;
   const [known, stored] = [await workspace.load(...place, json<StoredMoney>()), toStored(event)];
-  if (known)
-    return known.amount === stored.amount && (kind !== 'credit' || known.invoice === stored.invoice)
-      ? 'repeat'
-      : 'conflict';
+  if (known) return known.amount === stored.amount && known.invoice === stored.invoice ? 'repeat' : 'conflict';
   if ((event.currency ?? currency) !== currency) {
     throw invalid(`data.currency is ${event.currency}, but the account is billed in ${currency}`);
   }
@@ -41,9 +31,13 @@ export async function rememberMoney(workspace: Workspace, event: MoneyEvent, { c
   return 'new';
 }
 
-export function moneyMessage(event: MoneyEvent, clock: number, receipt: Receipt): FeedMessage {
-  const { account, time } = event;
-  if (event.kind === 'payment')
-    return { type: 'payment', account, time, amount: event.amount, invoice: event.invoice, clock };
-  return { type: 'money', account, clock, event, receipt };
+/** All that have been committed, oldest first. */
+export async function receivedMoney(workspace: Workspace, account: string): Promise<ReceivedMoney[]> {
+  const stored = await workspace.readAll(moneyKey(account), json<StoredMoney>());
+  return [...stored]
+    .sort(([a, one], [b, other]) => one.time - other.time || compareText(a, b))
+    .map(([field, { kind = 'payment' as const, ...rest }]) => {
+      const [source, id] = JSON.parse(field) as [string, string];
+      return { kind, source, id, ...rest };
+    });
 }

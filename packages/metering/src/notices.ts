@@ -35,7 +35,7 @@ export const undeclaredDimensionNotice = (sku: string, given: string, declared: 
 
 /** `sku` is left out for a money event. */
 export function conflictNotice({ source, id }: { source: string; id: string }, sku?: string): Notice {
-  const what = sku === undefined ? 'amount' : `usage of SKU ${quote(sku)}`;
+  const what = sku === undefined ? 'amount or invoice' : `usage of SKU ${quote(sku)}`;
   const message = `Event ${quote(id)} from ${quote(source)} came again with another ${what}. The first stands; a new event needs a new id.`;
   return { code: 'conflicting_duplicate', key: JSON.stringify([source, id, sku]), message, sku };
 }

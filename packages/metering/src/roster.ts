@@ -21,17 +21,13 @@ export class Roster {
 
   constructor(private readonly context: AccountContext) {}
 
-  /** `upgrade` brings an account of an older format up to date. */
-  async load(upgrade?: (account: MeteredAccount) => void): Promise<void> {
+  async load(): Promise<void> {
     const heads = await this.context.workspace.readAll(HEADS, json<Head>());
     const accounts = [...heads].map(([name, head]) => this.add(name, head));
     for (let from = 0; from < accounts.length; from += ACCOUNTS_PER_LOAD) {
       await Promise.all(accounts.slice(from, from + ACCOUNTS_PER_LOAD).map((account) => account.open.load()));
     }
-    for (const account of accounts) {
-      upgrade?.(account);
-      this.schedule(account);
-    }
+    for (const account of accounts) this.schedule(account);
   }
 
   has(name: string): boolean {

@@ -1,8 +1,8 @@
 import { DAY_SECONDS } from '@meterline/calendar';
-import { compareText, mappedTypes, type AccountDocument, type Catalog } from '@meterline/contracts';
+import { RULES_VERSION, compareText, mappedTypes, type AccountDocument, type Catalog } from '@meterline/contracts';
 import { Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory } from '@meterline/terms';
-import type { AccountContext, Outputs } from './account.ts';
+import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
 import { configureAccount, configureCatalog, formerLateDays, type ShardUndo } from './configure.ts';
 import { IdSet } from './ids/id-set.ts';
 import { Gate, type Intake } from './intake.ts';
@@ -23,8 +23,10 @@ export interface ShardState {
   configVersion: number;
   /** While a configuration is being applied: its version, how many accounts have it, and whether all must. */
   applying?: { version: number; accounts: number; everyone?: boolean };
-  /** Left out by format 1. */
-  format?: 2;
+  /** The format whose rules its accounts are under. Left out, 1. */
+  format?: number;
+  /** While they are being brought up to today's: how many, in the order of their names, are done. */
+  upgraded?: number;
 }
 
 /** One version of the configuration, as far as it concerns a shard. */
@@ -44,6 +46,7 @@ export interface ShardConfig {
 }
 
 const ACCOUNTS_PER_STEP = 500;
+const UPGRADES_PER_STEP = 50;
 
 /**
  * The windowing engine of one shard: a pure function of the calls made on it. Long operations are generators, which
@@ -73,10 +76,12 @@ export class MeteringShard {
     const workspace = new Workspace(reader);
     const state = await workspace.load(...SHARD, json<ShardState>());
     const context = { workspace, withRecords, directory: await Directory.open(workspace) };
-    const shard = new MeteringShard(context, state ?? { clock: 0, horizon: 0, mode: 'manual', configVersion: 0 });
+    const shard = new MeteringShard(
+      context,
+      state ?? { clock: 0, horizon: 0, mode: 'manual', configVersion: 0, format: RULES_VERSION },
+    );
     await shard.ids.load();
-    await shard.roster.load(shard.state.format ? undefined : upgradeAccount);
-    shard.state.format = 2;
+    await shard.roster.load();
     return shard;
   }
 
@@ -99,6 +104,24 @@ export class MeteringShard {
 
   termsOf(account: string) {
     return this.context.directory.termsOf(account);
+  }
+
+  /** Brings the accounts of an earlier format up to date. Run it before anything else; it mostly has nothing to do. */
+  async *upgrade(): AsyncGenerator<void> {
+    const { state, roster, workspace } = this;
+    const { format = 1, clock } = state;
+    if (format >= RULES_VERSION) return;
+    const names = [...roster.names].sort(compareText);
+    for (let done = state.upgraded ?? 0; done < names.length;) {
+      const accounts = names.slice(done, (done += UPGRADES_PER_STEP)).map((name) => roster.enrol(name));
+      const messages = await Promise.all(accounts.map((account) => upgradeAccount(account, workspace, format, clock)));
+      this.outputs.feed.push(...messages);
+      for (const account of accounts) roster.schedule(account);
+      state.upgraded = done;
+      yield;
+    }
+    delete state.upgraded;
+    state.format = RULES_VERSION;
   }
 
   accept(intake: Intake): Promise<void> {
@@ -169,6 +192,17 @@ export class MeteringShard {
     state.clock = clock;
     this.moveHorizon(clock);
     this.outputs.feed.push({ type: 'tick', clock });
+  }
+
+  /** Does for one account what the next tick would, even if it did not move the clock. */
+  async catchUp(account: MeteredAccount): Promise<void> {
+    const { clock, horizon } = this.state;
+    while ((account.nextWork()?.due ?? Infinity) <= clock) {
+      const { events, feed } = await account.step(clock, horizon);
+      for (const event of events) this.outputs.events.push(event);
+      this.outputs.feed.push(...feed);
+      this.roster.touch(account);
+    }
   }
 
   takeOutputs(): Outputs {

@@ -1,18 +1,38 @@
+// Carries out, for one account, what the migrations say of an earlier format.
+import { staleAfterUpgrade } from '@meterline/migrations';
+import type { Workspace } from '@meterline/state';
+import type { PeriodUsage, UpgradeMessage } from '@meterline/terms';
 import type { MeteredAccount } from './account.ts';
+import { receivedMoney } from './money.ts';
+
+/** The totals of the closed periods, once all that is due in them is settled. It works on a private copy. */
+async function closedUsage(account: MeteredAccount, which: 'changed' | 'all'): Promise<PeriodUsage[]> {
+  const copy = account.fork();
+  const { periods, closedThrough } = copy.head;
+  await copy.runAhead(closedThrough);
+  for (const listed of periods) listed.unsent ||= which === 'all';
+  return (await copy.takeUnsent()).filter(({ periodStart }) => periodStart < closedThrough);
+}
 
 /**
- * Format 1 did not tell usage inside a commitment's term from usage outside it, and rounded stopped time up. This marks
- * the stored periods that either touches, so that month-close gets their totals anew.
+ * Marks the hours that today's rules settle otherwise. The message has the closed periods' totals from before and after
+ * that, so that month-close can tell the change of rules from late usage.
  */
-export function upgradeAccount(account: MeteredAccount): void {
-  const { head, terms } = account;
-  const before = JSON.stringify(head);
+export async function upgradeAccount(
+  account: MeteredAccount,
+  workspace: Workspace,
+  format: number,
+  clock: number,
+): Promise<UpgradeMessage> {
+  const { name, head, terms } = account;
+  const usage = await closedUsage(account, 'changed');
   for (const listed of head.periods) {
-    const period = terms.calendar.periodAt(listed.start);
-    const edges = terms.subscriptions('commitment', period).flatMap(({ active }) => [active.start, active.end]);
-    const first = Math.min(...edges.filter((edge) => edge > period.start && edge < period.end));
-    account.markStale([{ start: Math.max(first, listed.settled.start), end: listed.settled.end }]);
-    listed.unsent ||= head.skus.some((sku) => terms.skuIn(sku, period)?.roundUp !== undefined);
+    const stored = { terms, period: terms.calendar.periodAt(listed.start), skus: head.skus };
+    account.markStale([staleAfterUpgrade(format, stored, listed.settled)]);
+    // Totals are read by today's rules, so those of an open period may differ from what month-close has.
+    listed.unsent ||= listed.start >= head.closedThrough;
   }
-  if (JSON.stringify(head) !== before) account.saveHead();
+  account.saveHead();
+  const restated = await closedUsage(account, 'all');
+  return { type: 'upgrade', account: name, clock, money: await receivedMoney(workspace, name), usage, restated };
 }

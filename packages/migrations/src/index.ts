@@ -7,3 +7,7 @@ export { isEarlierDigestOf, withoutStoppedTotals, withoutStoppedUses } from './s
 export { AllowanceHistory, lacksAllowances } from './trace/allowances.ts';
 export { inferSteps } from './trace/steps.ts';
 export { inferStretches, timeRoundedInFormat1, type RecordedAtPrice } from './trace/stretches.ts';
+export * from './billing-state.ts';
+export { journalFromHistory } from './journal.ts';
+export { restateUsage, upgradeBooks } from './rule-changes.ts';
+export { staleAfterUpgrade } from './stale-hours.ts';

@@ -1,5 +1,12 @@
 // Invoices stay stored as they were issued. Those of earlier formats are completed as they are read.
-import { invoiceTotals, referenceOf, type Invoice, type InvoiceEvent, type InvoiceLine } from '@meterline/contracts';
+import {
+  RULES_VERSION,
+  invoiceTotals,
+  referenceOf,
+  type Invoice,
+  type InvoiceEvent,
+  type InvoiceLine,
+} from '@meterline/contracts';
 import { Decimal, decimalPlaces } from '@meterline/money';
 
 /** A tax line of format 1 states its rate only in its description, and a correction of one not at all. */
@@ -9,7 +16,7 @@ export function taxRateOf({ rate, description }: InvoiceLine): string | undefine
 }
 
 /** Whether an invoice, as it was issued, is by rules that are no longer today's. */
-export const isOfEarlierRelease = ({ data }: InvoiceEvent) => !('reference' in data);
+export const isOfEarlierRelease = ({ data }: InvoiceEvent) => (data.rulesVersion ?? 0) < RULES_VERSION;
 
 /** Gives an invoice of format 1 the fields that it lacks. It counts as issued at its period's end, with no parties. */
 export function completeInvoice(event: InvoiceEvent): InvoiceEvent {

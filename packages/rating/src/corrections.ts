@@ -31,15 +31,36 @@ export function withLines(billed: Billed, lines: readonly InvoiceLine[]): Billed
   return sortedByKey(totals).filter(([, total]) => total !== '0');
 }
 
-function differences(should: Billed, billed: Billed): { name: string[]; amount: Decimal }[] {
-  const totals = new Map(should.map(([key, total]) => [key, new Decimal(total)]));
-  for (const [key, total] of billed) totals.set(key, (totals.get(key) ?? new Decimal(0)).minus(total));
-  return sortedByKey(totals)
-    .filter(([, amount]) => !amount.isZero())
-    .map(([key, amount]) => ({ name: JSON.parse(key) as string[], amount }));
+function combined(billed: Billed, other: Billed, sign: 1 | -1): Billed {
+  const totals = new Map(billed);
+  for (const [key, total] of other)
+    totals.set(
+      key,
+      new Decimal(total)
+        .times(sign)
+        .plus(totals.get(key) ?? 0)
+        .toFixed(),
+    );
+  return sortedByKey(totals).filter(([, total]) => total !== '0');
 }
 
-function meterDifferences(changes: ReturnType<typeof differences>, digits: number): Meter[] {
+export const plus = (billed: Billed, more: Billed) => combined(billed, more, 1);
+export const minus = (billed: Billed, less: Billed) => combined(billed, less, -1);
+
+/** What a correction of the usage fee and its tax comes to, with no meters. */
+export const billedAs = (usage: Decimal, tax: Decimal): Billed =>
+  plus(
+    [],
+    [
+      [JSON.stringify(['usage']), usage.toFixed()],
+      [JSON.stringify(['tax']), tax.toFixed()],
+    ],
+  );
+
+const named = (billed: Billed) =>
+  billed.map(([key, total]) => ({ name: JSON.parse(key) as string[], amount: new Decimal(total) }));
+
+function meterDifferences(changes: ReturnType<typeof named>, digits: number): Meter[] {
   const meters = new Map<string, Meter>();
   for (const { name, amount } of changes) {
     const [purpose, sku = '', unit = '', figure, where] = name;
@@ -83,42 +104,53 @@ function givingBackAtMost(lines: InvoiceLine[], left: Decimal, digits: number): 
   return [...others, ...taxes].filter(({ amount }) => !new Decimal(amount).isZero());
 }
 
-/** What credit notes have left of all that was billed for a period. Below 0 if a correction gave some back first. */
-export function leftOf(billed: Billed, credited: string): Decimal {
-  const amounts = billed.flatMap(([name, total]) => (name.startsWith('["meter"') ? [] : [total]));
-  return sumDecimals(amounts).minus(credited);
+/** Tax included. The meters only break the usage down, so they are not added. */
+export const sumOfBilled = (billed: Billed): Decimal =>
+  sumDecimals(billed.flatMap(([name, total]) => (name.startsWith('["meter"') ? [] : [total])));
+
+/** What is known of a period that has been invoiced. */
+export interface Invoiced {
+  billed: Billed;
+  /** A difference that is not to be billed. */
+  waived?: Billed | undefined;
+  /** By credit notes. */
+  credited?: string | undefined;
+  /** That of its invoice. */
+  reference?: string | undefined;
 }
 
-/** Tax is corrected at its own period's rate and rounding, so that lateness changes no total. */
+/**
+ * Tax is corrected at its own period's rate and rounding, so that lateness changes no total. No more is given back than
+ * was billed and not credited.
+ */
 export function correctionLines(
   terms: Terms,
   period: Period,
   should: readonly InvoiceLine[],
-  { billed, credited }: { billed: Billed; credited?: string },
+  { billed, waived, credited, reference }: Invoiced,
 ): InvoiceLine[] {
-  const changes = differences(withLines([], should), billed);
+  const changes = named(minus(withLines([], should), waived ? plus(billed, waived) : billed));
   const of = (purpose: string) => changes.filter(({ name }) => name[0] === purpose);
-  const correctsPeriod = true;
+  const corrects = { correctsPeriod: true, ...(reference !== undefined && { corrects: reference }) } as const;
   const rate = terms.taxRate(period);
   const lines = [
     ...of('usage').map(({ amount }) => {
       const meters = meterDifferences(changes, terms.digits);
-      return line(terms, 'usage_correction', 'Usage in an earlier period', period, amount, { meters, correctsPeriod });
+      return line(terms, 'usage_correction', 'Usage in an earlier period', period, amount, { meters, ...corrects });
     }),
     ...of('fee').map(({ name: [, subscription], amount }) =>
       line(terms, 'correction', 'Fees in an earlier period', period, amount, {
         subscription: subscription || null,
-        correctsPeriod,
+        ...corrects,
       }),
     ),
     ...of('tax').map(({ amount }) =>
       line(terms, 'tax', 'Tax in an earlier period', period, amount, {
         ...(rate !== undefined && { rate }),
-        correctsPeriod,
+        ...corrects,
       }),
     ),
   ];
-  return credited === undefined
-    ? lines
-    : givingBackAtMost(lines, Decimal.max(0, leftOf(billed, credited)), terms.digits);
+  if (credited === undefined && !waived) return lines;
+  return givingBackAtMost(lines, Decimal.max(0, sumOfBilled(billed).minus(credited ?? 0)), terms.digits);
 }

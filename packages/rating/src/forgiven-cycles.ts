@@ -1,6 +1,6 @@
 // A license is paid in advance and corrected on a later invoice, which must not give back what was credited.
 import { DAY_SECONDS, secondsOf } from '@meterline/calendar';
-import type { Invoice, LineType } from '@meterline/contracts';
+import type { Invoice, InvoiceLine, LineType } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Fee, Terms } from '@meterline/terms';
 
@@ -20,14 +20,28 @@ const LONGEST_CYCLE_SECONDS = 370 * DAY_SECONDS;
 /** A change of zone moves the end of a cycle by less than this. */
 const DRIFT_SECONDS = 2 * DAY_SECONDS;
 
+/** Whether a line charges or refunds a part of a license's cycle. */
+export const isLicenseLine = ({ type, subscription, correctsPeriod }: InvoiceLine) =>
+  subscription !== null && !correctsPeriod && LICENSE_LINES.includes(type);
+
+const isOfCycle = (line: InvoiceLine, subscription: string | null, end: number) =>
+  line.subscription === subscription && Math.abs(secondsOf(line.to) - end) < DRIFT_SECONDS;
+
+export const isSameCycle = (a: InvoiceLine, b: InvoiceLine) => isOfCycle(a, b.subscription, secondsOf(b.to));
+
+/** Whether the invoice has a line of the cycle. */
+export const isForgivenOn = ({ lines }: Invoice, { subscription, end }: ForgivenCycle) =>
+  lines.some((line) => isLicenseLine(line) && isOfCycle(line, subscription, end));
+
 /** What a note of `amount` takes off an invoice's license lines. It takes from the other lines first. */
 export function forgivenBy(invoice: Invoice, creditedBefore: string, amount: string, after: number): ForgivenCycle[] {
   const { total, subtotal, lines } = invoice;
   const leftAfter = (credited: Fraction) => Fraction.of(total).minus(credited).times(subtotal).over(total);
   const [was, is] = [leftAfter(Fraction.of(creditedBefore)), leftAfter(Fraction.of(creditedBefore).plus(amount))];
   let passed = Fraction.ZERO;
-  return lines.flatMap(({ type, subscription, correctsPeriod, to, amount: charged }) => {
-    if (!subscription || correctsPeriod || !LICENSE_LINES.includes(type) || charged.startsWith('-')) return [];
+  return lines.flatMap((line) => {
+    const { subscription, to, amount: charged } = line;
+    if (!subscription || !isLicenseLine(line) || charged.startsWith('-')) return [];
     const kept = (left: Fraction) => left.minus(passed).max(0).min(charged);
     const taken = kept(was).minus(kept(is));
     passed = passed.plus(charged);

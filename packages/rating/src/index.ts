@@ -1,8 +1,15 @@
 // Rating turns a period's usage totals and the account's terms into lines before tax, and says how a period that was
 // billed differs from that. It knows nothing of invoice numbers, payments or storage.
 export { allowanceDraws, allowanceSizes, coveredBy, isHourly, withSpending } from './allowance-draws.ts';
-export { correctionLines, leftOf, withLines, type Billed } from './corrections.ts';
-export { forgivenBy, mattersAfter, type ForgivenCycle } from './forgiven-cycles.ts';
+export { billedAs, correctionLines, minus, plus, sumOfBilled, withLines, type Billed } from './corrections.ts';
+export {
+  forgivenBy,
+  isForgivenOn,
+  isLicenseLine,
+  isSameCycle,
+  mattersAfter,
+  type ForgivenCycle,
+} from './forgiven-cycles.ts';
 export { line } from './lines.ts';
 export { costOf, rateOf, unitOf } from './meter.ts';
 export { feeLine, feesIn, ratePeriod, type AddedCharge, type PeriodFacts } from './period-bill.ts';

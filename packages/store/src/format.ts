@@ -1,5 +1,5 @@
 /** The version of everything stored: Redis state, control records, the feed, checkpoints and the configuration log. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 /** The earliest that this version reads. */
 export const OLDEST_FORMAT = 1;
 

@@ -1,4 +1,4 @@
-import type { ChargeEvent, CreditEvent, Origin, RefundEvent } from '@meterline/contracts';
+import type { MoneyEvent, Origin } from '@meterline/contracts';
 import type { CatalogRevision } from './catalogs.ts';
 import type { Profile } from './profile.ts';
 import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from './usage-total.ts';
@@ -53,23 +53,48 @@ export interface MoneyMessage {
   account: string;
   /** When it arrived, by the shard's clock. */
   clock: number;
-  event: RefundEvent | ChargeEvent | CreditEvent;
+  event: MoneyEvent;
   receipt: Receipt;
+}
+
+/** A money event as windowing remembers it. */
+export interface ReceivedMoney extends Pick<MoneyEvent, 'kind' | 'source' | 'id' | 'time'> {
+  /** Left out where it has none, as on a credit of all that is left. */
+  amount?: string | undefined;
+  invoice?: number | undefined;
+  /** Its reason, or a charge's description. */
+  text?: string | undefined;
+  writeOff?: true | undefined;
+}
+
+/** What month-close needs of windowing to bring an account of an earlier format up to date. It is sent once. */
+export interface UpgradeMessage {
+  type: 'upgrade';
+  account: string;
+  clock: number;
+  /** Oldest first. */
+  money: ReceivedMoney[];
+  /** The closed periods that late usage or edits have changed, as the earlier rules metered them. */
+  usage: PeriodUsage[];
+  /** All closed periods, as today's rules meter them. */
+  restated: PeriodUsage[];
 }
 
 /** What windowing tells month-close, in one sequence per shard. */
 export type FeedMessage =
   | { type: 'catalog'; revision: CatalogRevision }
   | { type: 'profile'; account: string; profile: Profile }
+  /** Only read: today a payment is a `MoneyMessage`. */
   | { type: 'payment'; account: string; time: number; amount: string; invoice?: number; clock?: number }
   | MoneyMessage
   | HourMessage
   | CloseMessage
   | OutlookMessage
+  | UpgradeMessage
   | { type: 'tick'; clock: number };
 
 export function encodeFeedMessage(message: FeedMessage): string {
-  if (!('usage' in message)) return JSON.stringify(message);
+  if (!('usage' in message) || message.type === 'upgrade') return JSON.stringify(message);
   const usage = message.usage.map(({ periodStart, totals }) => [periodStart, packTotals(totals)]);
   return JSON.stringify(
     Object.assign({}, message, { usage }, 'growth' in message && { growth: packTotals(message.growth) }),
@@ -77,7 +102,8 @@ export function encodeFeedMessage(message: FeedMessage): string {
 }
 
 export function decodeFeedMessage(text: string): FeedMessage {
-  const message = JSON.parse(text) as { usage?: unknown; growth?: unknown };
+  const message = JSON.parse(text) as { type: string; usage?: unknown; growth?: unknown };
+  if (message.type === 'upgrade') return message as FeedMessage;
   message.usage &&= (message.usage as [number, PackedTotal[]][]).map(([periodStart, totals]) => ({
     periodStart,
     totals: unpackTotals(totals),

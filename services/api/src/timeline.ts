@@ -23,7 +23,8 @@ export async function timelineOf(backend: Backend, view: AccountView, isOperator
   for (const { issuedAt: at, number, reference, total: amount, status } of await view.receivables())
     entries.push({ kind: 'invoice', at, number, reference, amount, status });
   for (const { kind, time: at, amount, invoice, id, reason, description } of await view.moneyEvents())
-    if (kind !== 'credit') entries.push({ kind, at, amount, invoice, reference: id, text: reason ?? description });
+    if (kind === 'payment' || kind === 'refund' || kind === 'charge')
+      entries.push({ kind, at, amount, invoice, reference: id, text: reason ?? description });
   for (const { data } of await view.creditNotes()) {
     const { issuedAt: at, number, reference, total: amount, invoice, reason: text } = data;
     entries.push({ kind: 'credit_note', at, number, reference, amount, invoice, text });

@@ -83,6 +83,7 @@ export class WindowingProcessor implements Processor {
     this.checkCanGoLive(this.shard.state.clock);
     const records = withSchemaIds(fetched);
     await this.deployment.avro?.prepare(records);
+    if (records[0]) yield* this.steps(this.shard.upgrade(), records[0].offset);
     const endOffset = (records.at(-1)?.offset ?? 0) + 1;
     for (let index = 0; index < records.length;) {
       const record = records[index] as LogRecord;

@@ -29,6 +29,13 @@ const alert = object({
   block: flag.optional().describe('Denies access while it is raised.'),
 });
 
+const review = object({
+  above: decimal.optional().describe('Holds an invoice whose total is above this.'),
+  growthPercent: decimal.optional().describe('Holds one that exceeds the last invoice by more than this percentage.'),
+  unpriced: flag.optional().describe('Holds one with usage that has no price.'),
+  always: flag.optional().describe('Holds every invoice.'),
+});
+
 const fallback = (key: keyof typeof DEFAULT_ACCOUNT, description: string) => ({
   description,
   default: DEFAULT_ACCOUNT[key],
@@ -58,6 +65,7 @@ export const accountSchema = object({
     .describe("The account's own prices by SKU. They beat those of the plan and the SKU."),
   subscriptions: byName(subscription).optional().describe('Subscriptions by name.'),
   alerts: byName(alert).optional().describe('Alerts by name.'),
+  review: review.optional().describe('Which of its invoices wait for approval.'),
 });
 
 export const configSchema = object({

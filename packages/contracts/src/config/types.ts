@@ -200,6 +200,15 @@ export interface Alert {
   block?: boolean;
 }
 
+/** An invoice waits for approval if any of these applies. */
+export interface Review {
+  above?: string;
+  /** By how much its total exceeds that of the last invoice. */
+  growthPercent?: string;
+  unpriced?: boolean;
+  always?: boolean;
+}
+
 export interface PlanChange {
   /** A moment. */
   from: string;
@@ -226,6 +235,7 @@ export interface AccountConfig {
   prices: Record<string, OwnPrice>;
   subscriptions: Record<string, Subscription>;
   alerts?: Record<string, Alert>;
+  review?: Review;
 }
 
 /** An account as it was written. `plan: null` declines the plan of `accountDefaults`. */

@@ -1,4 +1,20 @@
-import { NEVER, outputEvent, type CreditEvent, type OutputEvent } from '@meterline/contracts';
+import {
+  Arrears,
+  cancel,
+  decideAlerts,
+  forgetOutlook,
+  loadOutlook,
+  lookAt,
+  readyAt,
+  saveAccess,
+  schedule,
+  storeOutlook,
+  type Timer,
+} from '@meterline/collections';
+import { NEVER, opensPeriod, type OutputEvent } from '@meterline/contracts';
+import { copyBooks, openBooks, type PeriodBooks } from '@meterline/invoicing';
+import { restateUsage } from '@meterline/migrations';
+import { sumDecimals, type Decimal } from '@meterline/money';
 import type { Workspace } from '@meterline/state';
 import type {
   CloseMessage,
@@ -9,18 +25,16 @@ import type {
   OutlookMessage,
   Profile,
   Terms,
+  UpgradeMessage,
 } from '@meterline/terms';
-import { saveAccess } from './access.ts';
-import { decideAlerts, forgetOutlook, loadOutlook, lookAt, storeOutlook } from './alerts.ts';
-import { Arrears, cancel, pendingSum, readyAt, schedule } from './arrears.ts';
-import { deduct, deductAfterEdit, needsReview, reviewClosed, scheduleDeduction, scheduleFees } from './balance.ts';
-import { closePeriod } from './closing.ts';
-import { copyBooks, openBooks, type Account } from './context.ts';
-import { creditInvoice, storedCreditNotes } from './credit-notes.ts';
-import { LEDGERS, type Ledger, type Pending } from './documents.ts';
-import { storedInvoices } from './invoices.ts';
-import type { PeriodBooks } from './period-books.ts';
-import { Receivables, upTo } from './receivables.ts';
+import { chargeThrough, deductAfterEdit, needsReview, scheduleFees } from './balance.ts';
+import { closeWaiting } from './closing.ts';
+import { judge, takeCommand } from './commands/index.ts';
+import { nextStoredInvoice } from './documents.ts';
+import { BILLING_STATES, type Account, type BillingState, type WaitingCommand } from './state.ts';
+import { post, readBalances, registerAccount } from './stored-journal.ts';
+import { listPayments, openJournal } from './upgrade.ts';
+import { warnOfCurrency } from './warnings.ts';
 
 export interface BillingContext {
   workspace: Workspace;
@@ -30,7 +44,7 @@ export interface BillingContext {
   clock(): number;
 }
 
-/** One account's money: deductions, invoices, payments, arrears and alerts, in the order of the clock. */
+/** Takes one account's messages, and does what follows from them in the order of the clock. */
 export class BilledAccount implements Account {
   readonly workspace: Workspace;
   readonly emit: Account['emit'];
@@ -38,7 +52,7 @@ export class BilledAccount implements Account {
   constructor(
     private readonly context: BillingContext,
     readonly name: string,
-    readonly ledger: Ledger,
+    readonly state: BillingState,
   ) {
     this.workspace = context.workspace;
     this.emit = context.emit;
@@ -50,210 +64,199 @@ export class BilledAccount implements Account {
 
   /** The clock at which a tick next has something to do for it. */
   get due(): number {
-    return !this.ledger.registered || needsReview(this) ? 0 : Math.min(this.nextItemAt, this.nextLookAt);
+    return !this.isOpen || needsReview(this) ? 0 : this.nextAt;
+  }
+
+  /** False for an account of an earlier format, or one that has moved to this shard, until `open` has run. */
+  get isOpen(): boolean {
+    return this.state.registered === true && !this.state.earlierMoney;
+  }
+
+  async open(): Promise<void> {
+    const { state, context } = this;
+    if (state.earlierMoney)
+      await openJournal(this, state.earlierMoney, context.directory.catalogRevisions, context.clock());
+    else if (!state.registered) await registerAccount(this);
   }
 
   /** Reads what a message, or a tick, will need, so that many accounts can do so at once. */
   async prepare(what: FeedMessage['type']): Promise<void> {
-    const { invoices, pending, watch, registered } = this.ledger;
-    const next = what === 'tick' ? pending[0]?.kind : undefined;
-    const closing = what === 'close' || what === 'money' || !registered;
+    const { timers, commands, watch } = this.state;
+    const next = what === 'tick' ? timers[0]?.kind : undefined;
+    const posts = what === 'close' || what === 'money' || next === 'due' || commands.length > 0;
     await Promise.all([
       (what !== 'tick' || watch || next === 'fees' || next === 'charge' || needsReview(this)) && copyBooks(this),
-      (closing || next === 'payment' || next === 'due') && Receivables.open(this),
-      closing && storedInvoices(this, registered ? [invoices + 1] : upTo(invoices + 1)),
+      posts && readBalances(this),
+      what === 'close' && nextStoredInvoice(this),
       watch && loadOutlook(this),
     ]);
   }
 
   save(): void {
     saveAccess(this);
-    this.workspace.put(LEDGERS, this.name, this.ledger);
+    this.workspace.put(BILLING_STATES, this.name, this.state);
   }
 
   configure(profile: Profile): void {
-    const { name, ledger, context } = this;
+    const { name, state, context } = this;
     const clock = context.clock();
     const before = context.directory.profileOf(name) && this.terms;
     context.directory.setProfile(name, profile);
     const { terms } = this;
     scheduleFees(this, terms.settledThrough(clock));
-    const daysOf = ({ account }: Terms) => (ledger.status === 'grace' ? account.graceDays : account.retentionDays);
+    const daysOf = ({ account }: Terms) => (state.status === 'grace' ? account.graceDays : account.retentionDays);
     if (before && daysOf(before) !== daysOf(terms)) new Arrears(this).scheduleStep(clock);
-    if (before && before.currency !== terms.currency) this.warnOfCurrency(before.currency);
-    cancel(ledger, 'end');
-    ledger.ended = terms.end <= clock || undefined;
-    if (!ledger.ended && terms.end < NEVER) schedule(ledger, { kind: 'end', at: terms.end });
+    if (before && before.currency !== terms.currency && !this.received.isZero())
+      warnOfCurrency(this, before.currency, this.received, clock);
+    cancel(state, 'end');
+    state.ended = terms.end <= clock || undefined;
+    if (!state.ended && terms.end < NEVER) schedule(state, { kind: 'end', at: terms.end });
     forgetOutlook(this);
     this.noteEdit();
   }
 
-  /** For an edit of the account or of the catalog. Returns whether the ledger may have changed. */
+  /** For an edit of the account or of the catalog. Returns whether its state may have changed. */
   noteEdit(): boolean {
     const clock = this.context.clock();
     deductAfterEdit(this, clock);
     lookAt(this, clock);
-    return this.ledger.watch !== undefined || this.terms.account.payment === 'balance';
+    return this.state.watch !== undefined || this.terms.account.payment === 'balance';
   }
 
-  /** A payment of format 1 does not say when it arrived. */
-  pay({ time: at, amount, invoice, clock }: Extract<FeedMessage, { type: 'payment' }>): void {
-    schedule(this.ledger, { kind: 'payment', at, amount, invoice });
-    if (clock !== undefined) this.noteActivity(at, clock);
-    lookAt(this, Math.max(at, clock ?? this.context.clock()));
-  }
-
-  async takeMoney({ event, receipt, clock }: MoneyMessage): Promise<void> {
-    const { ledger, terms } = this;
-    const at = event.time;
-    await this.register();
-    if (event.kind !== 'credit') this.noteActivity(at, clock);
-    if (event.kind === 'refund') schedule(ledger, { kind: 'refund', at, amount: event.amount });
-    else if (event.kind === 'charge') {
-      (await openBooks(this)).addCharge({ date: at, amount: event.amount, description: event.description });
-      scheduleDeduction(this, Math.max(at, terms.settledThrough(clock)));
-    } else {
-      const judgedAt = this.judgingTime(event, clock);
-      if (judgedAt === undefined) await creditInvoice(this, event, receipt);
-      else schedule(ledger, { kind: 'credit', at: judgedAt, event, receipt });
+  async takeMoney(message: MoneyMessage): Promise<void> {
+    const { state, terms } = this;
+    const { event, clock } = message;
+    // A money event that is reported late opens no past period.
+    const activity = Math.max(event.time, clock);
+    if (opensPeriod(event) && activity < state.firstActivity) {
+      state.firstActivity = activity;
+      if (!state.timers.some(({ kind }) => kind === 'fees')) scheduleFees(this, terms.settledThrough(clock));
     }
-    lookAt(this, Math.max(at, clock));
+    await takeCommand(this, message, this.context.clock());
+    lookAt(this, activity);
   }
 
   async tick(clock: number): Promise<void> {
-    if (needsReview(this)) {
-      const at = Math.max(this.ledger.deductedThrough, this.terms.settledThrough(this.context.clock()));
-      new Arrears(this).charge(reviewClosed(this, await openBooks(this)), at);
-    }
+    if (!this.isOpen) await this.open();
+    if (needsReview(this))
+      chargeThrough(this, await openBooks(this), this.terms.settledThrough(this.context.clock()), {
+        deducts: false,
+        reviews: true,
+      });
     await this.advance(clock);
   }
 
-  /** Late usage is deducted as of the latest settled hour, so that it cannot start a timer in the past. */
+  /** Late usage counts as of the latest settled hour, so that it cannot start a timer in the past. */
   async settle(message: HourMessage): Promise<void> {
     const books = await this.receive(message);
-    const reachesClosed =
-      needsReview(this) || message.usage.some(({ periodStart }) => periodStart < this.ledger.closedThrough);
-    const change = reachesClosed ? reviewClosed(this, books) : undefined;
-    deduct(this, books, this.terms.settledThrough(message.clock), change);
+    const reviews =
+      needsReview(this) || message.usage.some(({ periodStart }) => periodStart < this.state.closedThrough);
+    chargeThrough(this, books, this.terms.settledThrough(message.clock), { deducts: true, reviews });
   }
 
   async applyForecast(message: OutlookMessage): Promise<void> {
     await this.advance(message.clock - 1);
     await storeOutlook(this, message);
-    const { watch } = this.ledger;
-    if (watch && watch.next === message.clock) await decideAlerts(this, watch);
+    const { watch } = this.state;
+    // Money of this very second comes first, and then the tick decides.
+    if (watch?.next === message.clock && this.nextCommandAt > message.clock) await decideAlerts(this, watch);
   }
 
   async close(message: CloseMessage): Promise<void> {
-    await closePeriod(this, await this.receive(message), message);
+    const { state } = this;
+    const { periodStart, finalBefore, clock } = message;
+    await this.receive(message);
+    const isBehindHold = state.closings !== undefined;
+    state.closings = [...(state.closings ?? []), { periodStart, finalBefore }];
+    if (!isBehindHold) await closeWaiting(this, clock);
   }
 
-  /** Undefined for at once. On the wall clock ticks trail arrivals, and the next one may yet issue the invoice. */
-  private judgingTime({ time, invoice }: CreditEvent, arrival: number): number | undefined {
-    const ticked = this.context.clock();
-    if (time > arrival) return time;
-    if (invoice <= this.ledger.invoices || arrival <= ticked) return undefined;
-    return time > ticked ? time : arrival;
+  async upgrade({ money, usage, restated, clock }: UpgradeMessage): Promise<void> {
+    const { state } = this;
+    if (state.paymentsUnlisted) await listPayments(this, money);
+    if (state.closedThrough === 0) return;
+    const books = await openBooks(this);
+    books.setUsage(usage);
+    restateUsage(books, restated, state);
+    chargeThrough(this, books, this.terms.settledThrough(clock), { deducts: false, reviews: true });
   }
 
-  /** A money event that is reported late opens no past period. */
-  private noteActivity(at: number, clock: number): void {
-    if (Math.max(at, clock) >= this.ledger.firstActivity) return;
-    this.ledger.firstActivity = Math.max(at, clock);
-    if (!this.ledger.pending.some(({ kind }) => kind === 'fees')) scheduleFees(this, this.terms.settledThrough(clock));
+  /** Payments less refunds, with the payments that are dated ahead. */
+  private get received(): Decimal {
+    const ahead = this.state.commands.flatMap(({ event }) => (event.kind === 'payment' ? event.amount : []));
+    return sumDecimals([this.state.journal.paid, ...ahead]);
   }
 
-  private get nextItemAt(): number {
-    const [next] = this.ledger.pending;
+  private get nextCommandAt(): number {
+    return this.state.commands[0]?.at ?? Infinity;
+  }
+
+  private get nextTimerAt(): number {
+    const [next] = this.state.timers;
     return next ? readyAt(next, this.terms) : Infinity;
   }
 
-  private get nextLookAt(): number {
-    const next = this.ledger.watch?.next ?? NEVER;
-    return next < NEVER ? next : Infinity;
+  private get nextAt(): number {
+    const nextLookAt = this.state.watch?.next ?? NEVER;
+    return Math.min(this.nextCommandAt, this.nextTimerAt, nextLookAt < NEVER ? nextLookAt : Infinity);
   }
 
-  /** Carries out the pending items, and decides the alerts, that are ready by `clock`. */
+  /** Does all that is ready by `clock`. Within a second, commands come first, then timers, and alerts last. */
   private async advance(clock: number): Promise<void> {
-    const { ledger } = this;
-    if (!ledger.registered) await this.register();
-    while (Math.min(this.nextItemAt, this.nextLookAt) <= clock) {
-      if (ledger.watch && this.nextLookAt < this.nextItemAt) await decideAlerts(this, ledger.watch);
-      else await this.carryOut(ledger.pending.shift() as Pending);
+    const { state } = this;
+    for (let at = this.nextAt; at <= clock; at = this.nextAt) {
+      if (this.nextCommandAt === at) await judge(this, state.commands.shift() as WaitingCommand);
+      else if (this.nextTimerAt === at) await this.ring(state.timers.shift() as Timer);
+      else if (state.watch) await decideAlerts(this, state.watch);
     }
   }
 
-  private async carryOut(item: Pending): Promise<void> {
-    const { ledger } = this;
+  private async ring(timer: Timer): Promise<void> {
     const arrears = new Arrears(this);
-    switch (item.kind) {
+    switch (timer.kind) {
       case 'payment':
-        arrears.pay(item.amount, item.at);
-        return (await Receivables.open(this)).addPayment(item.amount, item.invoice);
+        return arrears.review(timer.at);
       case 'refund':
-        arrears.refund(item.amount, item.at);
-        return (await Receivables.open(this)).update();
+        return arrears.afterRefund(timer.at);
       case 'due':
-        // All that falls due at one instant is one step.
-        arrears.charge(pendingSum(ledger, 'due', item.at).plus(item.amount), item.at);
-        ledger.pending = ledger.pending.filter(({ kind, at }) => kind !== 'due' || at > item.at);
-        return (await Receivables.open(this)).update();
-      case 'credit':
-        lookAt(this, item.at);
-        return creditInvoice(this, item.event, item.receipt);
+        return this.fallDue(timer.invoice, timer.at);
       case 'fees':
       case 'charge':
-        return deduct(this, await openBooks(this), item.at);
+        return chargeThrough(this, await openBooks(this), timer.at, { deducts: true, reviews: false });
       case 'end':
-        ledger.ended = true;
+        this.state.ended = true;
         return;
       default:
-        return arrears.escalate(item.kind, item.at);
+        return arrears.escalate(timer.kind, timer.at);
     }
+  }
+
+  /** All that falls due at one instant is one step. */
+  private async fallDue(invoice: number, at: number): Promise<void> {
+    const { state } = this;
+    const arrears = new Arrears(this);
+    const { charged } = arrears;
+    const others = state.timers.flatMap((timer) => (timer.kind === 'due' && timer.at <= at ? timer.invoice : []));
+    state.timers = state.timers.filter((timer) => timer.kind !== 'due' || timer.at > at);
+    await post(this, (journal) => {
+      for (const number of [invoice, ...others]) journal.edit(number).notYetDue = undefined;
+    });
+    arrears.afterCharging(charged, at);
   }
 
   private async receive({ clock, usage, firstActivity }: HourMessage | CloseMessage): Promise<PeriodBooks> {
-    const { ledger } = this;
+    const { state } = this;
     await this.advance(clock - 1);
     // With no settle delay, a payment of this very second is not ready yet, but it is in time.
     const through = this.terms.settledThrough(clock);
-    while (ledger.pending[0]?.kind === 'payment' && ledger.pending[0].at <= through) {
-      await this.carryOut(ledger.pending.shift() as Pending);
-    }
+    while (state.commands[0]?.event.kind === 'payment' && state.commands[0].at <= through)
+      await judge(this, state.commands.shift() as WaitingCommand);
+    while (state.timers[0]?.kind === 'payment' && state.timers[0].at <= through)
+      await this.ring(state.timers.shift() as Timer);
     const books = await openBooks(this);
     books.setUsage(usage);
-    ledger.firstActivity = Math.min(ledger.firstActivity, firstActivity);
+    state.firstActivity = Math.min(state.firstActivity, firstActivity);
     lookAt(this, clock);
     return books;
-  }
-
-  /** Brings an account of format 1, or one that has moved to this shard, into the register and under today's rules. */
-  private async register(): Promise<void> {
-    const { ledger } = this;
-    if (ledger.registered) return;
-    const invoices = await storedInvoices(this, upTo(ledger.invoices));
-    const notes = await storedCreditNotes(this, upTo(ledger.creditNotes ?? 0));
-    await (
-      await Receivables.open(this)
-    ).register(
-      invoices.map(({ data }) => data),
-      notes.map(({ data }) => data),
-    );
-    ledger.registered = true;
-    new Arrears(this).review(Math.max(this.context.clock(), ledger.changedAt));
-  }
-
-  private warnOfCurrency(former: string): void {
-    const { name, ledger, terms } = this;
-    const paid = pendingSum(ledger, 'payment').plus(ledger.paid);
-    if (paid.isZero()) return;
-    const message = `Configuration ${terms.version} changes the account's currency from ${former} to ${terms.currency}. The ${paid.toFixed()} that it has paid is not converted: correct it with a payment or a refund.`;
-    const time = terms.calendar.format(this.context.clock());
-    this.emit(
-      outputEvent('warning.raised', name, ['currency_changed', terms.version], time, {
-        code: 'currency_changed',
-        message,
-      }),
-    );
   }
 }

@@ -1,54 +1,77 @@
-// Paying from a balance: what each settled hour deducts, and what a lowered period gives back.
+// What counts against an account before it is invoiced: a balance's deductions, and corrections that are on their way.
+import { Arrears, cancel, schedule } from '@meterline/collections';
 import { NEVER } from '@meterline/contracts';
-import { Decimal, totalOf } from '@meterline/money';
-import { Arrears, cancel, schedule } from './arrears.ts';
-import type { Account } from './context.ts';
-import type { PeriodBooks } from './period-books.ts';
+import type { PendingCorrection, PeriodBooks } from '@meterline/invoicing';
+import { Decimal, sumDecimals, totalOf } from '@meterline/money';
+import type { Account } from './state.ts';
+import { warnOfCreditedTwice } from './warnings.ts';
 
-const firstActivityOf = ({ ledger, terms }: Account) => Math.min(ledger.firstActivity, terms.firstActivity);
+export const firstActivityOf = ({ state, terms }: Account) => Math.min(state.firstActivity, terms.firstActivity);
 
-/** Whether an edit may have changed a balance account's closed periods since they were last worked out. */
-export const needsReview = ({ ledger, terms }: Account) =>
-  ledger.invoices > 0 && terms.account.payment === 'balance' && (ledger.reviewed ?? 0) < terms.version;
+const unlessZero = (amount: Decimal) => (amount.isZero() ? undefined : amount.toFixed());
 
-/** A closed period that has fallen is given back at once. One that has risen waits for its invoice. Returns the change. */
-export function reviewClosed(account: Account, books: PeriodBooks): Decimal {
-  const { ledger, terms } = account;
-  let [change, waiting] = [new Decimal(0), new Decimal(0)];
-  for (const bill of books.bills(firstActivityOf(account), ledger.closedThrough)) {
-    const correction = totalOf(books.corrections([bill]));
-    const book = books.book(bill.period.start);
-    change = change.plus(Decimal.min(0, correction)).minus(book.givenBack ?? 0);
-    waiting = waiting.plus(Decimal.max(0, correction));
-    book.givenBack = correction.lt(0) ? correction.toFixed() : undefined;
-  }
-  ledger.reviewed = terms.version;
-  ledger.corrections = waiting.isZero() ? undefined : waiting.toFixed();
-  return change;
+/** Whether an edit may have changed the closed periods since they were last worked out. */
+export const needsReview = ({ state, terms }: Account) => state.invoices > 0 && (state.reviewed ?? 0) < terms.version;
+
+/** Notes the corrections that wait for an invoice. One that lowers a period counts at once; one that raises it waits. */
+export function noteCorrections({ state, terms }: Account, pending: readonly PendingCorrection[]): void {
+  const totals = pending.map(({ lines }) => totalOf(lines));
+  state.uninvoiced.lowered = unlessZero(sumDecimals(totals.map((total) => Decimal.min(0, total))));
+  state.uninvoiced.raised = unlessZero(sumDecimals(totals.map((total) => Decimal.max(0, total))));
+  state.reviewed = terms.version;
 }
 
-/** Deducts the open periods' bills so far, less what was deducted before. `change` moves the balance in the same step. */
-export function deduct(account: Account, books: PeriodBooks, through: number, change = new Decimal(0)): void {
-  const { ledger } = account;
-  const at = (ledger.deductedThrough = Math.max(ledger.deductedThrough, through));
-  let amount = change;
-  for (const { period, lines } of books.bills(firstActivityOf(account), at, ledger.closedThrough)) {
-    if (books.isClosed(period)) continue;
-    const book = books.book(period.start);
-    amount = amount.plus(totalOf(lines)).minus(book.deducted);
-    book.deducted = totalOf(lines).toFixed();
+/** Works out again how the closed periods differ from what was billed. `at` dates any warning. */
+export function reviewClosed(account: Account, books: PeriodBooks, at: number): void {
+  const pending = books.pendingCorrections(books.bills(firstActivityOf(account), account.state.closedThrough));
+  warnOfCreditedTwice(account, books, pending, at);
+  noteCorrections(account, pending);
+}
+
+/** Works out again the bills so far of the periods that are not invoiced, as far as a balance has been deducted. */
+export function noteDeductions(account: Account, books: PeriodBooks): void {
+  const { state, terms } = account;
+  const { deductedThrough, closedThrough } = state;
+  const deducts = terms.account.payment === 'balance' && deductedThrough > closedThrough;
+  const bills = deducts ? books.bills(firstActivityOf(account), deductedThrough, { neededFrom: closedThrough }) : [];
+  const open = bills.filter(({ period }) => !books.isClosed(period));
+  state.uninvoiced.deducted = unlessZero(sumDecimals(open.map(({ lines }) => totalOf(lines))));
+}
+
+interface Charging {
+  /** Whether a balance pays for the open periods up to then. */
+  deducts: boolean;
+  /** Whether the closed periods may have changed. */
+  reviews: boolean;
+}
+
+/** Brings the debt up to date as of the settled hour that ends at `through`, in one step. */
+export function chargeThrough(
+  account: Account,
+  books: PeriodBooks,
+  through: number,
+  { deducts, reviews }: Charging,
+): void {
+  const { state, terms } = account;
+  const arrears = new Arrears(account);
+  const { charged } = arrears;
+  const at = Math.max(state.deductedThrough, through);
+  if (reviews) reviewClosed(account, books, at);
+  if (deducts && terms.account.payment === 'balance') {
+    state.deductedThrough = at;
+    noteDeductions(account, books);
+    scheduleFees(account, at);
   }
-  new Arrears(account).charge(amount, at);
-  scheduleFees(account, at);
+  arrears.afterCharging(charged, at);
 }
 
 /** Has the bill so far deducted at `at`, or as soon after as an open period can carry it. */
 export function scheduleDeduction(account: Account, at: number): void {
-  const { ledger, terms } = account;
+  const { state, terms } = account;
   if (terms.account.payment !== 'balance') return;
-  const first = Math.max(at, firstActivityOf(account), ledger.closedThrough + 1);
-  if (!ledger.pending.some((item) => item.kind === 'charge' && item.at === first))
-    schedule(ledger, { kind: 'charge', at: first });
+  const first = Math.max(at, firstActivityOf(account), state.closedThrough + 1);
+  if (!state.timers.some((timer) => timer.kind === 'charge' && timer.at === first))
+    schedule(state, { kind: 'charge', at: first });
 }
 
 /** What an edit changes in the open period is deducted at the end of its hour, even if that hour has no usage. */
@@ -59,14 +82,14 @@ export function deductAfterEdit(account: Account, clock: number): void {
 
 /** A balance pays a dated fee on its date, and a minimum or plan at the period's end, even in an hour with no usage. */
 export function scheduleFees(account: Account, after: number): void {
-  const { terms, ledger } = account;
+  const { terms, state } = account;
   const { payment, plan, changes } = terms.account;
-  cancel(ledger, 'fees');
+  cancel(state, 'fees');
   if (payment !== 'balance') return;
   const first = (plan ?? changes) ? firstActivityOf(account) : terms.firstActivity;
-  const from = Math.max(after, ledger.deductedThrough);
+  const from = Math.max(after, state.deductedThrough);
   if (first === NEVER || from >= terms.end) return;
   const period = terms.calendar.periodAt(Math.max(from, first));
   const next = terms.fees(period).find(({ date }) => date > from);
-  schedule(ledger, { kind: 'fees', at: next?.date ?? Math.min(period.end, terms.end) });
+  schedule(state, { kind: 'fees', at: next?.date ?? Math.min(period.end, terms.end) });
 }

@@ -1,32 +1,95 @@
-import { sumDecimals } from '@meterline/money';
-import type { CloseMessage } from '@meterline/terms';
-import { Arrears, schedule } from './arrears.ts';
-import { scheduleFees } from './balance.ts';
-import type { Account } from './context.ts';
-import { dueAt, invoicesFor } from './invoices.ts';
-import type { PeriodBooks } from './period-books.ts';
-import { Receivables } from './receivables.ts';
+// Invoicing the periods that windowing has closed, in order, unless one is held.
+import { secondsOf, type Period } from '@meterline/calendar';
+import { Arrears } from '@meterline/collections';
+import { middleOf, type InvoiceEvent } from '@meterline/contracts';
+import { draftOf, invoiceFor, openBooks, reviewCause, type Draft, type PeriodBooks } from '@meterline/invoicing';
+import { isOfEarlierRelease } from '@meterline/migrations';
+import { noteCorrections, noteDeductions, reviewClosed, scheduleFees } from './balance.ts';
+import { issue, nextStoredInvoice } from './documents.ts';
+import { earnThrough, enterInvoice, type Entering } from './entering.ts';
+import type { Account, Closing } from './state.ts';
+import { post, readBalances } from './stored-journal.ts';
+import { warnOfCreditedTwice, warnOfHold } from './warnings.ts';
 
-/** Invoices a period with the corrections of those before it, and charges what the balance has not paid of that. */
-export async function closePeriod(account: Account, books: PeriodBooks, message: CloseMessage): Promise<void> {
-  const { ledger, terms } = account;
-  const period = terms.calendar.periodAt(message.periodStart);
-  const bills = books.bills(ledger.firstActivity, period.end);
-  const lines = [...(bills.at(-1)?.lines ?? []), ...books.corrections(bills)];
-  const invoices = await invoicesFor(account, period, lines, message.clock);
-  for (const invoice of invoices) books.enter(invoice);
-  const rest = sumDecimals(invoices.map(({ total }) => total)).minus(books.close(bills, message.finalBefore));
-  Object.assign(ledger, { closedThrough: period.end, corrections: undefined });
-  if (terms.account.payment === 'balance') ledger.reviewed = terms.version;
+/** The invoice of the next period to be closed, as it would be at `clock`. After the account's end it may have no lines. */
+export function nextDraft({ state, terms }: Account, books: PeriodBooks, { periodStart }: Closing, clock: number) {
+  const period = terms.calendar.periodAt(periodStart);
+  const bills = books.bills(state.firstActivity, period.end, { tracedFrom: period.start });
+  const pending = books.pendingCorrections(bills);
+  const lines = [...(bills.at(-1)?.lines ?? []), ...pending.flatMap((correction) => correction.lines)];
+  return { period, bills, pending, draft: draftOf(terms, period, lines, clock) };
+}
 
-  // An invoice that is issued after its time, for an account first heard of late, starts no timer in the past.
-  const shown = terms.shownPart(period);
-  const notBefore = message.clock > terms.closeOf(period) ? terms.settledThrough(message.clock) : shown.end;
-  if (rest.lt(0) || terms.account.payment === 'balance') new Arrears(account).charge(rest, notBefore);
-  else if (rest.gt(0)) {
-    const at = Math.max(dueAt(terms, shown), notBefore);
-    schedule(ledger, { kind: 'due', at, amount: rest.toFixed(), invoice: ledger.invoices });
+/** Why a draft must wait for approval, if it must. */
+async function holdCause(account: Account, draft: Draft, clock: number): Promise<string | undefined> {
+  const { state, terms } = account;
+  const { review } = terms.account;
+  if ((!state.hold && !review) || draft.lines.length === 0) return undefined;
+  const stored = await nextStoredInvoice(account);
+  if (stored && secondsOf(stored.data.issuedAt) <= clock) return undefined;
+  if (state.hold) return state.hold.cause;
+  const standing = (await readBalances(account)).invoices.filter(({ replacedBy }) => replacedBy === undefined);
+  const last = standing.sort((a, b) => secondsOf(a.periodEnd) - secondsOf(b.periodEnd)).at(-1);
+  return reviewCause(review ?? {}, draft, last?.total);
+}
+
+/** Issues the draft, or enters the stored invoices up to that of its period. Returns those that were stored. */
+async function enterPeriod(account: Account, period: Period, draft: Draft, clock: number, entering: Entering) {
+  const { name, state, terms } = account;
+  const found: InvoiceEvent[] = [];
+  for (let covered = false; !covered;) {
+    const stored = await nextStoredInvoice(account);
+    if (!stored && draft.lines.length === 0) break;
+    const { data } =
+      stored ?? issue(account, invoiceFor(name, state.invoices + 1, draft, terms.calendar.format(clock)));
+    const middle = middleOf(data.periodStart, data.periodEnd);
+    if (middle >= period.end) break;
+    covered = middle >= period.start;
+    await enterInvoice(account, data, entering);
+    if (stored) found.push(stored);
   }
+  return found;
+}
+
+/** Invoices a period with the corrections of those before it. Returns false if its invoice is held instead. */
+async function closePeriod(account: Account, closing: Closing, clock: number, isApproved: boolean): Promise<boolean> {
+  const { state, terms } = account;
+  const books = await openBooks(account);
+  const { period, bills, pending, draft } = nextDraft(account, books, closing, clock);
+  const cause = isApproved ? undefined : await holdCause(account, draft, clock);
+  if (cause !== undefined) {
+    state.hold = { cause, since: clock };
+    warnOfHold(account, draft, cause, clock);
+    return false;
+  }
+  if (isApproved || draft.lines.length > 0) state.hold = undefined;
+  warnOfCreditedTwice(account, books, pending, clock);
+  const arrears = new Arrears(account);
+  const { charged } = arrears;
+  // An invoice that is issued after its time starts no arrears in the past.
+  const notBefore = clock > terms.closeOf(period) ? terms.settledThrough(clock) : terms.shownPart(period).end;
+  const stored = await enterPeriod(account, period, draft, clock, { books, bills, notBefore });
+  if ((await readBalances(account)).deferrals.length > 0)
+    await post(account, (journal) => earnThrough(account, journal, bills));
+  state.closedThrough = period.end;
+  if (stored.some(isOfEarlierRelease)) books.waiveDifferences(bills);
+  books.close(bills, closing.finalBefore);
+  if (stored.length > 0) reviewClosed(account, books, clock);
+  else noteCorrections(account, []);
+  noteDeductions(account, books);
+  arrears.afterCharging(charged, notBefore);
   scheduleFees(account, period.end);
-  if (invoices.length > 0) await (await Receivables.open(account)).addInvoices(invoices);
+  return true;
+}
+
+/** Closes the periods that wait, until one is held. With `isApproved` the first is not. */
+export async function closeWaiting(account: Account, clock: number, isApproved = false): Promise<void> {
+  const { state } = account;
+  const waiting = state.closings ?? [];
+  let closed = 0;
+  for (const closing of waiting) {
+    if (!(await closePeriod(account, closing, clock, isApproved && closed === 0))) break;
+    closed++;
+  }
+  state.closings = closed < waiting.length ? waiting.slice(closed) : undefined;
 }

@@ -1,135 +1,63 @@
-// What month-close stores about an account. Optional fields are left out while they are empty, and in format 1.
-import {
-  NEVER,
-  type AlertChange,
-  type ArrearsStatus,
-  type CreditEvent,
-  type Invoice,
-  type InvoiceStatus,
-} from '@meterline/contracts';
-import { accountKey, type Codec } from '@meterline/state';
-import { packTotals, unpackTotals, type PackedTotal, type Receipt, type UsageTotal } from '@meterline/terms';
-import type { AddedCharge, Billed, ForgivenCycle } from '@meterline/rating';
+// An account's invoices and credit notes, stored as the events that issued them.
+import type { CreditNoteEvent, InvoiceEvent } from '@meterline/contracts';
+import { History, booksKey } from '@meterline/invoicing';
+import { completeInvoice } from '@meterline/migrations';
+import { json } from '@meterline/state';
+import type { Account, ReadAccount } from './state.ts';
 
-/** The key that holds every account's ledger. */
-export const LEDGERS = 'ledgers';
-
-/** The key of an account's books, receivables, invoices, credit notes and arrears events. */
-export const booksKey = (account: string) => accountKey('books', account);
-export const BOOKS = 'books';
 export const invoiceField = (number: number) => `invoice:${number}`;
 export const creditNoteField = (number: number) => `credit-note:${number}`;
-export const arrearsField = (sequence: number) => `arrears:${sequence}`;
 
-/** Something that will move the balance or the arrears status when the clock reaches it. */
-export type Pending =
-  | { kind: 'payment' | 'refund' | 'due'; at: number; amount: string; invoice?: number | undefined }
-  | { kind: 'credit'; at: number; event: CreditEvent; receipt: Receipt }
-  | { kind: 'frozen' | 'released' | 'fees' | 'charge' | 'end'; at: number };
+export const fieldOf = ({ type, data }: InvoiceEvent | CreditNoteEvent) =>
+  (type === 'invoice.issued' ? invoiceField : creditNoteField)(data.number);
 
-/** The part that stays in a worker's memory. */
-export interface Ledger {
-  paid: string;
-  /** What has fallen due or been deducted. */
-  charged: string;
-  status: Exclude<ArrearsStatus, 'cleared'> | 'good';
-  /** The latest `at` of any arrears event, and how many there were. */
-  changedAt: number;
-  changes: number;
-  /** In the order in which they take effect. */
-  pending: Pending[];
-  invoices: number;
-  /** The end of the latest closed period; 0 before the first. */
-  closedThrough: number;
-  firstActivity: number;
-  /** The bill so far has been deducted up to this instant. */
-  deductedThrough: number;
-  /** When `charged` last rose. */
-  chargedAt?: number;
-  creditNotes?: number;
-  /** Whether its invoices and credit notes are in the shard's register. If not, the next tick enters them. */
-  registered?: true;
-  /** On a balance: the version of the terms under which the closed periods were last worked out. */
-  reviewed?: number;
-  /** On a balance: what corrections will deduct with the next invoice. */
-  corrections?: string;
-  ended?: true;
-  /** Whether it has an access record. */
-  restricted?: true;
-  watch?: Watch;
+/** The numbers from 1 to `last`. */
+export const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
+
+/** Those of the numbers that are stored. */
+export async function storedInvoices(
+  { workspace, name }: ReadAccount,
+  numbers: readonly number[],
+): Promise<InvoiceEvent[]> {
+  const found = await workspace.loadMany(booksKey(name), numbers.map(invoiceField), json<InvoiceEvent>());
+  return found.flatMap((invoice) => (invoice ? [completeInvoice(invoice)] : []));
 }
 
-export type RaisedAlert = Omit<AlertChange, 'status' | 'sequence'>;
-
-/** The state of an account's alerts. */
-export interface Watch {
-  /** When they were last decided, and when they must be again. */
-  last: number;
-  next: number;
-  changes: number;
-  raised: RaisedAlert[];
+/** Those of the numbers that are stored. */
+export async function storedCreditNotes(
+  { workspace, name }: ReadAccount,
+  numbers: readonly number[],
+): Promise<CreditNoteEvent[]> {
+  const found = await workspace.loadMany(booksKey(name), numbers.map(creditNoteField), json<CreditNoteEvent>());
+  return found.filter((note) => note !== undefined);
 }
 
-type Stated = Pick<
-  Invoice,
-  'number' | 'reference' | 'periodStart' | 'periodEnd' | 'issuedAt' | 'dueAt' | 'currency' | 'total'
->;
+/**
+ * A rebuild finds the documents that were issued before already stored, ahead of the account's count. They are facts:
+ * each is entered as it stands, and whatever now comes out differently becomes a correction.
+ */
+export const nextStoredInvoice = async (account: ReadAccount) =>
+  (await storedInvoices(account, [account.state.invoices + 1]))[0];
 
-export interface Receivable extends Stated {
-  credited: string;
-  paid: string;
-  remaining: string;
-  status: InvoiceStatus;
+export const nextStoredCreditNote = async (account: ReadAccount) =>
+  (await storedCreditNotes(account, [account.state.creditNotes + 1]))[0];
+
+/** Stores and publishes a new document. */
+export function issue<Document extends InvoiceEvent | CreditNoteEvent>(account: Account, document: Document): Document {
+  account.workspace.put(booksKey(account.name), fieldOf(document), document);
+  account.emit(document);
+  return document;
 }
 
-export interface PeriodBook {
-  start: number;
-  usage: UsageTotal[];
-  billed: Billed;
-  /** From the balance, before its invoice. */
-  deducted: string;
-  /** To the balance, because the closed period has fallen since its invoice. It is negative. */
-  givenBack?: string;
-  /** By credit notes. */
-  credited?: string;
-  /** Those that its invoice carried. */
-  charges?: AddedCharge[];
+export async function allDocuments(account: ReadAccount) {
+  const [invoices, notes] = await Promise.all([
+    storedInvoices(account, upTo(account.state.invoices)),
+    storedCreditNotes(account, upTo(account.state.creditNotes)),
+  ]);
+  return { invoices: invoices.map(({ data }) => data), notes: notes.map(({ data }) => data) };
 }
 
-/** The periods that can still change. */
-export interface Books {
-  finalBefore: number;
-  /** What the periods before that drew from packs and credits, as exact ratios. */
-  drawn: [balanceKey: string, ratio: string][];
-  periods: PeriodBook[];
-  /** Those that no invoice has carried yet. */
-  charges?: AddedCharge[];
-  forgiven?: ForgivenCycle[];
+export async function historyOf(account: ReadAccount): Promise<History> {
+  const { invoices, notes } = await allDocuments(account);
+  return new History(account.terms, invoices, notes);
 }
-
-type StoredBooks = Omit<Books, 'periods'> & { periods: (Omit<PeriodBook, 'usage'> & { usage: PackedTotal[] })[] };
-
-export const booksCodec: Codec<Books> = {
-  encode: (books) =>
-    JSON.stringify({ ...books, periods: books.periods.map((book) => ({ ...book, usage: packTotals(book.usage) })) }),
-  decode(text) {
-    const books = JSON.parse(text) as StoredBooks;
-    return { ...books, periods: books.periods.map((book) => ({ ...book, usage: unpackTotals(book.usage) })) };
-  },
-};
-
-export const newLedger = (): Ledger => ({
-  paid: '0',
-  charged: '0',
-  status: 'good',
-  changedAt: 0,
-  changes: 0,
-  pending: [],
-  invoices: 0,
-  closedThrough: 0,
-  firstActivity: NEVER,
-  deductedThrough: 0,
-  registered: true,
-});
-
-export const newBooks = (): Books => ({ finalBefore: 0, drawn: [], periods: [] });

@@ -1,8 +1,11 @@
 import type { CreditNoteEvent, InvoiceEvent, OutputEvent } from '@meterline/contracts';
+import { booksKey } from '@meterline/invoicing';
+import { fromEarlierPayment } from '@meterline/migrations';
 import { Agenda, Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory, type FeedMessage } from '@meterline/terms';
 import { BilledAccount, type BillingContext } from './account.ts';
-import { LEDGERS, booksKey, creditNoteField, invoiceField, newLedger, type Ledger } from './documents.ts';
+import { fieldOf } from './documents.ts';
+import { BILLING_STATES, newBillingState, stateCodec } from './state.ts';
 
 const CLOCK = ['shard', 'clock'] as const;
 const ACCOUNTS_PER_STEP = 500;
@@ -13,6 +16,8 @@ export class BillingShard {
   clock = 0;
   private events: OutputEvent[] = [];
   private readonly accounts = new Map<string, BilledAccount>();
+  /** Since when each account's held invoice has waited. */
+  private readonly heldSince = new Map<string, number>();
   private readonly agenda = new Agenda();
   private readonly context: BillingContext;
 
@@ -27,10 +32,10 @@ export class BillingShard {
     const workspace = new Workspace(reader);
     const shard = new BillingShard(workspace, await Directory.open(workspace));
     shard.clock = (await workspace.load(...CLOCK, json<number>())) ?? 0;
-    for (const [name, ledger] of await workspace.readAll(LEDGERS, json<Ledger>())) {
-      const account = new BilledAccount(shard.context, name, ledger);
+    for (const [name, state] of await workspace.readAll(BILLING_STATES, stateCodec)) {
+      const account = new BilledAccount(shard.context, name, state);
       shard.accounts.set(name, account);
-      shard.agenda.set(name, account.due);
+      shard.track(account);
     }
     return shard;
   }
@@ -40,11 +45,17 @@ export class BillingShard {
     return this.agenda.next;
   }
 
+  /** How many invoices wait for approval, and since when the oldest does, or Infinity. */
+  get holds(): { count: number; oldestSince: number } {
+    let oldestSince = Infinity;
+    for (const since of this.heldSince.values()) oldestSince = Math.min(oldestSince, since);
+    return { count: this.heldSince.size, oldestSince };
+  }
+
   /** Stores invoices and credit notes that were issued before, so that they are not issued again. Returns how many were new. */
   async remember(issued: readonly (InvoiceEvent | CreditNoteEvent)[]): Promise<number> {
     const store = async (event: InvoiceEvent | CreditNoteEvent) => {
-      const fieldOf = event.type === 'invoice.issued' ? invoiceField : creditNoteField;
-      const place = [booksKey(event.subject), fieldOf(event.data.number)] as const;
+      const place = [booksKey(event.subject), fieldOf(event)] as const;
       return (await this.workspace.load(...place, json())) ? undefined : ([...place, event] as const);
     };
     // Backwards, so that of two with one number the first is kept.
@@ -76,12 +87,16 @@ export class BillingShard {
       return;
     }
     const account = this.account(message.account);
+    if (!account.isOpen) await account.open();
     if (message.type === 'profile') account.configure(message.profile);
-    else if (message.type === 'payment') account.pay(message);
-    else if (message.type === 'money') await account.takeMoney(message);
+    else if (message.type === 'payment') {
+      account.state.paymentsUnlisted = true;
+      await account.takeMoney(fromEarlierPayment(message, this.clock));
+    } else if (message.type === 'money') await account.takeMoney(message);
     else if (message.type === 'outlook') await account.applyForecast(message);
     else if (message.type === 'hour') await account.settle(message);
     else if (message.type === 'close') await account.close(message);
+    else if (message.type === 'upgrade') await account.upgrade(message);
     this.changed(account);
   }
 
@@ -110,12 +125,18 @@ export class BillingShard {
 
   private changed(account: BilledAccount): void {
     account.save();
-    this.agenda.set(account.name, account.due);
+    this.track(account);
+  }
+
+  private track({ name, state, due }: BilledAccount): void {
+    this.agenda.set(name, due);
+    if (state.hold?.since === undefined) this.heldSince.delete(name);
+    else this.heldSince.set(name, state.hold.since);
   }
 
   private account(name: string): BilledAccount {
     let account = this.accounts.get(name);
-    if (!account) this.accounts.set(name, (account = new BilledAccount(this.context, name, newLedger())));
+    if (!account) this.accounts.set(name, (account = new BilledAccount(this.context, name, newBillingState())));
     return account;
   }
 }

@@ -26,10 +26,10 @@ describe('an invoice of 100 for January, due on 3 March', () => {
     expect((await billed(config(), [count('01-10', 100), ...payments], '05-01')).arrears).toEqual(steps);
   });
 
-  test('a negative invoice is credited at once', async () => {
-    const events = [held('01-10', '01-11'), arriving('02-10', held('01-10', '01-11', 0, { revision: 1 }))];
+  test('a correction that lowers it counts at once, and not again with its invoice', async () => {
+    const events = [held('01-10', '01-11'), arriving('02-25 09:30', held('01-10', '01-11', 0, { revision: 1 }))];
     const outputs = await billed(config({ dueDays: 20 }), events, '04-01');
-    expect(outputs.arrears).toEqual(['grace 02-21 24.00', 'cleared 03-01 0.00']);
+    expect(outputs.arrears).toEqual(['grace 02-21 24.00', 'cleared 02-25 09:00 0.00']);
   });
 
   test('due days are local, and grace days are 24 h', async () => {

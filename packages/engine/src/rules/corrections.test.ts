@@ -24,10 +24,10 @@ describe('periods', () => {
     ]);
   });
 
-  test('an account first heard of late gets its past invoices at once, and no timer starts in the past', async () => {
+  test('an account first heard of late gets its past invoices at once, with their days to pay', async () => {
     const outputs = await billed(config({ dueDays: 1 }), [arriving('03-10 09:30', count('01-10', 7))], '03-11');
     expect(periods(outputs)).toEqual(['1 01-01/02-01', '2 02-01/03-01']);
-    expect(outputs.arrears).toEqual(['grace 03-10 09:00 7.00']);
+    expect(outputs.arrears).toEqual(['grace 03-11 7.00']);
   });
 
   test.each([

@@ -212,14 +212,17 @@ test.each(['invoice', 'balance'])('history that is sent whole before the clock m
 });
 
 test.each([
-  [70, []],
-  [100, ['30.00 USD']],
-])('crediting %i of an invoice of 100, after a correction gave back 30, warns of %j', async (amount, twice) => {
-  const events = [
-    count('01-10', 100),
-    arriving('02-10', event('usage.reversal', '01-11', { sku: 'calls', quantity: 30 })),
-    event('invoice.credited', '03-05', { invoice: 1, reason: 'outage', amount }),
-  ];
-  const outputs = await billed(config(), events, '03-06');
-  expect(outputs.of('warning.raised').map(({ message }) => /[\d.]+ USD/.exec(message)?.[0])).toEqual(twice);
-});
+  [70, ['credited_twice'], []],
+  [71, [], ['invalid_event']],
+])(
+  'crediting %i of an invoice of 100, after a correction gave back 30, gives %j and %j',
+  async (amount, warned, rejected) => {
+    const events = [
+      count('01-10', 100),
+      arriving('02-10', event('usage.reversal', '01-11', { sku: 'calls', quantity: 30 })),
+      event('invoice.credited', '03-05', { invoice: 1, reason: 'outage', amount }),
+    ];
+    const outputs = await billed(config(), events, '03-06');
+    expect([outputs.warnings, outputs.of('event.rejected').map(({ code }) => code)]).toEqual([warned, rejected]);
+  },
+);

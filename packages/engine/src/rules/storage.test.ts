@@ -1,4 +1,5 @@
-import { BillingShard, REGISTER_KEYS } from '../billing/index.ts';
+import { REGISTER_KEYS } from '@meterline/journal';
+import { BillingShard } from '../billing/index.ts';
 import { readConfig, readEvent, type InvoiceEvent } from '@meterline/contracts';
 import { MeteringShard } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';
@@ -7,13 +8,13 @@ import { Outputs, Session, at, config, count, held, holding, state } from './sup
 
 const month = (index: number) => `${2026 + Math.floor(index / 12)}-${String((index % 12) + 1).padStart(2, '0')}`;
 
-/** Invoices, what is owed of them and arrears events are kept for good. */
+/** Invoices, their entries and arrears events are kept for good. */
 function sizeOf({ pipeline }: Session) {
   pipeline.commit();
   const all = [...pipeline.stores.windowing.entries(), ...pipeline.stores.monthClose.entries()];
   const entries = all.filter(
     ({ key, field }) =>
-      !/^(invoice:|arrears:|receivables)/.test(field) && !REGISTER_KEYS.some((one) => key.startsWith(one)),
+      !/^(invoice:|arrears:|journal|entry:)/.test(field) && !REGISTER_KEYS.some((one) => key.startsWith(one)),
   );
   return { fields: entries.length, bytes: entries.reduce((sum, { value }) => sum + value.length, 0) };
 }

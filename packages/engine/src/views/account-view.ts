@@ -1,21 +1,4 @@
-import {
-  Projection,
-  Receivables,
-  alertsOf,
-  arrearsField,
-  booksKey,
-  copyBooks,
-  owedBy,
-  pendingSum,
-  readingOf,
-  storedCreditNotes,
-  storedInvoices,
-  upTo,
-  type Draft,
-  type Ledger,
-  type ReadAccount,
-  type Receivable,
-} from '../billing/index.ts';
+import { alertValue, alertsOf, arrearsField, availableTo, balanceOf, owedBy, readingOf } from '@meterline/collections';
 import { intersect, type Range } from '@meterline/calendar';
 import {
   NEVER,
@@ -24,18 +7,26 @@ import {
   type InvoiceEvent,
   type InvoiceLine,
 } from '@meterline/contracts';
-import type { MeteredAccount } from '@meterline/metering';
+import { Projection, booksKey, copyBooks, type Bill, type Draft } from '@meterline/invoicing';
+import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry, type Receivable } from '@meterline/journal';
+import { receivedMoney, type MeteredAccount } from '@meterline/metering';
 import { Decimal, moneyText, totalOf } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
 import type { Directory, Terms } from '@meterline/terms';
+import { BilledAccount } from '../billing/account.ts';
+import { readVerdicts, type EventName, type Verdict } from '../billing/commands/verdicts.ts';
+import { storedCreditNotes, storedInvoices, upTo } from '../billing/documents.ts';
+import type { BillingState } from '../billing/state.ts';
+import { readBalances, readEntries } from '../billing/stored-journal.ts';
+import { listPayments } from '../billing/upgrade.ts';
+import { moneyEntries, readStatement, type MoneyEntry, type Statement } from './account-money.ts';
 import { allowanceUse } from './allowances.ts';
 import type { AccountSummary, AlertState, HourRecords, LiveBill, Payment } from './results.ts';
-import { moneyEvents, statementOf, type MoneyEntry, type Statement } from './statement.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
 
 export interface ViewParts {
   metered: MeteredAccount;
-  ledger: Ledger;
+  state: BillingState;
   directory: Directory;
   windowing: Workspace;
   monthClose: Workspace;
@@ -51,13 +42,22 @@ export interface ViewParts {
 export class AccountView {
   private ranAhead: Promise<void> | undefined;
   private projected: Promise<Projection> | undefined;
+  private upgraded: Promise<void> | undefined;
   readonly name: string;
+  private readonly billed: BilledAccount;
   private readonly settledThrough: number;
   private readonly unpricedSkus: string[];
 
   constructor(private readonly parts: ViewParts) {
     const { name, head } = parts.metered;
     this.name = name;
+    const context = {
+      workspace: parts.monthClose,
+      directory: parts.directory,
+      emit: () => undefined,
+      clock: () => parts.clock,
+    };
+    this.billed = new BilledAccount(context, name, parts.state);
     this.settledThrough = head.settledThrough;
     this.unpricedSkus = [...new Set(head.periods.flatMap(({ unpriced }) => unpriced))];
   }
@@ -72,10 +72,17 @@ export class AccountView {
     return this.parts.now;
   }
 
+  /** Invoices, less credit notes, less payments, plus refunds: the journal's receivables less its prepaid money. */
+  get debt(): string {
+    return moneyText(new Decimal(this.parts.state.journal.debt), this.terms.digits);
+  }
+
   summary(): AccountSummary {
-    const { ledger, now } = this.parts;
+    const { state, now } = this.parts;
+    const { hold } = state;
+    const balance = balanceOf(state);
     const { calendar, currency, digits, account } = this.terms;
-    const [next = null] = ledger.pending.flatMap(({ kind, at }) =>
+    const [next = null] = state.timers.flatMap(({ kind, at }) =>
       kind === 'frozen' || kind === 'released' ? [{ status: kind, at: calendar.format(at) }] : [],
     );
     return {
@@ -85,13 +92,14 @@ export class AccountView {
       payment: account.payment,
       plan: this.terms.planAt(now) ?? null,
       end: this.terms.end < NEVER ? calendar.format(this.terms.end) : null,
-      status: ledger.status,
-      balance: moneyText(new Decimal(ledger.paid).minus(ledger.charged), digits),
-      owed: moneyText(owedBy(ledger, digits), digits),
-      upcoming: moneyText(pendingSum(ledger, 'due'), digits),
+      status: state.status,
+      balance: moneyText(balance, digits),
+      owed: moneyText(owedBy(balance, digits), digits),
+      upcoming: moneyText(new Decimal(state.journal.notYetDue), digits),
       next,
-      invoices: ledger.invoices,
-      creditNotes: ledger.creditNotes ?? 0,
+      invoices: state.invoices,
+      creditNotes: state.creditNotes,
+      hold: hold ? { cause: hold.cause, since: hold.since === undefined ? null : calendar.format(hold.since) } : null,
       settledThrough: this.settledThrough ? calendar.format(this.settledThrough) : null,
       unpricedSkus: this.unpricedSkus,
     };
@@ -108,45 +116,70 @@ export class AccountView {
   invoices(numbers: readonly number[]): Promise<InvoiceEvent[]> {
     return storedInvoices(
       this.billed,
-      numbers.filter((number) => number <= this.parts.ledger.invoices),
+      numbers.filter((number) => number <= this.parts.state.invoices),
     );
   }
 
   /** Every invoice with its status and what is left to pay, oldest first. It takes one read. */
-  receivables(): Promise<Receivable[]> {
-    return Receivables.read(this.billed);
+  async receivables(): Promise<Receivable[]> {
+    return (await readBalances(await this.withJournal())).invoices.map(receivableOf);
+  }
+
+  /** In the order in which they were posted. `date` is the day of `at`. */
+  async journal(): Promise<(JournalEntry & { date: string })[]> {
+    return (await readEntries(await this.withJournal())).map((entry) => ({ ...entry, date: dateOf(entry) }));
+  }
+
+  /** What is wrong with the journal, in words. */
+  async checkJournal(): Promise<string[]> {
+    const account = await this.withJournal();
+    const [entries, balances] = await Promise.all([readEntries(account), readBalances(account)]);
+    const [kept, summed] = [account.state.journal, new Journal(balances, this.terms).totals].map((totals) =>
+      JSON.stringify(totals),
+    );
+    const totals = kept === summed ? [] : [`its totals are ${kept}, and its balances give ${summed}`];
+    return [...checkJournal(entries, balances), ...totals];
+  }
+
+  /** What month-close decided of a money event. Undefined until it has read it. */
+  async verdict(event: EventName): Promise<Verdict | undefined> {
+    return (await readVerdicts(await this.withJournal(), [event]))[0];
   }
 
   /** Those of the numbers that have been issued; left out, all. */
   creditNotes(numbers?: readonly number[]): Promise<CreditNoteEvent[]> {
-    const { creditNotes = 0 } = this.parts.ledger;
+    const { creditNotes } = this.parts.state;
     return storedCreditNotes(this.billed, numbers?.filter((number) => number <= creditNotes) ?? upTo(creditNotes));
   }
 
   /** Oldest first. */
   async arrears(): Promise<ArrearsEvent[]> {
-    const { monthClose, ledger } = this.parts;
+    const { monthClose, state } = this.parts;
     const found = await monthClose.loadMany(
       booksKey(this.name),
-      upTo(ledger.changes).map(arrearsField),
+      upTo(state.changes).map(arrearsField),
       json<ArrearsEvent>(),
     );
     return found.filter((event) => event !== undefined);
   }
 
-  /** Payments, refunds, charges and requests for credit, as they were received, oldest first. */
-  moneyEvents(): Promise<MoneyEntry[]> {
-    return moneyEvents(this.parts.windowing, this.name, this.terms);
+  /** Every money event as it was received, with its verdict, oldest first. */
+  async moneyEvents(): Promise<MoneyEntry[]> {
+    return moneyEntries(await this.withJournal(), await receivedMoney(this.parts.windowing, this.name));
   }
 
-  /** Oldest first. */
+  /** Oldest first, without those that were refused. */
   async payments(): Promise<Payment[]> {
     const all = await this.moneyEvents();
-    return all.flatMap(({ kind, amount = '0', ...rest }) => (kind === 'payment' ? [{ ...rest, amount }] : []));
+    return all.flatMap(({ kind, source, id, time, amount = '0', invoice, verdict }) =>
+      kind === 'payment' && verdict?.status !== 'refused'
+        ? { source, id, time, amount, ...(invoice !== undefined && { invoice }) }
+        : [],
+    );
   }
 
   async statement(): Promise<Statement> {
-    return statementOf(this.billed, await this.moneyEvents());
+    return readStatement(await this.withJournal());
   }
 
   /** The usage of the hours that `range` touches, open ones included, as far back as hours are stored. */
@@ -185,41 +218,53 @@ export class AccountView {
     };
   }
 
-  /** The next invoice as it stands, between its period's end and its close. */
+  /** The next invoice as it stands, between its period's end and its close, or while it is held. */
   async draft(): Promise<Draft | undefined> {
     return (await this.projection()).draft();
   }
 
-  /** Every line that would be invoiced if the periods up to the present one closed with the usage so far. */
-  async uninvoiced(): Promise<InvoiceLine[]> {
-    return (await this.projection()).uninvoiced();
+  /** Every line that would be invoiced if the periods up to the present one, or to `until`, closed with the usage so far. */
+  async uninvoiced(until?: number): Promise<InvoiceLine[]> {
+    return (await this.projection()).uninvoiced(until);
+  }
+
+  /** What each period that can still change should cost today, late usage included, up to the present one. */
+  async periodBills(): Promise<Bill[]> {
+    return (await this.projection()).bills();
   }
 
   /** The balance, less all that has not been taken from it yet: unsettled usage, corrections and invoices not due. */
   async available(): Promise<string> {
-    return moneyText((await this.projection()).available(), this.terms.digits);
+    return moneyText(availableTo(this.parts.state, await this.projection()), this.terms.digits);
   }
 
   async alerts(): Promise<AlertState[]> {
     const { billed } = this;
     const alerts: AlertState[] = [];
     for (const [alert, config] of alertsOf(billed)) {
-      const at = billed.ledger.watch?.raised.find((one) => one.alert === alert)?.at ?? null;
-      const reading = readingOf(billed, config, (await this.projection()).valueOf(config));
+      const at = billed.state.watch?.raised.find((one) => one.alert === alert)?.at ?? null;
+      const reading = readingOf(billed, config, alertValue(billed.state, await this.projection(), config));
       alerts.push({ alert, status: at ? 'raised' : 'cleared', at, ...reading });
     }
     return alerts;
   }
 
-  private get billed(): ReadAccount {
-    return { name: this.name, ledger: this.parts.ledger, terms: this.terms, workspace: this.parts.monthClose };
+  /** An account that the workers have not brought up from an earlier format yet is upgraded on this private copy. */
+  private async withJournal(): Promise<BilledAccount> {
+    const { billed, parts } = this;
+    const upgrade = async () => {
+      if (billed.state.earlierMoney) await billed.open();
+      await listPayments(billed, await receivedMoney(parts.windowing, this.name));
+    };
+    await (this.upgraded ??= billed.state.paymentsUnlisted && upgrade());
+    return billed;
   }
 
   private projection(): Promise<Projection> {
     const { metered, now } = this.parts;
     const project = async () => {
       await this.runAhead();
-      const books = await copyBooks(this.billed);
+      const books = await copyBooks(await this.withJournal());
       for (const { start } of metered.head.periods)
         books.setUsage([{ periodStart: start, totals: await metered.hours.totals(start) }]);
       return new Projection(this.billed, books, metered.firstActivity, now);

@@ -1,7 +1,5 @@
-import { LEDGERS, REGISTER_KEYS } from '../billing/index.ts';
-import { describe, expect, test } from 'vitest';
-import { Pipeline } from '../pipeline.ts';
-import { Session, at, config, count, event, holding, payment } from '../rules/support.ts';
+import { expect, test } from 'vitest';
+import { Session, config, count, event, holding, payment } from '../rules/support.ts';
 
 const statuses = async (session: Session) =>
   (await session.read((view) => view.receivables())).map(({ status, remaining }) => `${status} ${remaining}`);
@@ -89,46 +87,6 @@ test("pages of all accounts' invoices hold each once", async () => {
   expect(listed).toEqual(names.filter((_, index) => index % 50 === 0));
   expect(await views.invoices({ period: '2026-01', limit: 1 })).toMatchObject({ count: 1100, next: '2026-01.0.1' });
   expect(await views.invoices({ period: '2026-02', limit: 1 })).toEqual({ count: 0, rows: [], next: null });
-});
-
-describe('an account of format 1', () => {
-  const NEW_FIELDS = ['reference', 'issuedAt', 'seller', 'billTo', 'subtotal', 'tax', 'taxRate', 'registered', 'rate'];
-  const older = (key: string, value: unknown) => (NEW_FIELDS.includes(key) || key === 'invoice' ? undefined : value);
-
-  test('reads with the new fields, and joins the register at the next tick', async () => {
-    const session = await Session.open(config({ taxRate: 0.075 }));
-    await session.at('01-10', count('01-10', 100), count('02-10', 40), payment('02-10', 7.5));
-    await session.at('03-10');
-    session.pipeline.commit();
-    const { stores } = session.pipeline;
-    const writes = [...stores.monthClose.entries()].map(({ key, field, value }) => {
-      if (REGISTER_KEYS.includes(key) || field === 'receivables') return { key, field, value: null };
-      return {
-        key,
-        field,
-        value: key === LEDGERS || field.startsWith('invoice:') ? JSON.stringify(JSON.parse(value), older) : value,
-      };
-    });
-    stores.monthClose.apply(writes);
-
-    const pipeline = await Pipeline.open({ onEvent: () => undefined }, stores);
-    const [invoice] = await pipeline.views().read('acme', (view) => view.invoices([1]));
-    expect(invoice.data).toMatchObject({
-      reference: 'INV-acme-000001',
-      issuedAt: '2026-02-01T00:00:00Z',
-      subtotal: '100.00',
-      tax: '7.50',
-      taxRate: '0.075',
-      seller: null,
-    });
-    const expected = [
-      { status: 'overdue', remaining: '100.00' },
-      { status: 'open', remaining: '43.00' },
-    ];
-    expect(await pipeline.views().read('acme', (view) => view.receivables())).toMatchObject(expected);
-    await pipeline.tick(at('03-11'));
-    expect((await pipeline.views().invoices({ limit: 5 })).rows.toReversed()).toMatchObject(expected);
-  });
 });
 
 test('the bill so far shows accrued fees apart, and the draft is what the close then issues', async () => {

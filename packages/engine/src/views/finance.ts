@@ -1,5 +1,13 @@
 // What all accounts were billed and still owe, from the sums that month-close keeps for each shard.
-import { OUTSTANDING, type Outstanding, type SumName } from '../billing/index.ts';
+import {
+  LEDGER_MONTHS,
+  OUTSTANDING,
+  ledgerMonthsOf,
+  ledgerSumsCodec,
+  type LedgerMonth,
+  type Outstanding,
+  type SumName,
+} from '@meterline/journal';
 import { DAY_SECONDS, parseDate } from '@meterline/calendar';
 import { compareText, sortedByKey } from '@meterline/contracts';
 import { Decimal, minorDigits, totalOf } from '@meterline/money';
@@ -81,6 +89,11 @@ export async function finance(shards: readonly Reader[], period?: string): Promi
       ),
     );
   });
+}
+
+export async function ledgerMonths(shards: readonly Reader[]): Promise<LedgerMonth[]> {
+  const read = await Promise.all(shards.map((reader) => new Workspace(reader).readAll(LEDGER_MONTHS, ledgerSumsCodec)));
+  return ledgerMonthsOf(read.flatMap((months) => [...months]));
 }
 
 /** By whole days from the date on which `dueAt` falls to today's date in UTC. */

@@ -11,7 +11,7 @@ import {
   type CreditNoteRow,
   type InvoiceRow,
   type MonthSums,
-} from '../billing/index.ts';
+} from '@meterline/journal';
 import { compareText, type InvoiceStatus } from '@meterline/contracts';
 import { Workspace, json, type Reader } from '@meterline/state';
 

@@ -1,6 +1,6 @@
 // Reading many accounts at once, for lists and totals.
 import { setImmediate } from 'node:timers/promises';
-import { LEDGERS, type Ledger } from '../billing/index.ts';
+import { BILLING_STATES, type BillingState } from '../billing/index.ts';
 import { HEADS } from '@meterline/metering';
 import type { AccountView } from './account-view.ts';
 import type { Views } from './views.ts';
@@ -36,14 +36,17 @@ export async function visitAccounts(
     await Promise.all((await views.load(shard, batch)).map(visit));
 }
 
-/** Reads nothing but the accounts' ledgers. */
-export async function readStatuses(views: Views, names: Iterable<string>): Promise<Map<string, Ledger['status']>> {
-  const statuses = new Map<string, Ledger['status']>();
+/** Reads nothing but month-close's small record of each. */
+export async function readStatuses(
+  views: Views,
+  names: Iterable<string>,
+): Promise<Map<string, BillingState['status']>> {
+  const statuses = new Map<string, BillingState['status']>();
   for await (const { shard, batch } of inBatches(views, names, STATUSES_PER_READ)) {
-    const texts = await shard.monthClose.get(LEDGERS, batch);
+    const texts = await shard.monthClose.get(BILLING_STATES, batch);
     for (const [index, name] of batch.entries()) {
       const text = texts[index];
-      statuses.set(name, text ? (JSON.parse(text) as Ledger).status : 'good');
+      statuses.set(name, text ? (JSON.parse(text) as BillingState).status : 'good');
     }
   }
   return statuses;

@@ -1,5 +1,5 @@
 // What an `AccountView` answers with.
-import type { Ledger } from '../billing/index.ts';
+import type { BillingState } from '../billing/index.ts';
 import type { AlertChange, InvoiceLine, UsageRecord } from '@meterline/contracts';
 import type { AllowanceUse } from './allowances.ts';
 
@@ -11,7 +11,7 @@ export interface AccountSummary {
   /** The one in force. */
   plan: string | null;
   end: string | null;
-  status: Ledger['status'];
+  status: BillingState['status'];
   /** What was paid, less what has fallen due or been deducted. */
   balance: string;
   owed: string;
@@ -22,6 +22,8 @@ export interface AccountSummary {
   /** Their numbers run from 1 to this. */
   invoices: number;
   creditNotes: number;
+  /** Why its next invoice waits for approval. `since` is null until that invoice's period is closed. */
+  hold: { cause: string; since: string | null } | null;
   /** The end of its latest hour with settled usage. */
   settledThrough: string | null;
   /** Up to 20 for each period. */

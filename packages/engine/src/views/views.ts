@@ -1,19 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
-import {
-  LEDGERS,
-  newLedger,
-  readAccess,
-  type Access,
-  type CreditNoteRow,
-  type InvoiceRow,
-  type Ledger,
-} from '../billing/index.ts';
+import { readAccess, type Access } from '@meterline/collections';
 import { compareText } from '@meterline/contracts';
+import type { CreditNoteRow, InvoiceRow, LedgerMonth } from '@meterline/journal';
 import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
 import { Workspace, json, type Reader } from '@meterline/state';
 import { Directory } from '@meterline/terms';
+import { BILLING_STATES, newBillingState, stateCodec } from '../billing/state.ts';
 import { AccountView } from './account-view.ts';
-import { ageing, finance, type Ageing, type MonthFigures } from './finance.ts';
+import { ageing, finance, ledgerMonths, type Ageing, type MonthFigures } from './finance.ts';
 import { listCreditNotes, listInvoices, type InvoiceQuery, type Page, type PageQuery } from './listings.ts';
 import type { AccountSummary } from './results.ts';
 
@@ -51,7 +45,9 @@ export class Views {
     const shard = this.shards[this.homeOf(account)];
     if (!shard) return undefined;
     const mark = async () =>
-      String(await Promise.all([shard.windowing.get(HEADS, [account]), shard.monthClose.get(LEDGERS, [account])]));
+      String(
+        await Promise.all([shard.windowing.get(HEADS, [account]), shard.monthClose.get(BILLING_STATES, [account])]),
+      );
     for (let attempt = 1; ; attempt++) {
       const before = await mark();
       const [view] = await this.load(shard, [account]);
@@ -78,33 +74,39 @@ export class Views {
     return finance(this.registers, period);
   }
 
+  /** All accounts' debits and credits, by month, currency, kind of entry and ledger. */
+  ledgerMonths(): Promise<LedgerMonth[]> {
+    return ledgerMonths(this.registers);
+  }
+
   async ageing(): Promise<Ageing[]> {
     return ageing(this.registers, await this.now());
   }
 
   /** In seconds, by the shard that is furthest on. */
   async now(): Promise<number> {
-    const states = await Promise.all(
-      this.shards.map(({ windowing }) => new Workspace(windowing).load(...SHARD, json<ShardState>())),
-    );
-    return Math.max(0, ...states.map((state) => this.nowIn(state)));
+    return Math.max(0, ...(await Promise.all(this.shards.map((shard) => this.nowOn(shard)))));
+  }
+
+  async nowOn({ windowing }: ShardReaders): Promise<number> {
+    return this.nowIn(await new Workspace(windowing).load(...SHARD, json<ShardState>()));
   }
 
   async load(shard: ShardReaders, only?: string[]): Promise<AccountView[]> {
     const [windowing, monthClose] = [new Workspace(shard.windowing), new Workspace(shard.monthClose)];
     // Heads first: an account's profile is stored with its head, so each head read has one.
     const heads = await windowing.readAll(HEADS, json<Head>(), only);
-    const [directory, ledgers, state] = await Promise.all([
+    const [directory, billingStates, state] = await Promise.all([
       Directory.open(windowing, only),
-      monthClose.readAll(LEDGERS, json<Ledger>(), only),
+      monthClose.readAll(BILLING_STATES, stateCodec, only),
       windowing.load(...SHARD, json<ShardState>()),
     ]);
     const clock = state?.clock ?? 0;
     const now = this.nowIn(state);
     return [...heads].map(([name, head]) => {
       const metered = new MeteredAccount({ workspace: windowing, directory, withRecords: false }, name, head);
-      const ledger = ledgers.get(name) ?? newLedger();
-      return new AccountView({ metered, ledger, directory, windowing, monthClose, clock, now });
+      const billing = billingStates.get(name) ?? newBillingState();
+      return new AccountView({ metered, state: billing, directory, windowing, monthClose, clock, now });
     });
   }
 

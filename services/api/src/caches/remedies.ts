@@ -31,6 +31,8 @@ export const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   level_priced_earlier: 'An earlier release raised this. A level is now billed for each stretch at its own price.',
   too_many_dimensions: 'Declare only dimensions with few values. The bill is right, but less is told apart.',
   dimension_undeclared: "Correct the dimension's name in the producer or in the SKU.",
-  credited_twice: 'Unless that was meant, add a charge for the amount.',
+  credited_twice: 'Unless that was meant, reissue the invoice: its period is then billed once.',
+  invoice_held: 'Read the draft, mend what is wrong, and approve it.',
+  refund_exceeds_paid: 'If the refund was reported twice, record a payment for the excess.',
   never_in_force: 'Correct the date, or remove the entry.',
 };

@@ -1,5 +1,7 @@
 // Resharding without the log: the old shards' state is dealt out by account, as the new shards' first checkpoints.
-import { ACCESS, LEDGERS, REGISTER_KEYS, type Ledger } from '@meterline/engine';
+import { ACCESS } from '@meterline/collections';
+import { BILLING_STATES, type BillingState } from '@meterline/engine';
+import { REGISTER_KEYS } from '@meterline/journal';
 import {
   ConfigLog,
   copyConfigLog,
@@ -22,7 +24,7 @@ import type { ControlState } from '../controls.ts';
 const ROLES = ['windowing', 'month-close'] as const;
 const CATALOGS = 'catalogs';
 /** The hashes whose fields are accounts. */
-export const KEYS_BY_ACCOUNT = [HEADS, 'profiles', LEDGERS, ACCESS];
+export const KEYS_BY_ACCOUNT = [HEADS, 'profiles', BILLING_STATES, ACCESS];
 /** Those that are made anew for each shard. Month-close fills its register from the accounts' books. */
 const KEYS_BY_SHARD: string[] = [SHARD[0], CATALOGS, ...ID_KEYS, ...REGISTER_KEYS];
 
@@ -98,8 +100,8 @@ async function monthCloseDocuments(stores: readonly PartitionStore[]): Promise<W
 }
 
 function unregistered(write: Write): Write {
-  const { registered, ...ledger } = JSON.parse(write.value ?? '') as Ledger;
-  return { ...write, value: JSON.stringify(ledger) };
+  const { registered, ...state } = JSON.parse(write.value ?? '') as BillingState;
+  return { ...write, value: JSON.stringify(state) };
 }
 
 async function* accountsIn(store: PartitionStore, isWanted: (account: string) => boolean): AsyncGenerator<Write[]> {
@@ -111,7 +113,7 @@ async function* accountsIn(store: PartitionStore, isWanted: (account: string) =>
   };
   for await (const page of readState(store, isRead)) {
     const wanted = page.filter(({ key, field }) => !KEYS_BY_ACCOUNT.includes(key) || isWanted(field));
-    yield wanted.map((write) => (write.key === LEDGERS ? unregistered(write) : write));
+    yield wanted.map((write) => (write.key === BILLING_STATES ? unregistered(write) : write));
   }
 }
 

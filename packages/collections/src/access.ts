@@ -1,6 +1,6 @@
 // What a gateway asks on its request path, kept as one small record for each account that is denied anything.
 import { json, type Reader } from '@meterline/state';
-import type { Account } from './context.ts';
+import type { CollectedAccount } from './state.ts';
 
 /** The key whose fields are accounts. */
 export const ACCESS = 'access';
@@ -16,16 +16,16 @@ export interface Access {
   reasons: string[];
 }
 
-export function saveAccess({ name, ledger, workspace }: Account): void {
-  const { status, ended, watch } = ledger;
+export function saveAccess({ name, state, workspace }: CollectedAccount): void {
+  const { status, ended, watch } = state;
   const denials: Denial[] = [
     ...(status === 'frozen' || status === 'released' ? [{ reason: status }] : []),
     ...(ended ? [{ reason: 'ended' }] : []),
     ...(watch?.raised ?? []).flatMap(({ alert, sku, block }) => (block ? [{ reason: `alert:${alert}`, sku }] : [])),
   ];
   if (denials.length > 0) workspace.put(ACCESS, name, denials);
-  else if (ledger.restricted) workspace.delete(ACCESS, name);
-  ledger.restricted = denials.length > 0 || undefined;
+  else if (state.restricted) workspace.delete(ACCESS, name);
+  state.restricted = denials.length > 0 || undefined;
 }
 
 /** An account that is not known is allowed: its first usage opens it. */

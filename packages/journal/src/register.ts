@@ -1,8 +1,10 @@
-// A shard's invoices and credit notes by month, with their sums, so that no list or report reads every account.
+// A shard's invoices, credit notes and entries by month, with their sums, so that no list or report reads every account.
 import { INVOICE_STATUSES, type CreditNote, type Invoice, type InvoiceStatus } from '@meterline/contracts';
 import { Decimal } from '@meterline/money';
 import { json, type Codec, type Workspace } from '@meterline/state';
-import type { Receivable } from './documents.ts';
+import type { JournalEntry } from './entries.ts';
+import { addEntry, ledgerSumsCodec, monthOf, type LedgerSums } from './ledger-months.ts';
+import type { Receivable } from './receivables.ts';
 
 /** One row for each document, and each invoice's status as one character. */
 export const REGISTER = 'register';
@@ -10,8 +12,10 @@ export const REGISTER = 'register';
 export const MONTHS = 'months';
 /** `Outstanding` by currency and due date. */
 export const OUTSTANDING = 'outstanding';
-/** All three follow from the accounts' books: see `Ledger.registered`. */
-export const REGISTER_KEYS = [REGISTER, MONTHS, OUTSTANDING];
+/** `LedgerSums` by month. */
+export const LEDGER_MONTHS = 'ledger-months';
+/** All of them follow from the accounts' journals and documents, so a new shard can fill them again. */
+export const REGISTER_KEYS = [REGISTER, MONTHS, OUTSTANDING, LEDGER_MONTHS];
 
 export const MARKS_PER_FIELD = 1000;
 export const invoiceRowField = (month: string, place: number) => `invoice:${month}:${place}`;
@@ -49,8 +53,6 @@ export interface Outstanding {
   invoices: number;
   amount: string;
 }
-
-const monthOf = (time: string) => time.slice(0, 7);
 
 function add({ sums }: MonthSums, name: SumName, amount: string): void {
   const key = JSON.stringify(name);
@@ -99,6 +101,17 @@ export class Register {
     if (note.writeOff) add(month, [currency, 'figure', 'writtenOff'], total);
     const field = creditNoteRowField(monthOf(issuedAt), month.creditNotes++);
     this.workspace.put<CreditNoteRow>(REGISTER, field, { account: this.account, ...note });
+  }
+
+  /** With a `sign` of -1, it takes them out again. */
+  async addEntries(entries: readonly JournalEntry[], sign: 1 | -1 = 1): Promise<void> {
+    for (const entry of entries) {
+      if (entry.postings.length === 0) continue;
+      const month = monthOf(entry.at);
+      const sums: LedgerSums = (await this.workspace.load(LEDGER_MONTHS, month, ledgerSumsCodec)) ?? new Map();
+      addEntry(sums, entry, sign);
+      this.workspace.put(LEDGER_MONTHS, month, sums, ledgerSumsCodec);
+    }
   }
 
   /** Adds an invoice to the sums that change with its status, or takes it out. */

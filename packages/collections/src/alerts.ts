@@ -1,14 +1,12 @@
 // Spend control. Alerts are decided when something changes, and at the moment when steady usage will cross one.
 import { HOUR_SECONDS } from '@meterline/calendar';
 import { NEVER, outputEvent, sortedByKey, type Alert, type AlertChange } from '@meterline/contracts';
+import { Projection, booksKey, copyBooks, type PeriodBooks } from '@meterline/invoicing';
 import { Decimal } from '@meterline/money';
 import type { Codec } from '@meterline/state';
 import { decodeFeedMessage, encodeFeedMessage, type OutlookMessage } from '@meterline/terms';
-import { pendingSum } from './arrears.ts';
-import { copyBooks, type Account, type ReadAccount } from './context.ts';
-import { booksKey, type RaisedAlert, type Watch } from './documents.ts';
-import type { PeriodBooks } from './period-books.ts';
-import { Projection } from './projection.ts';
+import { alertValue } from './balance.ts';
+import type { CollectedAccount, RaisedAlert, ReadAccount, Watch } from './state.ts';
 
 const OUTLOOK = 'outlook';
 
@@ -36,16 +34,16 @@ const isReached = ({ kind, value, threshold }: ReturnType<typeof readingOf>) =>
   kind === 'balance' ? new Decimal(value).lte(threshold) : new Decimal(value).gte(threshold);
 
 /** Has the alerts decided again once the clock reaches `at`. It does nothing for an account that has none. */
-export function lookAt({ ledger, terms }: Account, at: number): void {
-  if (!ledger.watch?.raised.length && Object.keys(terms.account.alerts ?? {}).length === 0) return;
-  const watch = (ledger.watch ??= { last: 0, next: NEVER, changes: 0, raised: [] });
+export function lookAt({ state, terms }: CollectedAccount, at: number): void {
+  if (!state.watch?.raised.length && Object.keys(terms.account.alerts ?? {}).length === 0) return;
+  const watch = (state.watch ??= { last: 0, next: NEVER, changes: 0, raised: [] });
   watch.next = Math.min(watch.next, Math.max(at, watch.last));
 }
 
 export const loadOutlook = ({ workspace, name }: ReadAccount) => workspace.load(booksKey(name), OUTLOOK, outlookCodec);
 
 /** The outlook keeps the usage that its growth starts from, because later hours will add some of that to the books. */
-export async function storeOutlook(account: Account, outlook: OutlookMessage): Promise<void> {
+export async function storeOutlook(account: CollectedAccount, outlook: OutlookMessage): Promise<void> {
   const periodStart = account.terms.calendar.periodAt(outlook.clock).start;
   const isWhole = outlook.growth.length === 0 || outlook.usage.some((one) => one.periodStart === periodStart);
   const base = isWhole ? [] : [{ periodStart, totals: (await copyBooks(account)).usageOf(periodStart) }];
@@ -69,20 +67,20 @@ class Forecast {
     private readonly books: PeriodBooks,
     private readonly outlook: OutlookMessage | undefined,
   ) {
-    const { ledger, terms } = account;
-    this.firstActivity = Math.min(ledger.firstActivity, terms.firstActivity, outlook?.firstActivity ?? NEVER);
+    const { state, terms } = account;
+    this.firstActivity = Math.min(state.firstActivity, terms.firstActivity, outlook?.firstActivity ?? NEVER);
     this.growsUntil = outlook?.growth.length ? Math.min(outlook.until, terms.calendar.periodAt(outlook.clock).end) : 0;
   }
 
   /** None is reached before the account's first activity. */
   readingsAt(now: number) {
     const { account } = this;
-    const { ledger } = account;
-    const active = this.firstActivity <= now || ledger.paid !== '0' || pendingSum(ledger, 'payment', now).gt(0);
+    const { state } = account;
+    const active = this.firstActivity <= now || state.journal.paid !== '0';
     this.layUsage(now);
     const projection = new Projection(account, this.books, this.firstActivity, now);
     return alertsOf(account).map(([alert, config]) => {
-      const reading = readingOf(account, config, projection.valueOf(config));
+      const reading = readingOf(account, config, alertValue(state, projection, config));
       return { alert, reading, reached: active && isReached(reading) };
     });
   }
@@ -103,18 +101,17 @@ class Forecast {
     return high;
   }
 
-  /** When a period, a fee or a payment next changes the figures in one step. */
+  /** When a period or a fee next changes the figures in one step. */
   private nextJump(now: number): number {
-    const { ledger, terms } = this.account;
-    const money = ledger.pending.flatMap(({ kind, at }) => (kind === 'payment' || kind === 'refund' ? [at] : []));
+    const { terms } = this.account;
     const firstOf = (instants: number[]) =>
       instants.reduce((first, at) => (at > now ? Math.min(first, at) : first), NEVER);
-    if (now < this.firstActivity) return firstOf([this.firstActivity, ...money]);
+    if (now < this.firstActivity) return this.firstActivity;
     const period = terms.calendar.periodAt(now);
     const dated = alertsOf(this.account).some(([, { balance }]) => balance !== undefined)
       ? [...terms.fees(period), ...this.books.charges].map(({ date }) => date)
       : [];
-    return firstOf([period.end, terms.end, ...dated, ...money]);
+    return firstOf([period.end, terms.end, ...dated]);
   }
 
   private layUsage(now: number): void {
@@ -133,7 +130,7 @@ class Forecast {
 }
 
 /** Raises and clears alerts as of the instant that was set for it, and sets the next. */
-export async function decideAlerts(account: Account, watch: Watch): Promise<void> {
+export async function decideAlerts(account: CollectedAccount, watch: Watch): Promise<void> {
   const { name, terms } = account;
   const now = watch.next;
   const at = terms.calendar.format(now);
@@ -168,6 +165,6 @@ export async function decideAlerts(account: Account, watch: Watch): Promise<void
 }
 
 /** Windowing sends no outlooks for an account without alerts, so the last one would go stale. */
-export function forgetOutlook(account: Account): void {
-  if (account.ledger.watch && alertsOf(account).length === 0) account.workspace.delete(booksKey(account.name), OUTLOOK);
+export function forgetOutlook(account: CollectedAccount): void {
+  if (account.state.watch && alertsOf(account).length === 0) account.workspace.delete(booksKey(account.name), OUTLOOK);
 }
