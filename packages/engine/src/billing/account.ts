@@ -75,7 +75,7 @@ export class BilledAccount implements Account {
   async open(): Promise<void> {
     const { state, context } = this;
     if (state.earlierMoney)
-      await openJournal(this, state.earlierMoney, context.directory.catalogRevisions, context.clock());
+      await openJournal(this, state.earlierMoney, context.directory.catalogs.revisions, context.clock());
     else if (!state.registered) await registerAccount(this);
   }
 
