@@ -53,7 +53,8 @@ export function creditNotesOf(scenario: Scenario, invoices: readonly Invoice[], 
   for (const { time, arrival, invoice, amount } of requests) {
     const credited = invoices[invoice - 1];
     if (!credited || arrival < credited.issuedAt || arrival >= knownAt) continue;
-    const left = credited.total.minus(creditedOn(notes, invoice));
+    const issued = invoices.filter(({ issuedAt }) => issuedAt <= arrival);
+    const left = credited.total.minus(creditedOn(notes, invoice)).minus(givenBackOf(invoice, issued, notes));
     const wanted = amount ? money(scenario, q(amount)) : left;
     if (wanted.above(ZERO) && !wanted.above(left)) notes.push({ time, invoice, total: wanted });
   }
@@ -62,6 +63,20 @@ export function creditNotesOf(scenario: Scenario, invoices: readonly Invoice[], 
 
 export const creditedOn = (notes: readonly CreditNote[], invoice: number): Q =>
   total(notes.filter((note) => note.invoice === invoice).map((note) => note.total));
+
+/** What later invoices have given back of one. A correction gives back first what was billed last. */
+function givenBackOf(number: number, invoices: readonly Invoice[], notes: readonly CreditNote[]): Q {
+  const standing = (period: Period, count: number) => {
+    const { billed, credited } = historyOf(period, invoices.slice(0, count), notes);
+    return billed.minus(credited);
+  };
+  return total(
+    invoices.slice(0, number).map(({ period }) => {
+      const own = standing(period, number).minus(standing(period, number - 1));
+      return most(ZERO, least(own, standing(period, number).minus(standing(period, invoices.length))));
+    }),
+  );
+}
 
 /** What `invoices` have billed for a period, and how much of that was credited. */
 function historyOf({ start }: Period, invoices: readonly Invoice[], notes: readonly CreditNote[]) {
@@ -102,7 +117,7 @@ export function invoicesOf(scenario: Scenario): Invoice[] {
     const corrections = new Map(costs.map((now) => [now.period.start, correctionOf(now, invoices, notes)]));
     const amounts = [cost.total, ...corrections.values()];
     if (period.start >= endOf(scenario) && !cost.lines.has('adjustment') && !amounts.some(({ n }) => n)) continue;
-    const due = dayStart(timeZone, plusDays(dateAt(timeZone, period.end), dueDays));
+    const due = dayStart(timeZone, plusDays(dateAt(timeZone, issuedAt), dueDays));
     const dueAt = payment === 'balance' ? period.end : Math.max(due, issuedAt);
     invoices.push({ period, issuedAt, dueAt, cost, corrections, total: total(amounts) });
   }
