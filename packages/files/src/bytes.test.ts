@@ -1,14 +1,9 @@
+import { open } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { loadConfig } from './load-config.ts';
 import { starterConfig } from './starter/starter-config.ts';
 import { entriesOf, withFile } from './testing.ts';
-
-const handles = vi.hoisted(() => []);
-vi.mock('node:fs/promises', async (original) => {
-  const { open } = await original();
-  return { open: async (path) => handles[handles.push(await open(path)) - 1] };
-});
 
 const long = (start) => start + 'name,size\n'.repeat(60_000);
 
@@ -20,6 +15,11 @@ it.each([
   ['a configuration', () => withFile(long('PK\x03\x04'), loadConfig)],
   ['CSV to start from', () => withFile(long(''), starterConfig)],
 ])('closes %s that it refuses', async (_, read) => {
+  // Each file is asked for its size when it is opened.
+  const sample = await open(new URL(import.meta.url));
+  await sample.close();
+  const stat = vi.spyOn(Object.getPrototypeOf(sample), 'stat');
+  onTestFinished(() => stat.mockRestore());
   await expect(read()).rejects.toMatchObject({ name: 'FileError' });
-  expect(handles.splice(0).map(({ fd }) => fd)).toEqual([-1]);
+  expect(stat.mock.contexts.map(({ fd }) => fd)).toEqual([-1]);
 });
