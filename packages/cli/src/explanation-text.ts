@@ -1,6 +1,7 @@
 // An explanation, as people read it.
+import type { Explanation, LineExplanation, MeterExplanation } from '@meterline/contracts/responses';
 import { decimalPlaces } from '@meterline/money';
-import type { Explanation, LineExplanation, MeterExplanation, Row, Share } from '@meterline/reports';
+import type { Row, Share } from '@meterline/reports';
 import { meterName } from '@meterline/reports/figures';
 import { figure, grouped, price, table } from './columns.ts';
 import { days, heading, minute } from './tables.ts';

@@ -1,4 +1,5 @@
 // What a gateway asks on its request path, kept as one small record for each account that is denied anything.
+import type { Access } from '@meterline/contracts/responses';
 import { json, type Reader } from '@meterline/state';
 import type { CollectedAccount } from './state.ts';
 
@@ -9,11 +10,6 @@ export const ACCESS = 'access';
 interface Denial {
   reason: string;
   sku?: string | undefined;
-}
-
-export interface Access {
-  allowed: boolean;
-  reasons: string[];
 }
 
 export function saveAccess({ name, state, workspace }: CollectedAccount): void {

@@ -1,3 +1,4 @@
+export * from './ageing.ts';
 export * from './collections.ts';
 export * from './config/defaults.ts';
 export { diffConfig } from './config/diff-config.ts';

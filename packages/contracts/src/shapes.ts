@@ -28,6 +28,10 @@ export const where = z.record(text, z.union([text, texts])).describe('The `where
 export const next = text.nullable().describe('The cursor of the next page; null on the last.');
 export const period = { periodStart: instant, periodEnd: instant };
 
+/** One of `values` as a type, but published as any text, so that adding a value breaks no client. */
+export const openEnum = <Value extends string>(values: readonly Value[]) =>
+  text.describe(`More may be added. So far: ${values.join(', ')}.`) as z.ZodType as z.ZodType<Value>;
+
 /** Refers to a part of the configuration, whose schema is published already. */
 export const definedElsewhere = <Type>(name: string) =>
   z.unknown().meta({ $ref: `#/components/schemas/${name}` }) as z.ZodType<Type>;

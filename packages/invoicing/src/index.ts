@@ -8,4 +8,4 @@ export { History } from './history.ts';
 export { PeriodBooks, loweredBy, type Bill, type PendingCorrection, type PeriodBook } from './period-books.ts';
 export { Projection } from './projection.ts';
 export { reissuedLines } from './reissue.ts';
-export { exceedsBy, reviewCause } from './review.ts';
+export { exceedsBy, lastTotalOf, reviewCause, unpricedSkusIn } from './review.ts';

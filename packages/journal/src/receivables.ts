@@ -1,18 +1,6 @@
-import type { InvoiceStatus } from '@meterline/contracts';
+import type { Receivable } from '@meterline/contracts/responses';
 import { Decimal, minorDigits } from '@meterline/money';
-import type { InvoiceBalance, StatedByInvoice } from './balances.ts';
-
-/** An invoice with its status and what is left to pay, in whole minor units. */
-export interface Receivable extends StatedByInvoice {
-  /** By credit notes. `writtenOff` is a part of it. */
-  credited: string;
-  writtenOff: string;
-  paid: string;
-  remaining: string;
-  status: InvoiceStatus;
-  /** The number of the invoice that a reissue put in its place. */
-  replacedBy?: number;
-}
+import type { InvoiceBalance } from './balances.ts';
 
 export function receivableOf({ notYetDue, ...balance }: InvoiceBalance): Receivable {
   const digits = minorDigits(balance.currency);

@@ -1,10 +1,10 @@
 // A shard's invoices, credit notes and entries by month, with their sums, so that no list or report reads every account.
 import { INVOICE_STATUSES, type CreditNote, type Invoice, type InvoiceStatus } from '@meterline/contracts';
+import type { Receivable } from '@meterline/contracts/responses';
 import { Decimal } from '@meterline/money';
 import { json, type Codec, type Workspace } from '@meterline/state';
 import type { JournalEntry } from './entries.ts';
 import { addEntry, ledgerSumsCodec, monthOf, type LedgerSums } from './ledger-months.ts';
-import type { Receivable } from './receivables.ts';
 
 /** One row for each document, and each invoice's status as one character. */
 export const REGISTER = 'register';

@@ -1,17 +1,7 @@
 import { secondsOf } from '@meterline/calendar';
+import type { StatementEntry } from '@meterline/contracts/responses';
 import { Decimal, moneyText } from '@meterline/money';
 import { PREPAID, RECEIVABLE, sumOfLedgers, type JournalEntry } from './entries.ts';
-
-export interface StatementEntry {
-  at: string;
-  kind: 'invoice' | 'credit_note' | 'payment' | 'refund';
-  /** That of the document, or the event's id. */
-  reference: string;
-  /** What it adds to the debt: negative for a payment or a credit note. */
-  amount: string;
-  /** After it. */
-  debt: string;
-}
 
 /** The entries that move the account's debt, in order of time, with the debt after each. */
 export function statementOf(entries: readonly Omit<JournalEntry, 'number'>[], digits: number): StatementEntry[] {

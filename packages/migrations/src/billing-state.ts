@@ -3,7 +3,8 @@
 import { secondsOf } from '@meterline/calendar';
 import type { CollectionState, Timer } from '@meterline/collections';
 import type { CreditEvent, Invoice } from '@meterline/contracts';
-import type { Movement, Receivable } from '@meterline/journal';
+import type { Receivable } from '@meterline/contracts/responses';
+import type { Movement } from '@meterline/journal';
 import { Decimal, sumDecimals } from '@meterline/money';
 import type { FeedMessage, MoneyMessage, Receipt } from '@meterline/terms';
 

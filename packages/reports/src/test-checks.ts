@@ -1,10 +1,11 @@
 // What must hold of every report, whatever was billed.
 import { secondsOf, type Range } from '@meterline/calendar';
 import type { InvoiceEvent } from '@meterline/contracts';
+import type { LineExplanation } from '@meterline/contracts/responses';
 import { sumDecimals } from '@meterline/money';
 import { expect } from 'vitest';
 import { printableInvoice } from './documents/printable.ts';
-import { explainInvoice, invoicesCsv, type LineExplanation } from './index.ts';
+import { explainInvoice, invoicesCsv } from './index.ts';
 import { focusRows, rowsOf, type Billed, type Row } from './test-support.ts';
 
 const sum = (items: readonly { amount: string }[]) => sumDecimals(items.map(({ amount }) => amount)).toFixed();

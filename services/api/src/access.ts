@@ -17,6 +17,9 @@ export interface Grant extends Caller {
   digest: Buffer;
 }
 
+/** A token that is tied to an account may be the customer's, who must not see the seller's own notes and checks. */
+export const isOperator = ({ account }: Caller) => account === undefined;
+
 export const ALL_SCOPES: Scope[] = ['ingest', 'read', 'admin'];
 
 export const digestOf = (token: string) => createHash('sha256').update(token).digest();

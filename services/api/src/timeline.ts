@@ -17,14 +17,34 @@ async function edits(backend: Backend, { terms }: AccountView): Promise<Timeline
   });
 }
 
-/** Oldest first. Edits of the configuration, and who made them, are for the operator alone. */
+/** A credit is left out, since its credit note is listed. So is whatever the workers refused. */
+async function acts(view: AccountView): Promise<TimelineEntry[]> {
+  return (await view.moneyEvents()).flatMap(({ kind, time: at, amount, invoice, id, reason, description, verdict }) => {
+    if (kind === 'credit' || verdict?.status === 'refused') return [];
+    const number = verdict?.status === 'accepted' ? verdict.invoices?.[0] : undefined;
+    const status = verdict?.status === 'waiting' ? verdict.status : undefined;
+    return { kind, at, amount, invoice, number, status, reference: id, text: reason ?? description };
+  });
+}
+
+/** A review rule holds an invoice without any act, so only its warning tells of it. */
+async function holdsByRule(backend: Backend, { name, terms }: AccountView): Promise<TimelineEntry[]> {
+  const warnings = terms.account.review ? await backend.recent('warning.raised', name) : [];
+  return warnings.flatMap(({ time: at, data }) =>
+    data.code === 'invoice_held' ? { kind: 'hold', at, text: data.message } : [],
+  );
+}
+
+/** Oldest first. Edits of the configuration, holds and approvals are for the operator alone. */
 export async function timelineOf(backend: Backend, view: AccountView, isOperator: boolean): Promise<TimelineEntry[]> {
-  const entries = isOperator ? await edits(backend, view) : [];
-  for (const { issuedAt: at, number, reference, total: amount, status } of await view.receivables())
-    entries.push({ kind: 'invoice', at, number, reference, amount, status });
-  for (const { kind, time: at, amount, invoice, id, reason, description } of await view.moneyEvents())
-    if (kind === 'payment' || kind === 'refund' || kind === 'charge')
-      entries.push({ kind, at, amount, invoice, reference: id, text: reason ?? description });
+  const issuesDocuments = ({ kind }: TimelineEntry) => kind === 'approval' || kind === 'reissue';
+  const shownActs = (await acts(view)).filter(({ kind }) => isOperator || (kind !== 'hold' && kind !== 'approval'));
+  // Entries of one second stay in the order in which they are added, so a cause comes before what it issued.
+  const entries = isOperator ? [...(await edits(backend, view)), ...(await holdsByRule(backend, view))] : [];
+  entries.push(...shownActs.filter(issuesDocuments));
+  for (const { issuedAt: at, number, reference, total: amount, status, replaces: invoice } of await view.receivables())
+    entries.push({ kind: 'invoice', at, number, reference, amount, status, invoice });
+  entries.push(...shownActs.filter((act) => !issuesDocuments(act)));
   for (const { data } of await view.creditNotes()) {
     const { issuedAt: at, number, reference, total: amount, invoice, reason: text } = data;
     entries.push({ kind: 'credit_note', at, number, reference, amount, invoice, text });

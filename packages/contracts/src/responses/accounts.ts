@@ -15,6 +15,12 @@ const balance = z.object({
     .describe('The next step, unless the debt is paid first.'),
 });
 
+export const InvoiceHold = z.object({
+  cause: text.describe('The reason that was given, or the review rule that applies.'),
+  since: instant.nullable().describe("Null until the invoice's period is closed."),
+});
+export type InvoiceHold = z.infer<typeof InvoiceHold>;
+
 export const AccountSummary = named(
   'Account',
   z.object({
@@ -26,8 +32,11 @@ export const AccountSummary = named(
     ...balance.shape,
     invoices: count.describe('Their numbers run from 1 to this.'),
     creditNotes: count,
-    settledThrough: instant.nullable(),
-    unpricedSkus: texts,
+    hold: InvoiceHold.nullable().describe(
+      'Why its next invoice waits for approval. Always null for a token tied to the account.',
+    ),
+    settledThrough: instant.nullable().describe('The end of its latest hour with settled usage.'),
+    unpricedSkus: texts.describe('Up to 20 for each period.'),
   }),
 );
 export type AccountSummary = z.infer<typeof AccountSummary>;
@@ -62,9 +71,10 @@ export const Access = named(
 );
 export type Access = z.infer<typeof Access>;
 
-export const AlertState = alertChange
-  .omit({ sequence: true })
-  .extend({ at: instant.nullable().describe('When it was raised.'), value: decimal.describe('As of now.') });
+export const AlertState = alertChange.omit({ sequence: true }).extend({
+  at: instant.nullable().describe('When it was raised.'),
+  value: decimal.describe('As of now, so it can be a few seconds ahead of status.'),
+});
 export type AlertState = z.infer<typeof AlertState>;
 
 export const Alerts = named('Alerts', z.object({ alerts: z.array(AlertState) }));
@@ -80,13 +90,31 @@ export const PaymentPage = named('PaymentPage', z.object({ payments: z.array(Pay
 export type PaymentPage = z.infer<typeof PaymentPage>;
 
 export const TimelineEntry = z.object({
-  kind: z.enum(['edit', 'invoice', 'credit_note', 'payment', 'refund', 'charge', 'arrears', 'alert']),
+  kind: z.enum([
+    'edit',
+    'invoice',
+    'credit_note',
+    'payment',
+    'refund',
+    'charge',
+    'hold',
+    'approval',
+    'reissue',
+    'arrears',
+    'alert',
+  ]),
   at: instant,
   amount: decimal.optional().describe('For arrears, what is owed. For an alert, its value.'),
-  number: count.optional().describe('Of an invoice or a credit note.'),
+  number: count
+    .optional()
+    .describe('Of an invoice or a credit note, or of the invoice that an approval or reissue issued.'),
   reference: text.optional().describe("Theirs, or a money event's id."),
-  invoice: count.optional().describe('The invoice that it credits or pays.'),
-  status: text.optional().describe("An invoice's today, or that which arrears or an alert took."),
+  invoice: count.optional().describe('The invoice that it credits, pays or replaces.'),
+  status: text
+    .optional()
+    .describe(
+      "An invoice's status today; the new status of arrears or an alert; waiting for an act that is dated ahead.",
+    ),
   text: text.optional().describe("A reason, a description or an alert's name."),
   version: count.optional().describe('Of an edit, as are by and changes.'),
   by: text.nullable().optional(),

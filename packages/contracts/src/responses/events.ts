@@ -1,18 +1,19 @@
+// The events that Meterline publishes. Their types are in events-out.ts, and published-types.ts keeps the two equal.
 import { z } from 'zod';
-import {
-  LINE_TYPES,
-  WARNING_CODES,
-  type AlertChange,
-  type CreditNote,
-  type ArrearsChange,
-  type Invoice,
-  type OutputType,
-  type RejectedEvent,
-  type SettledHour,
-  type Warning,
-} from '../events-out.ts';
+import { LINE_TYPES, WARNING_CODES, type OutputType } from '../events-out.ts';
 import { REJECTION_CODES } from '../rejection.ts';
-import { allowanceType, count, currency, decimal, instant, named, paymentMode, text, where } from '../shapes.ts';
+import {
+  allowanceType,
+  count,
+  currency,
+  decimal,
+  instant,
+  named,
+  openEnum,
+  paymentMode,
+  text,
+  where,
+} from '../shapes.ts';
 import { adjustmentStep, allowanceDraw, usageStretch } from './trace.ts';
 
 export const usageRecord = named(
@@ -90,6 +91,8 @@ export const invoiceLine = named(
       .literal(true)
       .optional()
       .describe('Set where the line corrects the closed period that from and to name.'),
+    corrects: text.optional().describe("On such a line: the reference of that period's invoice, if it has one."),
+    date: instant.optional().describe("On a license's correction, whose date is not its from: that date."),
     allowances: z.array(allowanceDraw).optional().describe('On usage_fee: every allowance of the period, used or not.'),
     steps: z
       .array(adjustmentStep)
@@ -98,7 +101,7 @@ export const invoiceLine = named(
   }),
 );
 
-const settledHour = z.object({
+export const settledHour = z.object({
   start: instant,
   end: instant,
   revision: count.describe('A revision replaces every part of the revisions before it.'),
@@ -107,7 +110,7 @@ const settledHour = z.object({
   part: count,
   parts: count,
   records: z.array(usageRecord),
-}) satisfies z.ZodType<SettledHour>;
+});
 
 const party = named(
   'Party',
@@ -127,6 +130,8 @@ const issued = {
   total: decimal,
 };
 
+const eventName = z.object({ source: text, id: text });
+
 export const invoice = z.object({
   ...issued,
   periodStart: instant,
@@ -134,7 +139,12 @@ export const invoice = z.object({
   dueAt: instant,
   payment: paymentMode,
   lines: z.array(invoiceLine),
-}) satisfies z.ZodType<Invoice>;
+  rulesVersion: count
+    .optional()
+    .describe('The version of the billing rules that it was worked out by. Left out before version 3.'),
+  replaces: count.optional().describe('On a reissue: the number of the invoice that it replaces.'),
+  cause: eventName.optional().describe('On a reissue: the invoice.reissued event that asked for it.'),
+});
 
 /** The topic keeps invoices as they were issued, which may be without these. */
 const publishedInvoice = invoice.partial({
@@ -153,8 +163,8 @@ export const creditNote = z.object({
   invoiceReference: text,
   reason: text,
   writeOff: z.boolean(),
-  cause: z.object({ source: text, id: text }).describe('The invoice.credited event that asked for it.'),
-}) satisfies z.ZodType<CreditNote>;
+  cause: eventName.describe('The invoice.credited or invoice.reissued event that asked for it.'),
+});
 
 export const alertChange = z.object({
   alert: text,
@@ -166,17 +176,17 @@ export const alertChange = z.object({
   sku: text.optional(),
   block: z.boolean(),
   sequence: count.describe('Rises by one for each account.'),
-}) satisfies z.ZodType<AlertChange>;
+});
 
-const arrearsChange = z.object({
+export const arrearsChange = z.object({
   status: z.enum(['grace', 'frozen', 'released', 'cleared']),
   at: instant,
   owed: decimal,
   currency,
   sequence: count.describe('Rises by one for each account. Order by it, not by at.'),
-}) satisfies z.ZodType<ArrearsChange>;
+});
 
-const rejection = z.object({
+export const rejection = z.object({
   code: z.enum(REJECTION_CODES),
   reason: text,
   origin: z.union([
@@ -188,15 +198,15 @@ const rejection = z.object({
   originalEncoding: z.enum(['utf8', 'base64']),
   truncated: z.literal(true).optional(),
   headers: z.record(text, text).optional(),
-}) satisfies z.ZodType<RejectedEvent>;
+});
 
-const warning = z.object({
-  code: text.describe(`More may be added. So far: ${WARNING_CODES.join(', ')}.`),
+export const warning = z.object({
+  code: openEnum(WARNING_CODES),
   message: text,
   sku: text.optional(),
   resource: text.optional(),
   subscription: text.optional(),
-}) satisfies z.ZodType<Omit<Warning, 'code'>>;
+});
 
 function cloudEvent<Type extends OutputType, Data extends z.ZodType, Subject extends z.ZodType>(
   type: Type,
@@ -223,7 +233,6 @@ export const InvoiceIssued = named(
   'InvoiceIssued',
   cloudEvent('invoice.issued', publishedInvoice, text).describe('A billing period was invoiced.'),
 );
-export type InvoiceIssued = z.infer<typeof InvoiceIssued>;
 export const ArrearsChanged = named(
   'ArrearsChanged',
   cloudEvent('arrears.changed', arrearsChange, text).describe("An account's arrears status changed."),

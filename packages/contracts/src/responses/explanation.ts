@@ -1,18 +1,42 @@
 // What lies behind an invoice's lines.
 import { z } from 'zod';
-import { count, currency, decimal, instant, named, period, text, texts, where } from '../shapes.ts';
+import { count, currency, decimal, instant, named, openEnum, period, text, texts, where } from '../shapes.ts';
 import { lineHead } from './events.ts';
 
+const ROW_KINDS = [
+  'usage',
+  'rounded_up',
+  'allowance',
+  'rate',
+  'changed_since',
+  'rerated',
+  'fee',
+  'minimum',
+  'discount',
+  'surcharge',
+  'credit',
+  'tax',
+  'billed_before',
+  'record_rounding',
+  'rounding',
+  'unexplained',
+  'issuedAt',
+  'reason',
+  'writeOff',
+  'total',
+] as const;
+
+/** Usage in the meter's units, and what it costs at list price. */
 const share = { quantity: decimal, amount: decimal };
 
 export const ExplanationRow = named(
   'ExplanationRow',
   z.object({
-    kind: text,
+    kind: openEnum(ROW_KINDS),
     description: text,
     quantity: decimal.nullable(),
-    unitPrice: decimal.nullable(),
-    amount: decimal,
+    unitPrice: decimal.nullable().describe('Null where there is none, or more than one.'),
+    amount: decimal.describe('To 8 decimals.'),
   }),
 );
 export type ExplanationRow = z.infer<typeof ExplanationRow>;
@@ -24,12 +48,17 @@ export const MeterExplanation = z.object({
   where: where.optional(),
   unit: text,
   amount: decimal,
-  rows,
-  resources: z.array(z.object({ resource: text, ...share, roundedUp: decimal.optional() })),
+  rows: rows.describe('They add up to amount.'),
+  resources: z
+    .array(z.object({ resource: text, ...share, roundedUp: decimal.optional() }))
+    .describe('With otherResources, they add up to the usage rows.'),
   otherResources: z.object({ count, ...share }).optional(),
-  groups: z.array(z.object({ value: text.nullable(), ...share })).optional(),
+  groups: z
+    .array(z.object({ value: text.nullable(), ...share }))
+    .optional()
+    .describe('By the values of the dimension in groupBy; null for usage without it.'),
   hours: z.array(z.object({ start: instant, ...share, revision: count.optional() })).optional(),
-  changedLater: z.object(share).optional(),
+  changedLater: z.object(share).optional().describe('What later revisions of the hours changed. It is not in amount.'),
 });
 export type MeterExplanation = z.infer<typeof MeterExplanation>;
 
@@ -37,7 +66,7 @@ export const LineExplanation = z.object({
   line: count,
   ...lineHead,
   amount: decimal,
-  meters: z.array(MeterExplanation),
+  meters: z.array(MeterExplanation).describe('The meters and the rows add up to amount.'),
   rows,
   notes: texts,
 });
@@ -54,7 +83,8 @@ export const Explanation = named(
     lines: z.array(LineExplanation),
     creditNotes: z
       .array(z.object({ number: count, issuedAt: instant, reason: text, writeOff: z.boolean(), total: decimal }))
-      .optional(),
+      .optional()
+      .describe('They are not in total. Left out if there are none.'),
   }),
 );
 export type Explanation = z.infer<typeof Explanation>;

@@ -1,8 +1,7 @@
 // What all accounts were billed and still owe.
 import { z } from 'zod';
+import { AGEING_BUCKETS } from '../ageing.ts';
 import { count, currency, decimal, named, text } from '../shapes.ts';
-
-export const AGEING_BUCKETS = ['current', '1-30', '31-60', '61-90', 'over-90'] as const;
 
 export const MonthFigures = z.object({
   period: text.describe("The month in which the invoices' periods start, and that of the credit notes' dates."),

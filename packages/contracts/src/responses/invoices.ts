@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { INVOICE_STATUSES } from '../events-out.ts';
 import { count, currency, decimal, instant, named, next, text, texts } from '../shapes.ts';
+import { InvoiceHold } from './accounts.ts';
 import { CreditNoteIssued, InvoiceIssued, creditNote, invoice } from './events.ts';
 
 export const InvoicePage = named('InvoicePage', z.object({ invoices: z.array(InvoiceIssued), next }));
@@ -10,7 +11,10 @@ export type InvoicePage = z.infer<typeof InvoicePage>;
 export const CreditNotePage = named('CreditNotePage', z.object({ creditNotes: z.array(CreditNoteIssued), next }));
 export type CreditNotePage = z.infer<typeof CreditNotePage>;
 
-export const Draft = named('Draft', invoice.omit({ number: true, reference: true, issuedAt: true }));
+export const Draft = named(
+  'Draft',
+  invoice.omit({ number: true, reference: true, issuedAt: true, rulesVersion: true, replaces: true, cause: true }),
+);
 export type Draft = z.infer<typeof Draft>;
 
 export const Receivable = invoice
@@ -23,12 +27,15 @@ export const Receivable = invoice
     dueAt: true,
     currency: true,
     total: true,
+    replaces: true,
   })
   .extend({
-    credited: decimal,
+    credited: decimal.describe('By credit notes.'),
+    writtenOff: decimal.describe('The part of credited that was written off.'),
     paid: decimal,
     remaining: decimal,
     status: z.enum(INVOICE_STATUSES),
+    replacedBy: count.optional().describe('The number of the invoice that a reissue put in its place.'),
   });
 export type Receivable = z.infer<typeof Receivable>;
 
@@ -38,7 +45,7 @@ export type Receivables = z.infer<typeof Receivables>;
 export const StatementEntry = z.object({
   at: instant,
   kind: z.enum(['invoice', 'credit_note', 'payment', 'refund']),
-  reference: text,
+  reference: text.describe("The document's, or the event's id."),
   amount: decimal.describe('What it adds to the debt.'),
   debt: decimal.describe('After it.'),
 });
@@ -50,7 +57,7 @@ export const Statement = named(
     currency,
     entries: z.array(StatementEntry),
     debt: decimal.describe('Negative if it is owed to the account.'),
-    ledgerDebt: decimal.describe('The same by the ledger. The two are equal once month-close has caught up.'),
+    ledgerDebt: decimal.describe('The same figure, from the balances that are kept beside the journal.'),
   }),
 );
 export type Statement = z.infer<typeof Statement>;
@@ -80,6 +87,7 @@ export const DraftRow = z.object({
   lastTotal: decimal.nullable().describe("The last invoice's."),
   jump: z.boolean().describe('Whether it is over half more than lastTotal, or if it has ended, less.'),
   unpricedSkus: texts,
+  hold: InvoiceHold.nullable().describe('Why it waits for approval, or will at its close.'),
   problems: texts.describe("The codes of the account's warnings and rejections in the period or since."),
 });
 export type DraftRow = z.infer<typeof DraftRow>;

@@ -66,7 +66,11 @@ export const LiveBill = named(
     ...period,
     asOf: instant,
     total: decimal,
-    lines: z.array(invoiceLine),
+    lines: z
+      .array(invoiceLine)
+      .describe(
+        'As on an invoice, with the corrections that wait for it. The minimum and later fees are not in it yet.',
+      ),
     accrued: z
       .object({ total: decimal, lines: z.array(invoiceLine) })
       .describe(

@@ -2,7 +2,15 @@
 import { secondsOf, type Period } from '@meterline/calendar';
 import { Arrears } from '@meterline/collections';
 import { middleOf, type InvoiceEvent } from '@meterline/contracts';
-import { draftOf, invoiceFor, openBooks, reviewCause, type Draft, type PeriodBooks } from '@meterline/invoicing';
+import {
+  draftOf,
+  invoiceFor,
+  lastTotalOf,
+  openBooks,
+  reviewCause,
+  type Draft,
+  type PeriodBooks,
+} from '@meterline/invoicing';
 import { isOfEarlierRelease } from '@meterline/migrations';
 import { noteCorrections, noteDeductions, reviewClosed, scheduleFees } from './balance.ts';
 import { issue, nextStoredInvoice } from './documents.ts';
@@ -28,9 +36,7 @@ async function holdCause(account: Account, draft: Draft, clock: number): Promise
   const stored = await nextStoredInvoice(account);
   if (stored && secondsOf(stored.data.issuedAt) <= clock) return undefined;
   if (state.hold) return state.hold.cause;
-  const standing = (await readBalances(account)).invoices.filter(({ replacedBy }) => replacedBy === undefined);
-  const last = standing.sort((a, b) => secondsOf(a.periodEnd) - secondsOf(b.periodEnd)).at(-1);
-  return reviewCause(review ?? {}, draft, last?.total);
+  return reviewCause(review ?? {}, draft, lastTotalOf((await readBalances(account)).invoices));
 }
 
 /** Issues the draft, or enters the stored invoices up to that of its period. Returns those that were stored. */

@@ -1,5 +1,6 @@
 // Storing an account's journal, and keeping the shard's register in step with it.
 import type { CreditNote, Invoice } from '@meterline/contracts';
+import type { Receivable } from '@meterline/contracts/responses';
 import { booksKey } from '@meterline/invoicing';
 import {
   Journal,
@@ -9,7 +10,6 @@ import {
   type Balances,
   type InvoiceBalance,
   type JournalEntry,
-  type Receivable,
 } from '@meterline/journal';
 import { json } from '@meterline/state';
 import { allDocuments, storedInvoices, upTo } from './documents.ts';

@@ -1,6 +1,7 @@
 // An account's money as its journal shows it, and the money events that it has received.
 import type { MoneyEvent } from '@meterline/contracts';
-import { RECEIVABLE, statementOf, type JournalEntry, type StatementEntry } from '@meterline/journal';
+import type { Statement } from '@meterline/contracts/responses';
+import { RECEIVABLE, statementOf, type JournalEntry } from '@meterline/journal';
 import { Decimal, moneyText, sumDecimals } from '@meterline/money';
 import type { ReceivedMoney } from '@meterline/terms';
 import { readVerdicts, type Verdict } from '../billing/commands/verdicts.ts';
@@ -20,16 +21,6 @@ export interface MoneyEntry {
   description?: string;
   /** Undefined until month-close has read it. */
   verdict: Verdict | undefined;
-}
-
-export interface Statement {
-  currency: string;
-  /** In order of time. */
-  entries: StatementEntry[];
-  /** Invoices, less credit notes, less payments, plus refunds. A negative debt is owed to the account. */
-  debt: string;
-  /** The same by the balances that are kept beside the entries. */
-  ledgerDebt: string;
 }
 
 export async function moneyEntries(account: ReadAccount, received: readonly ReceivedMoney[]): Promise<MoneyEntry[]> {

@@ -7,8 +7,17 @@ import {
   type InvoiceEvent,
   type InvoiceLine,
 } from '@meterline/contracts';
+import type {
+  AccountSummary,
+  AlertState,
+  HourRecords,
+  LiveBill,
+  Payment,
+  Receivable,
+  Statement,
+} from '@meterline/contracts/responses';
 import { Projection, booksKey, copyBooks, type Bill, type Draft } from '@meterline/invoicing';
-import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry, type Receivable } from '@meterline/journal';
+import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry } from '@meterline/journal';
 import { receivedMoney, type MeteredAccount } from '@meterline/metering';
 import { Decimal, moneyText, totalOf } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
@@ -19,9 +28,8 @@ import { storedCreditNotes, storedInvoices, upTo } from '../billing/documents.ts
 import type { BillingState } from '../billing/state.ts';
 import { readBalances, readEntries } from '../billing/stored-journal.ts';
 import { listPayments } from '../billing/upgrade.ts';
-import { moneyEntries, readStatement, type MoneyEntry, type Statement } from './account-money.ts';
+import { moneyEntries, readStatement, type MoneyEntry } from './account-money.ts';
 import { allowanceUse } from './allowances.ts';
-import type { AccountSummary, AlertState, HourRecords, LiveBill, Payment } from './results.ts';
 import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
 
 export interface ViewParts {

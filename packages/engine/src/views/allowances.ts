@@ -1,3 +1,4 @@
+import type { AllowanceUse } from '@meterline/contracts/responses';
 import { unitOf } from '@meterline/rating';
 import type { Period } from '@meterline/calendar';
 import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
@@ -11,13 +12,6 @@ export interface AllowanceSize {
   unit: string;
   /** What it includes in the period. A pack's is for its whole term. */
   size: string;
-}
-
-export interface AllowanceUse extends AllowanceSize {
-  /** In this period. */
-  used: string;
-  /** For a pack, after the earlier periods too. */
-  remaining: string;
 }
 
 export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {

@@ -1,28 +1,10 @@
 import { secondsOf, type Period } from '@meterline/calendar';
-import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
+import { usageMeters, type InvoiceLine } from '@meterline/contracts';
+import type { AllowanceUse, BurnDown, SkuBurnDown } from '@meterline/contracts/responses';
 import { Fraction } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
-import { allowanceSizes, coveredBy, packOf, type AllowanceUse } from './allowances.ts';
+import { allowanceSizes, coveredBy, packOf } from './allowances.ts';
 import { linesOf } from './period-lines.ts';
-
-export interface SkuBurnDown {
-  sku: string;
-  unit: string;
-  subscriptions: { subscription: string; type: AllowanceType }[];
-  /** What they held together when the period began. */
-  opening: string;
-  /** As on the period's invoice, or on the bill so far. */
-  used: string;
-  remaining: string;
-  /** What was left after each day so far, before rounding up. Empty where the hours cannot tell. */
-  days: { start: string; end: string; remaining: string }[];
-}
-
-export interface BurnDown {
-  periodStart: string;
-  periodEnd: string;
-  skus: SkuBurnDown[];
-}
 
 interface Billed {
   lines: readonly InvoiceLine[];

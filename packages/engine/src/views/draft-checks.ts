@@ -1,43 +1,53 @@
-// What looks wrong in the bills of an account that are not invoiced yet.
-import type { Draft, DraftRow, LiveBill } from '@meterline/contracts/responses';
+// What looks wrong in the bills of an account that are not invoiced yet. The arithmetic is that of the review rules.
+import type { Draft, DraftRow, InvoiceHold, LiveBill } from '@meterline/contracts/responses';
+import { exceedsBy, lastTotalOf, reviewCause, unpricedSkusIn } from '@meterline/invoicing';
 import { Decimal } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
 
-/** A total that differs from the last invoice's by more than this part of it is a jump. */
-const JUMP = '0.5';
+/** A total that differs from the last invoice's by more than this percentage is a jump. */
+const JUMP_PERCENT = '50';
 
 /** A row's `problems` come from the topics of warnings and rejections, which the engine does not read. */
 export type CheckedDraft = Omit<DraftRow, 'problems'>;
 
-/** The period that has ended without its invoice, if any, and then the open one if it has anything to bill. */
-export async function checkDrafts(view: AccountView): Promise<CheckedDraft[]> {
-  const { account, invoices, unpricedSkus } = view.summary();
-  const [last] = await view.invoices([invoices]);
-  const lastTotal = last?.data.total ?? null;
-  const [draft, live] = [await view.draft(), await view.liveBill()];
-  const row = (state: DraftRow['state'], bill: Draft | LiveBill, total: Decimal): CheckedDraft => {
-    const change = total.minus(lastTotal ?? total);
-    // An open period is still growing, so only a rise says anything.
-    const jump = (state === 'open' ? change : change.abs()).gt(new Decimal(lastTotal ?? 0).abs().times(JUMP));
-    const meters = bill.lines.flatMap((line) => line.meters);
-    const unpriced = [...new Set([...unpricedSkus, ...meters.flatMap(({ sku, unpriced }) => (unpriced ? [sku] : []))])];
-    const { currency, periodStart, periodEnd } = bill;
-    return {
-      account,
-      state,
-      currency,
-      periodStart,
-      periodEnd,
-      total: total.toFixed(view.terms.digits),
-      lastTotal,
-      jump,
-      unpricedSkus: unpriced,
-    };
-  };
-  const soFar = new Decimal(live.total).plus(live.accrued.total);
-  const open = live.lines.length + live.accrued.lines.length > 0 ? [row('open', live, soFar)] : [];
-  return draft ? [row('ended', draft, new Decimal(draft.total)), ...open] : open;
+/** An open period is still growing, so only a rise says anything about it. */
+function isJump(state: DraftRow['state'], total: Decimal, lastTotal: string | undefined): boolean {
+  if (lastTotal === undefined) return false;
+  const hasFallen = exceedsBy(total.negated(), new Decimal(lastTotal).negated(), JUMP_PERCENT);
+  return exceedsBy(total, lastTotal, JUMP_PERCENT) || (state === 'ended' && hasFallen);
 }
 
-export const isFlagged = ({ jump, unpricedSkus, problems }: DraftRow) =>
-  jump || unpricedSkus.length > 0 || problems.length > 0;
+/** The hold that the account's review rules will put on the draft at its close, if it stays as it is. */
+function comingHold({ terms }: AccountView, draft: Draft, lastTotal: string | undefined): InvoiceHold | null {
+  const cause = reviewCause(terms.account.review ?? {}, draft, lastTotal);
+  return cause === undefined ? null : { cause, since: null };
+}
+
+/** The earliest period that has ended without its invoice, if any, and then the open one if it has anything to show. */
+export async function checkDrafts(view: AccountView): Promise<CheckedDraft[]> {
+  const summary = view.summary();
+  const lastTotal = lastTotalOf(await view.receivables());
+  const [draft, live] = [await view.draft(), await view.liveBill()];
+  const row = (state: DraftRow['state'], bill: Draft | LiveBill, total: Decimal, hold: InvoiceHold | null) => ({
+    account: view.name,
+    state,
+    currency: bill.currency,
+    periodStart: bill.periodStart,
+    periodEnd: bill.periodEnd,
+    total: total.toFixed(view.terms.digits),
+    lastTotal: lastTotal ?? null,
+    jump: isJump(state, total, lastTotal),
+    unpricedSkus: [...new Set([...summary.unpricedSkus, ...unpricedSkusIn(bill.lines)])],
+    hold,
+  });
+  const rows: CheckedDraft[] = [];
+  if (draft)
+    rows.push(row('ended', draft, new Decimal(draft.total), summary.hold ?? comingHold(view, draft, lastTotal)));
+  const openHold = draft ? null : summary.hold;
+  if (openHold || live.lines.length + live.accrued.lines.length > 0)
+    rows.push(row('open', live, new Decimal(live.total).plus(live.accrued.total), openHold));
+  return rows;
+}
+
+export const isFlagged = ({ hold, jump, unpricedSkus, problems }: DraftRow) =>
+  hold !== null || jump || unpricedSkus.length > 0 || problems.length > 0;

@@ -1,4 +1,5 @@
 // What all accounts were billed and still owe, from the sums that month-close keeps for each shard.
+import type { Ageing, MonthFigures } from '@meterline/contracts/responses';
 import {
   LEDGER_MONTHS,
   OUTSTANDING,
@@ -9,41 +10,10 @@ import {
   type SumName,
 } from '@meterline/journal';
 import { DAY_SECONDS, parseDate } from '@meterline/calendar';
-import { compareText, sortedByKey } from '@meterline/contracts';
+import { AGEING_BUCKETS, compareText, sortedByKey, type AgeingBucket } from '@meterline/contracts';
 import { Decimal, minorDigits, totalOf } from '@meterline/money';
 import { Workspace, json, type Reader } from '@meterline/state';
 import { volumes } from './listings.ts';
-
-/** One currency's invoices whose periods start in a month, and its credit notes of that month. */
-export interface MonthFigures {
-  period: string;
-  currency: string;
-  invoices: number;
-  subtotal: string;
-  tax: string;
-  total: string;
-  /** What is left to pay of those invoices today. */
-  remaining: string;
-  /** Tax included. `writtenOff` is a part of it. */
-  credited: string;
-  creditedTax: string;
-  writtenOff: string;
-  byType: { type: string; amount: string }[];
-  /** The meters, corrections included, before discounts and credits. Largest first. */
-  bySku: { sku: string; amount: string }[];
-}
-
-export const AGEING_BUCKETS = ['current', '1-30', '31-60', '61-90', 'over-90'] as const;
-
-export type AgeingBucket = (typeof AGEING_BUCKETS)[number];
-
-export interface Ageing {
-  currency: string;
-  total: string;
-  /** By days past the due date. */
-  buckets: { bucket: AgeingBucket; invoices: number; amount: string }[];
-  byDueDate: { due: string; invoices: number; amount: string }[];
-}
 
 function figuresOf(period: string, currency: string, sums: [SumName, Decimal][]): MonthFigures {
   const digits = minorDigits(currency);

@@ -7,7 +7,7 @@ import type {
   OutputEvent,
   Rejection,
 } from '@meterline/contracts';
-import type { Receivable } from '@meterline/journal';
+import type { Receivable } from '@meterline/contracts/responses';
 import { MeteringShard, type ShardConfig } from '@meterline/metering';
 import { Decimal, moneyText, totalOf } from '@meterline/money';
 import type { Reader } from '@meterline/state';

@@ -1,15 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import { readAccess, type Access } from '@meterline/collections';
+import { readAccess } from '@meterline/collections';
 import { compareText } from '@meterline/contracts';
+import type { Access, AccountSummary, Ageing, MonthFigures } from '@meterline/contracts/responses';
 import type { CreditNoteRow, InvoiceRow, LedgerMonth } from '@meterline/journal';
 import { HEADS, MeteredAccount, SHARD, type Head, type ShardState } from '@meterline/metering';
 import { Workspace, json, type Reader } from '@meterline/state';
 import { Directory } from '@meterline/terms';
 import { BILLING_STATES, newBillingState, stateCodec } from '../billing/state.ts';
 import { AccountView } from './account-view.ts';
-import { ageing, finance, ledgerMonths, type Ageing, type MonthFigures } from './finance.ts';
+import { ageing, finance, ledgerMonths } from './finance.ts';
 import { listCreditNotes, listInvoices, type InvoiceQuery, type Page, type PageQuery } from './listings.ts';
-import type { AccountSummary } from './results.ts';
 
 export interface ShardReaders {
   windowing: Reader;

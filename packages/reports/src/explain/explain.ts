@@ -1,8 +1,9 @@
 import { quote, type Invoice, type InvoiceEvent } from '@meterline/contracts';
+import type { Explanation } from '@meterline/contracts/responses';
 import { ReportError } from '../errors.ts';
 import { feeRows } from './fee-rows.ts';
 import { readRevisions } from './revisions.ts';
-import type { ExplainOptions, Explanation, RecordSource } from './types.ts';
+import type { ExplainOptions, RecordSource } from './types.ts';
 import { UsageLine, hasMeters } from './usage-line.ts';
 
 function chosenLines({ lines, number }: Invoice, { line: only, sku }: ExplainOptions) {

@@ -7,6 +7,7 @@ import {
   type Meter,
   type UsageStretch,
 } from '@meterline/contracts';
+import type { MeterExplanation } from '@meterline/contracts/responses';
 import { inferStretches, timeRoundedInFormat1 } from '@meterline/migrations';
 import { Fraction, UNIT } from '@meterline/money';
 import { priceText, type Listed } from './listed.ts';
@@ -21,7 +22,7 @@ import {
   type Time,
 } from './recorded.ts';
 import { magnitude, row, type Cause } from './rows.ts';
-import type { ExplainOptions, MeterExplanation, Row, Share } from './types.ts';
+import type { ExplainOptions, Row, Share } from './types.ts';
 
 const RESOURCES_LISTED = 20;
 const UNIT_HOUR = UNIT * BigInt(HOUR_SECONDS);

@@ -1,5 +1,6 @@
 import type { Range } from '@meterline/calendar';
-import type { CreditNote, Invoice, LineType, Meter, SettledEvent, UsageRecord } from '@meterline/contracts';
+import type { CreditNote, Invoice, SettledEvent, UsageRecord } from '@meterline/contracts';
+import type { ExplanationRow, MeterExplanation } from '@meterline/contracts/responses';
 import type { Terms } from '@meterline/terms';
 
 export type Stream<T> = AsyncIterable<T> | Iterable<T>;
@@ -31,80 +32,8 @@ export interface ExplainOptions {
   terms?: Terms | undefined;
 }
 
-export type RowKind =
-  | 'usage'
-  | 'rounded_up'
-  | 'allowance'
-  | 'rate'
-  | 'changed_since'
-  | 'rerated'
-  | 'fee'
-  | 'minimum'
-  | 'discount'
-  | 'surcharge'
-  | 'credit'
-  | 'tax'
-  | 'billed_before'
-  | 'record_rounding'
-  | 'rounding'
-  | 'unexplained';
-
-export interface Row {
-  kind: RowKind;
-  description: string;
-  quantity: string | null;
-  /** Null where there is none, or more than one. */
-  unitPrice: string | null;
-  /** To 8 decimals. */
-  amount: string;
-}
+export type Row = ExplanationRow;
+export type RowKind = Row['kind'];
 
 /** Usage in the meter's units, and what it costs at list price. */
-export interface Share {
-  quantity: string;
-  amount: string;
-}
-
-export interface MeterExplanation {
-  sku: string;
-  /** The rate, if the SKU has several. */
-  where?: Meter['where'];
-  unit: string;
-  amount: string;
-  /** They add up to `amount`. */
-  rows: Row[];
-  /** With `otherResources`, they add up to the `usage` rows. */
-  resources: (Share & { resource: string; roundedUp?: string })[];
-  otherResources?: Share & { count: number };
-  /** By the values of the dimension in `groupBy`; null for usage without it. They add up to the `usage` rows. */
-  groups?: (Share & { value: string | null })[];
-  hours?: (Share & { start: string; revision?: number })[];
-  /** What later revisions of the hours changed. It is not in `amount`. */
-  changedLater?: Share;
-}
-
-export interface LineExplanation {
-  line: number;
-  type: LineType;
-  description: string;
-  subscription: string | null;
-  from: string;
-  to: string;
-  amount: string;
-  /** The meters and the rows add up to `amount`. */
-  meters: MeterExplanation[];
-  rows: Row[];
-  notes: string[];
-}
-
-export interface Explanation {
-  account: string;
-  invoice: number;
-  currency: string;
-  periodStart: string;
-  periodEnd: string;
-  total: string;
-  lines: LineExplanation[];
-  /** They are not in `total`. Left out if there are none. */
-  creditNotes?: Pick<CreditNote, 'number' | 'issuedAt' | 'reason' | 'writeOff' | 'total'>[];
-}
+export type Share = Pick<MeterExplanation['resources'][number], 'quantity' | 'amount'>;

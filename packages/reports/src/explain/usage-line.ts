@@ -1,5 +1,6 @@
 import { secondsOf, type Range } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
+import type { LineExplanation } from '@meterline/contracts/responses';
 import { Fraction, decimalPlaces } from '@meterline/money';
 import { BEYOND_METERS, meterName } from '../figures.ts';
 import { linesOfPeriod } from './fee-rows.ts';
@@ -8,7 +9,7 @@ import { RecordedMeter, RecordedPeriod } from './recorded.ts';
 import { invoicedChange, revisedRows } from './revised-rows.ts';
 import { type HourPart, type Wanted } from './revisions.ts';
 import { remainder, type Cause } from './rows.ts';
-import type { ExplainOptions, LineExplanation, Row } from './types.ts';
+import type { ExplainOptions, Row } from './types.ts';
 import { invoicedRows, usageRows } from './usage-rows.ts';
 
 const CHANGED: Cause = { kind: 'changed_since', description: 'Less what has changed since the invoice' };

@@ -1,7 +1,7 @@
 // What accounts owe: by age, and entry by entry.
 import { secondsOf } from '@meterline/calendar';
-import { groupBy, sortedByKey } from '@meterline/contracts';
-import { AGEING_BUCKETS, ageingBucket, type AgeingBucket, type InvoiceRow, type Views } from '@meterline/engine';
+import { AGEING_BUCKETS, groupBy, sortedByKey, type AgeingBucket } from '@meterline/contracts';
+import { ageingBucket, type InvoiceRow, type Views } from '@meterline/engine';
 import { minorDigits, moneyText, sumDecimals } from '@meterline/money';
 import { csv, type Cells, type Columns } from './csv.ts';
 

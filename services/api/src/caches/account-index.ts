@@ -1,5 +1,6 @@
 import { compareText } from '@meterline/contracts';
-import { accountNames, readStatuses, type AccountSummary } from '@meterline/engine';
+import type { AccountSummary } from '@meterline/contracts/responses';
+import { accountNames, readStatuses } from '@meterline/engine';
 import type { Backend } from '../backends/backend.ts';
 
 type Status = AccountSummary['status'];

@@ -7,8 +7,9 @@ import {
   Balance,
   PaymentPage,
 } from '@meterline/contracts/responses';
-import { visitAccounts } from '@meterline/engine';
+import { visitAccounts, type AccountView } from '@meterline/engine';
 import { z } from 'zod';
+import { isOperator } from '../access.ts';
 import { entryOf, pageOf, type AccountQuery } from '../caches/account-index.ts';
 import { cursor, limit, newestFirst, numberedQuery, text } from './parameters.ts';
 import { readAccount, route, type Call } from './route.ts';
@@ -17,6 +18,12 @@ async function visiblePage({ caller: { account }, backend, caches }: Call, query
   if (account === undefined) return caches.accounts.page(query);
   return pageOf((await backend.views.read(account, (view) => [entryOf(account, view.summary().status)])) ?? [], query);
 }
+
+/** A hold's reason is the seller's own note, and even that there is one can tell of a suspicion. */
+const summaryFor = ({ caller }: Call, view: AccountView): AccountSummary => ({
+  ...view.summary(),
+  ...(!isOperator(caller) && { hold: null }),
+});
 
 export const accountRoutes = [
   route({
@@ -35,7 +42,7 @@ export const accountRoutes = [
       const after = Buffer.from(call.query.cursor ?? '', 'base64url').toString();
       const { names, total, counts, hasMore } = await visiblePage(call, { ...call.query, after });
       const summaries = new Map<string, AccountSummary>();
-      await visitAccounts(call.backend.views, names, (view) => summaries.set(view.name, view.summary()));
+      await visitAccounts(call.backend.views, names, (view) => summaries.set(view.name, summaryFor(call, view)));
       const next = hasMore ? Buffer.from(names.at(-1) ?? '').toString('base64url') : null;
       return { accounts: names.flatMap((name) => summaries.get(name) ?? []), total, counts, next };
     },
@@ -45,7 +52,7 @@ export const accountRoutes = [
     path: '/accounts/{account}',
     summary: 'Read one account',
     returns: AccountSummary,
-    handle: (call) => readAccount(call, (view) => view.summary()),
+    handle: (call) => readAccount(call, (view) => summaryFor(call, view)),
   }),
   route({
     id: 'getBalance',

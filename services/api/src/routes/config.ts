@@ -1,9 +1,10 @@
 import { RESULTS, applyAccount, applyDocument, datedEdits, readVersion, revert, rollBack } from '@meterline/acts';
-import { DEFAULT_CATALOG, isObject, resolveAccount, type Config } from '@meterline/contracts';
+import { DEFAULT_CATALOG, isObject, resolveAccount, type AccountDocument, type Config } from '@meterline/contracts';
 import { VersionedAccountConfig, VersionedConfig } from '@meterline/contracts/responses';
 import { toConfig } from '@meterline/deployment';
 import { FileError, parseConfigText, parseDocument } from '@meterline/files';
 import { z } from 'zod';
+import { isOperator } from '../access.ts';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import { etagOf } from './etags.ts';
@@ -159,9 +160,15 @@ export const configRoutes = [
     handle: (call) =>
       call.backend.config.read(async ({ version, catalog = DEFAULT_CATALOG, account }) => {
         const record = await account(call.account);
-        const written = record?.config ?? (await readAccount(call, () => ({})));
+        const written: AccountDocument = record?.config ?? (await readAccount(call, () => ({})));
+        // The rules by which its invoices are held are not for the customer.
+        const hidden = isOperator(call.caller) ? {} : { review: undefined };
         call.setHeader('etag', etagOf(record?.version ?? 0));
-        return { version, config: resolveAccount(catalog, written), written };
+        return {
+          version,
+          config: { ...resolveAccount(catalog, written), ...hidden },
+          written: { ...written, ...hidden },
+        };
       }),
   }),
   route({

@@ -4,6 +4,7 @@ import { quote } from '@meterline/contracts';
 import { CreditNoteIssued, CreditNotePage, Receivables, Statement, Timeline } from '@meterline/contracts/responses';
 import { creditNotePage, creditNotePdf, statementCsv } from '@meterline/reports';
 import { z } from 'zod';
+import { isOperator } from '../access.ts';
 import { Problem } from '../problem.ts';
 import { timelineOf } from '../timeline.ts';
 import { countDown, moment, newestFirst, numberIn, numberedQuery, readMoment } from './parameters.ts';
@@ -94,13 +95,12 @@ export const debtRoutes = [
   route({
     id: 'getTimeline',
     path: '/accounts/{account}/timeline',
-    summary: 'List edits, invoices, credit notes, money, arrears and alerts together, newest first',
+    summary: 'List edits, invoices, credit notes, money, holds, arrears and alerts together, newest first',
     query: numberedQuery,
     atOnce: 16,
     returns: Timeline,
     async handle(call) {
-      const isOperator = call.caller.account === undefined;
-      const entries = await readAccount(call, (view) => timelineOf(call.backend, view, isOperator));
+      const entries = await readAccount(call, (view) => timelineOf(call.backend, view, isOperator(call.caller)));
       const { items, next } = newestFirst(entries, call.query);
       return { entries: items, next };
     },

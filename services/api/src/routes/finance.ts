@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import { INVOICE_STATUSES, groupBy, sortedByKey, type InvoiceStatus } from '@meterline/contracts';
 import { DocumentPage, DraftPage, Finance, LargestAccounts } from '@meterline/contracts/responses';
-import { isFlagged } from '@meterline/engine';
+import { isFlagged, type CheckedDraft } from '@meterline/engine';
 import { minorDigits, sumDecimals } from '@meterline/money';
 import { ageingCsv, csv } from '@meterline/reports';
 import { z } from 'zod';
@@ -56,11 +56,14 @@ const DOCUMENT_COLUMNS = {
   status: 'text',
   invoiceReference: 'text',
   reason: 'text',
+  writtenOff: 'number',
+  replaces: 'number',
+  replacedBy: 'number',
 } as const;
 
 const draftQuery = z.strictObject({
   state: z.enum(['ended', 'open'], 'must be ended or open').optional().describe('An ended period waits for its close.'),
-  flagged: flag('Only those in which something looks wrong.'),
+  flagged: flag('Only those that are held, or in which something looks wrong.'),
   currency,
   limit: limit(50, 1000),
   cursor: cursor(/^\d{1,9}$/),
@@ -73,12 +76,15 @@ async function listDrafts({ caches, query }: Call<z.infer<typeof draftQuery>>): 
     const total = sumDecimals(group.map((bill) => bill.total)).toFixed(minorDigits(currency));
     return { currency, state, accounts: group.length, total };
   });
+  // The row's `hold` tells of a hold for as long as it lasts. Its warning would go on flagging the account after that.
+  const problemsOf = ({ account, periodStart }: CheckedDraft) =>
+    codesOf(account, periodStart).filter((code) => code !== 'invoice_held');
   const rows = bills
     .filter((bill) => bill.state === (query.state ?? bill.state) && bill.currency === (query.currency ?? bill.currency))
-    .map((bill) => ({ ...bill, problems: codesOf(bill.account, bill.periodStart) }))
-    .map((row) => ({ row, flagged: isFlagged(row), size: Number(row.total) }))
+    .map((bill) => ({ ...bill, problems: problemsOf(bill) }))
+    .map((row) => ({ row, held: row.hold !== null, flagged: isFlagged(row), size: Number(row.total) }))
     .filter(({ flagged }) => flagged || !query.flagged)
-    .sort((a, b) => Number(b.flagged) - Number(a.flagged) || b.size - a.size);
+    .sort((a, b) => Number(b.held) - Number(a.held) || Number(b.flagged) - Number(a.flagged) || b.size - a.size);
   const [start, end] = [Number(query.cursor ?? 0), Number(query.cursor ?? 0) + query.limit];
   const drafts = rows.slice(start, end).map(({ row }) => row);
   return { ...progress, totals, drafts, total: rows.length, next: end < rows.length ? String(end) : null };
@@ -148,7 +154,7 @@ export const financeRoutes = [
   route({
     id: 'listDrafts',
     path: '/drafts',
-    summary: 'List the bills that are not invoiced yet, those in which something looks wrong first',
+    summary: 'List the bills that are not invoiced yet, the held ones first, then those in which something looks wrong',
     query: draftQuery,
     atOnce: 16,
     returns: DraftPage,

@@ -7,7 +7,7 @@ const USAGE = {
   action: 'receive',
   name: 'InputEvent',
   summary:
-    'Usage, a state or a signed money event. With a schema registry it may also be Avro, written with usage-event.avsc.',
+    'Usage, a state or a signed event about money or an invoice. With a schema registry it may also be Avro, written with usage-event.avsc.',
 };
 
 /** What schemas/asyncapi.json holds. Its actions are Meterline's own. */

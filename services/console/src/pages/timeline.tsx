@@ -31,6 +31,12 @@ function titleOf(account: string, entry: TimelineEntry): readonly [title: Compon
       return ['Refund', 'warn'];
     case 'charge':
       return ['Charge added', 'neutral'];
+    case 'hold':
+      return ['Invoice held', 'warn'];
+    case 'approval':
+      return [number ? ['Approval of ', linkTo(number, 'invoice')] : 'Approval', 'good'];
+    case 'reissue':
+      return [['Reissue of ', linkTo(invoice, 'invoice'), number && [' as ', linkTo(number, 'invoice')]], 'neutral'];
     case 'arrears':
       return ARREARS_STEPS[status as ArrearsStatus];
     case 'alert':
