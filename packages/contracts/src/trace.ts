@@ -25,6 +25,8 @@ export interface UsageStretch {
   listPrice: string | null;
   /** How much of the parts `roundUp` added. */
   roundedUp?: string;
+  /** Where a level has several stretches: this one's figure, and the share of it that the parts add up to. */
+  level?: { figure: string; share: string };
   /** Those of all a meter's stretches add up to its `used`. */
   parts: UsagePart[];
 }

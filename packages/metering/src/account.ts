@@ -2,8 +2,9 @@ import { DAY_SECONDS, mergeRanges, type Period, type Range } from '@meterline/ca
 import { NEVER, type OutputEvent } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
 import { firstDifference, type Directory, type FeedMessage, type PeriodUsage, type Terms } from '@meterline/terms';
-import { HEADS, listPeriod, type Head } from './head.ts';
+import { HEADS, listPeriod, startsStretchIn, type Head } from './head.ts';
 import { anomalyNotice, stateAfterEndNotice, type Notice } from './notices.ts';
+import { rememberedSkus } from './measures/index.ts';
 import { Outlooks } from './outlook.ts';
 import { PeriodReview } from './period-review.ts';
 import type { Repeat } from './settle/repeat.ts';
@@ -79,10 +80,15 @@ export class MeteredAccount {
 
   /** The earliest hour that has something to settle. */
   nextHour(): Range | undefined {
-    const { settledThrough, accruesUntil, stale } = this.head;
+    const { settledThrough, accruesUntil, stale, stretchStarts } = this.head;
     const { terms } = this;
     const accrues = Math.min(accruesUntil, terms.end) > settledThrough;
-    const at = Math.min(this.open.earliest, stale[0]?.start ?? NEVER, accrues ? settledThrough : NEVER);
+    const at = Math.min(
+      this.open.earliest,
+      stale[0]?.start ?? NEVER,
+      stretchStarts?.[0] ?? NEVER,
+      accrues ? settledThrough : NEVER,
+    );
     return at < NEVER ? terms.calendar.hourAt(at) : undefined;
   }
 
@@ -176,7 +182,7 @@ export class MeteredAccount {
     const changed = taken?.states.length ? await this.absorb(hours, taken.states, now, outputs) : [];
     if (taken?.usage.timelines.size) changed.push(hour);
     const result =
-      !taken && this.repeat?.extendTo(hour, terms)
+      !taken && !startsStretchIn(head, hour) && this.repeat?.extendTo(hour, terms)
         ? await hours.settleAs(this.repeat, hour)
         : await hours.settle(hour, taken?.usage, this.context.withRecords);
     const { period, revision, parts, document } = result;
@@ -189,6 +195,7 @@ export class MeteredAccount {
     const leans =
       changed.length > 0 && head.provisional?.some(({ start, end }) => start < hour.start && end >= hour.start);
     this.markStale([...result.outdated, ...(leans ? [hour.start - 1] : [])].map((at) => calendar.hourAt(at)));
+    if (head.stretchStarts ?? result.outdated.length) this.awaitStretches(result.outdated);
     if (head.stale.length === 0) delete head.staleAt;
     else if ((head.stale[0]?.start ?? NEVER) < hour.start) head.staleAt = now;
     if (result.provisional) head.provisional = mergeRanges([...(head.provisional ?? []), hour]);
@@ -213,6 +220,14 @@ export class MeteredAccount {
     );
   }
 
+  /** Of the instants that an hour has changed, those that are not settled yet are the starts of stretches. */
+  private awaitStretches(outdated: readonly number[]): void {
+    const { head } = this;
+    const ahead = [...new Set([...(head.stretchStarts ?? []), ...outdated])].filter((at) => at >= head.settledThrough);
+    if (ahead.length) head.stretchStarts = ahead.sort((a, b) => a - b);
+    else delete head.stretchStarts;
+  }
+
   /** Returns where holdings may have changed. */
   private async absorb(hours: SettledHours, states: State[], now: number, outputs: Outputs): Promise<Range[]> {
     const { calendar, end } = this.terms;
@@ -235,10 +250,10 @@ export class MeteredAccount {
     for (const listed of head.periods) {
       const period = terms.calendar.periodAt(listed.start);
       const document = await hours.period(listed.start);
-      const skus = new Set([...head.skus, ...document.unpriced]);
+      const skus = new Set([...head.skus, ...document.unpriced, ...rememberedSkus(document)]);
       let from = [...skus].reduce((first, sku) => Math.min(first, firstDifference(before, terms, sku, period)), NEVER);
-      // An end cuts short a run in the second before it, and a percentile's number of slots.
-      if (moved <= period.end) from = Math.min(from, document.samples.size ? period.start : moved - 1);
+      // An end cuts short a run in the second before it.
+      if (moved <= period.end) from = Math.min(from, moved - 1);
       if (from < NEVER) this.markStale([{ start: Math.max(from, listed.settled.start), end: listed.settled.end }]);
       else if (document.unpriced.length) {
         new PeriodReview(this, listed, document, events).prices();

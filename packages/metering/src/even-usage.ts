@@ -9,7 +9,7 @@ import { Tally } from './settle/tally.ts';
 export interface EvenUse {
   sku: string;
   dimensions: Dimensions;
-  /** In the meter's units. A level has this figure from the period's start on. */
+  /** In the meter's units. A level has this figure in each of its stretches. */
   quantity: Fraction;
   /** What `roundUp` adds to that. */
   roundedUp: Fraction;
@@ -22,15 +22,14 @@ function usageByHour(terms: Terms, period: Period, { sku, dimensions, quantity, 
   const { measure } = meter.sku;
   const { perUnit } = terms.metering(sku, measure, period);
   const billed = terms.billedPart(period);
-  const pieces = terms.pieces(sku, billed);
-  const unitsBefore = (instant: number) => {
-    const passed = isLevel(meter.sku) && instant > billed.start ? billed.end : instant;
-    return quantity
+  const level = isLevel(meter.sku);
+  const pieces = level ? terms.levelStretches(sku, meter) : terms.pieces(sku, billed);
+  const unitsBefore = (instant: number) =>
+    quantity
       .times(perUnit)
-      .times(passed - billed.start)
+      .times(instant - billed.start)
       .over(billed.end - billed.start)
       .floorUnits();
-  };
   return (hour: Range, tally: Tally) => {
     for (const { start, end, pricing } of pieces) {
       const [from, to] = [Math.max(start, hour.start), Math.min(end, hour.end)];
@@ -44,7 +43,8 @@ function usageByHour(terms: Terms, period: Period, { sku, dimensions, quantity, 
         rate,
         dimensions: '',
       };
-      tally.add({ ...slot, part: 'running' }, unitsBefore(to) - unitsBefore(from));
+      if (!level) tally.add({ ...slot, part: 'running' }, unitsBefore(to) - unitsBefore(from));
+      else if (from === start) tally.add({ ...slot, part: 'running' }, quantity.floorUnits());
       if (to === billed.end) tally.add({ ...slot, part: 'rounded-running' }, roundedUp.times(perUnit).floorUnits());
     }
   };

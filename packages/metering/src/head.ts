@@ -27,6 +27,8 @@ export interface Head {
   stale: Range[];
   /** While an hour has made an earlier one stale: when that happened, which is when the earlier one is due. */
   staleAt?: number;
+  /** In order: the starts of levels' stretches whose hours are still to be settled, even if they have no usage. */
+  stretchStarts?: number[];
   /** The configuration version that the settled hours reflect. */
   termsVersion: number;
   /** The periods whose hours are still stored. */
@@ -60,6 +62,8 @@ export const newHead = (): Head => ({
   hasStates: false,
   resources: 0,
 });
+
+export const startsStretchIn = ({ stretchStarts }: Head, hour: Range) => (stretchStarts?.[0] ?? NEVER) < hour.end;
 
 /** Notes that an hour of a period is settled. */
 export function listPeriod({ periods }: Head, { start }: Range, hour: Range): PeriodHead {

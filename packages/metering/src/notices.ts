@@ -52,11 +52,11 @@ export const tooManyDimensionsNotice = (sku: string) =>
     `SKU ${quote(sku)} has over ${LIMITS.dimensionSets} sets of dimension values in this period. Usage with further ones is billed at its right rate, but shown and grouped without dimensions.`,
   );
 
-export const freeLevelNotice = (sku: string, measure: string) =>
+export const beforeStartNotice = (sku: string, start: string) =>
   about(
-    'level_priced_earlier',
+    'before_account_start',
     sku,
-    `SKU ${quote(sku)} has the measure "${measure}", and what it reached while its price was 0 stays free for the rest of this period. To charge for the rest, measure it as time with "per: month".`,
+    `Usage of SKU ${quote(sku)} is dated before the account's start, ${start}. It lies in no slot of the percentile, so it is kept and not billed.`,
   );
 
 export const excessReversalNotice = (sku: string, excess: string) =>

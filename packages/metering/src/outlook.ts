@@ -70,7 +70,11 @@ export class Outlooks {
     const ahead = this.account.fork();
     await ahead.runAhead(now);
     const usage = await ahead.takeUnsent();
-    const change = Math.min(open.nextChange(now), terms.end > now ? terms.end : NEVER);
+    const change = Math.min(
+      open.nextChange(now),
+      ahead.head.stretchStarts?.[0] ?? NEVER,
+      terms.end > now ? terms.end : NEVER,
+    );
     const limit = Math.min(change, calendar.hourAt(now).end);
     const accrues = now < terms.end && (ahead.head.accruesUntil > now || ahead.open.earliest <= now);
     const line =

@@ -3,6 +3,7 @@ import { staleAfterUpgrade } from '@meterline/migrations';
 import type { Workspace } from '@meterline/state';
 import type { PeriodUsage, UpgradeMessage } from '@meterline/terms';
 import type { MeteredAccount } from './account.ts';
+import { rememberedSkus } from './measures/index.ts';
 import { receivedMoney } from './money.ts';
 
 /** The totals of the closed periods, once all that is due in them is settled. It works on a private copy. */
@@ -27,7 +28,14 @@ export async function upgradeAccount(
   const { name, head, terms } = account;
   const usage = await closedUsage(account, 'changed');
   for (const listed of head.periods) {
-    const stored = { terms, period: terms.calendar.periodAt(listed.start), skus: head.skus };
+    const document = await account.hours.period(listed.start);
+    const stored = {
+      terms,
+      period: terms.calendar.periodAt(listed.start),
+      skus: [...new Set([...head.skus, ...rememberedSkus(document)])],
+      unpriced: document.unpriced,
+      reversed: [...document.reversals.keys()],
+    };
     account.markStale([staleAfterUpgrade(format, stored, listed.settled)]);
     // Totals are read by today's rules, so those of an open period may differ from what month-close has.
     listed.unsent ||= listed.start >= head.closedThrough;

@@ -1,8 +1,16 @@
 // What each allowance included in a period, and what the period's usage drew from it.
-import { HOUR_SECONDS, intersect, overlapSeconds, type Period, type Range } from '@meterline/calendar';
-import { NEVER, own, type AllowanceDraw, type AllowanceType, type Meter } from '@meterline/contracts';
+import { HOUR_SECONDS, intersect, overlapSeconds, secondsOf, type Period, type Range } from '@meterline/calendar';
+import {
+  NEVER,
+  own,
+  type AllowanceDraw,
+  type AllowanceType,
+  type Meter,
+  type UsagePart,
+  type UsageStretch,
+} from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Drawn, Terms } from '@meterline/terms';
+import { rateNamed, savingsRate, type Drawn, type Terms } from '@meterline/terms';
 import { unitOf } from './meter.ts';
 
 export interface AllowanceSize extends Pick<AllowanceDraw, 'type' | 'subscription' | 'sku' | 'unit'> {
@@ -70,24 +78,37 @@ export function allowanceSizes(terms: Terms, period: Period, until = period.end)
   return [...joined.values()];
 }
 
-/** How much of an allowance one unit of a SKU takes, if it covers that SKU. */
-function weightOf(terms: Terms, period: Period, allowance: Pick<AllowanceSize, 'sku' | 'subscription'>, sku: string) {
-  if (allowance.sku !== null) return allowance.sku === sku ? '1' : undefined;
-  const plan = terms.subscriptions('savings-plan', period).findLast(({ id }) => id === allowance.subscription);
-  return own(plan?.config.rates, sku);
+/** What a savings plan pays for some of a meter's usage. `quantityIn` tells how much of `quantity` lies in a stretch. */
+function savingsCost(
+  terms: Terms,
+  period: Period,
+  { subscription, meter, quantity }: { subscription: string; meter: Meter; quantity: Fraction },
+  quantityIn: (stretch: UsageStretch) => Fraction,
+): Fraction {
+  const plan = terms.subscriptions('savings-plan', period).findLast(({ id }) => id === subscription);
+  const written = own(plan?.config.rates, meter.sku);
+  if (written === undefined) return Fraction.ZERO;
+  if (!meter.where || !meter.stretches) return quantity.times(written);
+  const costs = meter.stretches.map((stretch) => {
+    const start = secondsOf(stretch.from);
+    const pricing = terms.prices(meter.sku, { start, end: start + 1 })[0]?.pricing;
+    const ownPrice = (pricing && rateNamed(pricing, '')?.price) ?? 0;
+    return quantityIn(stretch).times(savingsRate(written, Fraction.of(stretch.listPrice ?? 0), Fraction.of(ownPrice)));
+  });
+  return Fraction.sum(costs);
 }
+
+const quantityOf = (parts: readonly UsagePart[]) => Fraction.sum(parts.map(({ quantity }) => Fraction.of(quantity)));
 
 /** Says of each savings plan that covered some of a meter how much money that took. */
 export function withSpending(terms: Terms, period: Period, meter: Meter): Meter {
   const allowances = meter.allowances.map((one) => {
-    if (one.type !== 'savings-plan') return one;
-    const rate = weightOf(terms, period, { ...one, sku: null }, meter.sku);
-    return {
-      ...one,
-      spent: Fraction.of(one.quantity)
-        .times(rate ?? 0)
-        .toText(),
-    };
+    const { type, subscription, quantity } = one;
+    if (type !== 'savings-plan') return one;
+    const spent = savingsCost(terms, period, { subscription, meter, quantity: Fraction.of(quantity) }, ({ parts }) =>
+      quantityOf(parts.filter((part) => part.type === type && part.subscription === subscription)),
+    );
+    return { ...one, spent: spent.toText() };
   });
   return { ...meter, allowances };
 }
@@ -99,10 +120,21 @@ export function coveredBy({ type, subscription, sku }: AllowanceSize, meters: re
   return Fraction.sum(its.map(({ quantity, spent }) => Fraction.of(spent ?? quantity)));
 }
 
-/** Nothing covers stopped time that has its own price, and what goes by the hour does not cover rounding up. */
+/** Nothing covers free usage, or stopped time that has its own price. What goes by the hour does not cover rounding up. */
 function coverable({ used, roundedUp = '0', rates }: Meter, type: AllowanceType): Fraction {
+  const never = rates.filter(
+    (rate) => rate.type === 'stopped' || (rate.type === 'on_demand' && rate.unitPrice === '0'),
+  );
   const all = Fraction.of(used).minus(isHourly(type) ? roundedUp : 0);
-  return rates.reduce((left, rate) => (rate.type === 'stopped' ? left.minus(rate.quantity) : left), all);
+  return never.reduce((left, { quantity }) => left.minus(quantity), all).max(0);
+}
+
+/** How much of an allowance would cover all of a meter. */
+function demandOf(terms: Terms, period: Period, { type, sku, subscription }: AllowanceSize, meter: Meter): Fraction {
+  if (sku !== null) return sku === meter.sku ? coverable(meter, type) : Fraction.ZERO;
+  return savingsCost(terms, period, { subscription, meter, quantity: coverable(meter, type) }, (stretch) =>
+    stretch.stopped ? Fraction.ZERO : quantityOf(stretch.parts).minus(stretch.roundedUp ?? 0),
+  );
 }
 
 export interface RatedPeriod {
@@ -122,10 +154,7 @@ export function allowanceDraws(terms: Terms, rated: RatedPeriod): AllowanceDraw[
     const before = (balanceKey === undefined ? undefined : drawnBefore.get(balanceKey)) ?? Fraction.ZERO;
     const drawn =
       balanceKey === undefined ? coveredBy(allowance, meters) : (drawnAfter.get(balanceKey) ?? before).minus(before);
-    const demands = meters.flatMap((meter) => {
-      const weight = weightOf(terms, period, allowance, meter.sku);
-      return weight === undefined ? [] : coverable(meter, type).times(weight);
-    });
+    const demands = meters.map((meter) => demandOf(terms, period, allowance, meter));
     return {
       type,
       subscription,

@@ -11,5 +11,5 @@ export {
   type ForgivenCycle,
 } from './forgiven-cycles.ts';
 export { line } from './lines.ts';
-export { costOf, rateOf, unitOf } from './meter.ts';
+export { unitOf } from './meter.ts';
 export { feeLine, feesIn, ratePeriod, type AddedCharge, type PeriodFacts } from './period-bill.ts';

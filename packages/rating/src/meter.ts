@@ -1,5 +1,5 @@
 // A period's meters: one for each SKU and rate, with what allowances left of its usage priced.
-import type { Period } from '@meterline/calendar';
+import { overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import {
   ALLOWANCE_TYPES,
   AMOUNT_DECIMALS,
@@ -8,10 +8,19 @@ import {
   type Meter,
   type MeterAllowance,
   type MeterRate,
+  type Pricing,
   type Sku,
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { onDemandCharges, whereOf, type Charge, type Drawn, type Terms, type UsageTotal } from '@meterline/terms';
+import {
+  isLevel,
+  onDemandCharges,
+  whereOf,
+  type Charge,
+  type Drawn,
+  type Terms,
+  type UsageTotal,
+} from '@meterline/terms';
 import { net, slotsOf, type Slot } from './netting.ts';
 import { stretchesOf } from './stretches.ts';
 
@@ -23,6 +32,12 @@ export function unitOf(measure: Sku['measure'], sku: Sku | undefined): string {
 /** In the order of the keys. */
 const grouped = <T>(items: readonly T[], keyOf: (item: T) => string) =>
   sortedByKey(groupBy(items, keyOf)).map(([, group]) => group);
+
+/** A stretch of a level reaches tiers and fills packages with its whole figure, and is billed its share of that. */
+function levelCharges(pricing: Pricing, open: Fraction, share: Fraction): Charge[] {
+  const [whole = []] = onDemandCharges([{ pricing, quantity: open.over(share) }]);
+  return whole.map((charge) => ({ ...charge, quantity: charge.quantity.times(share) }));
+}
 
 /** Gives each slot its `charges`. Returns what all the uncovered usage costs, and how much of it has no price. */
 function price(slots: readonly Slot[]): { charges: Charge[]; unpriced: Fraction } {
@@ -36,6 +51,9 @@ function price(slots: readonly Slot[]): { charges: Charge[]; unpriced: Fraction 
     if (open.isZero()) continue;
     if (overageRate !== undefined) {
       slot.charges = [{ type: 'overage', quantity: open, unitPrice: overageRate }];
+      charges.push(...slot.charges);
+    } else if (pricing && slot.stretch) {
+      slot.charges = levelCharges(pricing, open, slot.stretch.share);
       charges.push(...slot.charges);
     } else if (pricing) onDemand.push({ slot, pricing, quantity: open });
     else unpriced = unpriced.plus(open);
@@ -61,10 +79,10 @@ function byAllowance(covered: Slot['covered']): MeterAllowance[] {
   }));
 }
 
-export const costOf = (charges: readonly Charge[]) =>
+const costOf = (charges: readonly Charge[]) =>
   Fraction.sum(charges.map(({ quantity, unitPrice }) => quantity.times(unitPrice)));
 
-export const rateOf = ({ type, quantity, unitPrice }: Charge): MeterRate => ({
+const rateOf = ({ type, quantity, unitPrice }: Charge): MeterRate => ({
   type,
   quantity: quantity.toText(),
   unitPrice,
@@ -103,6 +121,19 @@ function meterOf(sku: string, unit: string, slots: readonly [Slot, ...Slot[]], d
   };
 }
 
+/** The netted slots of each meter, in the order of their SKUs. What they draw from packs is added to `drawn`. */
+function nettedMeters(terms: Terms, period: Period, totals: readonly UsageTotal[], drawn: Drawn) {
+  return grouped(totals, ({ sku, measure }) => `${sku}\0${measure}`).flatMap((own) => {
+    const [{ sku, measure }] = own;
+    const { meter, perUnit } = terms.metering(sku, measure, period);
+    const stretches = meter && isLevel(meter.sku) ? terms.levelStretches(sku, meter) : undefined;
+    const all = slotsOf(terms, period, own, perUnit, stretches);
+    if (meter) net(terms, sku, all, terms.allowances(sku, meter), drawn);
+    const unit = unitOf(measure, meter?.sku);
+    return grouped(all, ({ rate }) => rate).map((slots) => ({ sku, unit, slots }));
+  });
+}
+
 /**
  * Every meter of a period, in the order of their SKUs. What they draw from packs is added to `drawn`. With `trace`, each
  * has its `stretches`.
@@ -114,15 +145,27 @@ export function rateMeters(
   drawn: Drawn,
   trace = false,
 ): Meter[] {
-  return grouped(totals, ({ sku, measure }) => `${sku}\0${measure}`).flatMap((own) => {
-    const [{ sku, measure }] = own;
-    const { meter, perUnit } = terms.metering(sku, measure, period);
-    const slots = slotsOf(terms, period, own, perUnit);
-    if (meter) net(terms, sku, slots, terms.allowances(sku, meter), drawn);
-    const unit = unitOf(measure, meter?.sku);
-    return grouped(slots, ({ rate }) => rate).map((some) => {
-      const rated = meterOf(sku, unit, some, terms.digits);
-      return trace ? { ...rated, stretches: stretchesOf(terms, period, sku, some) } : rated;
-    });
+  return nettedMeters(terms, period, totals, drawn).map(({ sku, unit, slots }) => {
+    const rated = meterOf(sku, unit, slots, terms.digits);
+    return trace ? { ...rated, stretches: stretchesOf(terms, period, sku, slots) } : rated;
+  });
+}
+
+/** What each meter charges for the usage before an instant. A level arises evenly over its stretch. */
+export function amountsBefore(
+  terms: Terms,
+  period: Period,
+  totals: readonly UsageTotal[],
+  opening: Drawn,
+  instant: number,
+): Pick<Meter, 'sku' | 'amount'>[] {
+  const earlier = totals.filter(({ pieceStart }) => pieceStart < instant);
+  const partBefore = (time: Range) =>
+    Fraction.of(overlapSeconds(time, { start: period.start, end: instant })).over(time.end - time.start);
+  const arisen = ({ stretch, charges }: Slot) => costOf(charges).times(partBefore(stretch ?? period));
+  return nettedMeters(terms, period, earlier, new Map(opening)).map(({ sku, slots }) => {
+    const { charges } = price(slots);
+    const amount = slots[0].stretch ? Fraction.sum(slots.map(arisen)) : costOf(charges);
+    return { sku, amount: amount.toFixed(terms.digits) };
   });
 }

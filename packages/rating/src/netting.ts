@@ -3,7 +3,11 @@ import type { Period } from '@meterline/calendar';
 import { compareText, groupBy, type AllowanceType, type Pricing } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import {
+  isFree,
+  overageRateOf,
   priceModel,
+  stretchAt,
+  type LevelStretch,
   type Charge,
   type Drawn,
   type NamedAllowance,
@@ -14,6 +18,8 @@ import {
 /** The usage of one rate within one price piece. */
 export interface Slot {
   start: number;
+  /** Set for a level. The slot's quantities are then this stretch's share of its figure. */
+  stretch: LevelStretch | undefined;
   rate: string;
   pricing: Pricing | undefined;
   used: Fraction;
@@ -24,8 +30,8 @@ export interface Slot {
   /** The running usage that no allowance has covered. */
   open: Fraction;
   covered: { type: AllowanceType; id: string; quantity: Fraction }[];
-  /** The lowest among the commitments in force. */
-  overageRate?: string;
+  /** The lowest among the commitments in force, unless the usage keeps its own price. */
+  overageRate?: string | undefined;
   /** What `open` costs. Empty until the slot is priced, and where it has no price. */
   charges: Charge[];
 }
@@ -51,16 +57,26 @@ function addTotal(slot: Slot, { part, subscription }: UsageTotal, quantity: Frac
 }
 
 /** In order of time. `totals` are all of one SKU and measure, and `perUnit` of a total make a unit. */
-export function slotsOf(terms: Terms, period: Period, totals: readonly UsageTotal[], perUnit: number): Slot[] {
+export function slotsOf(
+  terms: Terms,
+  period: Period,
+  totals: readonly UsageTotal[],
+  perUnit: number,
+  stretches: readonly LevelStretch[] | undefined,
+): Slot[] {
+  const placed = stretches
+    ? totals.map((one) => ({ ...one, pieceStart: stretchAt(stretches, one.pieceStart).start }))
+    : totals;
   const slots: Slot[] = [];
   const { ZERO } = Fraction;
-  for (const total of totals.toSorted((a, b) => a.pieceStart - b.pieceStart || compareText(a.rate, b.rate))) {
+  for (const total of placed.toSorted((a, b) => a.pieceStart - b.pieceStart || compareText(a.rate, b.rate))) {
     const { pieceStart: start, rate } = total;
     let slot = slots.at(-1);
     if (slot?.start !== start || slot.rate !== rate) {
       const pricing = terms.pricingOf(total, period);
       slot = {
         start,
+        stretch: stretches && stretchAt(stretches, start),
         rate,
         pricing,
         used: ZERO,
@@ -73,25 +89,31 @@ export function slotsOf(terms: Terms, period: Period, totals: readonly UsageTota
       };
       slots.push(slot);
     }
-    addTotal(slot, total, Fraction.of(total.quantity).over(perUnit), terms);
+    const quantity = Fraction.of(total.quantity).over(perUnit);
+    addTotal(slot, total, slot.stretch ? quantity.times(slot.stretch.share) : quantity, terms);
   }
   return slots;
 }
 
-/** Earliest first, but within a stretch of constant prices the dearest rate first. */
-function inDrawingOrder(terms: Terms, sku: string, slots: readonly Slot[]): readonly Slot[] {
+const limitAt = ({ limits }: NamedAllowance, { start }: Slot) => limits?.findLast(({ from }) => from <= start);
+
+/** Earliest first, but the dearest rate first for as long as the prices and the allowance's limit stay the same. */
+function inDrawingOrder(terms: Terms, sku: string, slots: readonly Slot[], allowance: NamedAllowance): readonly Slot[] {
   if (slots.every(({ rate }) => rate === '')) return slots;
   return slots
     .map((slot) => ({
       slot,
-      since: terms.pricesSince(sku, slot.start),
+      since: Math.max(terms.pricesSince(sku, slot.start), limitAt(allowance, slot)?.from ?? 0),
       price: slot.pricing ? priceModel(slot.pricing).listPrice : Fraction.ZERO,
     }))
     .sort((a, b) => a.since - b.since || b.price.compare(a.price))
     .map(({ slot }) => slot);
 }
 
-const inTerm = ({ covers }: NamedAllowance, { start }: Slot) => start >= covers.start && start < covers.end;
+const mayDraw = (allowance: NamedAllowance, slot: Slot) =>
+  allowance.limits
+    ? limitAt(allowance, slot) !== undefined
+    : slot.start >= allowance.covers.start && slot.start < allowance.covers.end;
 
 /** An edit splits a subscription at the horizon. Its parts are still one allowance. */
 const pooled = (allowances: readonly NamedAllowance[]) =>
@@ -106,22 +128,27 @@ export function net(
   drawn: Drawn,
 ): void {
   if (allowances.length === 0) return;
-  const ordered = inDrawingOrder(terms, sku, slots);
+  const paid = slots.filter(({ pricing }) => !isFree(pricing));
+  const opening = allowances.some(({ share }) => share) ? new Map(drawn) : drawn;
+  const sizeOf = ({ quantity, lasting, balanceKey, share }: NamedAllowance) => {
+    if (!lasting) return quantity;
+    return share
+      ? quantity.minus(opening.get(balanceKey) ?? 0).times(share)
+      : quantity.minus(drawn.get(balanceKey) ?? 0);
+  };
   for (const pool of pooled(allowances)) {
-    let left = Fraction.sum(
-      pool.map(({ quantity, lasting, balanceKey }) => quantity.minus((lasting && drawn.get(balanceKey)) ?? 0)),
-    );
-    for (const slot of ordered) {
-      const allowance = pool.find((one) => inTerm(one, slot));
+    const size = Fraction.sum(pool.map(sizeOf));
+    let used = Fraction.ZERO;
+    for (const slot of inDrawingOrder(terms, sku, paid, pool[0])) {
+      const allowance = pool.find((one) => mayDraw(one, slot));
       if (!allowance) continue;
-      const taken = left.min(slot.open).max(0);
-      left = left.minus(taken);
+      const taken = (limitAt(allowance, slot)?.most ?? size).minus(used).min(slot.open).max(0);
+      used = used.plus(taken);
       cover(slot, allowance.type, allowance.id, taken);
       if (allowance.lasting) drawn.set(allowance.balanceKey, taken.plus(drawn.get(allowance.balanceKey) ?? 0));
     }
   }
-  for (const slot of slots) {
-    const rates = allowances.flatMap((one) => (inTerm(one, slot) ? (one.overageRate ?? []) : []));
-    [slot.overageRate] = rates.sort((a, b) => Fraction.of(a).compare(b));
+  for (const slot of paid) {
+    if (slot.rate === '') slot.overageRate = overageRateOf(allowances.filter((one) => mayDraw(one, slot)));
   }
 }

@@ -21,7 +21,7 @@ import {
 import { allowanceDraws, withSpending } from './allowance-draws.ts';
 import { lessForgiven, type ForgivenCycle } from './forgiven-cycles.ts';
 import { line } from './lines.ts';
-import { rateMeters } from './meter.ts';
+import { amountsBefore, rateMeters } from './meter.ts';
 
 export interface AddedCharge {
   date: number;
@@ -69,10 +69,28 @@ const writtenStep = ({ type, description, base, rate, amount }: Step): Adjustmen
   amount: amount.toText(AMOUNT_DECIMALS),
 });
 
-function bySku(meters: readonly Meter[]): Map<string, Fraction> {
+function bySku(meters: readonly Pick<Meter, 'sku' | 'amount'>[]): Map<string, Fraction> {
   const amounts = new Map<string, Fraction>();
   for (const { sku, amount } of meters) amounts.set(sku, Fraction.of(amount).plus(amounts.get(sku) ?? 0));
   return amounts;
+}
+
+const BILLED_WITH_THEIR_PERIOD: readonly LineType[] = ['commitment_fee', 'plan_fee', 'adjustment'];
+
+/** What the fees of some types count for in a period. `lines` are the fees on its invoice. */
+function feesCounted(
+  terms: Terms,
+  period: Period,
+  lines: readonly InvoiceLine[],
+  types: readonly LineType[],
+): Fraction {
+  if (types.length === 0) return Fraction.ZERO;
+  const fees = [
+    ...lines.filter(({ type }) => BILLED_WITH_THEIR_PERIOD.includes(type)),
+    ...terms.advanceFeeShares(period),
+  ];
+  const counted = fees.flatMap(({ type, amount }) => (types.includes(type) ? Fraction.of(amount) : []));
+  return Fraction.of(Fraction.sum(counted).toFixed(terms.digits));
 }
 
 /** The usage fee and what acts on it. `fees` are the period's other lines. */
@@ -91,8 +109,7 @@ function usageLines(
   const meters = rateMeters(terms, facts.period, facts.usage, drawn, trace);
   const known = new Map([[period.end, bySku(meters)]]);
   const metersBefore = (instant: number) => {
-    const earlier = () => facts.usage.filter(({ pieceStart }) => pieceStart < instant);
-    const amounts = known.get(instant) ?? bySku(rateMeters(terms, facts.period, earlier(), new Map(opening)));
+    const amounts = known.get(instant) ?? bySku(amountsBefore(terms, facts.period, facts.usage, opening, instant));
     known.set(instant, amounts);
     return amounts;
   };
@@ -102,8 +119,7 @@ function usageLines(
     drawn,
     metersBefore,
     round: (amount) => Fraction.of(amount.toFixed(digits)),
-    charged: (types: readonly LineType[]) =>
-      Fraction.of(totalOf(fees.filter(({ type }) => types.includes(type))).toFixed()),
+    charged: (types) => feesCounted(terms, facts.period, fees, types),
   });
   const traced = () => {
     const all = meters.map((meter) => withSpending(terms, facts.period, meter));
@@ -139,9 +155,14 @@ export function feesIn(terms: Terms, { period, charges, forgiven, active }: Peri
 
 export function feeLine(
   terms: Terms,
-  { type, description, covers, quantity, unitPrice, id }: Fee & { id?: string },
+  { type, description, date, covers, quantity, unitPrice, id }: Fee & { id?: string },
 ): InvoiceLine {
-  const details = { subscription: id ?? null, quantity: quantity.toText(), unitPrice: unitPrice.toText() };
+  const details = {
+    subscription: id ?? null,
+    quantity: quantity.toText(),
+    unitPrice: unitPrice.toText(),
+    ...(type === 'correction' && { date: terms.calendar.format(date) }),
+  };
   // A term with no end is shown by its start alone.
   const shown = covers.end < NEVER ? covers : { start: covers.start, end: covers.start };
   return line(terms, type, description, shown, quantity.times(unitPrice).round(terms.digits), details);

@@ -17,18 +17,26 @@ function uncoveredParts({ open, charges }: Slot): UsagePart[] {
 
 const roundedUpBy = (quantity: Fraction) => !quantity.isZero() && { roundedUp: quantity.toText() };
 
+/** Only where the period has several stretches. */
+const levelOf = ({ stretch, used }: Slot) =>
+  stretch &&
+  stretch.share.compare(1) < 0 && {
+    level: { figure: used.over(stretch.share).toText(), share: stretch.share.toText() },
+  };
+
 /** In order of time. `slots` are those of one meter, netted and priced. */
 export function stretchesOf(terms: Terms, period: Period, sku: string, slots: readonly Slot[]): UsageStretch[] {
   const shown = terms.shownPart(period);
   const pieces = terms.pieces(sku, shown);
   return slots.flatMap((slot) => {
     const { start, pricing, covered, stopped, roundedUp, stoppedRoundedUp } = slot;
-    const end = pieces.find((piece) => start < piece.end)?.end ?? period.end;
+    const end = slot.stretch?.end ?? pieces.find((piece) => start < piece.end)?.end ?? period.end;
     const time = { from: terms.calendar.format(start), to: terms.calendar.format(end) };
     const running: UsageStretch = {
       ...time,
       listPrice: pricing ? priceModel(pricing).listPrice.toText(PRICE_DECIMALS) : null,
       ...roundedUpBy(roundedUp.minus(stoppedRoundedUp)),
+      ...levelOf(slot),
       parts: [
         ...covered.map(({ type, id, quantity }) => ({ type, subscription: id, quantity: quantity.toText() })),
         ...uncoveredParts(slot),

@@ -1,33 +1,6 @@
-import { secondsOf } from '@meterline/calendar';
-import { readConfig } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import { MemoryStore, Workspace } from '@meterline/state';
-import { Directory, openProfile, type Drawn, type UsageTotal } from '@meterline/terms';
 import { expect, test } from 'vitest';
-import { ratePeriod } from './period-bill.ts';
-
-const day = (date: string) => `2026-${date}T00:00:00Z`;
-const [JAN, MID, FEB] = [day('01-01'), day('01-16'), day('02-01')];
-
-async function termsOf(skus: object, subscriptions: Record<string, object> = {}) {
-  const started = Object.entries(subscriptions).map(([id, one]) => [id, { start: '2026-01-01', ...one }] as const);
-  const acme = { subscriptions: Object.fromEntries(started) };
-  const { accounts, ...catalog } = readConfig({ timeZone: 'UTC', skus, accounts: { acme } });
-  const directory = await Directory.open(new Workspace(new MemoryStore()));
-  directory.addCatalog({ version: 1, from: 0, catalog });
-  const opening = { version: 1, horizon: 0, now: 0 };
-  return directory.termsUnder(openProfile(directory.catalogs.revisions, accounts.acme, opening));
-}
-
-const counted = (sku: string, from: string, quantity: string, more = {}): UsageTotal => ({
-  ...{ sku, measure: 'sum', pieceStart: secondsOf(from), part: 'running' },
-  ...{ subscription: '', rate: '', dimensions: '', quantity, ...more },
-});
-
-function january(terms, usage: UsageTotal[], drawn: Drawn = new Map(), options = {}) {
-  const period = terms.calendar.periodAt(secondsOf(JAN));
-  return ratePeriod(terms, { period, usage, charges: [], forgiven: [], active: true }, drawn, period.end, options);
-}
+import { FEB, JAN, MID, counted, day, january, termsOf } from './test-support.ts';
 
 const calls = { measure: 'sum', price: 1 };
 
@@ -92,7 +65,12 @@ test('a discount, minimum, surcharge and credit tell their steps', async () => {
     ['-10.00', '10% of the usage that it applies to: -10'],
     ['30.00', 'Minimum for the period: 120', 'Less usage after discounts: -90'],
     ['15.00', '10% of the usage fee: 10', '5% of the usage fee above 100: 1', 'Raised to its minimum: 4'],
-    ['-50.00', 'Usage fees that a credit can pay: -120', 'Outside its term: 36', 'More than the credit had left: 34'],
+    [
+      '-50.00',
+      'Usage fees that a credit can pay: -120',
+      'Outside its term: 50.52',
+      'More than the credit had left: 19.48',
+    ],
   ]);
 });
 

@@ -1,5 +1,5 @@
 // What a SKU's subscriptions and the account's plans include in a period.
-import { overlapSeconds } from '@meterline/calendar';
+import { overlapSeconds, type Period } from '@meterline/calendar';
 import { ALLOWANCE_TYPES } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { PlanStretch } from './plans.ts';
@@ -11,37 +11,58 @@ import {
   type MeterContext,
 } from './subscriptions/index.ts';
 
+/** From an instant on, usage draws on an allowance only until so much of it has been drawn. */
+export interface DrawLimit {
+  from: number;
+  most: Fraction;
+}
+
 /** Those with one `balanceKey` are drawn on as one, unless they are `lasting`. */
-export type NamedAllowance = Allowance & Pick<SubscriptionVersion, 'id' | 'balanceKey'>;
-
-/** For a level, the largest of the period's plans counts whole. */
-function ofPlans(stretches: readonly PlanStretch[], { period, sku }: MeterContext): NamedAllowance[] {
-  const all = stretches
-    .filter(({ active }) => overlapSeconds(active, period) > 0)
-    .map(({ plan, figure, active, since }): NamedAllowance => {
-      const named = { type: 'plan', id: plan, balanceKey: `plan ${since}` } as const;
-      if (isLevel(sku)) return { ...named, quantity: Fraction.of(figure), covers: period };
-      const quantity = Fraction.of(figure).times(overlapSeconds(active, period)).over(period.monthSeconds);
-      return { ...named, quantity, covers: active };
-    });
-  return isLevel(sku) ? all.sort((a, b) => b.quantity.compare(a.quantity)).slice(0, 1) : all;
+export interface NamedAllowance extends Allowance, Pick<SubscriptionVersion, 'id' | 'balanceKey'> {
+  /** In order of time. Where they are set, they say which usage may draw on it, and `covers` does not. */
+  limits?: readonly DrawLimit[];
+  /** For a pack on a level: the part of what it had left at the period's start that `covers` may draw. */
+  share?: Fraction;
 }
 
-/** Commitments to a level include the most that they have together at any instant. The others add only their terms. */
-function atTheirPeak(commitments: readonly NamedAllowance[], { period }: MeterContext): NamedAllowance[] {
-  const sum = (some: readonly NamedAllowance[]) => Fraction.sum(some.map(({ quantity }) => quantity));
-  const [peak = []] = commitments
-    .map(({ covers }) => Math.max(covers.start, period.start))
-    .map((at) => commitments.filter(({ covers }) => covers.start <= at && at < covers.end))
-    .sort((a, b) => sum(b).compare(sum(a)));
-  return commitments.map((one) => ({
-    ...one,
-    balanceKey: 'level',
-    quantity: peak.includes(one) ? one.quantity : Fraction.ZERO,
-  }));
+const shareOfMonth = (quantity: string, seconds: number, { monthSeconds }: Period) =>
+  Fraction.of(quantity).times(seconds).over(monthSeconds);
+
+/** For each change of what the plan includes: what the period would include, had the plan of that moment stayed. */
+function hadThePlanStayed(stretches: readonly PlanStretch[], period: Period): DrawLimit[] {
+  const steps = stretches
+    .flatMap(({ figure, active }, index) => [
+      { from: Math.max(active.start, period.start), figure },
+      ...(active.end < (stretches[index + 1]?.active.start ?? period.end) ? [{ from: active.end, figure: '0' }] : []),
+    ])
+    .filter(({ figure }, index, all) => figure !== all[index - 1]?.figure);
+  let earned = Fraction.ZERO;
+  return steps.map(({ from, figure }, index) => {
+    const most = earned.plus(shareOfMonth(figure, period.end - from, period));
+    earned = earned.plus(shareOfMonth(figure, (steps[index + 1]?.from ?? period.end) - from, period));
+    return { from, most };
+  });
 }
 
-/** In the order in which they are drawn on. `subscriptions` are those of the SKU, earliest expiry first. */
+/** The period's plans give one allowance. It is listed as their shares, which usage draws on one after another. */
+function ofPlans(all: readonly PlanStretch[], { period, sku }: MeterContext): NamedAllowance[] {
+  const stretches = all.filter(({ active }) => overlapSeconds(active, period) > 0);
+  const totalLimits = hadThePlanStayed(stretches, period);
+  let earlierShares = Fraction.ZERO;
+  return stretches.map(({ plan, figure, active }): NamedAllowance => {
+    const named = { type: 'plan', id: plan, balanceKey: `plan ${active.start}`, covers: active } as const;
+    if (isLevel(sku)) return { ...named, quantity: Fraction.of(figure) };
+    const quantity = shareOfMonth(figure, overlapSeconds(active, period), period);
+    const limits = totalLimits.map(({ from, most }) => ({ from, most: most.minus(earlierShares).min(quantity) }));
+    earlierShares = earlierShares.plus(quantity);
+    return { ...named, quantity, limits };
+  });
+}
+
+/**
+ * In the order in which they are drawn on. `subscriptions` are those of the SKU, earliest expiry first. Those of a level
+ * are whole, however little of the period they cover.
+ */
 export function allowancesOf(
   subscriptions: readonly SubscriptionVersion[],
   plans: readonly PlanStretch[],
@@ -52,8 +73,9 @@ export function allowancesOf(
     return allowance ? [{ ...allowance, id: one.id, balanceKey: one.balanceKey }] : [];
   });
   const all = [...bought, ...ofPlans(plans, meter)];
-  return ALLOWANCE_TYPES.flatMap((type) => {
-    const some = all.filter((one) => one.type === type);
-    return type === 'commitment' && isLevel(meter.sku) ? atTheirPeak(some, meter) : some;
-  });
+  return ALLOWANCE_TYPES.flatMap((type) => all.filter((one) => one.type === type));
 }
+
+/** The lowest among some allowances, if any has one. */
+export const overageRateOf = (allowances: readonly Allowance[]): string | undefined =>
+  allowances.flatMap(({ overageRate }) => overageRate ?? []).sort((a, b) => Fraction.of(a).compare(b))[0];

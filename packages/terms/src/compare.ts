@@ -2,7 +2,7 @@
 import { intersect, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import { NEVER, own } from '@meterline/contracts';
 import { startOf } from './profile.ts';
-import type { SubscriptionVersion } from './subscriptions/index.ts';
+import { isLevel, type SubscriptionVersion } from './subscriptions/index.ts';
 import type { Terms } from './terms.ts';
 
 const differ = (a: unknown, b: unknown) => JSON.stringify(a) !== JSON.stringify(b);
@@ -19,13 +19,16 @@ export function firstDifference(before: Terms, after: Terms, sku: string, period
   const inputs = (terms: Terms) => {
     const { measure, per, roundUp, dimensions, minimumSeconds, percentile, sampleSeconds } =
       terms.skuIn(sku, period) ?? {};
-
+    const meter = terms.meter(sku, period);
+    // A stretch's figure can rest on any earlier hour, and its share on every other stretch.
+    const stretches = meter && isLevel(meter.sku) ? terms.levelStretches(sku, meter) : [];
     const savings = terms.subscriptions('savings-plan', period);
     // What one plan has left for this SKU depends on the other plans, and on the prices of all their SKUs.
     const shared = savings.some(({ config }) => own(config.rates, sku) !== undefined) ? savings : [];
     const skus = new Set([sku, ...shared.flatMap(({ config }) => Object.keys(config.rates))]);
     return [
       { start: period.start, measure, per, roundUp, dimensions, minimumSeconds, percentile, sampleSeconds },
+      { start: period.start, stretches: stretches.map(({ start, end, pricing }) => [start, end, pricing]) },
       { start: period.start, currency: terms.currency },
       ...(terms.end < period.end ? [{ start: Math.max(terms.end, period.start), ended: true }] : []),
       ...[...skus].flatMap((name) =>

@@ -2,12 +2,13 @@
 // and fees, with the rules of each price model and type of subscription. They know nothing of events, hours that were
 // settled, invoices or storage.
 export { currencyOf, same } from '@meterline/contracts';
-export type { NamedAllowance } from './allowances.ts';
+export { overageRateOf, type NamedAllowance } from './allowances.ts';
 export { addsBefore, billsDiffer, editReachesBefore, firstDifference } from './compare.ts';
 export type { CatalogRevision, Catalogs } from './catalogs.ts';
 export { Directory } from './directory.ts';
 export { reachOf, type ArrivedEdit } from './edits.ts';
 export * from './feed.ts';
+export { stretchAt, type LevelStretch } from './levels.ts';
 export { onDemandCharges, priceModel, type Charge } from './price-models/index.ts';
 export { configWarningsOf, type ConfigWarning } from './config-warnings.ts';
 export { openProfile } from './opening.ts';
@@ -20,8 +21,10 @@ export {
   labelled,
   type Drawn,
   type Fee,
+  type MeterContext,
   type Step,
   type SubscriptionVersion,
 } from './subscriptions/index.ts';
+export { savingsRate } from './subscriptions/savings-plan.ts';
 export { Terms, UNIT_SECONDS } from './terms.ts';
 export * from './usage-total.ts';

@@ -10,8 +10,6 @@ export interface PlanStretch {
   plan: string;
   figure: string;
   active: Range;
-  /** When the account moved to the plan. An edit of the plan starts a new stretch, but does not change this. */
-  since: number;
 }
 
 export interface PlanSources {
@@ -72,7 +70,7 @@ export function planStretches(sources: PlanSources, figure: Figure): PlanStretch
     const last = stretches.at(-1);
     const goesOn = last?.plan === plan && last.active.end === start;
     if (goesOn && last.figure === value) last.active = { start: last.active.start, end: active.end };
-    else stretches.push({ plan, figure: value, active, since: goesOn ? last.since : start });
+    else stretches.push({ plan, figure: value, active });
   }
   return stretches;
 }

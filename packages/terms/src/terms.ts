@@ -4,22 +4,24 @@ import {
   own,
   type AccountConfig,
   type Catalog,
+  type LineType,
   type Plan,
   type Pricing,
   type Sku,
   type Subscription,
 } from '@meterline/contracts';
-import { minorDigits } from '@meterline/money';
+import { Fraction, minorDigits } from '@meterline/money';
 import { allowancesOf, type NamedAllowance } from './allowances.ts';
 import { Catalogs } from './catalogs.ts';
 import { governing, inEffect } from './edits.ts';
-import { feesOf, planFees, subscriptionFees } from './fees.ts';
+import { advanceFeeShares, feesOf, planFees, subscriptionFees } from './fees.ts';
+import { levelStretchesOf, sharesOfAllowances, stretchAt, type LevelStretch } from './levels.ts';
 import { planAt, planStretches, type PlanStretch } from './plans.ts';
 import { UNCONFIGURED, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
 import { rateNamed } from './rates.ts';
 import { cutPieces, priceSchedule, type PricePiece } from './schedule.ts';
 import { byExpiry, subscriptionVersionsOf, termsIn } from './subscriptions/versions.ts';
-import { rulesOf, type Fee, type SubscriptionVersion, type MeterContext } from './subscriptions/index.ts';
+import { isLevel, rulesOf, type Fee, type SubscriptionVersion, type MeterContext } from './subscriptions/index.ts';
 import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
@@ -213,13 +215,22 @@ export class Terms {
     return this.subscriptionVersions.some((subscription) => rulesOf(subscription).carriesOver);
   }
 
-  /** In the order in which they are drawn on. */
+  /** In the order in which they are drawn on. A level has its share of each, for each of its stretches. */
   allowances(sku: string, meter: MeterContext): NamedAllowance[] {
-    return allowancesOf(
-      this.during(meter.period, (subscription) => skuOf(subscription) === sku),
-      this.planIncludes(sku),
-      meter,
-    );
+    const all = this.allowancesInForce(sku, meter);
+    return isLevel(meter.sku) ? sharesOfAllowances(this.levelStretches(sku, meter), all) : all;
+  }
+
+  /** The stretches of a period in each of which a level has a figure of its own. There is at least one. */
+  levelStretches(sku: string, meter: MeterContext): LevelStretch[] {
+    return levelStretchesOf(this.timeIn(meter.period), this.schedule(sku), this.allowancesInForce(sku, meter));
+  }
+
+  /** What a total adds to its meter's `used`. For a level that is its stretch's share of it. */
+  unitsOf({ sku, measure, pieceStart, quantity }: UsageTotal, period: Period): Fraction {
+    const { meter, perUnit } = this.metering(sku, measure, period);
+    if (!meter || !isLevel(meter.sku)) return Fraction.of(quantity).over(perUnit);
+    return stretchAt(this.levelStretches(sku, meter), pieceStart).share.times(quantity);
   }
 
   /** The subscriptions' fees on a period's invoice, in the order of their dates. */
@@ -228,6 +239,12 @@ export class Terms {
       this.termsIn(period, () => true),
       period,
     );
+  }
+
+  /** What a period uses up of the fees that are paid in advance, whichever invoice has them. */
+  advanceFeeShares(period: Period): { type: LineType; amount: Fraction }[] {
+    const billed = this.billedPart(period);
+    return this.termsIn(billed, () => true).flatMap((subscription) => advanceFeeShares(subscription, billed));
   }
 
   /** With no `start`, a plan is in every period: which is the account's first is for the caller to know. */
@@ -245,6 +262,22 @@ export class Terms {
   taxRate(period: Period): string | undefined {
     const { end } = this.shownPart(period);
     return this.revisions.findLast(({ taxFrom }) => taxFrom < end)?.config.taxRate;
+  }
+
+  /** The account's time in a period, from its `start` to its `end`. A period that lies outside them is taken whole. */
+  private timeIn(period: Period): Range {
+    const { end } = this.shownPart(period);
+    const start = startOf(this.profile.revisions, this.calendar);
+    return { start: start < end ? Math.max(start, period.start) : period.start, end };
+  }
+
+  private allowancesInForce(sku: string, meter: MeterContext): NamedAllowance[] {
+    const { period } = meter;
+    const subscriptions = this.subscriptionVersions
+      .filter((one) => skuOf(one) === sku)
+      .flatMap((one) => (rulesOf(one).includesAsOneTerm ? one : termsIn(one, period)))
+      .filter(({ active }) => overlapSeconds(active, period) > 0);
+    return allowancesOf(subscriptions.sort(byExpiry), this.planIncludes(sku), meter);
   }
 
   private termsIn(range: Range, wanted: (subscription: SubscriptionVersion) => boolean): SubscriptionVersion[] {

@@ -17,6 +17,12 @@ export const usageStretch = named(
       stopped: z.literal(true).optional().describe('Set on stopped time that has a price of its own.'),
       listPrice: decimal.nullable().describe('The price of the first unit, as hourly records show it.'),
       roundedUp: decimal.optional().describe('How much of the parts roundUp added.'),
+      level: z
+        .object({ figure: decimal, share: decimal })
+        .optional()
+        .describe(
+          "Where a level has several stretches: this one's figure, and the share of it that the parts add up to.",
+        ),
       parts: z.array(usagePart).describe('What each allowance took, and what each price applied to.'),
     })
     .describe("A meter's usage during a time in which its prices and terms stayed the same."),

@@ -109,6 +109,16 @@ describe('percentile', () => {
     ['drops none', 100, 86_400, days, '900.00'],
     ['is the same when the first comes last', 95, 86_400, [arriving('01-20', days[0]), ...days.slice(1)], '600.00'],
     [
+      'adds the most that was held in a slot',
+      100,
+      86_400,
+      [
+        ...days,
+        ...[2, 3].map((size) => held('01-03 10:00', '01-03 11:00', size, { sku: 'calls', resource: `r${size}` })),
+      ],
+      '905.00',
+    ],
+    [
       'of 8,928 slots drops 446',
       95,
       300,
@@ -121,19 +131,18 @@ describe('percentile', () => {
     expect(await january(net(percentile, sampleSeconds), events)).toEqual([total]);
   });
 
+  test("has no slot before the account's start, and says so", async () => {
+    const document = { ...net(100, 86_400), accounts: { acme: { start: '2026-01-04' } } };
+    expect(await january(document, days)).toEqual(['600.00', 'before_account_start']);
+  });
+
   test('an edit of the percentile measures the period again', async () => {
-    const session = await Session.open(net(95, 86_400));
+    const session = await Session.open(net(90, 86_400));
     await session.at('01-06', ...days);
     await session.edit('01-20', net(100, 86_400));
     await session.at('02-02');
     expect(session.invoices).toEqual({ '02-01': 'usage_fee 900.00' });
   });
-});
-
-test('a level that was reached in a free trial is warned of, once', async () => {
-  const calls = { measure: 'max', price: 0, changes: [{ from: '2026-01-08', price: 12 }] };
-  const events = [count('01-02', 100), count('01-10', 100), count('01-20', 101)];
-  expect(await january(config({}, { calls }), events)).toEqual(['12.00', 'level_priced_earlier']);
 });
 
 describe('a savings plan', () => {

@@ -15,13 +15,13 @@ describe('a plan, with 150 calls on the 5th and 500 on the 20th', () => {
     ['runs from the start of the first period: 30 x 0.5', on({ plan: 'pro' }), 'usage_fee 15.00, plan_fee 31.00'],
     ['or from start: 150, and 80 x 0.5', on({ plan: 'pro', start: '2026-01-11' }), 'usage_fee 190.00, plan_fee 21.00'],
     [
-      'covers only its own stretch: 50, and 80 x 0.5',
+      'and the next give one allowance: (650 - 520) x 0.5',
       on({ plan: 'free', ...moving('pro') }),
-      'usage_fee 90.00, plan_fee 21.00',
+      'usage_fee 65.00, plan_fee 21.00',
     ],
-    ['can be left', on({ plan: 'pro', ...moving(null) }), 'usage_fee 500.00, plan_fee 10.00'],
+    ['can be left: 650 - 200', on({ plan: 'pro', ...moving(null) }), 'usage_fee 450.00, plan_fee 10.00'],
     [
-      'includes a level whole, by the largest plan',
+      'includes a level whole in its own stretch',
       on({ plan: 'free', ...moving('pro') }, { calls: { measure: 'max', price: 1 } }),
       'plan_fee 21.00',
     ],

@@ -29,14 +29,14 @@ describe('a commitment', () => {
     ],
     ['to a level is not prorated', 'max', { c: { ...seats, ...from('16') } }, [['16', 100]], '0.00'],
     [
-      'to a level leaves growth outside its term on demand',
+      'to a level leaves the stretch outside its term on demand: 30 x 15 / 31',
       'max',
       { c: { ...seats, ...from('16') } },
       [
         ['05', 30],
         ['20', 100],
       ],
-      '30.00',
+      '14.52',
     ],
     [
       'to a level and its renewal include 100, not 200: 50 x 2',

@@ -46,8 +46,8 @@ function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal, group
   const { sku, measure, pieceStart, part } = total;
   if (part === 'reserved') return;
   const period = terms.calendar.periodAt(pieceStart);
-  const { meter, perUnit } = terms.metering(sku, measure, period);
-  const quantity = Fraction.of(total.quantity).over(perUnit);
+  const { meter } = terms.metering(sku, measure, period);
+  const quantity = terms.unitsOf(total, period);
   const pricing = terms.pricingOf(total, period);
   const price = part === 'stopped' ? pricing?.stoppedPrice : pricing && priceModel(pricing).listPrice;
   const unit = unitOf(measure, meter?.sku);

@@ -30,7 +30,7 @@ export class CountedUnits {
     for (const piece of meter.pieces) {
       const lot = meter.lot(piece, dimensions, rate);
       let run = runs.at(-1);
-      if (run && run.lot.price?.text === lot.price?.text) run.end = piece.end;
+      if (run && !piece.share && run.lot.price?.text === lot.price?.text) run.end = piece.end;
       else runs.push((run = { start: piece.start, end: piece.end, lot, resources: new Map() }));
       let total = 0n;
       for (const [resource, units] of byPiece.get(piece) ?? []) {

@@ -2,7 +2,7 @@
 import { HOUR_SECONDS, overlapSeconds } from '@meterline/calendar';
 import { compareText, own, type Pricing } from '@meterline/contracts';
 import { Fraction, toUnits } from '@meterline/money';
-import { isFree, priceModel } from '@meterline/terms';
+import { isFree, priceModel, savingsRate } from '@meterline/terms';
 import { Tally, type Slot } from '../settle/tally.ts';
 import type { Settling } from './hour-meter.ts';
 
@@ -11,6 +11,8 @@ type Covering = Pick<Settling, 'terms' | 'period' | 'hour' | 'tally'>;
 /** Running usage of one SKU, price piece and rate that nothing covers yet. */
 interface Uncovered {
   slot: Slot;
+  /** When its prices took effect. */
+  since: number;
   units: bigint;
   perUnit: number;
   price: Fraction;
@@ -31,7 +33,14 @@ function uncovered({ tally, terms, period }: Covering): Uncovered[] {
     if (isFree(pricing)) return [];
     const price = listPriceOf(pricing);
     const ownPrice = slot.rate ? listPriceOf(terms.pricingOf({ ...total, rate: '' }, period)) : price;
-    return { slot, units: toUnits(quantity), perUnit, price, ownPrice };
+    return {
+      slot,
+      since: terms.pricesSince(slot.sku, slot.pieceStart),
+      units: toUnits(quantity),
+      perUnit,
+      price,
+      ownPrice,
+    };
   });
 }
 
@@ -42,19 +51,16 @@ function cover({ tally }: Covering, usage: Uncovered, subscription: string, most
   return units;
 }
 
-const earliestThenDearest = (a: Uncovered, b: Uncovered) =>
-  a.slot.pieceStart - b.slot.pieceStart || b.price.compare(a.price);
-
-/** Usage at one of the SKU's `rates` gets the percentage off that the plan's rate takes off the SKU's own price. */
-const savingsRate = ({ price, ownPrice }: Uncovered, written: string) =>
-  ownPrice.isZero() ? Fraction.of(written) : price.times(written).over(ownPrice);
+/** Earliest first, but within a stretch of constant prices the dearest rate first. */
+const inDrawingOrder = (a: Uncovered, b: Uncovered) =>
+  a.since - b.since || b.price.compare(a.price) || a.slot.pieceStart - b.slot.pieceStart;
 
 /** The highest saving first, then the lowest rate. Unpriced usage saves nothing, and comes last. */
 function byBestSaving(all: readonly Uncovered[], rates: Record<string, string>) {
   const offers = all.flatMap((usage) => {
     const written = own(rates, usage.slot.sku);
     if (written === undefined) return [];
-    const rate = savingsRate(usage, written);
+    const rate = savingsRate(written, usage.price, usage.ownPrice);
     return { usage, rate, share: usage.price.isZero() ? undefined : rate.over(usage.price) };
   });
   return offers.sort(
@@ -71,7 +77,7 @@ export function coverHour(settling: Covering): void {
   const hour = terms.calendar.hourAt(settling.hour.start);
   const [reservations, plans] = [terms.subscriptions('reservation', hour), terms.subscriptions('savings-plan', hour)];
   if (reservations.length + plans.length === 0) return;
-  const all = uncovered(settling).sort(earliestThenDearest);
+  const all = uncovered(settling).sort(inDrawingOrder);
   for (const { id, config, active } of reservations) {
     let left = toUnits(config.count) * BigInt(overlapSeconds(active, hour));
     for (const usage of all) {

@@ -1,8 +1,8 @@
-import { HOUR_SECONDS, type Period, type Range } from '@meterline/calendar';
+import { HOUR_SECONDS, intersect, overlapSeconds, type Period, type Range } from '@meterline/calendar';
 import { dimensionPairs, type Dimensions, type Pricing, type Sku, type UsageRecord } from '@meterline/contracts';
 import { Fraction, toUnits } from '@meterline/money';
 import { memoize } from '@meterline/state';
-import { priceModel, rateFor, rateNamed, whereOf, type Terms, type UsageTotal } from '@meterline/terms';
+import { isLevel, priceModel, rateFor, rateNamed, whereOf, type Terms, type UsageTotal } from '@meterline/terms';
 import type { PeriodDocument } from '../settle/documents.ts';
 import type { RoundedUse } from '../settle/rounding.ts';
 import type { Tally } from '../settle/tally.ts';
@@ -20,7 +20,9 @@ export interface Settling {
   rounded: RoundedUse[];
   /** Undefined where nobody reads them. */
   records: UsageRecord[] | undefined;
-  /** Instants in other hours whose records this hour has changed. */
+  /** Whether a level's stretch may start in it, with a figure that earlier hours give it. */
+  startsStretch: boolean;
+  /** Instants in other hours whose records this hour has changed. They need not be settled yet. */
   outdated: number[];
   notices: Notice[];
   /** Those of some dimensions that a SKU keeps. */
@@ -38,6 +40,8 @@ export interface Piece extends Range {
   readonly name: number;
   readonly pricing: Pricing | undefined;
   readonly lots: Map<string, Lot>;
+  /** Set for a level: the share of its figure that the piece's stretch is billed. */
+  readonly share?: Fraction;
 }
 
 /** The usage within a piece that is priced and shown alike. */
@@ -74,6 +78,8 @@ const AMOUNT_DECIMALS = 8;
 export class HourMeter {
   /** They tile the hour. */
   readonly pieces: Piece[] = [];
+  /** For a level: the pieces of the whole period. The first also has the time before the account's start. */
+  readonly stretches: Piece[] = [];
   /** Undefined if the SKU is unknown or has another measure. Its usage is then unpriced. */
   readonly definition: Sku | undefined;
   /** How much of a total makes one unit of the meter. */
@@ -87,6 +93,15 @@ export class HourMeter {
     const { terms, period, hour } = settling;
     const { meter, perUnit } = terms.metering(sku, measure, period);
     [this.definition, this.perUnit] = [meter?.sku, perUnit];
+    if (meter && isLevel(meter.sku)) {
+      this.stretches = terms.levelStretches(sku, meter).map(({ start, end, pricing, share }, index, all) => {
+        const [from, to] = [index === 0 ? period.start : start, index === all.length - 1 ? period.end : end];
+        return { name: start, start: from, end: to, pricing, share, lots: new Map() };
+      });
+      const inHour = this.stretches.filter((stretch) => overlapSeconds(stretch, hour) > 0);
+      this.pieces = inHour.map((stretch) => ({ ...stretch, ...intersect(stretch, hour), lots: new Map() }));
+      return;
+    }
     for (const { start, end, pricing } of terms.pieces(sku, period)) {
       if (start >= hour.end || end <= hour.start) continue;
       const [from, to] = [Math.max(start, hour.start), Math.min(end, hour.end)];
@@ -118,7 +133,8 @@ export class HourMeter {
     if (!records) return;
     const { sku } = this;
     const { seconds, lot } = use;
-    const used = Fraction.ofUnits(use.units);
+    const { share } = lot.piece;
+    const used = share ? Fraction.ofUnits(use.units).times(share) : Fraction.ofUnits(use.units);
     const state = use.stopped ? 'stopped' : 'running';
     const [start, end] = [terms.calendar.format(from), terms.calendar.format(to)];
     const quantity = used.over(seconds || this.perUnit).toText();

@@ -1,13 +1,13 @@
 import { LIMITS, type Sku } from '@meterline/contracts';
-import { isLevel } from '@meterline/terms';
 import { excessReversalNotice, tooManyDimensionsNotice } from '../notices.ts';
+import type { PeriodDocument } from '../settle/documents.ts';
 import type { Group } from '../settle/overlay.ts';
 import type { ShortRun } from '../settle/short-runs.ts';
 import { isReversal, type CountSeries } from '../usage/count-series.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
 import { coverHour } from './cover.ts';
 import { HourMeter, type Settling } from './hour-meter.ts';
-import { byRate, meterName, skuOfMeter, warnOfFreeLevel } from './levels.ts';
+import { figureNames, forgetOtherStretches, skuOfFigure } from './levels.ts';
 import { measureMax } from './max.ts';
 import { measurePercentile } from './percentile.ts';
 import { measureSum } from './sum.ts';
@@ -52,9 +52,9 @@ const MEASURES: Record<Sku['measure'], Measure> = {
     );
     return { counts: counts.filter(({ key }) => key === '') };
   },
-  percentile(meter, { counts }) {
-    measurePercentile(meter, counts);
-    return { counts: [] };
+  percentile(meter, { counts, groups }) {
+    measurePercentile(meter, { counts, groups });
+    return { counts: [], groups: [] };
   },
 };
 
@@ -74,11 +74,21 @@ function admitDimensions(
   }
 }
 
-/** Drops what another measure kept about the SKU, before an edit changed it. */
-function forgetOtherMeasures({ document }: Settling, sku: string, measure: Sku['measure']): void {
-  const kept = { max: document.peaks, percentile: document.samples };
-  for (const [owner, meters] of Object.entries(kept)) {
-    if (owner !== measure) for (const rate of byRate<unknown>(meters, sku).keys()) meters.delete(meterName(sku, rate));
+/** The SKUs of which a period keeps more than totals. Their totals may all be 0. */
+export const rememberedSkus = ({ peaks, samples, seen, reversals }: PeriodDocument) =>
+  [peaks, samples, seen, reversals].flatMap((figures) => [...figures.keys()].map(skuOfFigure));
+
+/** Drops what the period kept about the SKU under another measure or other stretches, before an edit changed them. */
+function forgetEarlierTerms(meter: HourMeter): void {
+  const {
+    sku,
+    measure,
+    settling: { document },
+  } = meter;
+  const kept = { max: document.peaks, unique: document.seen, percentile: document.samples };
+  for (const [owner, figures] of Object.entries(kept)) {
+    if (owner === measure) forgetOtherStretches(figures, meter);
+    else for (const name of figureNames(figures, sku)) figures.delete(name);
   }
   if (measure !== 'sum' && measure !== 'duration') document.reversals.delete(sku);
 }
@@ -93,7 +103,6 @@ function measureSku(
   const definition = settling.terms.skuIn(sku, settling.period);
   const measure = definition?.measure ?? 'sum';
   if (definition?.dimensions) admitDimensions(settling, sku, groups, series);
-  if (settling.again) forgetOtherMeasures(settling, sku, measure);
   const ofKind = (wanted: CountSeries['kind']) => series.filter(({ kind }) => kind === wanted);
   const usage = {
     groups,
@@ -103,8 +112,8 @@ function measureSku(
     reversals: series.filter(isReversal),
   };
   const meter = new HourMeter(settling, sku, measure);
+  if (settling.again) forgetEarlierTerms(meter);
   const rest = { ...usage, ...MEASURES[measure](meter, usage) };
-  if (definition && isLevel(definition) && groups.length + series.length) warnOfFreeLevel(meter);
 
   // What the measure cannot take is added up as it is, and stays unpriced.
   if (rest.groups.length) measureTime(new HourMeter(settling, sku, 'time'), rest.groups, []);
@@ -120,10 +129,9 @@ export function measureHour(
   { counts }: UsageSet,
   shortRuns: ShortRun[],
 ): void {
-  const { peaks, samples, seen, reversals } = settling.document;
-  // An hour that is settled again may have lost usage that the period still remembers.
-  const remembered = settling.again ? [peaks, samples, seen, reversals].flatMap((meters) => [...meters.keys()]) : [];
-  for (const sku of new Set([...held.keys(), ...counts.keys(), ...remembered.map(skuOfMeter)])) {
+  // An hour that is settled again may have lost usage that the period still remembers, and a stretch needs none of its own.
+  const remembered = settling.again || settling.startsStretch ? rememberedSkus(settling.document) : [];
+  for (const sku of new Set([...held.keys(), ...counts.keys(), ...remembered])) {
     const own = shortRuns.filter((run) => run.sku === sku);
     measureSku(settling, sku, held.get(sku) ?? [], [...(counts.get(sku)?.values() ?? [])], own);
   }

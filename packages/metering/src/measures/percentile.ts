@@ -1,68 +1,110 @@
 import { Fraction, fromUnits, toUnits } from '@meterline/money';
-import type { Samples } from '../settle/documents.ts';
-import { addTo } from '../settle/tally.ts';
+import { beforeStartNotice } from '../notices.ts';
+import type { Sample, Samples } from '../settle/documents.ts';
+import type { Group } from '../settle/overlay.ts';
 import type { CountSeries } from '../usage/count-series.ts';
 import { CountedUnits } from './counted.ts';
 import { unitsOf, type HourMeter, type Piece } from './hour-meter.ts';
-import { byRate, meterName } from './levels.ts';
+import { figureName, heldTogether, ratesIn } from './levels.ts';
 
-type Slots = Map<number, bigint>;
+/** By their number within a stretch: the sum of each slot's counts, and the most that was held in it. */
+class Slots {
+  private readonly slots = new Map<number, { counted: bigint; held: bigint }>();
 
-/** The highest slot that is left when `dropped` are taken out. A slot with no counts is 0. */
-function figureOf(slots: Slots, dropped: number): bigint {
-  if (slots.size <= dropped) return 0n;
-  return [...slots.values()].sort((a, b) => (a > b ? -1 : a < b ? 1 : 0))[dropped] ?? 0n;
+  add(slot: number, counted: bigint, held: bigint): void {
+    const known = this.slots.get(slot);
+    if (!known) return void this.slots.set(slot, { counted, held });
+    known.counted += counted;
+    if (held > known.held) known.held = held;
+  }
+
+  include(samples: readonly Sample[]): void {
+    for (const [slot, counted, held] of samples) this.add(slot, toUnits(counted), held ? unitsOf(held) : 0n);
+  }
+
+  /** The highest slot that is left when `dropped` are taken out. A slot with no usage is 0. */
+  figure(dropped: number): bigint {
+    if (this.slots.size <= dropped) return 0n;
+    const sizes = Array.from(this.slots.values(), ({ counted, held }) => counted + held);
+    return sizes.sort((a, b) => (a > b ? -1 : a < b ? 1 : 0))[dropped] ?? 0n;
+  }
+
+  samples(): Sample[] {
+    return [...this.slots]
+      .filter(([, { counted, held }]) => counted || held)
+      .sort(([a], [b]) => a - b)
+      .map(([slot, { counted, held }]) =>
+        held ? [slot, fromUnits(counted), fromUnits(held)] : [slot, fromUnits(counted)],
+      );
+  }
 }
 
-function slotsByRate(meter: HourMeter, all: readonly CountSeries[], sampleSeconds: number) {
-  const rates = new Map<string, Map<Piece, Slots>>();
-  for (const series of all) {
-    for (const { at, sum } of series.within()) {
-      const piece = meter.pieceAt(at);
-      const { rate } = meter.lot(piece, series.dimensions);
-      const pieces = rates.get(rate) ?? new Map<Piece, Slots>();
-      const slots = pieces.get(piece) ?? new Map<number, bigint>();
-      addTo(slots, Math.floor((at - meter.settling.period.start) / sampleSeconds), unitsOf(sum));
-      rates.set(rate, pieces.set(piece, slots));
+interface Usage {
+  counts: readonly CountSeries[];
+  groups: readonly Group[];
+}
+
+/** What the hour's part of a stretch adds to its slots. Usage before the account's start lies in none. */
+function slotsByRate(meter: HourMeter, piece: Piece, { counts, groups }: Usage, sampleSeconds: number) {
+  const rates = new Map<string, Slots>();
+  const slotAt = (instant: number) => Math.floor((instant - piece.name) / sampleSeconds);
+  let isEarly = false;
+  const add = (rate: string, slot: number, counted: bigint, held: bigint) => {
+    if (slot < 0) return void (isEarly = true);
+    const slots = rates.get(rate) ?? new Slots();
+    rates.set(rate, slots);
+    slots.add(slot, counted, held);
+  };
+  for (const series of counts) {
+    for (const { at, sum } of series.within(piece))
+      add(meter.lot(piece, series.dimensions).rate, slotAt(at), unitsOf(sum), 0n);
+  }
+  for (const [rate, steps] of heldTogether(meter, piece, groups)) {
+    for (const [index, { at, units }] of steps.entries()) {
+      const last = slotAt((steps[index + 1]?.at ?? piece.end) - 1);
+      for (let slot = slotAt(at); units && slot <= last; slot++) add(rate, slot, 0n, units);
     }
   }
-  return rates;
+  return { rates, isEarly };
 }
 
-/** Slots still to come count as 0, so the figure only rises. Returns what this hour adds to the slots. */
-function raiseFigure(counted: CountedUnits, rate: string, samples: Samples, added: Map<Piece, Slots>, dropped: number) {
-  const { meter } = counted;
-  const [slots, own]: [Slots, Slots] = [new Map(), new Map()];
-  for (const [start, earlier] of added.size ? samples : []) {
-    if (start < meter.settling.hour.start)
-      for (const [slot, quantity] of earlier) addTo(slots, slot, toUnits(quantity));
-  }
-  let figure = figureOf(slots, dropped);
-  for (const piece of meter.pieces.filter((one) => added.has(one))) {
-    for (const [slot, units] of added.get(piece) ?? []) for (const into of [slots, own]) addTo(into, slot, units);
-    const raised = figureOf(slots, dropped);
-    counted.add('', meter.lot(piece, '', rate), raised - figure);
-    figure = raised;
-  }
-  return [...own].sort(([a], [b]) => a - b).map(([slot, units]): [number, string] => [slot, fromUnits(units)]);
+/** Slots still to come count as 0, so the figure only rises. */
+function riseBy(own: readonly Sample[], samples: Samples, hourStart: number, dropped: number): bigint {
+  if (own.length === 0) return 0n;
+  const slots = new Slots();
+  for (const [start, earlier] of samples) if (start < hourStart) slots.include(earlier);
+  const before = slots.figure(dropped);
+  slots.include(own);
+  return slots.figure(dropped) - before;
 }
 
-/** The period is cut into slots, each the sum of its counts. The highest are dropped, and the next is the figure. */
-export function measurePercentile(meter: HourMeter, all: readonly CountSeries[]): void {
-  const { hour, period, terms, document, outdated } = meter.settling;
+/** Each stretch is cut into slots from its start. The highest are dropped, and the next is the figure. */
+export function measurePercentile(meter: HourMeter, usage: Usage): void {
+  const { hour, terms, document, outdated, notices } = meter.settling;
   const { percentile, sampleSeconds } = meter.definition ?? {};
   if (percentile === undefined || sampleSeconds === undefined) throw new RangeError(`${meter.sku} has no percentile`);
-  const slots = Math.max(0, Math.ceil((Math.min(period.end, terms.end) - period.start) / sampleSeconds));
-  const dropped = slots - Number(Fraction.of(percentile).times(slots).over(100).ceil().toText());
-  const added = slotsByRate(meter, all, sampleSeconds);
-  const known = byRate(document.samples, meter.sku);
   const counted = new CountedUnits(meter);
-  for (const rate of new Set([...known.keys(), ...added.keys()])) {
-    const samples: Samples = known.get(rate) ?? new Map();
-    const own = raiseFigure(counted, rate, samples, added.get(rate) ?? new Map(), dropped);
-    if (String(own) === String(samples.get(hour.start) ?? [])) continue;
-    for (const start of samples.keys()) if (start > hour.start) outdated.push(start);
-    document.samples.set(meterName(meter.sku, rate), samples.set(hour.start, own));
+  for (const stretch of meter.stretches) {
+    const piece = meter.pieces.find(({ name }) => name === stretch.name);
+    if (!piece) continue;
+    const slots = Math.max(0, Math.ceil((Math.min(stretch.end, terms.end) - stretch.name) / sampleSeconds));
+    const dropped = slots - Number(Fraction.of(percentile).times(slots).over(100).ceil().toText());
+    const { rates, isEarly } = slotsByRate(meter, piece, usage, sampleSeconds);
+    if (isEarly) {
+      notices.push(beforeStartNotice(meter.sku, terms.calendar.format(stretch.name)));
+      // The period must remember the SKU, so that its hours are measured again if the start is moved.
+      const name = figureName(meter, stretch, '');
+      document.samples.set(name, document.samples.get(name) ?? new Map());
+    }
+    for (const rate of new Set([...ratesIn(document.samples, meter, stretch), ...rates.keys()])) {
+      const name = figureName(meter, stretch, rate);
+      const samples: Samples = document.samples.get(name) ?? new Map();
+      const own = rates.get(rate)?.samples() ?? [];
+      counted.add('', meter.lot(piece, '', rate), riseBy(own, samples, hour.start, dropped));
+      if (JSON.stringify(own) === JSON.stringify(samples.get(hour.start) ?? [])) continue;
+      for (const start of samples.keys()) if (start > hour.start && start < stretch.end) outdated.push(start);
+      document.samples.set(name, samples.set(hour.start, own));
+    }
   }
   counted.finish();
 }

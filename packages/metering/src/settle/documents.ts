@@ -43,11 +43,13 @@ export const hourCodec: Codec<HourDocument> = {
   },
 };
 
-/** By SKU and rate. */
+/** By SKU, rate and stretch, as `figureName` puts them together. */
 export type ByMeter<T> = Map<string, T>;
 
-/** What each hour, by its start, adds to the period's slots. */
-export type Samples = Map<number, [slot: number, quantity: string][]>;
+export type Sample = [slot: number, counted: string, mostHeld?: string];
+
+/** What each hour, by its start, adds to a stretch's slots. */
+export type Samples = Map<number, Sample[]>;
 
 /** The units with some dimensions from `at` to their next entry, or with `by` a reversal at `at`. */
 export interface LedgerEntry {
@@ -64,7 +66,7 @@ export type ReversalLedger = Map<number, LedgerEntry[]>;
 export interface PeriodDocument {
   tally: Tally;
   rounding: Rounding;
-  /** For `max`: the peak of each hour, by its start. */
+  /** For `max`: each hour's peak, by the start of its part of the stretch. Before the stretch, each hour's latest count. */
   peaks: ByMeter<Map<number, string>>;
   /** For `unique`: when each key was first seen. */
   seen: ByMeter<Map<string, number>>;

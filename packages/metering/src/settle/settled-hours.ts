@@ -3,7 +3,7 @@ import type { Period, Range } from '@meterline/calendar';
 import type { UsageRecord } from '@meterline/contracts';
 import type { Workspace } from '@meterline/state';
 import type { Terms, UsageTotal } from '@meterline/terms';
-import type { Head } from '../head.ts';
+import { startsStretchIn, type Head } from '../head.ts';
 import { measureHour, type Settling } from '../measures/index.ts';
 import { ambiguousResourceNotice, type Notice } from '../notices.ts';
 import { StateLog } from '../states/state-log.ts';
@@ -107,7 +107,8 @@ export class SettledHours {
     const store = this.storeOf(document);
     const [old] = again ? await store.read([hour.start]) : [];
     const usage = restore(added ?? new UsageSet(), hour, old, again ? steady : undefined);
-    const settling = newSettling({ hour, period, terms, again, document }, withRecords);
+    const startsStretch = startsStretchIn(head, hour);
+    const settling = newSettling({ hour, period, terms, again, startsStretch, document }, withRecords);
     const { bySku, resources, steadyUntil, provisional } = await this.measure(settling, states, usage);
     if (!again) head.resources = resources;
 
@@ -127,7 +128,8 @@ export class SettledHours {
     const revision = digest === stored.digest ? undefined : ++stored.revision;
     stored.digest = digest;
     if (rounded.length) stored.rounded = rounded;
-    const isPlain = !records && !again && !provisional && usage.isEmpty && document.peaks.size === 0;
+    const hasLevels = startsStretch || document.peaks.size > 0 || document.samples.size > 0;
+    const isPlain = !records && !again && !provisional && usage.isEmpty && !hasLevels;
     const repeats = isPlain && steadyUntil > hour.end && !tally.isEmpty;
     const repeat = repeats ? new Repeat(settling, stored, bySku.keys(), steadyUntil) : undefined;
     if (block !== undefined) this.moveSteady(hour, usage, block, steady ?? new UsageSet());

@@ -4,9 +4,12 @@ import { afterEndNotice } from '../notices.ts';
 import { UsageSet } from '../usage/usage-set.ts';
 import { Tally } from './tally.ts';
 
-type Given = Pick<Settling, 'hour' | 'period' | 'terms' | 'again' | 'document'>;
+type Given = Pick<Settling, 'hour' | 'period' | 'terms' | 'again' | 'startsStretch' | 'document'>;
 
-export function newSettling({ hour, period, terms, again, document }: Given, withRecords: boolean): Settling {
+export function newSettling(
+  { hour, period, terms, again, startsStretch, document }: Given,
+  withRecords: boolean,
+): Settling {
   let known: Map<string, Dimensions> | undefined;
   const declared = (sku: string, dimensions: Dimensions) => {
     if (!dimensions) return '';
@@ -21,6 +24,7 @@ export function newSettling({ hour, period, terms, again, document }: Given, wit
     period,
     terms,
     again,
+    startsStretch,
     document,
     declared,
     records,

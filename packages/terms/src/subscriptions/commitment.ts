@@ -7,6 +7,7 @@ const describe = ({ quantity, sku }: Commitment) => `Commitment to ${quantity} $
 /** Includes `quantity` each period, used or not, and prices what is used beyond it during its term. */
 export const commitment: Rules<Commitment> = {
   exactFor: (config, sku) => config.sku === sku,
+  includesAsOneTerm: true,
 
   datedFees(subscription) {
     const { billing, quantity, rate, months } = subscription.config;

@@ -22,7 +22,7 @@ function stepsOf({ inTerm, offered, paid }: Paying, fee: Fraction): Step[] {
   ];
 }
 
-/** Pays what the usage fee grew by during its term. The true-up arises at the period's end. */
+/** Pays what the usage fee grew by during its term. That includes its part of a true-up. */
 export const credit: Rules<Credit> = {
   exactFor: () => true,
   carriesOver: true,

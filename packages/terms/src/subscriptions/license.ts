@@ -67,15 +67,15 @@ export const license: Rules<License> = {
       const charge = (type: LineType, label: string, from: Day, dated: Day, quantity: Fraction) => {
         const [daysLeft, days] = [paidUntil - from, cycleEnd - cycleStart];
         if (quantity.isZero() || daysLeft <= 0) return;
+        const price = Fraction.of(priceOn(subscription, Math.max(first, cycleStart)));
         fees.push({
           type,
           description: daysLeft === days ? label : `${label}, ${daysLeft} of ${days} days`,
           date: Math.min(calendar.startOfDay(dated), accountEnd),
           covers: { start: calendar.startOfDay(from), end: calendar.startOfDay(paidUntil) },
           quantity,
-          unitPrice: Fraction.of(priceOn(subscription, Math.max(first, cycleStart)))
-            .times(daysLeft)
-            .over(days),
+          unitPrice: price.times(daysLeft).over(days),
+          perMonth: price.times(quantity).over(cycleMonths),
         });
       };
 

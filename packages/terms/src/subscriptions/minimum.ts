@@ -1,22 +1,25 @@
-import type { Period } from '@meterline/calendar';
+import { overlapSeconds, type Period } from '@meterline/calendar';
 import type { Minimum } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { SubscriptionVersion, Rules } from './rules.ts';
 import { unlessZero, type Step } from './usage-fee.ts';
 
-/** Each second adds its share of the highest minimum in force, so a renewal adds up, and two at once do not. */
-function leastFee(highestFirst: readonly SubscriptionVersion<Minimum>[], period: Period): Fraction {
+/** The times in a period during which some minimum is in force, each with the highest one. */
+function timesInForce(highestFirst: readonly SubscriptionVersion<Minimum>[], period: Period) {
   const edges = highestFirst
     .flatMap(({ active }) => [Math.max(active.start, period.start), Math.min(active.end, period.end)])
     .sort((a, b) => a - b);
-  const shares = edges.map((from, index) => {
-    const inForce = highestFirst.find(({ active }) => active.start <= from && from < active.end);
-    return Fraction.of(inForce?.config.amount ?? 0).times((edges[index + 1] ?? from) - from);
+  return edges.flatMap((start, index) => {
+    const highest = highestFirst.find(({ active }) => active.start <= start && start < active.end);
+    return highest ? { start, end: edges[index + 1] ?? start, amount: Fraction.of(highest.config.amount) } : [];
   });
-  return Fraction.sum(shares).over(period.monthSeconds);
 }
 
-/** At the period's end, raises the usage fee, with the lines that the highest minimum `counts`, to the minimum. */
+/**
+ * At the period's end, raises the usage fee, with the fees that the highest minimum `counts`, to the minimum. Each second
+ * adds its share of the highest in force, so a renewal adds up, and two at once do not. The true-up arises evenly over
+ * those seconds.
+ */
 export const minimum: Rules<Minimum> = {
   adjust(all, { period, complete, before, metersBefore, charged, round }) {
     const minimums = all.toSorted((a, b) => Fraction.of(b.config.amount).compare(a.config.amount));
@@ -24,9 +27,15 @@ export const minimum: Rules<Minimum> = {
     if (!subscription || !complete) return [];
     const [usage, fees] = [before(period.end), charged(subscription.config.counts ?? [])];
     const base = usage.plus(fees);
-    const amount = round(leastFee(minimums, period)).minus(base);
+    const times = timesInForce(minimums, period);
+    const least = Fraction.sum(times.map(({ start, end, amount }) => amount.times(end - start))).over(
+      period.monthSeconds,
+    );
+    const amount = round(least).minus(base);
     if (amount.compare(0) <= 0) return [];
-    const arisen = (instant: number) => (instant < period.end ? Fraction.ZERO : amount);
+    const secondsBefore = (end: number) =>
+      times.reduce((seconds, time) => seconds + overlapSeconds(time, { start: period.start, end }), 0);
+    const arisen = (instant: number) => round(amount.times(secondsBefore(instant)).over(secondsBefore(period.end)));
     const steps = (): Step[] => {
       const discounted = usage.compare(Fraction.sum(metersBefore(period.end).values())) !== 0;
       return [

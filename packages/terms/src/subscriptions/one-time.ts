@@ -11,6 +11,7 @@ export const oneTime: Rules<OneTime> = {
       covers: term,
       quantity: Fraction.of(config.quantity),
       unitPrice: Fraction.of(config.price),
+      ...(config.months && { perMonth: Fraction.of(config.price).times(config.quantity).over(config.months) }),
     },
   ],
 };

@@ -14,6 +14,8 @@ export interface Fee {
   covers: Range;
   quantity: Fraction;
   unitPrice: Fraction;
+  /** Set on a fee that pays for a term in advance: what it comes to for each month of `covers`. */
+  perMonth?: Fraction;
 }
 
 export interface Allowance {
@@ -49,6 +51,8 @@ export interface Rules<S extends Subscription> {
   carriesOver?: true;
   /** Whether a renewal just lengthens the term. Otherwise each term is a purchase of its own. */
   continuous?: true;
+  /** Whether the terms of a renewal give one allowance, though each has its own fee. */
+  includesAsOneTerm?: true;
 }
 
 /** A level is a figure that the period reaches, not an amount that adds up over time. */
@@ -63,11 +67,12 @@ export const shareOf = ({ active }: SubscriptionVersion, period: Period) =>
   Fraction.of(overlapSeconds(active, period)).over(period.monthSeconds);
 
 export function upfrontFee(
-  { term }: SubscriptionVersion,
+  { term, config }: SubscriptionVersion,
   description: string,
   amount: Fraction | string | undefined,
 ): Fee[] {
   if (amount === undefined) return [];
   const [quantity, unitPrice] = [Fraction.of(1), Fraction.of(amount)];
-  return [{ type: 'upfront_fee', description, date: term.start, covers: term, quantity, unitPrice }];
+  const perMonth = config.months && { perMonth: unitPrice.over(config.months) };
+  return [{ type: 'upfront_fee', description, date: term.start, covers: term, quantity, unitPrice, ...perMonth }];
 }

@@ -14,11 +14,11 @@ export interface UsageFee {
   complete: boolean;
   drawn: Drawn;
   round(amount: Fraction): Fraction;
-  /** By SKU, what the meters charge for the usage before an instant. */
+  /** By SKU, what the meters charge for the usage before an instant. A level arises evenly over its stretch. */
   metersBefore(instant: number): ReadonlyMap<string, Fraction>;
   /** The fee for the usage before an instant, after the adjustments so far. */
   before(instant: number): Fraction;
-  /** The sum of the period's other lines of these types. */
+  /** What the fees of these types come to for the period. One that is paid in advance counts where it is used up. */
   charged(types: readonly LineType[]): Fraction;
 }
 

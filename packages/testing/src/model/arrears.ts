@@ -1,11 +1,12 @@
 // The arrears of an account whose events all arrive on time.
 import { DAY, hourAt } from './clock.ts';
-import { creditNotesOf, creditedOn, factsAt, invoicesOf } from './invoices.ts';
+import { creditNotesOf, creditedOn, factsAt, invoicesOf, periodsOf } from './invoices.ts';
 import { ofKind, once } from './paint.ts';
 import { costOf } from './period.ts';
 import { money } from './prices.ts';
 import { q, total, ZERO, type Q } from './rational.ts';
 import type { Scenario } from './scenario.ts';
+import { usesOf } from './uses.ts';
 
 export interface Movement {
   time: number;
@@ -24,6 +25,10 @@ export interface Step {
 function deductions(scenario: Scenario): Movement[] {
   const facts = factsAt(scenario, scenario.until);
   const times = [...facts.usage.cells, ...facts.usage.counts, ...facts.usage.reversals].map(({ time }) => time);
+  // A level's stretch can start with a figure in an hour that has no usage.
+  for (const period of periodsOf(scenario, scenario.until)) {
+    times.push(...usesOf(scenario, facts.usage, period).map(({ time }) => time));
+  }
   const hourEnds = times.map((time) => hourAt(scenario.account.timeZone, time).end);
   const ends = [...new Set([...hourEnds, ...facts.fees.map(({ time }) => time)])].sort((a, b) => a - b);
   return invoicesOf(scenario).flatMap(({ period }, index, invoices) => {

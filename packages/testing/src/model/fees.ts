@@ -6,6 +6,7 @@ import { HOUR, q, total, ZERO, type Q } from './rational.ts';
 import {
   groupBy,
   shared,
+  within,
   type EventOf,
   type License,
   type Period,
@@ -20,6 +21,8 @@ export interface Fee {
   key: string;
   time: number;
   amount: Q;
+  /** Of a fee that is paid in advance: how much of it a minimum counts in a period. */
+  usedUpIn?: (period: Period) => Q;
 }
 
 /** `stop` is the first day after its last term. */
@@ -38,8 +41,17 @@ function seatsOn(license: Licensed, root: Licensed, date: string): Q {
   return q(change?.quantity ?? license.quantity);
 }
 
+interface SeatFee {
+  type: string;
+  dated: string;
+  amount: Q;
+  monthly: Q;
+  /** Its first day, and the day after its last. */
+  covers: [string, string];
+}
+
 /** A fee pays up to the end of its cycle, or of the term if that comes first. */
-function* licenseFees(license: Licensed, root: Licensed, closing: string): Generator<[string, string, Q]> {
+function* licenseFees(license: Licensed, root: Licensed, closing: string): Generator<SeatFee> {
   const length = CYCLE_MONTHS[root.cycle ?? 'monthly'];
   const stop = license.stop < root.stop ? license.stop : root.stop;
   let month = 0;
@@ -47,13 +59,23 @@ function* licenseFees(license: Licensed, root: Licensed, closing: string): Gener
     while (plusMonths(root.start, month + 1) <= date) month++;
     const first = plusMonths(root.start, month - (month % length));
     const next = plusMonths(root.start, month - (month % length) + length);
-    const days = daysBetween(date, next < stop ? next : stop);
+    const covers: SeatFee['covers'] = [date, next < stop ? next : stop];
+    const days = daysBetween(...covers);
     const perSeat = q(license.price).times(q(days).over(q(daysBetween(first, next))));
     const seats = date === closing ? ZERO : seatsOn(license, root, date);
     const added = seats.minus(seatsOn(license, root, plusDays(date, -1)));
-    if (date === license.start) yield ['purchase_fee', date, seats.times(perSeat)];
-    else if (date === first) yield ['cycle_fee', date, seats.times(perSeat)];
-    else if (added.n) yield ['correction', plusMonths(root.start, month + 1), added.times(perSeat)];
+    const fee = (type: string, dated: string, count: Q): SeatFee => {
+      return {
+        type,
+        dated,
+        covers,
+        amount: count.times(perSeat),
+        monthly: count.times(q(license.price)).over(q(length)),
+      };
+    };
+    if (date === license.start) yield fee('purchase_fee', date, seats);
+    else if (date === first) yield fee('cycle_fee', date, seats);
+    else if (added.n) yield fee('correction', plusMonths(root.start, month + 1), added);
   }
 }
 
@@ -67,17 +89,27 @@ function* seatFees(scenario: Scenario): Generator<Fee> {
   for (const [name, one] of Object.entries(subscriptions)) {
     if (one.type !== 'license' || one.start >= closing) continue;
     const root = licensed(subscriptions[one.parent ?? name] ?? one);
-    for (const [type, date, amount] of licenseFees(licensed(one), root, closing)) {
-      yield { key: `${type} ${name}`, time: Math.min(dayStart(timeZone, date), end), amount };
+    for (const { type, dated, amount, monthly, covers } of licenseFees(licensed(one), root, closing)) {
+      const usedUpIn = (period: Period) =>
+        monthly.times(shareOf(period, { start: dayStart(timeZone, covers[0]), end: dayStart(timeZone, covers[1]) }));
+      yield { key: `${type} ${name}`, time: Math.min(dayStart(timeZone, dated), end), amount, usedUpIn };
     }
   }
 }
 
 function* termFees(scenario: Scenario): Generator<Fee> {
-  const fee = ({ name, term }: { name: string; term: Span }, amount: Q, type = 'upfront_fee') => ({
+  const fee = (
+    { name, term, months }: { name: string; term: Span; months?: number },
+    amount: Q,
+    type = 'upfront_fee',
+  ) => ({
     key: `${type} ${name}`,
     time: term.start,
     amount,
+    usedUpIn(period: Period) {
+      if (months) return amount.over(q(months)).times(shareOf(period, term));
+      return within(term.start, period) ? amount : ZERO;
+    },
   });
   for (const one of [...held(scenario, 'pool'), ...held(scenario, 'pack')]) yield fee(one, q(one.fee));
   for (const one of held(scenario, 'one-time')) yield fee(one, q(one.price), 'one_time_fee');

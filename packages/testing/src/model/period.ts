@@ -52,7 +52,7 @@ function discountOf(scenario: Scenario, span: Span, metersAt: MetersAt): Q {
 }
 
 /** Each second adds its share of the highest minimum in force, and the highest of all says which fees count. */
-function trueUpOf(scenario: Scenario, period: Period, usageFee: Q, lines: Lines): Q {
+function trueUpOf(scenario: Scenario, period: Period, usageFee: Q, lines: Lines, dated: readonly Fee[]): Q {
   const minimums = held(scenario, 'minimum')
     .filter(({ term }) => shared(term, period))
     .sort((a, b) => ascending(q(b.amount), q(a.amount)));
@@ -61,14 +61,31 @@ function trueUpOf(scenario: Scenario, period: Period, usageFee: Q, lines: Lines)
     q(inForce(minimums, slice.start)[0]?.amount ?? 0).times(shareOf(period, slice)),
   );
   const counted = (key: string) => minimums[0]?.counts?.includes(key.split(' ')[0] ?? '');
-  const fees = [...lines].filter(([key]) => counted(key)).map(([, amount]) => amount);
-  return most(ZERO, money(scenario, total(shares)).minus(usageFee).minus(total(fees)));
+  const fees = [
+    ...[...lines].filter(([key]) => /^(commitment_fee|plan_fee|adjustment)/.test(key)),
+    ...dated.flatMap(({ key, usedUpIn }) => (usedUpIn ? [[key, usedUpIn(period)] as const] : [])),
+  ].flatMap(([key, amount]) => (counted(key) ? amount : []));
+  return most(
+    ZERO,
+    money(scenario, total(shares))
+      .minus(usageFee)
+      .minus(money(scenario, total(fees))),
+  );
+}
+
+/** A true-up arises evenly over the seconds in which some minimum is in force. */
+function trueUpBefore(scenario: Scenario, period: Period, trueUp: Q, time: number): Q {
+  if (!trueUp.n) return ZERO;
+  const minimums = held(scenario, 'minimum');
+  const covered = slices(period, minimums).filter(({ start }) => inForce(minimums, start).length);
+  const seconds = (end: number) => total(covered.map((slice) => q(shared(slice, { start: 0, end }))));
+  return money(scenario, trueUp.times(seconds(time)).over(seconds(period.end)));
 }
 
 /** On what the fee grew by during its terms. */
 function surchargeOf(scenario: Scenario, period: Period, upTo: number, feeAt: (time: number) => Q): Q {
   const current = held(scenario, 'surcharge').filter(({ term }) => shared(term, period));
-  const grown = growthOf({ start: period.start, end: upTo }, current, feeAt);
+  const grown = growthOf(period, current, feeAt);
   const amounts = [...groupBy(current, ({ name }) => name).values()].map((terms) => {
     const { steps, minimum = '0' } = terms[0] as Held<'surcharge'>;
     const fee = total(grown.filter(({ start }) => inForce(terms, start).length).map(({ amount }) => amount));
@@ -115,20 +132,18 @@ export function costOf({ scenario, usage, fees }: Facts, period: Period, opening
   const drawn = new Map(opening);
   const uses = usesOf(scenario, usage, period, upTo);
   const meters = metersOf(scenario, period, uses, drawn);
-  const known = new Map([[upTo, meters]]);
-  const metersAt = (time: number) => {
-    const before = () => uses.filter((use) => use.time < time);
-    return remembered(known, time, () => metersOf(scenario, period, before(), new Map(opening)));
-  };
+  const known = new Map([[period.end, meters]]);
+  const metersAt = (time: number) =>
+    remembered(known, time, () => metersOf(scenario, period, uses, new Map(opening), time));
   const discounted = (end: number) =>
     feeOf(metersAt(end)).minus(discountOf(scenario, { start: period.start, end }, metersAt));
-  const trueUp = whole ? trueUpOf(scenario, period, discounted(upTo), lines) : ZERO;
-  const feeAt = (time: number) => discounted(time).plus(time === upTo ? trueUp : ZERO);
+  const trueUp = whole ? trueUpOf(scenario, period, discounted(period.end), lines, fees) : ZERO;
+  const feeAt = (time: number) => discounted(time).plus(trueUpBefore(scenario, period, trueUp, time));
   add('usage_fee', feeOf(meters));
-  add('discount', discounted(upTo).minus(feeOf(meters)));
+  add('discount', discounted(period.end).minus(feeOf(meters)));
   add('true_up', trueUp);
   add('surcharge', surchargeOf(scenario, period, upTo, feeAt));
-  add('credit', creditOf(scenario, { start: period.start, end: upTo }, feeAt, drawn).negated());
+  add('credit', creditOf(scenario, period, feeAt, drawn).negated());
   add('tax', money(scenario, total([...lines.values()]).times(q(scenario.account.taxRate ?? 0))));
   return { period, lines, meters, total: total([...lines.values()]), drawn };
 }

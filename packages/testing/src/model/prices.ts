@@ -121,8 +121,8 @@ export function onDemand(sales: readonly { pricing: Pricing; units: Q }[]): Q {
   return amount.plus(volumeFee);
 }
 
-/** Numbers the stretches of time in which no price of a SKU changes for this account. */
-export function priceStretches(scenario: Scenario, sku: string): (time: number) => number {
+/** When the prices of a SKU may change for this account, and what they all are at an instant. */
+export function priceHistory(scenario: Scenario, sku: string) {
   const { catalog, account } = scenario;
   const plans = planStretches(scenario);
   const all = [catalog.skus[sku], account.prices[sku], ...plans.map(({ plan }) => plan.prices[sku])];
@@ -133,9 +133,16 @@ export function priceStretches(scenario: Scenario, sku: string): (time: number) 
     ...[...dates, ...lists.flatMap(({ until }) => until ?? [])].map((text) => moment(account.timeZone, text)),
     ...plans.flatMap(({ term }) => [term.start, term.end]),
   ];
-  const samples = rates.map(({ where }) => Object.entries(where).map(([name, any]) => [name, [any].flat()[0]]));
+  const samples = rates.flatMap(({ where }) =>
+    [0, -1].map((pick) => Object.entries(where).map(([name, any]) => [name, [any].flat().at(pick)])),
+  );
   const pricesAt = (time: number) =>
     JSON.stringify([[], ...samples].map((sample) => quoteAt(scenario, sku, time, Object.fromEntries(sample))));
-  const changes = edges.filter((time) => pricesAt(time) !== pricesAt(time - 1));
+  return { edges, pricesAt };
+}
+
+/** Numbers the stretches of time in which `read` gives the same. It can change only at the `edges`. */
+export function numbered(edges: readonly number[], read: (time: number) => string): (time: number) => number {
+  const changes = edges.filter((time) => read(time) !== read(time - 1));
   return (time) => changes.filter((change) => change <= time).length;
 }

@@ -78,6 +78,10 @@ function stretchesOf(scenario: Scenario): Stretch[] {
   });
 }
 
+/** What the plan of an instant includes of a SKU in a month. */
+export const includedAt = (scenario: Scenario, sku: string, time: number): Q =>
+  q(inForce(planStretches(scenario), time)[0]?.plan.includes?.[sku] ?? 0);
+
 /** Cuts a span wherever one of the terms starts or ends. */
 export function slices(span: Span, subscriptions: readonly { term: Span }[]): Span[] {
   const edges = subscriptions.flatMap(({ term }) => [term.start, term.end]).filter((time) => within(time, span));

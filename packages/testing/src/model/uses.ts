@@ -1,8 +1,9 @@
 // Turns painted seconds and counts into what each measure adds, second by second.
 import { hourAt } from './clock.ts';
+import { stretchesOf, type Stretch } from './levels.ts';
 import { sortKey, type Cell, type Count, type Usage } from './paint.ts';
 import { quoteAt, type Quote } from './prices.ts';
-import { ascending, HOUR, least, q, total, ZERO, type Q } from './rational.ts';
+import { ascending, HOUR, least, most, q, total, ZERO, type Q } from './rational.ts';
 import { groupBy, type Period, type Scenario, type Sku } from './scenario.ts';
 
 export interface Use extends Quote {
@@ -14,6 +15,8 @@ export interface Use extends Quote {
   stoppedPrice?: string | undefined;
   /** From `roundUp`. */
   padding?: true;
+  /** Of a level. `units` are then its share of what the use adds to its figure. */
+  stretch?: Stretch;
 }
 
 type Quoted<Item> = Item & Quote;
@@ -28,9 +31,6 @@ interface Own {
   counts: Quoted<Count>[];
   reversals: Quoted<Count>[];
 }
-
-export const isLevel = ({ catalog }: Scenario, sku: string): boolean =>
-  ['max', 'unique', 'percentile'].includes(catalog.skus[sku]?.measure ?? '');
 
 /** How many unit-seconds make one unit of a `time` SKU's meter. */
 export const secondsPerUnit = ({ catalog }: Scenario, sku: string, period: Period): Q =>
@@ -90,28 +90,84 @@ function growth(readings: Use[]): Use[] {
     });
 }
 
-function maxUses({ cells, counts }: Own): Use[] {
-  const moments = [...counts.map((count) => [count]), ...groupBy(cells, ({ time }) => time).values()];
-  return growth(moments.map((all) => ({ ...(all[0] as Quoted<Count>), units: total(all.map((one) => one.quantity)) })));
-}
+/** What all resources held together, grain by grain. */
+const heldTogether = (cells: Quoted<Cell>[]): Use[] =>
+  [...groupBy(cells, ({ time }) => time).values()].map((all) => ({
+    ...(all[0] as Quoted<Cell>),
+    units: total(all.map(({ quantity }) => quantity)),
+  }));
 
-function uniqueUses({ counts }: Own): Use[] {
-  const firsts = counts.filter((count) => counts.find(({ key }) => key === count.key) === count);
-  return firsts.map((count) => ({ ...count, units: q(1) }));
-}
+/** `own` has one rate's usage from the period's start to the stretch's end, all quoted at the stretch's prices. */
+type LevelMeasure = (own: Own, stretch: Stretch) => Use[];
 
-function percentileUses({ sku: { percentile = 95, sampleSeconds = 300 }, period, counts }: Own): Use[] {
-  const slots = Math.ceil((period.end - period.start) / sampleSeconds);
-  const dropped = Math.floor((slots * (100 - percentile)) / 100);
-  const readings = counts.map((count, index) => {
-    const filled = groupBy(counts.slice(0, index + 1), ({ time }) => Math.floor((time - period.start) / sampleSeconds));
-    const sums = [...filled.values()].map((slot) => total(slot.map(({ quantity }) => quantity)));
-    return { ...count, units: sums.sort(ascending).reverse()[dropped] ?? ZERO };
+const isIn =
+  ({ start, isFirst }: Stretch) =>
+  (item: { time: number }) =>
+    isFirst || item.time >= start;
+const fromStart = (stretch: Stretch) => (use: Use) => (isIn(stretch)(use) ? use : { ...use, time: stretch.start });
+
+const maxUses: LevelMeasure = ({ cells, counts }, stretch) => {
+  const readings = counts.map((count) => ({ ...count, units: count.quantity }));
+  const latest = readings.findLast((count) => !isIn(stretch)(count))?.time;
+  const counted = readings.filter((count) => isIn(stretch)(count) || count.time === latest).map(fromStart(stretch));
+  return growth([...counted, ...heldTogether(cells.filter(isIn(stretch)))]);
+};
+
+const uniqueUses: LevelMeasure = ({ counts }, stretch) =>
+  counts
+    .filter((count) => counts.find(({ key }) => key === count.key) === count)
+    .map((count) => fromStart(stretch)({ ...count, units: q(1) }));
+
+const percentileUses: LevelMeasure = ({ scenario, sku, upTo, cells, counts }, { start, end }) => {
+  const { percentile = 95, sampleSeconds = 300 } = sku;
+  const dropped = Math.floor((Math.ceil((end - start) / sampleSeconds) * (100 - percentile)) / 100);
+  const slotAt = (time: number) => Math.floor((time - start) / sampleSeconds);
+  // A coarse grain can reach into several slots.
+  const held = heldTogether(cells).flatMap((use) => {
+    const last = slotAt(Math.min(use.time + scenario.grainSeconds, upTo) - 1);
+    return Array.from({ length: last - slotAt(use.time) + 1 }, (_, later) => {
+      const time = Math.max(use.time, start + (slotAt(use.time) + later) * sampleSeconds);
+      return { ...use, time, isHeld: true };
+    });
   });
+  const samples = [...held, ...counts.map((count) => ({ ...count, units: count.quantity, isHeld: false }))];
+  const slots = new Map<number, { counted: Q; peak: Q }>();
+  const readings = samples
+    .filter(({ time }) => time >= start)
+    .sort((a, b) => a.time - b.time)
+    .map((sample) => {
+      const { counted = ZERO, peak = ZERO } = slots.get(slotAt(sample.time)) ?? {};
+      const raised = sample.isHeld
+        ? { counted, peak: most(peak, sample.units) }
+        : { counted: counted.plus(sample.units), peak };
+      slots.set(slotAt(sample.time), raised);
+      const sizes = slots.size > dropped ? [...slots.values()].map((slot) => slot.counted.plus(slot.peak)) : [];
+      return { ...sample, units: sizes.sort(ascending).reverse()[dropped] ?? ZERO };
+    });
   return growth(readings);
-}
+};
 
-const MEASURES = { max: maxUses, unique: uniqueUses, percentile: percentileUses };
+const LEVELS = { max: maxUses, unique: uniqueUses, percentile: percentileUses };
+
+function levelUses(own: Own, name: string, measure: LevelMeasure): Use[] {
+  const { scenario, period, upTo } = own;
+  if (own.cells.length + own.counts.length === 0) return [];
+  return stretchesOf(scenario, name, period)
+    .filter(({ start, isFirst }) => isFirst || start < upTo)
+    .flatMap((stretch) => {
+      const quoted = <Item extends Count>(items: Item[]) =>
+        items
+          .filter(({ time }) => time < stretch.end)
+          .map((item) => ({ ...item, ...quoteAt(scenario, name, stretch.start, item.dimensions) }));
+      const [cells, counts] = [quoted(own.cells), quoted(own.counts)];
+      return [...new Set([...cells, ...counts].map(({ rate }) => rate))]
+        .flatMap((rate) => {
+          const at = <Item extends Quote>(items: Item[]) => items.filter((item) => item.rate === rate);
+          return measure({ ...own, cells: at(cells), counts: at(counts) }, stretch);
+        })
+        .map((use) => ({ ...use, stretch, units: use.units.times(stretch.share) }));
+    });
+}
 
 /** In order of time. */
 export function usesOf(scenario: Scenario, usage: Usage, period: Period, upTo = period.end): Use[] {
@@ -124,11 +180,7 @@ export function usesOf(scenario: Scenario, usage: Usage, period: Period, upTo = 
     const own = { scenario, sku, period, upTo, cells, counts, reversals };
     const { measure } = sku;
     if (measure === 'time') return timeUses(own);
-    if (measure === 'sum' || measure === 'duration') return sumUses(own);
-    return [...new Set([...cells, ...counts].map(({ rate }) => rate))].flatMap((rate) => {
-      const at = <Item extends Quote>(items: Item[]) => items.filter((item) => item.rate === rate);
-      return MEASURES[measure]({ ...own, cells: at(cells), counts: at(counts), reversals: at(reversals) });
-    });
+    return measure === 'sum' || measure === 'duration' ? sumUses(own) : levelUses(own, name, LEVELS[measure]);
   });
   return uses.filter(({ units }) => units.n).sort((a, b) => a.time - b.time);
 }

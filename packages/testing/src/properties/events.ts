@@ -33,7 +33,7 @@ function intervals(stage: Stage) {
     some(record({ ...beat, length: stage.length }), 1),
     some(record({ ...beat, length: grains(stage, oneOf(0, 1, 1, 2)) }), 5),
   );
-  const place = record({ resource, sku: stage.among(['vm', 'disk', 'peak', 'jobs']) });
+  const place = record({ resource, sku: stage.among(['vm', 'disk', 'peak', 'jobs', 'net']) });
   return tuple(stage.time, place, beats).map(([first, where, drawn]) => {
     let end = first;
     return drawn.map(({ claim: holds, gap, length, ...parts }) => {
@@ -78,6 +78,7 @@ function usage(stage: Stage) {
     vm: [spans, holdings],
     disk: [spans, holdings],
     peak: [spans, holdings, counts],
+    net: [spans, counts, counts],
     calls: [counts, counts, reversals],
     jobs: [spans, reversals],
   };

@@ -6,7 +6,7 @@ import { ofKind, once, paint } from '../model/paint.ts';
 import { q, total } from '../model/rational.ts';
 import type { Scenario } from '../model/scenario.ts';
 import { UNHURRIED, check } from './check.ts';
-import { ZONES, array, integer, oneOf, record, stages } from './stages.ts';
+import { TIMED, ZONES, array, integer, oneOf, record, stages } from './stages.ts';
 import { chargedByPeriod, dataOf, finalRecords, sums } from './figures.ts';
 import { logOf, run, type Edit } from './log.ts';
 import { edited, onTime, patient, scenarios, prepaid, scenariosOn, without } from './scenarios.ts';
@@ -94,7 +94,7 @@ test('a changed zone or billing day loses and repeats no second', UNHURRIED, () 
     );
     const { cells, counts } = paint(scenario, scenario.until);
     const records = [...finalRecords(events).values()].flat().filter((one) => one.seconds);
-    const timed = cells.filter(({ sku }) => sku !== 'peak');
+    const timed = cells.filter(({ sku }) => TIMED.includes(sku));
     expect(sums(records.map((one) => [one.resource + one.sku, q(one.seconds)]))).toEqual(
       sums(timed.map((cell) => [cell.resource + cell.sku, q(scenario.grainSeconds)])),
     );

@@ -53,6 +53,16 @@ function licenses(stage: Stage) {
   );
 }
 
+const COUNTED_FEES = [
+  'commitment_fee',
+  'plan_fee',
+  'upfront_fee',
+  'one_time_fee',
+  'purchase_fee',
+  'cycle_fee',
+  'correction',
+];
+
 function others(stage: Stage) {
   const renewal = maybe(record({ renew: oneOf(true), months: maybe(oneOf(1, 2)) }));
   const term = tuple(stage.date, oneOf(1, 1, 2, 12), renewal).map(([start, months, again]) => {
@@ -62,7 +72,7 @@ function others(stage: Stage) {
     tuple(term, record(fields)).map(([when, rest]) => ({ type, ...when, ...rest }));
   const [timed, any, billing] = [stage.among(TIMED), stage.among(SKUS), oneOf('upfront', 'monthly')];
   const percent = oneOf('7', '60', '82.5');
-  const counts = maybe(fc.subarray(['commitment_fee', 'plan_fee', 'cycle_fee', 'upfront_fee'], { minLength: 1 }));
+  const counts = maybe(fc.subarray(COUNTED_FEES, { minLength: 1 }));
   const rates = Object.fromEntries(stage.flat.map((sku) => [sku, oneOf('0.05', '0.7', '30')]));
   const savings = of('savings-plan', { hourly: size, rates: record(rates, { requiredKeys: stage.flat.slice(0, 2) }) });
   const kinds: fc.Arbitrary<object>[] = [
