@@ -129,6 +129,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../engine
+      '@meterline/metering':
+        specifier: workspace:*
+        version: link:../metering
       '@meterline/money':
         specifier: workspace:*
         version: link:../money

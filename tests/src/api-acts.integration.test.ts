@@ -265,6 +265,15 @@ test("a customer's timeline has nothing of the operator's", async () => {
     new Set((await api.call('/accounts/acme/timeline?limit=100', { token })).body.entries.map(({ kind }) => kind));
   const own = ['invoice', 'credit_note', 'payment', 'refund', 'charge', 'arrears', 'alert'];
   expect([await kinds(ADMIN), await kinds(TIED)]).toEqual([new Set([...own, 'edit']), new Set(own)]);
+  for (const [path, body] of [
+    ['draft/hold', { reason: 'High' }],
+    ['draft/approve', {}],
+    ['2/reissue', { reason: 'New address' }],
+  ]) {
+    const headers = { 'idempotency-key': 'key', prefer: 'wait' };
+    const query = path.endsWith('reissue') ? '?dryRun=true' : '';
+    expect((await api.call(`/accounts/filed/invoices/${path}${query}`, { body, headers })).status).toBe(200);
+  }
   expect(api.unserved().filter((id) => !/^(get|list|print|explain|export)/.test(id))).toEqual([]);
 });
 

@@ -4,13 +4,16 @@ import { Refusal, quote } from '@meterline/contracts';
 import type { ProposedEdit, ProposeEdit } from '@meterline/deployment';
 import { previewEdit, type PriceChange } from '@meterline/engine';
 import { Decimal, minorDigits } from '@meterline/money';
-import { writerOf, type ActBackend } from './backend.ts';
+import { requireReplayed, writerOf, type ActBackend } from './backend.ts';
 import type { ConfigResult, EditPrice } from './results.ts';
+import { WORKERS_BEHIND } from './workers.ts';
 
 export interface WriteOptions {
   /** The name of a token, or of a command's user. */
   by: string;
   dryRun: boolean;
+  /** How long to wait for the workers' verdict. Left out, an act returns once Kafka has it. */
+  waitMs?: number | undefined;
   /** Is shown the priced edit before it is written, and throws to stop it. */
   confirm?: ((priced: ConfigResult) => unknown) | undefined;
   /** Is given the version of what the edit replaces, and throws if the caller meant to edit another. */
@@ -81,6 +84,15 @@ function resultOf(proposal: ProposedEdit, version: number | null): ConfigResult 
   };
 }
 
+/** Whether the workers have the edit. One that changes nothing may repeat one that they lack, so it concerns every shard. */
+async function awaitEdit(backend: ActBackend, { catalog, accounts }: ProposedEdit, waitMs: number): Promise<boolean> {
+  const { views } = backend;
+  const deadlineMs = performance.now() + waitMs;
+  const shards = catalog || accounts.length === 0 ? views.shards.keys() : accounts.map(([name]) => views.homeOf(name));
+  const answers = [...new Set(shards)].map((shard) => writerOf(backend).awaitShard(shard, deadlineMs));
+  return (await Promise.all(answers)).every(Boolean);
+}
+
 export async function configure(
   backend: ActBackend,
   propose: ProposeEdit,
@@ -89,6 +101,7 @@ export async function configure(
   const writer = writerOf(backend);
   let shown: ConfigResult | undefined;
   if (options.dryRun || options.confirm) {
+    await requireReplayed(backend, [...backend.views.shards.keys()]);
     const proposal = await backend.config.read(propose);
     const { price, warnings } = await priceOf(backend, proposal, options);
     shown = { ...resultOf(proposal, null), price, warnings: [...proposal.warnings, ...warnings] };
@@ -103,5 +116,8 @@ export async function configure(
       'someone else changed the configuration meanwhile, so nothing was applied: try again',
     );
   }, options.by);
-  return shown ? { ...shown, version: written.version } : resultOf(written, written.version);
+  const result = shown ? { ...shown, version: written.version } : resultOf(written, written.version);
+  if (options.waitMs === undefined) return result;
+  if (await awaitEdit(backend, written, options.waitMs)) return { ...result, verdict: 'accepted' };
+  return { ...result, verdict: 'pending', warnings: [...result.warnings, WORKERS_BEHIND] };
 }

@@ -14,6 +14,15 @@ const money = {
   source: text.optional().describe('What the id is unique within. By default, meterline/api.'),
   time: text.optional().describe('RFC 3339. By default, now.'),
   currency: text.optional().describe("It is refused unless this is the account's."),
+  assumes: z
+    .strictObject(
+      {
+        debt: number.optional().describe("The dry run's `debtBefore`. It is refused if the debt has moved since."),
+        total: number.optional().describe('It is refused if the invoice that it issues would come to more.'),
+      },
+      'must be an object',
+    )
+    .optional(),
 };
 
 export const INPUTS = {
@@ -40,4 +49,7 @@ export const INPUTS = {
     reason: text,
     writeOff: z.boolean('must be true or false').optional(),
   }),
+  NewHold: z.strictObject({ ...money, reason: text }),
+  Approval: z.strictObject(money),
+  Reissue: z.strictObject({ ...money, reason: text }),
 };

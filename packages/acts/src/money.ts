@@ -1,38 +1,31 @@
-// The acts that send a signed money event. Each counts once per source and id.
-import { formatInstant } from '@meterline/calendar';
+// The acts that send a signed money event. The engine judges each twice: on a private copy first, and then in the workers.
+import { formatInstant, secondsOf } from '@meterline/calendar';
 import { LIMITS, Refusal, Rejection, quote, readEvent, type MoneyEvent } from '@meterline/contracts';
-import type { AccountView } from '@meterline/engine';
-import { Decimal, minorDigits, moneyText, sumDecimals } from '@meterline/money';
+import { previewCommand, type CommandPreview, type MoneyEntry, type Verdict } from '@meterline/engine';
+import { Decimal, minorDigits } from '@meterline/money';
 import type { z } from 'zod';
+import { findAccount, nowOf, readInput, type Act } from './act.ts';
 import { meteredTypes, writerOf } from './backend.ts';
-import type { MoneyResult } from './results.ts';
+import type { Claim, ClaimName, MoneyRequest } from './claims.ts';
 import { INPUTS } from './inputs.ts';
-import { nowOf, readInput, findAccount, type Act } from './act.ts';
+import { checkReceived, checkRepeat, idTaken, receivedAs, requestOf } from './repeats.ts';
+import type { MoneyResult } from './results.ts';
+import { WORKERS_BEHIND, pollUntil } from './workers.ts';
 
 const DEFAULT_SOURCE = 'meterline/api';
 
-type Envelope = Pick<z.infer<typeof INPUTS.NewPayment>, 'id' | 'source' | 'time' | 'currency'>;
-type Books = Awaited<ReturnType<typeof readBooks>>;
+type Input = z.infer<typeof INPUTS.Approval> & { invoice?: string | number | undefined };
 
-/** What an event comes to. `amount` is set where the event left it open. */
-interface Outcome {
-  amount?: string;
-  debt?: Decimal;
-  nextInvoice?: Decimal;
-  warnings?: string[];
-}
-
-async function readBooks(view: AccountView) {
-  const { balance, upcoming } = view.summary();
-  const debt = new Decimal(upcoming).minus(balance);
-  return { debt, events: await view.moneyEvents(), invoices: await view.receivables() };
-}
-
-const NO_BOOKS: Books = { debt: new Decimal(0), events: [], invoices: [] };
-
-function checkCurrency(given: string | undefined, currency: string): void {
-  if (given === undefined || given.toUpperCase() === currency) return;
-  throw new Refusal('conflict', `the account is billed in ${currency}, not ${quote(given)}: convert the amount first`);
+/** An act that has been read and found well-formed. */
+interface Command {
+  act: Act;
+  cloudEvent: { data: object };
+  event: MoneyEvent;
+  request: MoneyRequest;
+  /** The first event with its id, if the workers have read one. */
+  received: MoneyEntry | undefined;
+  warnings: string[];
+  preview(event: MoneyEvent): Promise<CommandPreview>;
 }
 
 export function tooFine(amount: string, currency: string): string | undefined {
@@ -41,148 +34,179 @@ export function tooFine(amount: string, currency: string): string | undefined {
   return `amount ${amount} is finer than the minor unit of ${currency}, which has ${digits} decimals`;
 }
 
-function checked(cloudEvent: object): MoneyEvent {
+/** An act's fields are those of its event's `data`. */
+const forAct = (message: string) => message.replace(/^data\./, '');
+
+function checked(cloudEvent: unknown): MoneyEvent {
   try {
     return readEvent(cloudEvent) as MoneyEvent;
   } catch (error) {
-    throw error instanceof Rejection ? new Refusal('invalid', error.message.replace(/^data\./, '')) : error;
+    throw error instanceof Rejection ? new Refusal('invalid', forAct(error.message)) : error;
   }
 }
 
-function invoiceIn({ invoices }: Books, number: number) {
-  const invoice = invoices.find((one) => one.number === number);
-  if (!invoice) throw new Refusal('not-found', `the account has no invoice ${number}`);
-  return invoice;
+function throwIfRefused(verdict: Verdict | undefined): void {
+  if (verdict?.status === 'refused') throw new Refusal(verdict.kind, forAct(verdict.reason));
 }
 
-/** The first of its source and id, if the workers have seen one. */
-function earlierOf({ events }: Books, event: MoneyEvent) {
-  const earlier = events.find(
-    ({ kind, source, id }) => kind === event.kind && source === event.source && id === event.id,
-  );
-  const sameAmount = event.amount === undefined || new Decimal(earlier?.amount ?? 0).eq(event.amount);
-  const sameInvoice = event.kind !== 'credit' || event.invoice === earlier?.invoice;
-  if (!earlier || (sameAmount && sameInvoice)) return earlier;
-  const what = sameInvoice ? (earlier.amount ?? 'the whole invoice') : `invoice ${earlier.invoice}`;
-  throw new Refusal('conflict', `${event.kind} ${quote(event.id)} was already made, for ${what}`);
-}
-
-async function sendMoney<Event extends MoneyEvent>(
-  act: Act,
-  type: string,
-  { id = act.idempotencyKey, source = DEFAULT_SOURCE, time, currency: stated, ...data }: Envelope,
-  judge: (event: Event, books: Books, account: { currency: string; taxRate: string }) => Outcome,
-): Promise<MoneyResult> {
-  const { backend, account, dryRun } = act;
-  const writer = writerOf(backend);
-  const { currency, config, seen: books = NO_BOOKS } = await findAccount(backend, account, readBooks);
+async function readCommand(act: Act, type: string, input: Input): Promise<Command> {
+  const { backend, account } = act;
+  const { id = act.idempotencyKey, source = DEFAULT_SOURCE, time, currency: stated, ...data } = input;
+  const { wallClock } = writerOf(backend);
+  const { currency, unread } = await findAccount(backend, account, () => undefined);
   if ((await meteredTypes(backend)).has(type))
     throw new Refusal(
       'conflict',
       `a SKU meters events of the type ${type}, so this one would be billed as usage: give that SKU another type`,
     );
-  if (id === undefined && !dryRun) throw new Refusal('invalid', 'id is missing');
+  if (id === undefined && !act.dryRun) throw new Refusal('invalid', 'id is missing');
   const now = await nowOf(backend);
-  const envelope = {
-    specversion: '1.0',
-    id: id ?? '(none yet)',
-    source,
-    type,
-    subject: account,
-    time: time ?? formatInstant(now),
-  };
-  const asked = checked({ ...envelope, data });
-  if ('invoice' in data && data.invoice !== undefined && !('invoice' in asked && asked.invoice))
+  const envelope = { specversion: '1.0', id: id ?? '(none yet)', source, type, subject: account };
+  const cloudEvent = { ...envelope, time: time ?? formatInstant(now), data };
+  const event = checked(cloudEvent);
+  const request = requestOf(event, time !== undefined);
+  if (data.invoice !== undefined && request.invoice === undefined)
     throw new Refusal('invalid', `invoice must be an invoice's number, not ${quote(data.invoice)}`);
-  if (writer.wallClock && asked.time > now + LIMITS.futureSeconds)
+  if (wallClock && event.time > now + LIMITS.futureSeconds)
     throw new Refusal('invalid', 'time is over an hour in the future');
-  checkCurrency(stated, currency);
-  const fine = asked.amount === undefined ? undefined : tooFine(asked.amount, currency);
+  if (stated !== undefined && stated.toUpperCase() !== currency)
+    throw new Refusal(
+      'conflict',
+      `the account is billed in ${currency}, not ${quote(stated)}: convert the amount first`,
+    );
+  const fine = event.amount === undefined ? undefined : tooFine(event.amount, currency);
   // Some programs sum payments as doubles, so a payment is remarked on and not refused.
-  if (fine && asked.kind !== 'payment') throw new Refusal('invalid', fine);
+  if (fine && event.kind !== 'payment') throw new Refusal('invalid', fine);
+  return {
+    act,
+    cloudEvent,
+    event,
+    request,
+    received: await backend.views.read(account, (view) => receivedAs(view, event)),
+    warnings: fine ? [fine] : [],
+    preview: (one) => previewCommand(backend.views, one, unread),
+  };
+}
 
-  const earlier = earlierOf(books, asked);
-  const outcome = earlier ? {} : judge(asked as Event, books, { currency, taxRate: config.taxRate ?? '0' });
-  const amount = earlier?.amount ?? outcome.amount ?? asked.amount ?? '0';
-  const warnings = [...(fine ? [fine] : []), ...(outcome.warnings ?? [])];
-  const result = {
-    source,
-    id: asked.id,
-    time: earlier?.time ?? formatInstant(asked.time),
+const claimName = ({ account, kind, source, id }: MoneyEvent): ClaimName => [account, kind, source, id];
+
+/** The event of a claim, unless the claim was made for another request. */
+function claimedEvent({ event, request }: Command, claim: Claim): MoneyEvent {
+  const first = checked(JSON.parse(claim.json));
+  checkRepeat(event, { ...claim.request, time: first.time }, request);
+  return first;
+}
+
+/** Refuses a request whose id the workers know from another. */
+async function checkAgainstReceived({ event, request, preview }: Command, received: MoneyEntry): Promise<void> {
+  checkReceived(event, received, request);
+  throwIfRefused(received.verdict);
+  if (event.kind !== 'credit' || request.amount !== undefined || received.verdict?.status !== 'accepted') return;
+  // It asks for all that is left. If something still is, the first asked for a part.
+  const { verdict } = await preview({ ...event, id: `${event.id} again`, assumes: undefined });
+  if (verdict.status === 'accepted') throw idTaken(event, `for ${received.amount}`);
+}
+
+/** The event that is sent names the amount that the engine found, and what it found that on. */
+function toSend({ cloudEvent, event, request }: Command, { verdict, assumes }: CommandPreview): string {
+  const found = event.kind === 'credit' && verdict.status === 'accepted' ? verdict.amount : undefined;
+  const data = {
+    ...cloudEvent.data,
+    amount: request.amount ?? found,
+    invoice: request.invoice,
+    assumes: Object.keys(assumes).length > 0 ? assumes : undefined,
+  };
+  return JSON.stringify({ ...cloudEvent, data });
+}
+
+/** Waits for the workers to judge the event, and throws if they refuse it. */
+async function awaitVerdict(command: Command, time: number, waitMs: number): Promise<Partial<MoneyResult>> {
+  const { backend, account } = command.act;
+  const { event, request } = command;
+  const deadlineMs = performance.now() + waitMs;
+  const pending = (why: string) => ({ verdict: 'pending' as const, warnings: [...command.warnings, why] });
+  const read = () => backend.views.read(account, (view) => receivedAs(view, event));
+  const isJudged = (entry: MoneyEntry | undefined) => entry?.verdict && entry.verdict.status !== 'waiting';
+  if (!isJudged(command.received) && !(await writerOf(backend).awaitShard(backend.views.homeOf(account), deadlineMs)))
+    return pending(WORKERS_BEHIND);
+  let received = await read();
+  if (!received) throw new Refusal('conflict', 'the workers rejected it: "meterline rejected" has the cause');
+  checkReceived(event, received, request);
+  if (received.verdict?.status === 'waiting') {
+    if (time > (await backend.now())) return pending('it is dated ahead, and the workers judge it when its time comes');
+    received = await pollUntil(deadlineMs, () => read().then((entry) => (isJudged(entry) ? entry : undefined)));
+    if (!received) return pending(WORKERS_BEHIND);
+  }
+  const { verdict } = received;
+  if (verdict?.status === 'refused') throw new Refusal('conflict', forAct(verdict.reason));
+  const { invoices = [], creditNote } = verdict?.status === 'accepted' ? verdict : {};
+  return { verdict: 'accepted', issued: { invoices, creditNotes: creditNote === undefined ? [] : [creditNote] } };
+}
+
+function shownOf({ effect, documents, superseded }: CommandPreview): Partial<MoneyResult> {
+  return {
+    effect,
+    documents: {
+      invoices: documents.filter((document) => document.type === 'invoice.issued'),
+      creditNotes: documents.filter((document) => document.type === 'credit_note.issued'),
+    },
+    supersedes: superseded.map(({ data }) => data.number),
+  };
+}
+
+async function sendMoney(act: Act, type: string, input: Input): Promise<MoneyResult> {
+  const writer = writerOf(act.backend);
+  const command = await readCommand(act, type, input);
+  const { event, received, warnings } = command;
+  const resultOf = ({ time, amount = '0' }: Pick<MoneyEntry, 'time' | 'amount'>) => ({
+    source: event.source,
+    id: event.id,
+    time,
     amount,
     ...(warnings.length > 0 && { warnings }),
-  };
-  if (dryRun) {
-    const money = (value = new Decimal(0)) => moneyText(value, minorDigits(currency));
-    const debtAfter = money(books.debt.plus(outcome.debt ?? 0));
-    return {
-      ...result,
-      effect: { currency, debtBefore: money(books.debt), debtAfter, nextInvoice: money(outcome.nextInvoice) },
-    };
-  }
-  const invoice = 'invoice' in asked ? asked.invoice : undefined;
-  const cloudEvent = { ...envelope, data: { ...data, amount, invoice } };
-  if (!earlier) await writer.send([{ event: checked(cloudEvent), json: JSON.stringify(cloudEvent) }]);
-  return result;
-}
-
-type Of<Kind> = Extract<MoneyEvent, { kind: Kind }>;
-
-export const recordPayment = (act: Act) =>
-  sendMoney<Of<'payment'>>(
-    act,
-    'payment.received',
-    readInput(INPUTS.NewPayment, act.input),
-    ({ amount, invoice }, books) => {
-      const left = invoice === undefined ? undefined : invoiceIn(books, invoice).remaining;
-      const over = left !== undefined && new Decimal(amount).gt(left);
-      const warnings = over
-        ? [`invoice ${invoice} has ${left} left to pay; the rest goes to the oldest that is open, or stays as credit`]
-        : [];
-      return { debt: new Decimal(amount).negated(), warnings };
-    },
-  );
-
-export const refundPayment = (act: Act) =>
-  sendMoney<Of<'refund'>>(
-    act,
-    'payment.refunded',
-    readInput(INPUTS.NewRefund, act.input),
-    ({ amount }, { events, debt }) => {
-      const sum = (wanted: string) =>
-        sumDecimals(events.flatMap((one) => (one.kind === wanted ? [one.amount ?? '0'] : [])));
-      // What corrections left it in credit can be paid out too.
-      const most = Decimal.max(sum('payment').minus(sum('refund')), debt.negated());
-      if (most.lt(amount))
-        throw new Refusal(
-          'conflict',
-          `at most ${most.toFixed()} can be refunded, which is what was paid less earlier refunds`,
-        );
-      return { debt: new Decimal(amount) };
-    },
-  );
-
-export const addCharge = (act: Act) =>
-  sendMoney<Of<'charge'>>(
-    act,
-    'charge.added',
-    readInput(INPUTS.NewCharge, act.input),
-    ({ amount }, _books, { currency, taxRate }) => {
-      const tax = new Decimal(amount).times(taxRate).toDecimalPlaces(minorDigits(currency), Decimal.ROUND_HALF_UP);
-      return { nextInvoice: tax.plus(amount) };
-    },
-  );
-
-export function creditInvoice(act: Act): Promise<MoneyResult> {
-  const input = { ...readInput(INPUTS.NewCreditNote, act.input), invoice: act.target };
-  return sendMoney<Of<'credit'>>(act, 'invoice.credited', input, (event, books) => {
-    const { total, credited, remaining } = invoiceIn(books, event.invoice);
-    const most = event.writeOff ? new Decimal(remaining) : new Decimal(total).minus(credited);
-    const left = event.writeOff ? 'left to pay' : 'left to credit';
-    if (most.lte(0)) throw new Refusal('conflict', `invoice ${event.invoice} has nothing ${left}`);
-    if (most.lt(event.amount ?? 0))
-      throw new Refusal('conflict', `invoice ${event.invoice} has only ${most.toFixed()} ${left}`);
-    const amount = event.amount ?? most.toFixed();
-    return { amount, debt: new Decimal(amount).negated() };
   });
+  const previewed = async () => {
+    const preview = await command.preview(event);
+    throwIfRefused(preview.verdict);
+    warnings.push(...preview.warnings);
+    return preview;
+  };
+  const finished = async (first: Pick<MoneyEntry, 'time' | 'amount'>) => ({
+    ...resultOf(first),
+    ...(act.waitMs !== undefined && (await awaitVerdict(command, secondsOf(first.time), act.waitMs))),
+  });
+
+  let claim = await writer.claims.find(claimName(event));
+  if (claim) claimedEvent(command, claim);
+  if (received) await checkAgainstReceived(command, received);
+  if (act.dryRun) {
+    const preview = await previewed();
+    const { amount } = received ?? checked(JSON.parse(toSend(command, preview)));
+    return { ...resultOf({ time: received?.time ?? formatInstant(event.time), amount }), ...shownOf(preview) };
+  }
+  if (received) return finished(received);
+  claim ??= await writer.claims.make(claimName(event), {
+    request: command.request,
+    json: toSend(command, await previewed()),
+  });
+  // A repeat sends the first one's event again, since that may not have reached Kafka.
+  const sent = claimedEvent(command, claim);
+  await writer.send([{ event: sent, json: claim.json }]);
+  return finished({ time: formatInstant(sent.time), amount: sent.amount });
 }
+
+export const recordPayment = (act: Act) => sendMoney(act, 'payment.received', readInput(INPUTS.NewPayment, act.input));
+
+export const refundPayment = (act: Act) => sendMoney(act, 'payment.refunded', readInput(INPUTS.NewRefund, act.input));
+
+export const addCharge = (act: Act) => sendMoney(act, 'charge.added', readInput(INPUTS.NewCharge, act.input));
+
+export const creditInvoice = (act: Act) =>
+  sendMoney(act, 'invoice.credited', { ...readInput(INPUTS.NewCreditNote, act.input), invoice: act.target });
+
+export const holdInvoice = (act: Act) => sendMoney(act, 'invoice.held', readInput(INPUTS.NewHold, act.input));
+
+export const approveInvoice = (act: Act) => sendMoney(act, 'invoice.approved', readInput(INPUTS.Approval, act.input));
+
+export const reissueInvoice = (act: Act) =>
+  sendMoney(act, 'invoice.reissued', { ...readInput(INPUTS.Reissue, act.input), invoice: act.target });

@@ -1,4 +1,5 @@
 // What each act answers.
+import { CreditNoteIssued, InvoiceIssued } from '@meterline/contracts/responses';
 import { count, currency, decimal, instant, next, text, texts } from '@meterline/contracts/shapes';
 import { z } from 'zod';
 
@@ -35,6 +36,11 @@ const configVersion = z.object({
   reverts: count.optional().describe('The version that a revert undid.'),
 });
 
+const verdict = z
+  .enum(['accepted', 'pending'])
+  .optional()
+  .describe('With `Prefer: wait`: whether the workers have taken it. If they have not, the last warning says why.');
+
 export const RESULTS = {
   ConfigResult: z.object({
     version: count.nullable().describe('Null for a dry run. The latest as it was, if nothing changed.'),
@@ -45,23 +51,36 @@ export const RESULTS = {
     undone: z.array(count).optional().describe('The versions that a rollback or revert undoes.'),
     noEffect: text.optional().describe('Set if nothing changes, and so no version is written. It says why.'),
     price: editPrice.optional().describe('On a dry run: how much more is billed, tax included.'),
+    verdict,
   }),
   ConfigHistory: z.object({ versions: z.array(configVersion), next }),
   MoneyResult: z.object({
     source: text,
     id: text,
     time: instant,
-    amount: decimal,
+    amount: decimal.describe('0 for a hold, an approval or a reissue.'),
     warnings: texts.optional(),
     effect: z
       .object({
         currency,
-        debtBefore: decimal.describe('Invoiced or deducted, due or not, less what was paid. Negative in credit.'),
+        debtBefore: decimal.describe('As on the statement: invoiced, less credited and paid. Negative in credit.'),
         debtAfter: decimal,
-        nextInvoice: decimal.describe('What it adds to the next invoice, tax included.'),
+        balanceBefore: decimal.describe('What was paid, less what has fallen due or been deducted.'),
+        balanceAfter: decimal,
+        nextInvoice: decimal.describe('What it adds to the invoices still to come, tax included.'),
       })
       .optional()
       .describe('On a dry run.'),
+    documents: z
+      .object({ invoices: z.array(InvoiceIssued), creditNotes: z.array(CreditNoteIssued) })
+      .optional()
+      .describe('On a dry run: what it would issue.'),
+    supersedes: z.array(count).optional().describe('On a dry run: the credit notes that a reissue supersedes.'),
+    verdict,
+    issued: z
+      .object({ invoices: z.array(count), creditNotes: z.array(count) })
+      .optional()
+      .describe('Once it is accepted: the numbers of the documents that it issued.'),
   }),
 };
 

@@ -4,6 +4,7 @@ import { EditHistory, toConfig, type ConfigSnapshot, type LogEntry } from '@mete
 import { Pipeline } from '@meterline/engine';
 import type { Act } from './act.ts';
 import type { ActBackend, Writer } from './backend.ts';
+import type { Claim } from './claims.ts';
 import { applyDocument } from './documents.ts';
 
 /** A time such as `01-10` or `01-10T09:30` is in 2026, on UTC. */
@@ -16,6 +17,7 @@ export class TestDeployment {
   private readonly records: Awaited<ReturnType<ConfigSnapshot['accounts']>> = new Map();
   private catalog: ConfigSnapshot['catalog'];
   private sent = 0;
+  readonly claims = new Map<string, Claim>();
 
   private constructor(
     readonly pipeline: Pipeline,
@@ -39,6 +41,7 @@ export class TestDeployment {
       },
       config,
       now: async () => pipeline.clock,
+      isReplaying: async () => false,
       writer: this.writer,
     };
   }
@@ -96,6 +99,11 @@ export class TestDeployment {
   private get writer(): Writer {
     return {
       wallClock: false,
+      claims: {
+        find: async (name) => this.claims.get(String(name)),
+        make: async (name, claim) => this.claims.get(String(name)) ?? (this.claims.set(String(name), claim), claim),
+      },
+      awaitShard: async () => true,
       send: (events) =>
         this.pipeline.accept(
           events.map(({ event }) => event),

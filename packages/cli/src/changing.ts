@@ -5,12 +5,14 @@ import type * as Acts from '@meterline/acts';
 import { EARLIEST, LATEST } from '@meterline/contracts';
 import { InvalidArgumentError, type Command } from 'commander';
 import { withDeployment } from './deployment.ts';
-import { formatOption, timeArgument } from './options.ts';
+import { formatOption, timeArgument, wholeNumberArgument } from './options.ts';
 import { Progress, percent, print, printable } from './terminal.ts';
 
 export interface ChangeFlags {
   dryRun?: boolean;
   yes?: boolean;
+  /** In seconds. */
+  wait: number;
   format: 'table' | 'json';
 }
 
@@ -22,7 +24,10 @@ export interface DocumentFlags extends ChangeFlags {
 const LINES_SHOWN = 200;
 
 export const withChangeOptions = (command: Command) =>
-  command.option('--dry-run', 'only show what it would do, and what that comes to in money').addOption(formatOption());
+  command
+    .option('--dry-run', 'only show what it would do, and what that comes to in money')
+    .option('--wait <seconds>', "how long to wait for the workers' verdict", wholeNumberArgument(0, 3600), 10)
+    .addOption(formatOption());
 
 export const withEditOptions = (command: Command) =>
   withChangeOptions(command).option('--yes', 'at a terminal, neither work out the price nor ask first');
@@ -118,7 +123,7 @@ async function ask({ price, overwritten }: Acts.ConfigResult): Promise<void> {
 
 /** Makes one write of the configuration, and tells of it. */
 export async function runEdit(
-  { dryRun = false, yes, format }: ChangeFlags,
+  { dryRun = false, yes, wait, format }: ChangeFlags,
   write: (backend: Acts.ActBackend, acts: typeof Acts, options: Acts.WriteOptions) => Promise<Acts.ConfigResult>,
   whatIsKept = (accounts: string) => `Kept ${accounts} that the document leaves out. --prune removes them.`,
 ): Promise<void> {
@@ -131,10 +136,11 @@ export async function runEdit(
   };
   const onProgress = (priced: number, of: number) =>
     progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
-  const options = { by: author(), dryRun, onProgress, confirm: asks ? confirm : undefined };
+  const options = { by: author(), dryRun, waitMs: wait * 1000, onProgress, confirm: asks ? confirm : undefined };
   const result = await withBackend((backend, acts) => write(backend, acts, options)).finally(() => progress.clear());
   if (format === 'json') return void (await print(JSON.stringify(result)));
   if (!asks) await showEdit(result, whatIsKept);
+  else if (result.verdict === 'pending') await showLines('warning: ', result.warnings.slice(-1));
   if (result.noEffect) await print(printable(`This has no effect: ${result.noEffect}.`));
   if (dryRun) await print('Nothing was applied.');
   else

@@ -26,7 +26,9 @@ function check(entry: FileEntry, { mended }: SendOptions, mapped?: ReadonlySet<s
 
 /** A SKU that meters such an event's type as another system's would give it another meaning. */
 const mayBeMapped = (checked: CheckedEvent | Rejection) =>
-  checked instanceof Rejection || ['reversal', 'refund', 'charge', 'credit'].includes(checked.event.kind);
+  checked instanceof Rejection ||
+  checked.event.kind === 'reversal' ||
+  (isMoney(checked.event) && checked.event.kind !== 'payment');
 
 /** The configuration by which files are read. The deployment's is signed, so it takes the secret to read it. */
 async function catalogFor(deployment: Deployment, options: SendOptions): Promise<Catalog | undefined> {

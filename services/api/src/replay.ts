@@ -1,11 +1,10 @@
 // While the workers refill an emptied Redis, it holds the past: a debtor looks paid up, and an account looks unknown.
+import { replayProblem } from '@meterline/acts';
 import type { Backend } from './backends/backend.ts';
 import { Problem } from './problem.ts';
 
 /** Reads share one look at a shard for this long, so that `/access` stays a single read of Redis. */
 const SHARED_MS = 100;
-
-export const replayProblem = (shard: number) => `shard ${shard} is being replayed into Redis`;
 
 /** Refuses requests that would be answered from a shard that is being replayed. */
 export class ReplayGuard {

@@ -24,19 +24,45 @@ function edit(act: ActName<Acts.ConfigResult>, account: string, flags: Flags, in
   return runEdit(flags, (backend, acts, options) => acts[act]({ ...options, backend, account, input, target }));
 }
 
+async function showDryRun(act: ActName<Acts.MoneyResult>, { effect, documents, supersedes = [] }: Acts.MoneyResult) {
+  if (!effect) return;
+  const { currency, debtBefore, debtAfter, nextInvoice } = effect;
+  for (const { data } of documents?.creditNotes ?? [])
+    await print(`It would issue credit note ${data.number} for ${data.total} ${currency}, on invoice ${data.invoice}.`);
+  if (supersedes.length > 0)
+    await print(
+      `It supersedes credit ${supersedes.length === 1 ? 'note' : 'notes'} ${supersedes.join(', ')}: what that took off is billed again, unless the period costs less by now.`,
+    );
+  const { grouped, table } = await import('../columns.ts');
+  for (const { data } of documents?.invoices ?? []) {
+    await print(`It would issue invoice ${data.number}, for the period from ${data.periodStart.slice(0, 10)}:`);
+    const rows = data.lines.map(({ description, amount }) => [printable(description), grouped(amount)]);
+    await print(`\n${table(['Line', currency], [...rows, ['Total', grouped(data.total)]], 1)}\n`);
+  }
+  if (act === 'addCharge') await print(`The next invoice would change by ${nextInvoice} ${currency}.`);
+  else if (act === 'holdInvoice') await print('The next invoice would wait as a draft until it is approved.');
+  else await print(`The debt would go from ${debtBefore} to ${debtAfter} ${currency}.`);
+  await print('Nothing was sent.');
+}
+
+const SENT_AS: Partial<Record<ActName<Acts.MoneyResult>, string>> = {
+  holdInvoice: 'the hold',
+  approveInvoice: 'the approval',
+  reissueInvoice: 'the reissue',
+};
+
 async function money(act: ActName<Acts.MoneyResult>, account: string, flags: Flags, given: object, target?: string) {
-  const { dryRun = false, format, id = randomUUID(), ...rest } = flags;
+  const { dryRun = false, format, wait, id = randomUUID(), ...rest } = flags;
   const input = { id, ...rest, ...given };
   const result = await withBackend((backend, acts) =>
-    acts[act]({ backend, account, input, target, dryRun, by: author() }),
+    acts[act]({ backend, account, input, target, dryRun, waitMs: wait * 1000, by: author() }),
   );
   if (format === 'json') return void (await print(JSON.stringify(result)));
   await showLines('warning: ', result.warnings ?? []);
-  if (!result.effect) return void (await print(printable(`Sent ${result.amount} with the id ${result.id}.`)));
-  const { currency, debtBefore, debtAfter, nextInvoice } = result.effect;
-  if (act === 'addCharge') await print(`The next invoice would change by ${nextInvoice} ${currency}.`);
-  else await print(`The debt would go from ${debtBefore} to ${debtAfter} ${currency}.`);
-  await print('Nothing was sent.');
+  if (dryRun) return showDryRun(act, result);
+  await print(printable(`Sent ${SENT_AS[act] ?? result.amount} with the id ${result.id}.`));
+  for (const number of result.issued?.creditNotes ?? []) await print(`Issued credit note ${number}.`);
+  for (const number of result.issued?.invoices ?? []) await print(`Issued invoice ${number}.`);
 }
 
 async function subscribe(account: string, name: string, text: string, flags: Flags) {
@@ -109,12 +135,22 @@ function addMoney(about: (usage: string, description: string) => Command): void 
   ).action((account: string, invoice: string, amount: string | undefined, flags: Flags) =>
     money('creditInvoice', account, flags, { amount, writeOff: true }, invoice),
   );
+  command('hold <account>', 'keep the next invoice as a draft until it is approved')
+    .requiredOption('--reason <text>', 'it is shown with the held invoice')
+    .action((account: string, flags: Flags) => money('holdInvoice', account, flags, {}));
+  command('approve <account>', 'issue the invoice that is held, as it should be by now').action(
+    (account: string, flags: Flags) => money('approveInvoice', account, flags, {}),
+  );
+  credit(
+    'reissue <account> <invoice>',
+    'credit an invoice, and issue a new one for what its period should cost',
+  ).action((account: string, invoice: string, flags: Flags) => money('reissueInvoice', account, flags, {}, invoice));
 }
 
 export function addAccount(program: Command): void {
   const account = program
     .command('account')
-    .description("change an account's plan, subscriptions or money, or close it");
+    .description("change an account's plan, subscriptions, money or invoices, or close it");
   const about = (usage: string, description: string) => account.command(usage).description(description);
   addEdits(about);
   addMoney(about);

@@ -17,8 +17,6 @@ export interface Backend extends ActBackend {
   /** Every revision of an account's hours. */
   settled(account: string): AsyncIterable<SettledEvent> | Iterable<SettledEvent>;
   status?(): Promise<PipelineStatus>;
-  /** Whether the workers are still refilling the shard, after Redis lost it. */
-  isReplaying(shard: number): Promise<boolean>;
   /** What keeps it from serving now. */
   problems(): Promise<string[]>;
 }

@@ -1,4 +1,4 @@
-import { deploymentActBackend, requireRedis, type Writer } from '@meterline/acts';
+import { deploymentActBackend, replayProblem, requireRedis, type Writer } from '@meterline/acts';
 import {
   isReplaying,
   readPipelineStatus,
@@ -9,7 +9,6 @@ import {
 import { Counter, type Registry } from 'prom-client';
 import { cached } from '../cached.ts';
 import { grouped } from '../ingest/grouped.ts';
-import { replayProblem } from '../replay.ts';
 import { within } from '../within.ts';
 import type { Backend, Notice, NoticeType } from './backend.ts';
 import { followNotices, readRecent } from './recent.ts';
@@ -83,7 +82,7 @@ export function deploymentBackend(deployment: Deployment, metrics: Registry, con
       (account === undefined ? tails[type]() : readRecent(deployment, type, account)) as Promise<Notice<Type>[]>,
     settled: (account) => deployment.readOutputs('period.settled', { account }),
     status: cached(() => readPipelineStatus(withRedis(deployment))),
-    isReplaying: async (shard) => isReplaying(withRedis(deployment), shard),
+    isReplaying: acts.isReplaying,
     async problems() {
       const outages = (await Promise.all(probes.map((ask) => ask()))).flat();
       return outages.length > 0 ? outages : within(PROBE_MS, replays()).catch(() => ['the shards cannot be read']);

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import { dryRun, writeOptions } from './parameters.ts';
+import { LONGEST_WAIT_SECONDS, withVerdict } from './prefer.ts';
 import { route, type Route } from './route.ts';
 
 function readObject(body: Buffer): unknown {
@@ -14,7 +15,11 @@ function readObject(body: Buffer): unknown {
 
 type Definition = Pick<Route, 'id' | 'path' | 'summary' | 'method'> & { takes: string };
 
-const actRoute = ({ takes, path, ...definition }: Definition, act: (act: acts.Act) => unknown, kind: Partial<Route>) =>
+const actRoute = (
+  { takes, path, ...definition }: Definition,
+  act: (act: acts.Act) => Promise<acts.ConfigResult | acts.MoneyResult>,
+  kind: Partial<Route>,
+) =>
   route<{ dryRun: boolean }, Route['returns']>({
     method: 'POST',
     ...definition,
@@ -27,15 +32,21 @@ const actRoute = ({ takes, path, ...definition }: Definition, act: (act: acts.Ac
       const { backend, account, params, headers, body } = call;
       const idempotencyKey = headers['idempotency-key']?.toString().replace(/^"(.*)"$/, '$1');
       const target = params.subscription ?? params.number;
-      return act({ ...writeOptions(call), backend, account, target, idempotencyKey, input: readObject(body) });
+      const input = readObject(body);
+      return withVerdict(call, act({ ...writeOptions(call), backend, account, target, idempotencyKey, input }));
     },
   });
 
 const edit = (definition: Definition, act: (act: acts.Act) => Promise<acts.ConfigResult>) =>
-  actRoute(definition, act, { returns: acts.RESULTS.ConfigResult, headers: ['If-Match'], limitMs: 120_000 });
+  actRoute(definition, act, { returns: acts.RESULTS.ConfigResult, headers: ['If-Match', 'Prefer'], limitMs: 120_000 });
 
 const money = (definition: Definition, act: (act: acts.Act) => Promise<acts.MoneyResult>) =>
-  actRoute(definition, act, { returns: acts.RESULTS.MoneyResult, headers: ['Idempotency-Key'], status: 202 });
+  actRoute(definition, act, {
+    returns: acts.RESULTS.MoneyResult,
+    headers: ['Idempotency-Key', 'Prefer'],
+    status: 202,
+    limitMs: (LONGEST_WAIT_SECONDS + 30) * 1000,
+  });
 
 export const actRoutes = [
   edit(
@@ -56,7 +67,7 @@ export const actRoutes = [
     {
       id: 'endSubscription',
       path: '/subscriptions/{subscription}/end',
-      summary: 'End a subscription, as soon as its rules allow',
+      summary: 'End a subscription as soon as its rules allow, or withdraw one that has not started',
       takes: 'Ending',
     },
     acts.endSubscription,
@@ -82,5 +93,27 @@ export const actRoutes = [
       takes: 'NewCreditNote',
     },
     acts.creditInvoice,
+  ),
+  money(
+    { id: 'holdInvoice', path: '/invoices/draft/hold', summary: 'Hold the next invoice as a draft', takes: 'NewHold' },
+    acts.holdInvoice,
+  ),
+  money(
+    {
+      id: 'approveInvoice',
+      path: '/invoices/draft/approve',
+      summary: 'Issue the invoice that is held',
+      takes: 'Approval',
+    },
+    acts.approveInvoice,
+  ),
+  money(
+    {
+      id: 'reissueInvoice',
+      path: '/invoices/{number}/reissue',
+      summary: 'Replace an invoice with one for what its period should cost',
+      takes: 'Reissue',
+    },
+    acts.reissueInvoice,
   ),
 ];

@@ -9,6 +9,7 @@ import { bodyText, parseJson } from '../body.ts';
 import { Problem } from '../problem.ts';
 import { etagOf } from './etags.ts';
 import { cursor, dryRun, flag, from, instant, limit, writeOptions } from './parameters.ts';
+import { withVerdict } from './prefer.ts';
 import { readAccount, route, type Call } from './route.ts';
 
 const editQuery = z.strictObject({ dryRun, from });
@@ -16,7 +17,12 @@ const documentQuery = editQuery.extend({
   prune: flag('Also removes the accounts that were written one by one, and that the document leaves out.'),
 });
 
-const WRITE = { scope: 'admin', headers: ['If-Match'], limitMs: 120_000, returns: RESULTS.ConfigResult } as const;
+const WRITE = {
+  scope: 'admin',
+  headers: ['If-Match', 'Prefer'],
+  limitMs: 120_000,
+  returns: RESULTS.ConfigResult,
+} as const;
 const DOCUMENT = {
   ...WRITE,
   accepts: { 'application/json': 'Config', 'application/yaml': 'Config' },
@@ -65,7 +71,8 @@ export const configRoutes = [
     path: '/config',
     summary: 'Write the whole configuration',
     query: documentQuery,
-    handle: (call) => applyDocument(call.backend, configIn(call), { ...call.query, ...writeOptions(call) }),
+    handle: (call) =>
+      withVerdict(call, applyDocument(call.backend, configIn(call), { ...call.query, ...writeOptions(call) })),
   }),
   route({
     id: 'getCatalog',
@@ -91,7 +98,10 @@ export const configRoutes = [
     handle(call) {
       const config = configIn(call);
       if (config.accounts) throw new Problem(400, 'a catalog has no accounts: leave the key out, or use /config');
-      return applyDocument(call.backend, config, { ...call.query, ...writeOptions(call), matching: 'catalogVersion' });
+      return withVerdict(
+        call,
+        applyDocument(call.backend, config, { ...call.query, ...writeOptions(call), matching: 'catalogVersion' }),
+      );
     },
   }),
   route({
@@ -139,7 +149,8 @@ export const configRoutes = [
       from: instant('Brings the version back only from then on. By default, the past is corrected too.'),
       prune: flag('Also undoes what was written for single accounts.'),
     }),
-    handle: (call) => rollBack(call.backend, versionIn(call), { ...call.query, ...writeOptions(call) }),
+    handle: (call) =>
+      withVerdict(call, rollBack(call.backend, versionIn(call), { ...call.query, ...writeOptions(call) })),
   }),
   route({
     ...WRITE,
@@ -149,7 +160,7 @@ export const configRoutes = [
     summary: 'Undo one version, as if it had never been applied',
     atOnce: 2,
     query: z.strictObject({ dryRun }),
-    handle: (call) => revert(call.backend, versionIn(call), writeOptions(call)),
+    handle: (call) => withVerdict(call, revert(call.backend, versionIn(call), writeOptions(call))),
   }),
   route({
     id: 'getAccountConfig',
@@ -186,7 +197,7 @@ export const configRoutes = [
       const json = bodyText(body);
       if (!isObject(parseJson(json))) throw new Problem(400, 'the body must be an object; write {} for the defaults');
       const written = parsed(() => parseDocument(json, 'body', (value) => value));
-      return applyAccount(backend, account, written, { ...query, ...writeOptions(call) });
+      return withVerdict(call, applyAccount(backend, account, written, { ...query, ...writeOptions(call) }));
     },
   }),
 ];

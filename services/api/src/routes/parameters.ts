@@ -4,6 +4,7 @@ import type { AccountView } from '@meterline/engine';
 import { z } from 'zod';
 import { Problem } from '../problem.ts';
 import { checkMatch } from './etags.ts';
+import { waitSecondsOf } from './prefer.ts';
 import type { Call } from './route.ts';
 
 export function wholeNumber(min: number, max: number) {
@@ -41,12 +42,16 @@ export const from = instant('When what is edited in place takes effect. By defau
 /** A dry run answers after about this long, with the accounts that it has priced by then. */
 const PRICING_MS = 30_000;
 
-export const writeOptions = ({ caller, query, headers: { 'if-match': ifMatch } }: Call<{ dryRun: boolean }>) => ({
-  by: caller.name,
-  dryRun: query.dryRun,
-  checkVersion: ifMatch === undefined ? undefined : (version: number) => checkMatch(ifMatch, version),
-  pricingMs: PRICING_MS,
-});
+export function writeOptions({ caller, query, headers }: Call<{ dryRun: boolean }>) {
+  const [ifMatch, waitSeconds] = [headers['if-match'], waitSecondsOf(headers.prefer)];
+  return {
+    by: caller.name,
+    dryRun: query.dryRun,
+    checkVersion: ifMatch === undefined ? undefined : (version: number) => checkMatch(ifMatch, version),
+    waitMs: waitSeconds === undefined ? undefined : waitSeconds * 1000,
+    pricingMs: PRICING_MS,
+  };
+}
 
 export const limit = (usual: number, most: number) =>
   wholeNumber(1, most).default(usual).describe('The most to return.');
