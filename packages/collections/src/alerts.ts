@@ -129,17 +129,31 @@ class Forecast {
   }
 }
 
-/** Raises and clears alerts as of the instant that was set for it, and sets the next. */
-export async function decideAlerts(account: CollectedAccount, watch: Watch): Promise<void> {
-  const { name, terms } = account;
-  const now = watch.next;
+function announcer({ name, terms, emit }: CollectedAccount, watch: Watch, now: number) {
   const at = terms.calendar.format(now);
-  const announce = (status: AlertChange['status'], { alert, ...rest }: RaisedAlert) => {
+  return (status: AlertChange['status'], { alert, ...rest }: RaisedAlert) => {
     const sequence = ++watch.changes;
-    account.emit(
+    emit(
       outputEvent('alert.changed', name, [sequence, alert, status, now], at, { alert, status, ...rest, at, sequence }),
     );
   };
+}
+
+/** For an account whose usage has been dropped. */
+export function clearAlerts(account: CollectedAccount, now: number): void {
+  const { watch } = account.state;
+  if (!watch) return;
+  watch.last = Math.max(watch.last, now);
+  watch.next = NEVER;
+  for (const raised of watch.raised.splice(0)) announcer(account, watch, watch.last)('cleared', raised);
+  account.workspace.delete(booksKey(account.name), OUTLOOK);
+}
+
+/** Raises and clears alerts as of the instant that was set for it, and sets the next. */
+export async function decideAlerts(account: CollectedAccount, watch: Watch): Promise<void> {
+  const now = watch.next;
+  const at = account.terms.calendar.format(now);
+  const announce = announcer(account, watch, now);
   const [books, outlook] = await Promise.all([copyBooks(account), loadOutlook(account)]);
   const forecast = new Forecast(account, books, outlook);
   const readings = forecast.readingsAt(now);
