@@ -150,6 +150,8 @@ test('a log of format 1 opens, and its accounts are kept until a document names 
     [1, null],
   ]);
   await expectPrices(stack, { a: {}, b: priced(3), gone: {} });
+  await log.write(proposeRollback(1), 'test');
+  expect(await accountsOf(log)).toEqual({ gone: priced(9) });
 });
 
 test('a version signed with an unknown secret is not passed over', async () => {

@@ -17,6 +17,8 @@ export class TestDeployment {
   private readonly records: Awaited<ReturnType<ConfigSnapshot['accounts']>> = new Map();
   private catalog: ConfigSnapshot['catalog'];
   private sent = 0;
+  /** False writes edits as earlier releases did. */
+  undoable = true;
   readonly claims = new Map<string, Claim>();
 
   private constructor(
@@ -122,7 +124,7 @@ export class TestDeployment {
           else this.records.delete(name);
         }
         const accounts = stored.accounts.map(([name, config]): [string, typeof config] => [name, config]);
-        await this.pipeline.applyEdit({ ...stored, version, accounts, partial: true, undoable: true });
+        await this.pipeline.applyEdit({ ...stored, version, accounts, partial: true, undoable: this.undoable });
         return { ...edit, version };
       },
     };

@@ -14,7 +14,7 @@ const FIRST = {
   plans: { basic: { fee: 31, includes: { calls: 100 } }, pro: { fee: 90, prices: { calls: { price: '0.05' } } } },
   accounts: {
     acme: { plan: 'basic', subscriptions: { seats: { type: 'license', price: 10, quantity: 3, start: '2026-01-05' } } },
-    bolt: { taxRate: '0.1', prices: { calls: { price: '0.07' } } },
+    bolt: { payment: 'balance', taxRate: '0.1', prices: { calls: { price: '0.07' } } },
   },
 };
 
@@ -58,10 +58,12 @@ const step = fc.record({
   /** How many days from the step's own its dates lie. */
   offset: fc.integer({ min: -8, max: 30 }),
   isDated: fc.boolean(),
+  isOfEarlierRelease: fc.boolean(),
 });
 const steps = fc.array(step, { minLength: 2, maxLength: 7, size: 'max' });
 
-function perform(deployment, { kind, account, size, offset, isDated }, today) {
+function perform(deployment, { kind, account, size, offset, isDated, isOfEarlierRelease }, today) {
+  deployment.undoable = !isOfEarlierRelease;
   const when = Math.max(0, today + offset);
   if (kind in EDITS) {
     const change = (document) => EDITS[kind](document, size, document.accounts[account], date(when));
