@@ -665,6 +665,9 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../engine
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../journal
       '@meterline/metering':
         specifier: workspace:*
         version: link:../metering
@@ -696,6 +699,9 @@ importers:
         specifier: ^0.21.0
         version: 0.21.0
     devDependencies:
+      '@meterline/servers':
+        specifier: workspace:*
+        version: link:../servers
       '@types/fontkit':
         specifier: ^2.0.9
         version: 2.0.9

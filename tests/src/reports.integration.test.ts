@@ -49,6 +49,9 @@ test.each([
   ['export focus', 'other/1'],
   ['export credit-notes', 'CN-acme-000001'],
   ['export ageing', 'other,USD,1,'],
+  ['export journal', ',acme,revenue:vm,'],
+  ['export journal --format hledger --account acme --from 2026-02-06', 'credit_note CN-acme-000001'],
+  ['export trial-balance', '2026-02,USD,assets:receivable,'],
   ['export statement --account acme', 'credit_note'],
 ])('%s reads from the deployment what it reads from files', async (words, shown) => {
   const files = ['--config', join(folder, 'config.json'), '--until', UNTIL, '-'];

@@ -24,6 +24,23 @@ test('estimate counts 720 hours, a month of disk, tiers and tax', async () => {
   expect(JSON.parse(stdout)).toMatchObject({ currency: 'USD', tax: '27.87', total: '341.87' });
 });
 
+test('export writes the journal of an account and a month, and the books of all', async () => {
+  const lines = async (words) => (await run(`export ${words}`, MONTH)).stdout.trimEnd().split('\n');
+  const march = '--account harbor-games --from 2026-03-31 --to 2026-04-01';
+  expect(await lines(`journal ${march}`)).toContain(
+    '2026-03-31,4,harbor-games,revenue:vm,,14.00,USD,INV-harbor-games-000002',
+  );
+  expect(await lines(`journal ${march} --format hledger`)).toContain(
+    '2026-03-31 (4) harbor-games | billed INV-harbor-games-000002  ; account:harbor-games',
+  );
+  expect(await lines('revenue --account harbor-games')).toContain('2026-03,USD,vm,14.00');
+  // 743 of the pool's 4,415 hours are in March.
+  expect(await lines('deferred-revenue --account harbor-games')).toContain(
+    '2026-03,USD,0.00,1200.00,201.95,0.00,998.05',
+  );
+  expect(await lines('trial-balance --to 2026-03-01')).toEqual(['month,currency,ledger,opening,debit,credit,closing']);
+});
+
 test('export writes the hours that were asked for to a file', async () => {
   const folder = tempFolder();
   const output = join(folder, 'records.csv');
@@ -52,6 +69,9 @@ test.each([
   ['export focus', CONFIG, '--config and --until go with files'],
   ['export focus', [example('usage.jsonl')], 'files of events need --config'],
   ['explain --account tern-studio --group-by x', MONTH, 'no SKU has the dimension "x"'],
+  ['export invoices --format hledger', MONTH, "only the journal can be written in hledger's format"],
+  ['export invoices --from 2026-03-01', MONTH, 'must be times with an offset'],
+  ['export journal --account nobody', MONTH, 'there is no account "nobody"'],
   ['export pdf', MONTH, 'PDFs need a folder'],
   ['estimate cpu=1', CONFIG, 'the SKU "cpu" is not configured'],
   ['estimate vm=-1', CONFIG, 'the quantity is negative'],

@@ -18,4 +18,6 @@ export { accountNames, readStatuses, visitAccounts } from './views/register.ts';
 export { checkDrafts, isFlagged, type CheckedDraft } from './views/draft-checks.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
+export { allowancesOn } from './views/allowances.ts';
 export { burnDown } from './views/burn-down.ts';
+export { invoicedPeriods, type RatedPeriod } from './views/period-lines.ts';

@@ -3,6 +3,7 @@
 export { booksKey, copyBooks, openBooks, type BooksOwner, type Books } from './books.ts';
 export { creditNoteFor } from './credit-notes.ts';
 export { draftOf, invoiceFor, type Draft } from './drafts.ts';
+export { finalAllowances, keepFinalAllowances } from './final-allowances.ts';
 export { periodOf } from './by-period.ts';
 export { History } from './history.ts';
 export { PeriodBooks, loweredBy, type Bill, type PendingCorrection, type PeriodBook } from './period-books.ts';

@@ -52,7 +52,8 @@ export interface Books {
 
 export interface Bill extends PeriodFacts {
   lines: InvoiceLine[];
-  /** From packs and credits, up to the end of this period. */
+  /** From packs and credits, up to the start of this period and up to its end. */
+  drawnBefore: Drawn;
   drawn: Drawn;
 }
 
@@ -147,8 +148,9 @@ export class PeriodBooks {
       const charges = closed ? (this.find(period.start)?.charges ?? []) : due;
       const active = firstActivity < period.end - 1;
       const facts = { period, usage: this.usageOf(period.start), charges, forgiven: stored.forgiven ?? [], active };
+      const drawnBefore = bills.at(-1)?.drawn ?? new Map(drawn);
       const lines = withTax(terms, period, ratePeriod(terms, facts, drawn, until, { trace: period.end > tracedFrom }));
-      bills.push(Object.assign(facts, { lines, drawn: new Map(drawn) }));
+      bills.push(Object.assign(facts, { lines, drawnBefore, drawn: new Map(drawn) }));
       at = period.end;
     }
     return bills;

@@ -2,7 +2,6 @@
 import { overlapSeconds, type Period } from '@meterline/calendar';
 import type { InvoiceLine } from '@meterline/contracts';
 import { feeLine, feesIn } from '@meterline/rating';
-import type { Drawn } from '@meterline/terms';
 import type { BooksOwner } from './books.ts';
 import { draftOf, type Draft } from './drafts.ts';
 import type { Bill, PeriodBooks } from './period-books.ts';
@@ -13,7 +12,6 @@ export interface BillSoFar {
   lines: InvoiceLine[];
   /** The part that has passed of the fees which are billed at the period's end. */
   accrued: InvoiceLine[];
-  drawn: Drawn;
 }
 
 export class Projection {
@@ -50,7 +48,7 @@ export class Projection {
         return feeLine(account.terms, { ...fee, covers, quantity });
       });
     const lines = [...bill.lines, ...(isNext ? books.corrections(bills) : [])];
-    return { period: account.terms.shownPart(bill.period), lines, accrued, drawn: bill.drawn };
+    return { period: account.terms.shownPart(bill.period), lines, accrued };
   }
 
   /** The next invoice, if its period has ended: as it would be at its close, or now if it is held past that. */

@@ -9,6 +9,7 @@ export type { Intake } from './intake.ts';
 export { receivedMoney } from './money.ts';
 export { MeteringShard, SHARD, type ClockMode, type ShardConfig, type ShardState } from './shard.ts';
 export { hourField, hourCodec, usageKey } from './settle/documents.ts';
+export { Tally } from './settle/tally.ts';
 export { ID_KEYS, mergeIds } from './ids/id-set.ts';
 export { describeIds, describeOpenUsage } from './journals.ts';
 export type { ShardUndo } from './configure.ts';

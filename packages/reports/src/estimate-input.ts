@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { quote, resolveAccount, type AccountDocument, type Catalog } from '@meterline/contracts';
 import type { Estimate } from '@meterline/contracts/responses';
-import { Pipeline } from '@meterline/engine';
+import { Pipeline, type AccountView } from '@meterline/engine';
 import { DecimalError, canonicalDecimal } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
 import { ReportError } from './errors.ts';
@@ -12,11 +12,21 @@ export interface Buyer {
   /** The latest configuration. An account that is left out has the defaults. */
   catalog: Catalog;
   account?: AccountDocument | undefined;
-  /** The account's terms as the workers hold them. They know the earlier prices that it may be pinned to. */
-  stored?: Terms | undefined;
-  /** What it has drawn from its packs and credits under those terms, oldest period first. */
-  drawn?: readonly DrawnBy[] | undefined;
+  stored?: StoredBuyer | undefined;
 }
+
+/** An account as the workers hold it. */
+interface StoredBuyer {
+  /** They know the earlier prices that it may be pinned to. */
+  terms: Terms;
+  /** What it has drawn from its packs and credits, oldest period first. */
+  drawn: readonly DrawnBy[];
+}
+
+export const storedBuyer = async (view: AccountView): Promise<StoredBuyer> => ({
+  terms: view.terms,
+  drawn: view.terms.carriesOver ? await view.periodBills() : [],
+});
 
 function readQuantity(text: string): string {
   try {
@@ -43,7 +53,7 @@ export function readDimension(text: string): [name: string, value: string] {
 
 async function termsOf({ catalog, account = {}, stored }: Buyer): Promise<Terms> {
   const latest = [catalog, resolveAccount(catalog, account)];
-  if (stored && isDeepStrictEqual([stored.catalog, stored.account], latest)) return stored;
+  if (stored && isDeepStrictEqual([stored.terms.catalog, stored.terms.account], latest)) return stored.terms;
   const pipeline = await Pipeline.open({ onEvent: () => undefined });
   await pipeline.configure({ ...catalog, accounts: { buyer: account } });
   return pipeline.termsOf('buyer');
@@ -52,5 +62,5 @@ async function termsOf({ catalog, account = {}, stored }: Buyer): Promise<Terms>
 /** Throws a `ReportError` for what cannot be priced. */
 export async function estimatePurchase(buyer: Buyer, purchase: Purchase): Promise<Estimate> {
   const terms = await termsOf(buyer);
-  return estimateMonth(terms, purchase, terms === buyer.stored ? buyer.drawn : []);
+  return estimateMonth(terms, purchase, terms === buyer.stored?.terms ? buyer.stored.drawn : []);
 }

@@ -1,6 +1,8 @@
 import { text } from 'node:stream/consumers';
+import { secondsOf } from '@meterline/calendar';
 import {
   readConfig,
+  readEvent,
   type CreditNoteEvent,
   type InvoiceEvent,
   type OutputEvent,
@@ -69,6 +71,25 @@ export async function billed(
   const { rejected, ...result } = await billedUnder(config, events, at(until));
   if (rejected) throw new Error(rejected.data.reason);
   return result;
+}
+
+/** Bills with a pipeline whose accounts can be read afterwards. Any rejection throws. */
+export async function replayed(config: object, events: ReturnType<typeof event>[], until: string) {
+  const outputs: OutputEvent[] = [];
+  const pipeline = await Pipeline.open({ onEvent: (output) => void outputs.push(output), withRecords: true });
+  await pipeline.configure(readConfig({ timeZone: 'UTC', ...config }));
+  const arrival = ({ time, recordedtime = time }: (typeof events)[number]) => secondsOf(recordedtime);
+  for (const one of events.toSorted((a, b) => arrival(a) - arrival(b))) {
+    await pipeline.tick(arrival(one));
+    await pipeline.accept([readEvent(one)], (_, rejection) => {
+      throw rejection;
+    });
+  }
+  await pipeline.tick(secondsOf(at(until)));
+  const rejected = outputs.find((output) => output.type === 'event.rejected');
+  if (rejected) throw new Error(rejected.data.reason);
+  const termsOf = (account: string) => Promise.resolve(pipeline.termsOf(account));
+  return { ...sorted(outputs), termsOf, views: pipeline.views() };
 }
 
 /** The same, with invoices as formats 1 and 2 have them. */

@@ -8,6 +8,7 @@ const TOOLS = {
   'redis-server': { packages: ['redis-server', 'redis-tools'], path: 'usr/bin/redis-server' },
   'redis-cli': { packages: ['redis-tools'], path: 'usr/bin/redis-cli' },
   kcat: { packages: ['kcat'], path: 'usr/bin/kcat' },
+  hledger: { packages: ['hledger'], path: 'usr/bin/hledger' },
   promtool: { packages: ['prometheus'], path: 'usr/bin/promtool' },
   chromium: { packages: ['chromium', 'chromium-common', 'fonts-dejavu-core'], path: 'usr/lib/chromium/chromium' },
 };

@@ -20,13 +20,16 @@ function checked(buyer: Buyer, name: string | undefined): Buyer {
 }
 
 async function appliedBuyer(deployment: Deployment, name: string | undefined): Promise<Buyer> {
-  const { ConfigLog } = await import('@meterline/deployment');
+  const [{ ConfigLog }, { storedBuyer }] = await Promise.all([
+    import('@meterline/deployment'),
+    import('@meterline/reports'),
+  ]);
   const buyer = await new ConfigLog(deployment).read(
     async ({ catalog, account }) =>
       catalog && { catalog, account: name === undefined ? undefined : (await account(name))?.config },
   );
   if (!buyer) throw new Error('no configuration has been applied: run "meterline apply", or pass --config');
-  const stored = name === undefined ? undefined : await (await viewsOf(deployment)).read(name, ({ terms }) => terms);
+  const stored = name === undefined ? undefined : await (await viewsOf(deployment)).read(name, storedBuyer);
   return checked({ ...buyer, stored }, name);
 }
 

@@ -41,7 +41,8 @@ export const CommitmentUse = z.object({
   periodEnd: instant,
   unit: text.describe("That of its SKU's meter, or for a savings plan, the currency."),
   size: decimal,
-  used: decimal,
+  used: decimal.describe('In this period, late usage included.'),
+  remaining: decimal.describe('For a pack, after the earlier periods too.'),
   utilisation: decimal.nullable().describe('used over size, from 0 to 1.'),
   coverage: decimal.nullable().describe("The share of the period's usage of its SKUs that it covered."),
 });

@@ -86,11 +86,11 @@ export const SkuBurnDown = z.object({
   unit: text,
   subscriptions: z.array(z.object({ subscription: text, type: allowanceType })),
   opening: decimal.describe('What they held together when the period began.'),
-  used: decimal.describe("As on the period's invoice, or on the bill so far."),
+  used: decimal.describe('In this period, late usage included.'),
   remaining: decimal,
   days: z
     .array(z.object({ start: instant, end: instant, remaining: decimal }))
-    .describe('What was left after each day so far, before rounding up. Empty where the hours cannot tell.'),
+    .describe('What was left after each day so far, before rounding up. Empty once the period can no longer change.'),
 });
 export type SkuBurnDown = z.infer<typeof SkuBurnDown>;
 

@@ -5,6 +5,7 @@ import { middleOf, type InvoiceEvent } from '@meterline/contracts';
 import {
   draftOf,
   invoiceFor,
+  keepFinalAllowances,
   lastTotalOf,
   openBooks,
   reviewCause,
@@ -79,6 +80,7 @@ async function closePeriod(account: Account, closing: Closing, clock: number, is
     await post(account, (journal) => earnThrough(account, journal, bills));
   state.closedThrough = period.end;
   if (stored.some(isOfEarlierRelease)) books.waiveDifferences(bills);
+  keepFinalAllowances(account, bills, closing.finalBefore);
   books.close(bills, closing.finalBefore);
   if (stored.length > 0) reviewClosed(account, books, clock);
   else noteCorrections(account, []);

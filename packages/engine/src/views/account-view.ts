@@ -2,6 +2,7 @@ import { alertValue, alertsOf, arrearsField, availableTo, balanceOf, owedBy, rea
 import { intersect, type Range } from '@meterline/calendar';
 import {
   NEVER,
+  type AllowanceDraw,
   type ArrearsEvent,
   type CreditNoteEvent,
   type InvoiceEvent,
@@ -16,7 +17,7 @@ import type {
   Receivable,
   Statement,
 } from '@meterline/contracts/responses';
-import { Projection, booksKey, copyBooks, type Bill, type Draft } from '@meterline/invoicing';
+import { Projection, booksKey, copyBooks, finalAllowances, type Bill, type Draft } from '@meterline/invoicing';
 import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry } from '@meterline/journal';
 import { receivedMoney, type MeteredAccount } from '@meterline/metering';
 import { Decimal, moneyText, totalOf } from '@meterline/money';
@@ -30,7 +31,7 @@ import { readBalances, readEntries } from '../billing/stored-journal.ts';
 import { listPayments } from '../billing/upgrade.ts';
 import { moneyEntries, readStatement, type MoneyEntry } from './account-money.ts';
 import { allowanceUse } from './allowances.ts';
-import { bucketUsage, type Granularity, type UsageBucket } from './usage.ts';
+import { bucketUsage, type Granularity, type HourTotals, type UsageBucket } from './usage.ts';
 
 export interface ViewParts {
   metered: MeteredAccount;
@@ -190,11 +191,16 @@ export class AccountView {
     return readStatement(await this.withJournal());
   }
 
-  /** The usage of the hours that `range` touches, open ones included, as far back as hours are stored. */
-  async usage(range: Range, granularity: Granularity, groupBy: readonly string[] = []): Promise<UsageBucket[]> {
+  /** The totals of each hour that `range` touches, open ones included, as far back as hours are stored. */
+  async hourTotals(range: Range): Promise<HourTotals[]> {
     const hours = await this.hoursIn(range);
     const documents = await this.parts.metered.hours.documents(hours);
-    const totals = hours.map((hour, index) => [hour, documents[index]?.totals ?? []] as const);
+    return hours.map((hour, index) => [hour, documents[index]?.totals ?? []]);
+  }
+
+  /** The usage of the hours that `range` touches, open ones included, as far back as hours are stored. */
+  async usage(range: Range, granularity: Granularity, groupBy: readonly string[] = []): Promise<UsageBucket[]> {
+    const totals = await this.hourTotals(range);
     return bucketUsage(this.terms, totals, granularity, this.terms.settledThrough(this.parts.clock), groupBy);
   }
 
@@ -211,7 +217,7 @@ export class AccountView {
   }
 
   async liveBill(): Promise<LiveBill> {
-    const { period, lines, accrued, drawn } = (await this.projection()).soFar();
+    const { period, lines, accrued } = (await this.projection()).soFar();
     const { calendar, currency, digits } = this.terms;
 
     return {
@@ -222,7 +228,7 @@ export class AccountView {
       total: totalOf(lines).toFixed(digits),
       lines,
       accrued: { total: totalOf(accrued).toFixed(digits), lines: accrued },
-      allowances: allowanceUse(this.terms, calendar.periodAt(period.start), lines, drawn),
+      allowances: allowanceUse(lines),
     };
   }
 
@@ -239,6 +245,11 @@ export class AccountView {
   /** What each period that can still change should cost today, late usage included, up to the present one. */
   async periodBills(): Promise<Bill[]> {
     return (await this.projection()).bills();
+  }
+
+  /** The allowances that a period ended with, once it can no longer change. */
+  finalAllowances(periodStart: number): Promise<AllowanceDraw[] | undefined> {
+    return finalAllowances(this.billed, periodStart);
   }
 
   /** The balance, less all that has not been taken from it yet: unsettled usage, corrections and invoices not due. */

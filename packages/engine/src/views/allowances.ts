@@ -1,60 +1,32 @@
+// A period's allowances, as rating's trace on its usage fee has them.
+import { groupBy, type AllowanceDraw, type InvoiceLine } from '@meterline/contracts';
 import type { AllowanceUse } from '@meterline/contracts/responses';
-import { unitOf } from '@meterline/rating';
-import type { Period } from '@meterline/calendar';
-import { usageMeters, type AllowanceType, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
-import type { Terms } from '@meterline/terms';
+import { isHourly } from '@meterline/rating';
 
-export interface AllowanceSize {
-  subscription: string;
-  type: AllowanceType;
-  sku: string;
-  unit: string;
-  /** What it includes in the period. A pack's is for its whole term. */
+/** One subscription or plan, for one SKU. Only a pack that is renewed within the period has several `terms`. */
+export interface PeriodAllowance extends Pick<AllowanceDraw, 'type' | 'subscription' | 'sku' | 'unit' | 'demand'> {
+  terms: AllowanceDraw[];
+  /** That of the latest term, as is what remains. */
   size: string;
+  used: string;
+  remaining: string;
 }
 
-export function allowanceSizes(terms: Terms, period: Period): AllowanceSize[] {
-  const skus = new Set([
-    ...terms.subscriptionVersions.flatMap(({ config }) => ('sku' in config ? [config.sku] : [])),
-    ...Object.values(terms.catalog.plans).flatMap(({ includes = {} }) => Object.keys(includes)),
-  ]);
-  const sizes = new Map<string, AllowanceSize>();
-  for (const sku of skus) {
-    const meter = terms.meter(sku, period);
-    if (!meter) continue;
-    const unit = unitOf(meter.sku.measure, meter.sku);
-    for (const { id, type, quantity, lasting } of terms.allowances(sku, meter)) {
-      // An edited subscription gives one allowance for each wording.
-      const key = `${type}\0${id}\0${sku}`;
-      const size = quantity.plus(lasting ? 0 : (sizes.get(key)?.size ?? 0)).toText();
-      sizes.set(key, { subscription: id, type, sku, unit, size });
-    }
-  }
-  return [...sizes.values()];
-}
-
-export function coveredBy({ sku, subscription, type }: AllowanceSize, lines: readonly InvoiceLine[]): Fraction {
-  const covered = usageMeters(lines).flatMap((meter) => (meter.sku === sku ? meter.allowances : []));
-  const own = covered.filter((one) => one.subscription === subscription && one.type === type);
-  return Fraction.sum(own.map(({ quantity }) => Fraction.of(quantity)));
-}
-
-/** The latest term in a period, if the allowance is a pack. */
-export const packOf = (terms: Terms, period: Period, { sku, subscription, type }: AllowanceSize) =>
-  type === 'pack' ? terms.subscriptions(type, period, sku).findLast(({ id }) => id === subscription) : undefined;
-
-/** `drawn` is what has been taken from each pack, this period included. */
-export function allowanceUse(
-  terms: Terms,
-  period: Period,
-  lines: readonly InvoiceLine[],
-  drawn: ReadonlyMap<string, Fraction>,
-): AllowanceUse[] {
-  return allowanceSizes(terms, period).map((allowance) => {
-    const used = coveredBy(allowance, lines);
-    const pack = packOf(terms, period, allowance);
-    const remaining = Fraction.of(allowance.size).minus(pack ? (drawn.get(pack.balanceKey) ?? 0) : used);
-    return { ...allowance, used: used.toText(), remaining: remaining.max(0).toText() };
+export function allowancesOn(lines: readonly InvoiceLine[]): PeriodAllowance[] {
+  const draws = lines.flatMap(({ type, allowances = [] }) => (type === 'usage_fee' ? allowances : []));
+  const groups = groupBy(draws, ({ type, subscription, sku }) => JSON.stringify([type, subscription, sku]));
+  return [...groups.values()].map((terms) => {
+    const { type, subscription, sku, unit, demand, size, opening, drawn } = terms.at(-1) ?? terms[0];
+    const used = Fraction.sum(terms.map((term) => Fraction.of(term.drawn))).toText();
+    const remaining = Fraction.of(opening).minus(drawn).max(0).toText();
+    return { type, subscription, sku, unit, demand, terms, size, used, remaining };
   });
+}
+
+/** Those that last for the period or longer. What an hour leaves of the others is lost. */
+export function allowanceUse(lines: readonly InvoiceLine[]): AllowanceUse[] {
+  return allowancesOn(lines).flatMap(({ subscription, type, sku, unit, size, used, remaining }) =>
+    sku === null || isHourly(type) ? [] : { subscription, type, sku, unit, size, used, remaining },
+  );
 }

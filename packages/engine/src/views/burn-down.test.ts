@@ -42,8 +42,10 @@ test.each([
   expect([...new Set(days.map(({ remaining }) => remaining))]).toEqual(levels);
 });
 
-test('beside a reservation there are totals, but no days', async () => {
-  expect(await read('reserved', '2026-01-15')).toMatchObject([{ opening: '100', used: '10', days: [] }]);
+test('a pack is drawn by what a reservation leaves', async () => {
+  const [{ days, ...pack }] = await read('reserved', '2026-01-15');
+  expect(pack).toMatchObject({ opening: '100', used: '10' });
+  expect([...new Set(days.map(({ remaining }) => remaining))]).toEqual(['100', '95', '90']);
 });
 
 test('there is none without an allowance, or for a period still to come', async () => {

@@ -25,6 +25,8 @@ export interface UsageMeter {
   amount: string | null;
 }
 
+export type HourTotals = readonly [hour: Range, totals: readonly UsageTotal[]];
+
 interface Sum {
   sku: string;
   unit: string;
@@ -61,7 +63,7 @@ function addTotal(sums: Map<string, Sum>, terms: Terms, total: UsageTotal, group
 /** Adds hours up into buckets on the account's wall clock. Buckets with no usage are left out. */
 export function bucketUsage(
   terms: Terms,
-  hours: readonly (readonly [hour: Range, totals: readonly UsageTotal[]])[],
+  hours: readonly HourTotals[],
   granularity: Granularity,
   settledThrough: number,
   groupBy: readonly string[] = [],

@@ -1,6 +1,5 @@
 // A usage fee of formats 1 and 2 says what allowances covered, but not what they included or had left.
-import { secondsOf } from '@meterline/calendar';
-import type { Invoice, InvoiceLine } from '@meterline/contracts';
+import { middleOf, type Invoice, type InvoiceLine } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { allowanceDraws, allowanceSizes, coveredBy, withSpending } from '@meterline/rating';
 import type { Drawn, Terms } from '@meterline/terms';
@@ -12,7 +11,9 @@ export const lacksAllowances = ({ type, allowances }: InvoiceLine) => type === '
  * left what the earlier ones did not draw. Those invoices do not tell what late usage drew.
  */
 export class AllowanceHistory {
-  private readonly drawn: Drawn = new Map();
+  private drawn: Drawn = new Map();
+  /** By a period's start, what had been drawn by then. A reissue may bring a period a second time. */
+  private readonly openings = new Map<number, Drawn>();
 
   constructor(private readonly terms: Terms) {}
 
@@ -22,10 +23,13 @@ export class AllowanceHistory {
   }
 
   private completeLine(line: InvoiceLine): InvoiceLine {
-    const { terms, drawn } = this;
-    const period = terms.calendar.periodAt(Math.floor((secondsOf(line.from) + secondsOf(line.to)) / 2));
+    const { terms, openings } = this;
+    const period = terms.calendar.periodAt(middleOf(line.from, line.to));
     const meters = line.meters.map((meter) => withSpending(terms, period, meter));
-    const drawnBefore = new Map(drawn);
+    const drawnBefore = openings.get(period.start) ?? this.drawn;
+    const drawn = new Map(drawnBefore);
+    if (!openings.has(period.start)) this.drawn = drawn;
+    openings.set(period.start, drawnBefore);
     // A pack that is renewed within the period has two terms in it, and the earlier is drawn first.
     const given = new Map<string, Fraction>();
     for (const pack of allowanceSizes(terms, period)) {

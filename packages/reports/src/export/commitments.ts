@@ -1,8 +1,7 @@
-import type { InvoiceEvent } from '@meterline/contracts';
-import type { Terms } from '@meterline/terms';
+import { compareText } from '@meterline/contracts';
+import { accountNames, invoicedPeriods, type AccountView, type Views } from '@meterline/engine';
 import { commitmentUse } from '../commitments.ts';
-import type { Stream } from '../explain/types.ts';
-import { csv, mapped } from './csv.ts';
+import { csv } from './csv.ts';
 
 const COLUMNS = {
   account: 'text',
@@ -15,10 +14,31 @@ const COLUMNS = {
   used: 'number',
   utilisation: 'number',
   coverage: 'number',
+  remaining: 'number',
 } as const;
 
-export function commitmentsCsv(invoices: Stream<InvoiceEvent>, termsOf: (account: string) => Promise<Terms>) {
-  const rowsOf = async ({ subject: account, data }: InvoiceEvent) =>
-    commitmentUse(await termsOf(account), [data]).map((use) => ({ account, ...use }));
-  return csv(COLUMNS, mapped(invoices, rowsOf));
+export interface CommitmentOptions {
+  /** By default, every account. */
+  account?: string | undefined;
+  /** Whether a billing period that starts then is wanted. */
+  wants?(periodStart: string): boolean;
 }
+
+async function* rowsOf(views: Views, options: CommitmentOptions) {
+  const read = async (view: AccountView) => {
+    if (view.terms.subscriptionVersions.length === 0) return [];
+    const wanted = (await view.receivables())
+      .filter(({ periodStart }) => options.wants?.(periodStart) !== false)
+      .sort((a, b) => Date.parse(a.periodStart) - Date.parse(b.periodStart));
+    const periods = await invoicedPeriods(
+      view,
+      wanted.map(({ number }) => number),
+    );
+    return periods.flatMap(commitmentUse).map((use) => ({ account: view.name, ...use }));
+  };
+  const names = options.account === undefined ? (await accountNames(views)).sort(compareText) : [options.account];
+  for (const name of names) yield (await views.read(name, read)) ?? [];
+}
+
+/** A row for each commitment in each invoiced period, with the late usage that has come since. */
+export const commitmentsCsv = (views: Views, options: CommitmentOptions = {}) => csv(COLUMNS, rowsOf(views, options));

@@ -2,8 +2,15 @@ import { nowOf } from '@meterline/acts';
 import { DEFAULT_CATALOG, NEVER, own, sortedByKey } from '@meterline/contracts';
 import { AccountTerms, Commitments, Estimate } from '@meterline/contracts/responses';
 import { unitOf } from '@meterline/rating';
-import type { AccountView } from '@meterline/engine';
-import { ReportError, commitmentUse, estimatePurchase, readDimension, readEstimateItem } from '@meterline/reports';
+import { invoicedPeriods, type AccountView } from '@meterline/engine';
+import {
+  ReportError,
+  commitmentUse,
+  storedBuyer,
+  estimatePurchase,
+  readDimension,
+  readEstimateItem,
+} from '@meterline/reports';
 import { resolveMoment } from '@meterline/terms';
 import { z } from 'zod';
 import { Problem, noAccount } from '../problem.ts';
@@ -66,10 +73,9 @@ export const termsRoutes = [
     handle: (call) =>
       readAccount(call, async (view) => {
         const { numbers, next } = countDown(view.summary().invoices, call.query);
-        const invoices = (await view.invoices(numbers)).map(({ data }) => data);
         return {
-          open: commitmentUse(view.terms, [await view.liveBill()]),
-          invoiced: commitmentUse(view.terms, invoices),
+          open: commitmentUse(await view.liveBill()),
+          invoiced: (await invoicedPeriods(view, numbers)).flatMap(commitmentUse),
           next,
         };
       }),
@@ -85,7 +91,7 @@ export const termsRoutes = [
     }),
     returns: Estimate,
     async handle({ backend, account, query }) {
-      const stored = await backend.views.read(account, ({ terms }) => terms);
+      const stored = await backend.views.read(account, storedBuyer);
       const buyer = await backend.config.read(async (snapshot) => ({
         catalog: snapshot.catalog ?? DEFAULT_CATALOG,
         account: (await snapshot.account(account))?.config,

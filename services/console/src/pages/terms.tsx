@@ -52,11 +52,16 @@ function Subscriptions({ account, terms }: { account: string; terms: AccountTerm
   const use = (name: string) =>
     uses
       .filter(({ subscription }) => subscription === name)
-      .map(({ used, size, unit, utilisation, coverage }) => (
+      .map(({ type, used, size, remaining, unit, utilisation, coverage }) => (
         <>
-          {brief(used)} of {brief(size)} {unit}
+          {type === 'pack'
+            ? `${brief(remaining)} of ${brief(size)} ${unit} left`
+            : `${brief(used)} of ${brief(size)} ${unit}`}
           <small>
-            {[utilisation && `${percent(utilisation)} used`, coverage && `covers ${percent(coverage)} of usage`]
+            {[
+              type === 'pack' ? `${brief(used)} used in this period` : utilisation && `${percent(utilisation)} used`,
+              coverage && `covers ${percent(coverage)} of usage`,
+            ]
               .filter(Boolean)
               .join(', ')}
           </small>
