@@ -145,6 +145,9 @@ importers:
 
   packages/audit:
     dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../calendar
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../contracts
@@ -157,6 +160,9 @@ importers:
       '@meterline/invoicing':
         specifier: workspace:*
         version: link:../invoicing
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../journal
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../kafka
@@ -980,6 +986,12 @@ importers:
 
   services/month-close:
     dependencies:
+      '@meterline/calendar':
+        specifier: workspace:*
+        version: link:../../packages/calendar
+      '@meterline/collections':
+        specifier: workspace:*
+        version: link:../../packages/collections
       '@meterline/contracts':
         specifier: workspace:*
         version: link:../../packages/contracts
@@ -989,9 +1001,15 @@ importers:
       '@meterline/engine':
         specifier: workspace:*
         version: link:../../packages/engine
+      '@meterline/invoicing':
+        specifier: workspace:*
+        version: link:../../packages/invoicing
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka
+      '@meterline/money':
+        specifier: workspace:*
+        version: link:../../packages/money
       '@meterline/runtime':
         specifier: workspace:*
         version: link:../../packages/runtime

@@ -198,3 +198,20 @@ tests:
           - exp_labels: { deployment: m, partition: '0', severity: critical }
             exp_annotations:
               summary: 'Retention is catching up with the latest checkpoint of shard 0.'
+
+  - interval: 1m
+    input_series:
+      # It reaches three days after ten minutes, and is approved after twenty.
+      - series: 'meterline_held_invoice_age_seconds{deployment="m", instance="a"}'
+        values: 258600+60x20 0x10
+      - series: 'meterline_held_invoice_age_seconds{deployment="m", instance="b"}'
+        values: 258600+60x20 0x10
+    alert_rule_test:
+      - { alertname: MeterlineInvoiceHeld, eval_time: 10m, exp_alerts: [] }
+      - alertname: MeterlineInvoiceHeld
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: { deployment: m, severity: warning }
+            exp_annotations:
+              summary: 'An invoice has waited over three days for approval.'
+      - { alertname: MeterlineInvoiceHeld, eval_time: 22m, exp_alerts: [] }

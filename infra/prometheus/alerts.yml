@@ -90,6 +90,12 @@ groups:
         annotations:
           summary: 'A bill may not be what was meant: {{ $labels.code }} was raised.'
 
+      - alert: MeterlineInvoiceHeld
+        expr: max by (deployment) (meterline_held_invoice_age_seconds) > 3 * 86400
+        labels: { severity: warning }
+        annotations:
+          summary: 'An invoice has waited over three days for approval.'
+
       - alert: MeterlineWebhookBlocked
         expr: max(meterline_webhook_blocked_seconds) > 900
         labels: { severity: critical }

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { takeCheckpoints } from '@meterline/deployment';
+import { readPipelineStatus, registerPipelineMetrics, takeCheckpoints } from '@meterline/deployment';
+import { Views } from '@meterline/engine';
+import { createMetrics } from '@meterline/runtime';
 import { toOutgoing } from '@meterline/store';
 import { testEnv } from '@meterline/testing';
 import { WindowingProcessor, checkDrained } from '@meterline/windowing';
@@ -55,7 +57,14 @@ test('the audit agrees with workers that are running and were restarted, and fin
   const { redis } = deployment;
   const key = (role, account, name) => deployment.store(role, deployment.homeOf(account)).prefix + name;
   const ledger = JSON.parse(await redis.hget(key('month-close', 'acme', 'ledgers'), 'acme'));
-  await redis.hset(key('month-close', 'acme', 'ledgers'), 'acme', JSON.stringify({ ...ledger, paid: '900' }));
+  await redis.hset(
+    key('month-close', 'acme', 'ledgers'),
+    'acme',
+    JSON.stringify({ ...ledger, journal: { ...ledger.journal, paid: '900' } }),
+  );
+  const entry = JSON.parse(await redis.hget(key('month-close', 'dog', 'books:dog'), 'entry:1'));
+  entry.postings.push({ ledger: 'revenue:vm', amount: '-7' });
+  await redis.hset(key('month-close', 'dog', 'books:dog'), 'entry:1', JSON.stringify(entry));
   await redis.del(key('windowing', 'bee', 'open:bee'));
   await redis.hdel(key('windowing', 'dog', 'usage:dog'), `hour:${Date.parse(hour(3)) / 1000}`);
   await redis.hset(key('windowing', 'eel', 'payments:eel'), 'x', '{}');
@@ -68,16 +77,15 @@ test('the audit agrees with workers that are running and were restarted, and fin
   const { code, differences } = await audit(stack);
   expect(code).toBe(1);
   expect(differences.map(({ account, where, detail }) => `${account} | ${where} | ${detail}`).sort()).toEqual([
-    'acme | Redis, month-close: ledgers acme | paid is "900", and the log gives "2"',
-    expect.stringMatching(
-      /^acme \| debt \| invoices less credit notes less payments plus refunds are .* ledger has -8/,
-    ),
+    'acme | Redis, month-close: ledgers acme | journal.paid is "900", and the log gives "2"',
+    expect.stringMatching(/^acme \| journal \| its totals are .*"900".*, and its balances give .*"2"/),
     expect.stringMatching(/^bee \| Redis, windowing: open:bee \| spans/),
     `cat:{x} | invoice 1 | data.total is "0.01", and the log gives "${invoice.data.total}"`,
     'cat:{x} | invoice 99 | it does not follow from the log',
+    expect.stringMatching(/^dog \| Redis, month-close: books:dog entry:1 /),
     expect.stringMatching(/^dog \| .* it is missing/),
+    'dog | journal | entry 1 sums to -7, not to 0',
     expect.stringMatching(/^eel \| .* it does not follow from the log/),
-    expect.stringMatching(/^eel \| debt \| its statement cannot be read/),
     expect.stringMatching(/^null \| Redis, windowing: ids \| .*, and the log gives /),
   ]);
 
@@ -127,9 +135,9 @@ test('after a rotation of the secret, what the old one signed still replays', as
   expect(await audit(old)).toMatchObject({ code: 2, errors: Array(2).fill(expect.stringContaining('OLD_SECRETS')) });
 });
 
-async function resharded(old, shards) {
+async function resharded(old, shards, ...flags) {
   const namespace = testEnv().METERLINE_NAMESPACE;
-  expect(await old.run(['reshard', '--to', namespace, '--shards', String(shards)])).toMatchObject({
+  expect(await old.run(['reshard', '--to', namespace, '--shards', String(shards), ...flags])).toMatchObject({
     code: 0,
     stderr: '',
   });
@@ -255,4 +263,51 @@ test('on the wall clock, a resharded event is judged by when it first arrived', 
   expect(await codes(moved)).toEqual(await codes(old));
   expect(bytesById(await moved.outputs('period.settled'))).toEqual(bytesById(await old.outputs('period.settled')));
   expect(await audit(moved)).toMatchObject(CLEAN);
+});
+
+test('a held invoice shows in the status, and resharding either way keeps journals, holds and the monthly sums', async () => {
+  const old = await testStack();
+  const held = (account, at) => cloudEvent('invoice.held', account, hour(at), { reason: 'looks wrong' });
+  const reissued = cloudEvent('invoice.reissued', 'eel', hour(760), { invoice: 1, reason: 'address' });
+  await old.apply(CONFIG);
+  await withWorkers(old, async () => {
+    await old.play([...usageAt(3), payment('acme', hour(0), '2'), held('cat:{x}', 5)], JANUARY_CLOSED);
+    await old.play([...usageAt(750), ...moneyAt(750), reissued, held('dog', 750)], '2026-03-03T02:00:00Z');
+  });
+  const booksOf = async ({ deployment }) => {
+    const views = new Views(
+      deployment.shardNumbers.map((shard) => deployment.storesOf(shard)),
+      (name) => deployment.homeOf(name),
+    );
+    const read = (name) => views.read(name, async (view) => [await view.journal(), view.summary().hold]);
+    const { holds } = await readPipelineStatus(deployment);
+    return { accounts: await Promise.all(ACCOUNTS.map(read)), months: await views.ledgerMonths(), holds };
+  };
+  const before = await booksOf(old);
+  expect(before.holds).toEqual({
+    count: 2,
+    oldestSince: '2026-02-01T01:00:00.000Z',
+    oldestAgeSeconds: 30 * 86_400 + 3600,
+  });
+  expect(before.months.length).toBeGreaterThan(10);
+  expect((await old.run(['status'])).stdout).toContain('Held invoices: 2, the oldest for 30 d\n');
+  const metrics = createMetrics();
+  registerPipelineMetrics(metrics, old.deployment);
+  expect(await metrics.metrics()).toMatch(
+    /meterline_held_invoices\{.*\} 2\n[^]*meterline_held_invoice_age_seconds\{.*\} 2595600\n/,
+  );
+
+  const approved = cloudEvent('invoice.approved', 'cat:{x}', '2026-03-03T02:00:00Z', {});
+  const moves = await Promise.all([resharded(old, 3), resharded(old, 3, '--from-state')]);
+  for (const moved of moves) {
+    await withWorkers(moved, () => moved.tick('2026-03-03T02:00:00Z'));
+    expect(await booksOf(moved)).toEqual(before);
+  }
+  for (const stack of [old, ...moves]) await withWorkers(stack, () => stack.play([approved], '2026-03-04T00:00:00Z'));
+  const after = await booksOf(old);
+  expect(after.holds.count).toBe(1);
+  for (const moved of moves) {
+    expect(await booksOf(moved)).toEqual(after);
+    expect(await audit(moved)).toMatchObject(CLEAN);
+  }
 });

@@ -1,10 +1,17 @@
 // What an operator can get wrong, and how it is refused, alarmed or put right.
-import { isReplaying, readPipelineStatus } from '@meterline/deployment';
+import {
+  SIGNATURE_HEADER,
+  Signer,
+  isReplaying,
+  paymentScope,
+  readPipelineStatus,
+  readSettings,
+} from '@meterline/deployment';
 import { startMonthClose } from '@meterline/month-close';
 import { createMetrics } from '@meterline/runtime';
 import { startRedis } from '@meterline/servers';
 import { testEnv } from '@meterline/testing';
-import { startWindowing } from '@meterline/windowing';
+import { reshard, startWindowing } from '@meterline/windowing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { count, eventually, interval, payment } from './support/index.ts';
 import { JANUARY_CLOSED, SIMPLE_CONFIG, expectBilled, hour, testStack } from './support/in-process.ts';
@@ -141,6 +148,99 @@ test('a field that Redis has lost stops the shard before it is invoiced', async 
   await wipe(stack);
   await withWorkers(stack);
   await expectBilled(stack, SIMPLE_CONFIG, events, JANUARY_CLOSED);
+});
+
+test('a wrong invoice fails the audit until a rebuild, and is listed until the next invoice has corrected it', async () => {
+  const stack = await openStack();
+  const { deployment } = stack;
+  const audit = async () => {
+    const { code, stdout } = await stack.run(['audit', '--format', 'json']);
+    return { code, ...JSON.parse(stdout) };
+  };
+  await stack.play([interval('acme', hour(0), hour(300))], hour(500));
+  await withWorkers(stack);
+  // A value that is changed in place raises no alarm.
+  const [key, field] = [`${deployment.store('windowing', 0).prefix}usage:acme`, `period:${Date.parse(hour(0)) / 1000}`];
+  await deployment.redis.hset(key, field, (await deployment.redis.hget(key, field)).replaceAll('1080000', '3600'));
+  await stack.tick(JANUARY_CLOSED);
+  await withWorkers(stack);
+  expect((await audit()).differences).toContainEqual(expect.objectContaining({ where: 'invoice 1' }));
+
+  await wipe(stack);
+  await withWorkers(stack);
+  const listed = { account: 'acme', cause: 'invoice', invoiced: '1.00', corrected: '300.00', isFinal: false };
+  expect(await audit()).toMatchObject({ code: 0, differences: [], changes: [listed] });
+  await stack.tick('2026-03-01T02:00:00Z');
+  await withWorkers(stack);
+  expect((await stack.outputs('invoice.issued')).map(({ data }) => data.total)).toEqual(['1.00', '299.00']);
+  expect(await audit()).toMatchObject({ code: 0, differences: [], changes: [] });
+});
+
+describe('a rebuild takes back wrong arrears and alerts', () => {
+  const alerts = { low: { balance: '0', block: true } };
+  const config = {
+    ...SIMPLE_CONFIG,
+    accounts: { acme: { payment: 'balance', graceDays: 1, retentionDays: 1, alerts } },
+  };
+  const told = async (stack, type) => (await stack.outputs(type)).map(({ data }) => `${data.sequence} ${data.status}`);
+  const rebuild = async (stack) => {
+    await wipe(stack);
+    await withWorkers(stack);
+  };
+
+  /** Workers that could not verify a payment of 100 have released the account, which used 10. */
+  async function wronglyReleased() {
+    const blind = await openStack(config);
+    const stack = await testStack({ ...blind.env, METERLINE_OLD_SECRETS: 'unlisted' }, 1);
+    const value = JSON.stringify(payment('acme', hour(0), '100'));
+    const signature = new Signer(stack.env.METERLINE_NAMESPACE, ['unlisted']).sign(paymentScope('acme'), value);
+    const { producer, topics } = stack.deployment;
+    await producer.send([{ topic: topics.usage, partition: 0, value, headers: { [SIGNATURE_HEADER]: signature } }]);
+    await blind.play([interval('acme', hour(1), hour(11))], hour(100));
+    await withWorkers(blind);
+    expect(await told(stack, 'arrears.changed')).toEqual(['1 grace', '2 frozen', '3 released']);
+    expect(await told(stack, 'alert.changed')).toEqual(['1 raised']);
+    return stack;
+  }
+
+  const LATER = ['1 grace', '2 frozen', '3 released', '4 cleared', '5 grace'];
+  async function overspend(stack) {
+    await stack.play([interval('acme', hour(100), hour(101), { quantity: '200' })], hour(103));
+    await withWorkers(stack);
+    expect(await told(stack, 'arrears.changed')).toEqual(LATER);
+    expect(await told(stack, 'alert.changed')).toEqual(['1 raised', '2 cleared', '3 raised']);
+  }
+
+  test('with higher sequences, from which later events go on, and a second rebuild adds nothing', async () => {
+    const stack = await wronglyReleased();
+    await rebuild(stack);
+    expect((await stack.outputs('arrears.changed')).at(-1).data).toMatchObject({ status: 'cleared', owed: '0.00' });
+    expect(await told(stack, 'alert.changed')).toEqual(['1 raised', '2 cleared']);
+    await overspend(stack);
+    expect(await stack.run(['audit'])).toMatchObject({ code: 0 });
+
+    const before = await stack.outputs('arrears.changed', 'alert.changed');
+    await rebuild(stack);
+    expect(await stack.outputs('arrears.changed', 'alert.changed')).toEqual(before);
+    await stack.play([payment('acme', hour(103), '500')], hour(104));
+    await withWorkers(stack);
+    expect(await told(stack, 'arrears.changed')).toEqual([...LATER, '6 cleared']);
+  });
+
+  test('and the numbering goes on after resharding', async () => {
+    const stack = await wronglyReleased();
+    await rebuild(stack);
+    const move = async (fromState) => {
+      const env = { ...stack.env, METERLINE_NAMESPACE: testEnv().METERLINE_NAMESPACE };
+      await reshard(stack.deployment, readSettings(env), 2, { fromState });
+      const moved = await testStack(env, 2);
+      await withWorkers(moved);
+      await moved.play([interval('acme', hour(100), hour(101), { quantity: '200' })], hour(103));
+      await withWorkers(moved);
+      return (await told(moved, 'arrears.changed')).at(-1);
+    };
+    expect(await Promise.all([move(true), move(false)])).toEqual(['5 grace', '5 grace']);
+  });
 });
 
 test('with Redis out of memory, status says so, and not that no worker runs', async () => {

@@ -75,23 +75,23 @@ test('state in another format is refused, and left as it is', async () => {
   const stack = await afterJanuary();
   const { redis } = stack.deployment;
   const meta = `${stack.deployment.store('windowing', 0).prefix}meta`;
-  await redis.hset(meta, 'format', '3');
+  await redis.hset(meta, 'format', '4');
   const before = await redis.hgetall(meta);
-  expect(await alarmInFebruary(stack, 'windowing')).toBe('Redis holds format 3, and this version reads formats 1 to 2');
+  expect(await alarmInFebruary(stack, 'windowing')).toBe('Redis holds format 4, and this version reads formats 1 to 3');
   expect(await redis.hgetall(meta)).toMatchObject(before);
 });
 
 test('a control record in another format raises one alarm, which stays up through the retries', async () => {
   const stack = await afterJanuary();
   const { signer, producer, topics } = stack.deployment;
-  const value = JSON.stringify({ format: 3, type: 'manual-tick' });
+  const value = JSON.stringify({ format: 4, type: 'manual-tick' });
   const headers = { [CONTROL_HEADER]: signer.sign(['control', topics.usage, 0], value) };
   await producer.send([{ topic: topics.usage, partition: 0, value, headers }]);
   const worker = stack.start(['worker', 'windowing'], { METERLINE_LOG_LEVEL: 'trace' });
   const logged = (msg) => worker.lines.filter((line) => line.includes('"partition":0') && line.includes(`"${msg}"`));
 
   await eventually('a third attempt', () => logged('claimed').length >= 3);
-  expect(await alarmOf(stack, 'windowing')).toContain('has format 3');
+  expect(await alarmOf(stack, 'windowing')).toContain('has format 4');
   expect(logged('partition stopped')).toHaveLength(1);
 });
 

@@ -1,14 +1,13 @@
 import { BillingShard } from '@meterline/engine';
 import type { Deployment } from '@meterline/deployment';
-import { isOfEarlierRelease } from '@meterline/migrations';
 import type { Role } from '@meterline/store';
 import { WindowingProcessor } from '@meterline/windowing';
+import { ChangedPeriods, type ChangedPeriod } from './changed-periods.ts';
 import type { Comparison } from './comparison.ts';
-import { checkDebts } from './debts.ts';
 import { IssuedDocuments, type Difference } from './issued.ts';
+import { checkJournals, checkLedgerMonths } from './journals.ts';
 import { accountOf } from './meaning.ts';
 import { BillingReplay, WindowingReplay } from './replay.ts';
-import { RuleChanges, type RuleChange } from './rule-changes.ts';
 import { takeSnapshot, type Snapshot } from './snapshot.ts';
 import { chooseStart, type Start, type StartChoice } from './start.ts';
 
@@ -23,8 +22,8 @@ export interface ShardAudit {
   /** Its state was begun by an earlier version, so only amounts were compared. */
   amountsOnly: boolean;
   differences: Difference[];
-  changes: RuleChange[];
-  /** Accounts whose debt could not be checked, because a payment was on its way. */
+  changes: ChangedPeriod[];
+  /** Accounts whose journal could not be checked, because it changed during every read. */
   debtsUnchecked: number;
 }
 
@@ -55,14 +54,27 @@ async function takeSnapshots(deployment: Deployment, shard: number, start: Start
   return { windowing: metered, 'month-close': billed };
 }
 
-/** An invoice of an earlier release is a fact to the replay, as it is to a rebuild. Its amounts are checked apart. */
-async function openBilling({ memory }: Start, snapshot: Snapshot, issued: IssuedDocuments): Promise<BillingReplay> {
+async function openBilling(
+  { memory }: Start,
+  snapshot: Snapshot | undefined,
+  issued: IssuedDocuments,
+): Promise<BillingReplay> {
   const books = memory['month-close'];
   const shard = await BillingShard.open(books);
-  if (snapshot.sightings.length > 0 && (await shard.remember(issued.invoices.filter(isOfEarlierRelease))))
-    books.apply(shard.drain());
+  // Month-close stores the facts with its first commit.
+  if (snapshot?.sightings.length !== 0 && (await shard.remember(issued.facts))) books.apply(shard.drain());
   await issued.matchStored(books);
-  return new BillingReplay(shard, books, snapshot, issued);
+  const changes = new ChangedPeriods(shard, new Set(issued.facts.map(({ subject }) => subject)));
+  return new BillingReplay(shard, books, snapshot, issued, changes);
+}
+
+/** Redis's journals are checked where they lie. Its monthly sums move all the time, so the replay's stand in for them. */
+async function checkBooks(deployment: Deployment, shard: number, { memory }: Start, { shard: billing }: BillingReplay) {
+  const { problems, unchecked } = await checkJournals(deployment.storesOf(shard));
+  // An account that has just moved to this shard is not in its sums yet.
+  if (billing.accountNames.every((name) => billing.stateOf(name)?.registered))
+    problems.push(...(await checkLedgerMonths({ windowing: memory.windowing, monthClose: memory['month-close'] })));
+  return { problems, unchecked };
 }
 
 /** Replays one shard's usage in memory, and compares it with Redis and the issued documents. It writes nothing. */
@@ -74,36 +86,28 @@ export async function auditShard(
   const { kafka, topics } = deployment;
   const start = await chooseStart(deployment, shard, options.from);
   const snapshots = start.amountsOnly ? undefined : await takeSnapshots(deployment, shard, start);
-  const issued = await IssuedDocuments.read(deployment, shard);
+  const issued = await IssuedDocuments.read(deployment, shard, { areAllFacts: start.amountsOnly });
   const position = snapshots?.windowing.last ?? (await deployment.store('windowing', shard).status()).position ?? 0;
   const end = await logEnd(deployment, shard, position);
 
-  const billing = snapshots && (await openBilling(start, snapshots['month-close'], issued));
-  const hasOtherRules = start.amountsOnly || (start.offset === 0 && issued.invoices.some(isOfEarlierRelease));
-  const changes = hasOtherRules ? await RuleChanges.open(issued.invoices) : undefined;
+  const billing = await openBilling(start, snapshots?.['month-close'], issued);
   const store = start.memory.windowing;
   const processor = await WindowingProcessor.open(deployment, { partition: shard, store, figures: {} });
-  const windowing = new WindowingReplay(
-    processor,
-    store,
-    snapshots?.windowing,
-    topics.feed,
-    async (sequence, message) => {
-      // A copy, since an engine keeps parts of a message and changes them.
-      if (message && changes) await changes.take(structuredClone(message));
-      await billing?.take(sequence, message);
-    },
+  const windowing = new WindowingReplay(processor, store, snapshots?.windowing, topics.feed, (sequence, message) =>
+    billing.take(sequence, message),
   );
+  const mayEndEarly = snapshots && issued.facts.length === 0;
   for await (const records of kafka.readRange(topics.usage, shard, start.offset, end)) {
     await windowing.take(records);
     options.onProgress?.(records.at(-1)?.offset ?? 0, position);
     // Invoices can be ahead of Redis, during a rebuild. The replay then goes on until it has met them.
-    if (!changes && windowing.comparison.isDone && billing?.comparison.isDone && issued.isDone) break;
+    if (mayEndEarly && windowing.comparison.isDone && billing.comparison.isDone && issued.isDone) break;
   }
   await windowing.comparison.finish();
-  await billing?.comparison.finish();
-  const debts = await checkDebts(deployment, shard).catch(({ message }: Error) => ({
-    differences: [{ shard, account: null, where: 'debts', detail: `the accounts cannot be read: ${message}` }],
+  await billing.comparison.finish();
+  billing.comparison.store();
+  const books = await checkBooks(deployment, shard, start, billing).catch(({ message }: Error) => ({
+    problems: [{ account: null, where: 'journals', detail: `the accounts cannot be read: ${message}` }],
     unchecked: 0,
   }));
   return {
@@ -111,15 +115,16 @@ export async function auditShard(
     position,
     end,
     documents: snapshots ? snapshots.windowing.sightings.length + snapshots['month-close'].sightings.length : 0,
-    invoices: issued.invoices.length,
+    invoices: issued.invoices,
     creditNotes: issued.creditNotes,
     amountsOnly: start.amountsOnly,
     differences: [
-      ...(billing ? [...issued.finish(), ...differencesOf(shard, 'month-close', billing.comparison)] : []),
+      ...issued.finish(billing.shard),
+      ...differencesOf(shard, 'month-close', billing.comparison),
       ...differencesOf(shard, 'windowing', windowing.comparison),
-      ...debts.differences,
+      ...books.problems.map((problem) => ({ shard, ...problem })),
     ],
-    changes: changes?.finish() ?? [],
-    debtsUnchecked: debts.unchecked,
+    changes: await billing.changes.finish(),
+    debtsUnchecked: books.unchecked,
   };
 }

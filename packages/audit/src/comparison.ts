@@ -1,5 +1,5 @@
 import type { MemoryStore, Write } from '@meterline/state';
-import { describeDifference, isJournal, readPlace } from './meaning.ts';
+import { describeDifference, followsFromLog, isJournal, readPlace } from './meaning.ts';
 import type { Sighting, Snapshot } from './snapshot.ts';
 
 export interface Mismatch extends Sighting {
@@ -81,7 +81,7 @@ export class Comparison {
     const seen = new Set(snapshot.sightings.map(nameOf));
     const unseen: Sighting[] = [];
     for (const { key, field } of this.memory.entries()) {
-      if (isJournal(key) || seen.has(nameOf({ key, field }))) continue;
+      if (isJournal(key) || !followsFromLog(key) || seen.has(nameOf({ key, field }))) continue;
       unseen.push({ key, field, position: snapshot.last, value: null });
     }
     return unseen;

@@ -1,5 +1,6 @@
 // Stored documents as they are compared: by what they say, not by how batches and restarts happened to lay them out.
 import { quote } from '@meterline/contracts';
+import { SEQUENCE_SHIFTS } from '@meterline/deployment';
 import { ID_KEYS, SHARD, describeIds, describeOpenUsage } from '@meterline/metering';
 import type { Reader } from '@meterline/state';
 import { KEYS_BY_ACCOUNT } from '@meterline/windowing';
@@ -17,6 +18,8 @@ export interface Place {
 }
 
 export const isJournal = (key: string) => key.startsWith(OPEN) || ID_KEYS.some((one) => one === key);
+
+export const followsFromLog = (key: string) => key !== SEQUENCE_SHIFTS;
 
 export function accountOf({ key, field }: Place): string | undefined {
   if (KEYS_BY_ACCOUNT.includes(key)) return field;

@@ -5,6 +5,7 @@ import type { LogRecord } from '@meterline/kafka';
 import type { MemoryStore } from '@meterline/state';
 import { decodeFeedMessage, type FeedMessage } from '@meterline/terms';
 import type { WindowingProcessor } from '@meterline/windowing';
+import type { ChangedPeriods } from './changed-periods.ts';
 import { Comparison, DOCUMENTS_HELD } from './comparison.ts';
 import type { IssuedDocuments } from './issued.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -18,14 +19,15 @@ export class BillingReplay {
   private sequence = 0;
 
   constructor(
-    private readonly shard: BillingShard,
+    readonly shard: BillingShard,
     memory: MemoryStore,
-    private readonly snapshot: Snapshot,
+    private readonly snapshot: Snapshot | undefined,
     private readonly issued: IssuedDocuments,
+    readonly changes: ChangedPeriods,
   ) {
     // Until its first frame, month-close may not have committed even its empty state.
     this.comparison = new Comparison(snapshot, memory, () =>
-      this.sequence || snapshot.sightings.length ? shard.drain() : [],
+      this.sequence || snapshot?.sightings.length ? shard.drain() : [],
     );
   }
 
@@ -33,11 +35,15 @@ export class BillingReplay {
     const { shard, comparison } = this;
     await comparison.reach(sequence);
     this.sequence = sequence;
-    if (message) for await (const _step of shard.handle(message)) await comparison.step();
+    if (message) {
+      await this.changes.around(message, async () => {
+        for await (const _step of shard.handle(message)) await comparison.step();
+      });
+    }
     comparison.endRecord();
     for (const event of shard.takeEvents()) {
       if (event.type === 'invoice.issued' || event.type === 'credit_note.issued')
-        this.issued.match(event, sequence < this.snapshot.first);
+        this.issued.match(event, sequence < (this.snapshot?.first ?? 0));
     }
     if (shard.workspace.size > DOCUMENTS_HELD) comparison.store();
   }

@@ -2,7 +2,7 @@ import { HEADS } from '@meterline/metering';
 import { MemoryStore, accountKey } from '@meterline/state';
 import { listKeys, readMarked, type PartitionStore, type Role } from '@meterline/store';
 import { STREAM } from '@meterline/worker';
-import { IDS, IDS_READ, OPEN, WHOLE, isJournal, readPlace, type Place } from './meaning.ts';
+import { IDS, IDS_READ, OPEN, WHOLE, followsFromLog, isJournal, readPlace, type Place } from './meaning.ts';
 
 /** What Redis held in one place when its worker stood at `position`. */
 export interface Sighting extends Place {
@@ -63,7 +63,7 @@ export async function takeSnapshot(store: PartitionStore, role: Role): Promise<S
   };
 
   await read([]);
-  const keys = await listKeys(store);
+  const keys = (await listKeys(store)).filter(followsFromLog);
   await forEachKey(
     keys.filter((key) => !isJournal(key)),
     readPages,

@@ -33,6 +33,7 @@ async function isOfEarlierFormat(deployment: Deployment, shard: number): Promise
   return isEarlier;
 }
 
+/** State that an earlier format began follows by this version's rules only from a checkpoint that this version took. */
 async function findCheckpoint(
   deployment: Deployment,
   shard: number,
@@ -42,9 +43,10 @@ async function findCheckpoint(
   const earliest = await earliestStart(deployment, shard);
   if (choice === 'start' && earliest) throw new Error('Kafka no longer has the start of its log');
   if (choice === 'start' || (!choice && !isEarlier)) return earliest;
-  const checkpoint = (await usableCheckpoints(deployment, shard)).at(choice ? -1 : 0);
-  if (choice && !checkpoint) throw new Error('it has no checkpoint: take one with "meterline checkpoint"');
-  return checkpoint;
+  const usable = await usableCheckpoints(deployment, shard);
+  if (!choice) return usable.find(({ format }) => format === FORMAT) ?? earliest;
+  if (usable.length === 0) throw new Error('it has no checkpoint: take one with "meterline checkpoint"');
+  return usable.at(-1);
 }
 
 /** Gives the feed's sequence number. Month-close's own place in the feed is no part of what is compared. */
@@ -64,5 +66,5 @@ export async function chooseStart(deployment: Deployment, shard: number, choice?
   const memory = { windowing: new MemoryStore(), 'month-close': new MemoryStore() };
   if (!checkpoint) return { offset: 0, sequence: 0, memory, amountsOnly: isEarlier };
   const sequence = await load(deployment, shard, checkpoint, memory);
-  return { offset: checkpoint.windowing.position, sequence, memory, amountsOnly: false };
+  return { offset: checkpoint.windowing.position, sequence, memory, amountsOnly: checkpoint.format < FORMAT };
 }

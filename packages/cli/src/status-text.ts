@@ -42,7 +42,7 @@ function checkpointLines({ checkpoints, readAt }: PipelineStatus): string[] {
 }
 
 export function statusText(status: PipelineStatus): string {
-  const { namespace, shards, clockMode, partitions, totals, warnings, alarms } = status;
+  const { namespace, shards, clockMode, partitions, totals, warnings, holds, alarms } = status;
   // A worker shows that it is alive by its commits, which a full Redis refuses.
   const canTell = !alarms.includes(REDIS_IS_FULL);
   const dead = new Set(partitions.flatMap(({ state, worker }) => (canTell && state === 'dead' ? worker : [])));
@@ -51,6 +51,9 @@ export function statusText(status: PipelineStatus): string {
     `${table(HEAD, partitions.map(rowOf), FIRST_NUMERIC)}\n`,
     counted(totals),
     ...(Object.keys(warnings).length > 0 ? [`Warnings: ${counted(warnings)}`] : []),
+    ...(holds.count > 0
+      ? [`Held invoices: ${grouped(String(holds.count))}, the oldest for ${duration(holds.oldestAgeSeconds)}`]
+      : []),
     ...checkpointLines(status),
     ...alarms.map((alarm) => printable(`Alarm. ${alarm}`)),
     ...[...dead].map((worker) => `No worker is running some ${worker} partitions: start "meterline worker ${worker}".`),

@@ -41,7 +41,8 @@ export async function awaitWorkers(
         (sum, { partition, published }) => sum + Math.max(0, (ends[partition] ?? 0) - published),
         0,
       );
-      if (left === 0) break;
+      const isReplaying = role === 'month-close' && backlog.some(({ figures }) => figures.replayUntil);
+      if (left === 0 && !isReplaying) break;
       onProgress?.(role, left);
       await sleep(POLL_MS);
       backlog = await readBacklog(deployment, role);

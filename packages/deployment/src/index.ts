@@ -13,7 +13,7 @@ export * from './format.ts';
 export { createNamespace, initialize } from './initialize.ts';
 export { cannotGoLive, isAheadOfRealTime, readManualClock } from './manual-time.ts';
 export { registerPipelineMetrics } from './metrics.ts';
-export { REPLAY_END_UNKNOWN, beginReplay, findReplayEnd, isReplaying } from './replay.ts';
+export { REPLAY_END_UNKNOWN, SEQUENCE_SHIFTS, beginReplay, findReplayEnd, isReplaying } from './replay.ts';
 export * from './send-events.ts';
 export { readSettings, type Settings } from './settings.ts';
 export { SIGNED_WITH_HEADER, Signer } from './signer.ts';

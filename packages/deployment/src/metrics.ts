@@ -95,6 +95,16 @@ export function registerPipelineMetrics(metrics: Registry, deployment: Deploymen
   add<Gauge>(Gauge, ['checkpoint_retention_used', retention], (gauge, status) => {
     for (const one of status?.checkpoints ?? []) gauge.set({ ...labels, partition: one.shard }, one.retentionUsed);
   });
+  add<Gauge>(Gauge, ['held_invoices', 'Invoices that wait for approval.'], (gauge, status) => {
+    if (status) gauge.set(labels, status.holds.count);
+  });
+  add<Gauge>(
+    Gauge,
+    ['held_invoice_age_seconds', 'How long the oldest has waited; 0 if none does.'],
+    (gauge, status) => {
+      if (status) gauge.set(labels, status.holds.oldestAgeSeconds ?? 0);
+    },
+  );
   // Every code is there from the start, since `increase` misses the step that makes a series appear.
   add<Counter>(Counter, ['warnings_total', 'Warnings that were raised.'], (counter, status) => {
     if (status) for (const code of WARNING_CODES) counter.inc({ ...labels, code }, status.warnings[code] ?? 0);

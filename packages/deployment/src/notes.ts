@@ -29,8 +29,8 @@ export type Note =
   /** In partition 0. It counts only if it names the version before it, so that of two writers one wins. */
   | { type: 'zone-data'; version: string; replaces: string | undefined };
 
-/** `id` is the note's offset. */
-export type ReadNote = Note & { id: number };
+/** `id` is the note's offset, and `format` that of the version which wrote it. */
+export type ReadNote = Note & { id: number; format: number };
 
 const SIGNATURE_HEADER = 'meterline-note';
 const known = new WeakMap<Deployment, Map<number, { end: number; notes: ReadNote[] }>>();
@@ -59,7 +59,7 @@ export async function readNotes(deployment: Deployment, partition: number): Prom
       if (!value || !signature) continue;
       signer.checkSecretIsKnown({ value, headers });
       if (settings.secrets.length > 0 && !signer.verify(['note', partition], value, signature)) continue;
-      const note = JSON.parse(value.toString()) as Note & { format: unknown };
+      const note = JSON.parse(value.toString()) as Note & { format: number };
       checkFormat(note.format, `a record in ${topics.notes}`);
       notes.push({ ...note, id: offset });
     }

@@ -1,11 +1,18 @@
 // A shard whose Redis was emptied works through its history again, and until it is done its state is of the past.
 // Each worker then has the figure `replayUntil`: the position in its input at which it is back in the present.
+// Month-close sets it to 0 once it has also published what the replay has put right.
 import type { PartitionStatus, Role } from '@meterline/store';
 import { ROLES } from './backlog.ts';
 import type { Deployment } from './deployment.ts';
 
 /** Month-close's `replayUntil` while windowing is still writing the feed. */
 export const REPLAY_END_UNKNOWN = Number.MAX_SAFE_INTEGER;
+
+/**
+ * Month-close's key for the accounts whose arrears or alert events are numbered higher than the engine numbers them,
+ * because an earlier run through the log used those sequences. It does not follow from the log.
+ */
+export const SEQUENCE_SHIFTS = 'sequence-shifts';
 
 /** A worker that finds records in one of these, and has no state, is not the shard's first. */
 const TRACES = {

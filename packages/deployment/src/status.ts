@@ -58,6 +58,8 @@ export interface PipelineStatus {
   checkpoints: CheckpointHealth[];
   /** What needs a person, though it has stopped no partition. */
   alarms: string[];
+  /** The invoices that wait for approval. On a manual clock, the age is by that clock. */
+  holds: { count: number; oldestSince: string | null; oldestAgeSeconds: number | null };
   totals: PipelineTotals;
   /** How many were raised since the start of the log, by code. A code with none is left out. */
   warnings: Record<string, number>;
@@ -118,6 +120,19 @@ function warningsOf(backlog: PartitionBacklog[]): Record<string, number> {
   return Object.fromEntries(counts.filter(([, count]) => count > 0));
 }
 
+function holdsOf(backlog: PartitionBacklog[], nowMs: number): PipelineStatus['holds'] {
+  const holding = backlog.filter(({ figures }) => figures.heldInvoices);
+  if (holding.length === 0) return { count: 0, oldestSince: null, oldestAgeSeconds: null };
+  const sinceMs = 1000 * Math.min(...holding.map(({ figures }) => figures.heldSince ?? Infinity));
+  const isLive = backlog.some(({ figures }) => figures.live);
+  const clockMs = isLive ? nowMs : 1000 * Math.max(...backlog.map(({ figures }) => figures.clock ?? 0));
+  return {
+    count: sumOf(holding, 'heldInvoices'),
+    oldestSince: instant(sinceMs),
+    oldestAgeSeconds: ageSeconds(sinceMs, clockMs),
+  };
+}
+
 type Coverage = Pick<PipelineStatus, 'checkpoints' | 'alarms'>;
 
 const coverages = new WeakMap<Deployment, { coverage: Coverage; readAtMs: number }>();
@@ -159,6 +174,7 @@ export async function readPipelineStatus(deployment: Deployment): Promise<Pipeli
     partitions,
     checkpoints,
     alarms,
+    holds: holdsOf(backlog, nowMs),
     totals: Object.fromEntries(totals) as PipelineTotals,
     warnings: warningsOf(backlog),
   };

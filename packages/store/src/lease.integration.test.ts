@@ -181,7 +181,7 @@ test('state of format 1 is marked as upgraded, and its keys are watched from the
   await redis.hset(`${store.prefix}meta`, { format: 1, position: '7:3' });
   for (const key of ['shard', 'a']) await redis.hset(store.prefix + key, 'f', 'old');
   expect((await Lease.claim(store)).status).toMatchObject({ position: 7, figures: { upgradedFrom: 1 } });
-  expect(await store.format()).toBe(2);
+  expect(await store.format()).toBe(3);
   await redis.del(`${store.prefix}a`);
   await expect(Lease.claim(store)).rejects.toThrow('such as "a"');
 });

@@ -2,10 +2,25 @@ import { isName, isObject, type CreditNoteEvent, type InvoiceEvent } from '@mete
 
 export type Issued = InvoiceEvent | CreditNoteEvent;
 
-/** The documents that are facts once they are in Kafka, with the field that says how far their topic has been read. */
+/**
+ * The documents that are facts once they are in Kafka. `knownBefore` is the field that says how far their topic has been
+ * read, and `takenBefore` the figure that says where it ended when the shard was last filled from nothing.
+ */
 export const FACTS = [
-  { type: 'invoice.issued', topic: 'invoices', knownBefore: 'invoicesKnownBefore', figure: 'invoices' },
-  { type: 'credit_note.issued', topic: 'credit-notes', knownBefore: 'creditNotesKnownBefore', figure: 'creditNotes' },
+  {
+    type: 'invoice.issued',
+    topic: 'invoices',
+    knownBefore: 'invoicesKnownBefore',
+    takenBefore: 'invoicesTakenBefore',
+    figure: 'invoices',
+  },
+  {
+    type: 'credit_note.issued',
+    topic: 'credit-notes',
+    knownBefore: 'creditNotesKnownBefore',
+    takenBefore: 'creditNotesTakenBefore',
+    figure: 'creditNotes',
+  },
 ] as const;
 
 function isIssued(event: unknown, type: Issued['type']): event is Issued {

@@ -1,3 +1,4 @@
+import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
 import { BillingShard } from '@meterline/engine';
 import {
   REPLAY_END_UNKNOWN,
@@ -13,7 +14,9 @@ import { json } from '@meterline/state';
 import { Halt, Tally, type OutboxMessage } from '@meterline/store';
 import { decodeFeedMessage, type FeedMessage } from '@meterline/terms';
 import { PendingOutputs, STREAM, type OpenedPartition, type Processor } from '@meterline/worker';
+import { ANNOUNCED, Announcements, readAnnouncement } from './announcements.ts';
 import { FACTS, readIssued } from './issued.ts';
+import { standingOf } from './standing.ts';
 
 interface StreamState {
   generation: number;
@@ -33,7 +36,11 @@ interface Delivery {
   after: Pick<StreamState, 'sequence' | 'partial'>;
 }
 
+/** `position` is undefined if nothing was ever committed. */
+type OpenedFeed = OpenedPartition & { position: number | undefined };
+
 const MESSAGES_READ_AHEAD = 16;
+const ACCOUNTS_PER_STEP = 500;
 /** Repeats of issued documents are passed this soon, well before any retention drops them unread. */
 const READ_ISSUED_EVERY_MS = 60_000;
 
@@ -42,29 +49,36 @@ export class MonthCloseProcessor implements Processor {
   private readonly outputs = new PendingOutputs();
   private readonly tally: Tally;
   private issuedReadAtMs = -Infinity;
+  /** The offset after the last record that was handled. */
+  private position: number;
+  private needsCommit = false;
 
   private constructor(
     private readonly deployment: Deployment,
-    private readonly opened: OpenedPartition,
+    private readonly opened: OpenedFeed,
     private readonly shard: BillingShard,
     private readonly stream: StreamState,
     private readonly checkpointer: Checkpointer,
+    private readonly announcements: Announcements,
   ) {
+    this.position = opened.position ?? stream.generation;
     this.tally = new Tally(opened.figures);
   }
 
   /** `generation` is windowing's, and says where in the feed to begin. */
   static async open(
     deployment: Deployment,
-    opened: OpenedPartition,
+    opened: OpenedFeed,
     generation: number,
     checkpointer: Checkpointer,
   ): Promise<MonthCloseProcessor> {
     const shard = await BillingShard.open(opened.store);
     const stored = await shard.workspace.load(...STREAM, json<StreamState>());
     const stream = stored ?? { generation, sequence: 0, partial: '' };
-    const processor = new MonthCloseProcessor(deployment, opened, shard, stream, checkpointer);
+    const announcements = await Announcements.open(shard.workspace);
+    const processor = new MonthCloseProcessor(deployment, opened, shard, stream, checkpointer, announcements);
     processor.checkGeneration(generation);
+    if (opened.figures.replayUntil) await processor.rememberAnnounced();
     return processor;
   }
 
@@ -73,13 +87,11 @@ export class MonthCloseProcessor implements Processor {
   }
 
   get isFull(): boolean {
-    return this.outputs.isFull(this.shard.workspace.size) || this.checkpointer.needsCommit;
+    return this.outputs.isFull(this.shard.workspace.size) || this.checkpointer.needsCommit || this.needsCommit;
   }
 
   async *process(records: readonly LogRecord[]): AsyncGenerator<number> {
     await checkZoneData(this.deployment);
-    if (this.tally.get('replayUntil') === REPLAY_END_UNKNOWN)
-      this.tally.set('replayUntil', await findReplayEnd(this.deployment, this.opened.partition));
     const isDue = performance.now() - this.issuedReadAtMs >= READ_ISSUED_EVERY_MS;
     if (records[0] && isDue) yield* this.rememberIssued(records[0].offset);
     const deliveries = await this.inSequence(records);
@@ -92,14 +104,19 @@ export class MonthCloseProcessor implements Processor {
       this.shard.workspace.shrink();
       yield (run.at(-1)?.offset ?? 0) + 1;
     }
+    this.position = (records.at(-1)?.offset ?? this.position - 1) + 1;
+    if (this.tally.get('replayUntil')) yield* this.endReplayIfDone();
   }
 
   drain() {
     const { shard } = this;
     shard.workspace.put(...STREAM, this.stream);
+    const { count, oldestSince } = shard.holds;
     const figures = {
       ...this.tally.totals(),
       clock: shard.clock,
+      heldInvoices: count,
+      heldSince: count > 0 ? oldestSince : 0,
       nextDue: Math.min(shard.nextDue, Number.MAX_SAFE_INTEGER),
     };
     return { writes: shard.drain(), messages: this.outputs.take(), figures };
@@ -185,10 +202,52 @@ export class MonthCloseProcessor implements Processor {
     this.issuedReadAtMs = performance.now();
   }
 
+  private async rememberAnnounced(): Promise<void> {
+    const { kafka, topics } = this.deployment;
+    const { partition } = this.opened;
+    for (const type of ANNOUNCED) {
+      const topic = topics[OUTPUT_TOPICS[type]];
+      const { start = 0, end = 0 } = (await kafka.offsets(topic))[partition] ?? {};
+      for await (const records of kafka.readRange(topic, partition, start, end)) {
+        for (const event of records.flatMap(({ value }) => readAnnouncement(value, type) ?? []))
+          this.announcements.remember(event);
+      }
+    }
+  }
+
+  /** Once it is back in the present, it publishes the true standing of each account of which the topics say otherwise. */
+  private async *endReplayIfDone(): AsyncGenerator<number> {
+    const { shard, tally, announcements } = this;
+    if (tally.get('replayUntil') === REPLAY_END_UNKNOWN)
+      tally.set('replayUntil', await findReplayEnd(this.deployment, this.opened.partition));
+    if (this.position < (tally.get('replayUntil') ?? 0)) return;
+    const { accounts } = announcements;
+    for (let from = 0; from < accounts.length; from += ACCOUNTS_PER_STEP) {
+      const read = async (name: string) => [name, await standingOf(shard, name)] as const;
+      for (const [name, standing] of await Promise.all(accounts.slice(from, from + ACCOUNTS_PER_STEP).map(read))) {
+        for (const event of announcements.putRight(name, standing, shard.clock)) {
+          tally.addOutput(event);
+          this.publish(event);
+        }
+      }
+      yield this.position;
+    }
+    // A commit waits for the outputs of the one before, so the replay shows as over only once these are in Kafka.
+    this.needsCommit = true;
+    yield this.position;
+    this.needsCommit = false;
+    tally.set('replayUntil', 0);
+  }
+
   private collect(): void {
     for (const event of this.shard.takeEvents()) {
       this.tally.addOutput(event);
-      this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
+      const numbered = this.announcements.toPublish(event);
+      if (numbered) this.publish(numbered);
     }
+  }
+
+  private publish(event: OutputEvent): void {
+    this.outputs.add(this.deployment.outputMessage(event, this.opened.partition));
   }
 }

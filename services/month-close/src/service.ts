@@ -9,6 +9,7 @@ import {
 import type { createMetrics } from '@meterline/runtime';
 import { Halt } from '@meterline/store';
 import { STREAM, Worker, type Service } from '@meterline/worker';
+import { FACTS } from './issued.ts';
 import { MonthCloseProcessor } from './processor.ts';
 
 /** Fills an empty shard from a checkpoint of the feed's generation, or else from the one that windowing began it with. */
@@ -30,6 +31,13 @@ async function restore(
   await checkpointer.restore(checkpoint, { position, stream: STREAM, generation, figures });
 }
 
+async function firstFigures(deployment: Deployment, partition: number): Promise<Record<string, number>> {
+  const figures = await beginReplay(deployment, 'month-close', partition);
+  for (const { topic, takenBefore } of FACTS)
+    figures[takenBefore] = await deployment.kafka.endOffset(deployment.topics[topic], partition);
+  return figures;
+}
+
 /** Undefined until windowing has started the shard, since only that says where in the feed to begin. */
 async function open(deployment: Deployment, owned: Owned): Promise<MonthCloseProcessor | undefined> {
   const { partition, lease } = owned;
@@ -38,9 +46,10 @@ async function open(deployment: Deployment, owned: Owned): Promise<MonthClosePro
   if (generation === undefined) return undefined;
   const checkpointer = new Checkpointer(deployment, 'month-close', owned);
   const isEmpty = lease.status.position === undefined;
-  const replay = isEmpty ? await beginReplay(deployment, 'month-close', partition) : {};
-  if (isEmpty) await restore(deployment, owned, checkpointer, { generation, origin }, replay);
-  const opened = { partition, store: lease.reader, figures: { ...lease.status.figures, ...replay } };
+  const first = isEmpty ? await firstFigures(deployment, partition) : {};
+  if (isEmpty) await restore(deployment, owned, checkpointer, { generation, origin }, first);
+  const { position, figures } = lease.status;
+  const opened = { partition, position, store: lease.reader, figures: { ...figures, ...first } };
   return MonthCloseProcessor.open(deployment, opened, generation, checkpointer);
 }
 

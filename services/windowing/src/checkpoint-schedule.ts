@@ -1,10 +1,12 @@
 import {
   dropOldCheckpoints,
+  listCheckpoints,
   readCheckpointHealth,
   requestCheckpoints,
   type CheckpointHealth,
   type Deployment,
 } from '@meterline/deployment';
+import { FORMAT } from '@meterline/store';
 
 const CHECK_AT_LEAST_EVERY_MS = 30_000;
 /** One that was not finished, as when a worker died meanwhile, is asked for again after this long at most. */
@@ -32,13 +34,14 @@ export class CheckpointSchedule {
     for (const shard of shards) await dropOldCheckpoints(this.deployment, shard);
   }
 
-  private async isDue({ shard, offset, takenAt, uncoveredSeconds, retentionUsed }: CheckpointHealth): Promise<boolean> {
+  private async isDue({ shard, takenAt, uncoveredSeconds, retentionUsed }: CheckpointHealth): Promise<boolean> {
     const { deployment } = this;
     const everySeconds = deployment.settings.checkpointSeconds;
     const windowing = await deployment.store('windowing', shard).status();
     const { markedAtMs = 0, upgradedFrom } = windowing.figures;
-    // State of an earlier format does not follow from the log by this version's rules, so only a checkpoint has it.
-    const isWanted = uncoveredSeconds >= everySeconds || retentionUsed >= DUE_AT_SHARE || (upgradedFrom && !offset);
+    // State of an earlier format does not follow from the log by this version's rules, so only a new checkpoint has it.
+    const lacksOwn = upgradedFrom && (await listCheckpoints(deployment, shard)).at(-1)?.format !== FORMAT;
+    const isWanted = uncoveredSeconds >= everySeconds || retentionUsed >= DUE_AT_SHARE || lacksOwn;
     if (!isWanted || windowing.position === undefined) return false;
     const askedAtMs = Math.max(markedAtMs, this.askedAtMs.get(shard) ?? 0);
     if (takenAt !== null && Date.parse(takenAt) >= askedAtMs) return true;

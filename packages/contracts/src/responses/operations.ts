@@ -77,6 +77,9 @@ export const PipelineStatus = z.object({
   readAt: instant,
   healthy: z.boolean(),
   partitions: z.array(PartitionHealth),
+  holds: z
+    .object({ count, oldestSince: instant.nullable(), oldestAgeSeconds: seconds })
+    .describe('The invoices that wait for approval.'),
   totals: z.object({
     accepted: count,
     rejected: count,

@@ -6,6 +6,8 @@ import { readNotes, type Half, type ReadNote } from '../notes.ts';
 /** Both workers' state as of one record of a shard's log. Half of one is nothing. */
 export interface Checkpoint extends Record<Role, Half> {
   id: number;
+  /** The earlier of its halves' formats. */
+  format: number;
 }
 
 const KEPT = 2;
@@ -15,7 +17,7 @@ const dataStart = (checkpoint: Checkpoint) =>
 
 function pairUp(notes: readonly ReadNote[]): Checkpoint[] {
   let complete: Checkpoint[] = [];
-  const halves = new Map<string, Partial<Record<Role, Half>>>();
+  const halves = new Map<string, Partial<Record<Role, Half & { format: number }>>>();
   for (const note of notes) {
     if (note.type === 'discard') {
       complete = complete.filter(({ id }) => id === note.except);
@@ -25,7 +27,8 @@ function pairUp(notes: readonly ReadNote[]): Checkpoint[] {
     const name = JSON.stringify([note.generation, note.marker.offset, note.marker.sentAtMs]);
     const pair = { ...halves.get(name), [note.role]: note };
     if (pair.windowing && pair['month-close']) {
-      complete.push({ ...(pair as Record<Role, Half>), id: note.id });
+      const format = Math.min(pair.windowing.format, pair['month-close'].format);
+      complete.push({ ...(pair as Record<Role, Half>), id: note.id, format });
       halves.delete(name);
     } else halves.set(name, pair);
   }

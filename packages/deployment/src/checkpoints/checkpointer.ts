@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { Halt, type Lease, type Role, type Write } from '@meterline/store';
+import { FORMAT, Halt, type Lease, type Role, type Write } from '@meterline/store';
 import type { Deployment } from '../deployment.ts';
 import { writeNote, type Half, type Marker } from '../notes.ts';
 import type { Checkpoint } from './catalog.ts';
@@ -80,7 +80,13 @@ export class Checkpointer {
       );
     }
     const writes = [{ key, field, value: JSON.stringify({ ...(JSON.parse(stored) as object), generation }) }];
-    await lease.commit({ offset: position, writes, messages: [], figures: { ...half.figures, ...figures } });
+    const upgrade = checkpoint.format < FORMAT && { upgradedFrom: checkpoint.format };
+    await lease.commit({
+      offset: position,
+      writes,
+      messages: [],
+      figures: { ...half.figures, ...upgrade, ...figures },
+    });
     this.deployment.log.info({ partition, marker: half.marker.offset, bytes: half.data.bytes }, 'checkpoint restored');
   }
 

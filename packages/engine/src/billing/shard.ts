@@ -1,11 +1,12 @@
-import type { CreditNoteEvent, InvoiceEvent, OutputEvent } from '@meterline/contracts';
+import type { CreditNoteEvent, Invoice, InvoiceEvent, OutputEvent } from '@meterline/contracts';
 import { booksKey } from '@meterline/invoicing';
 import { fromEarlierPayment } from '@meterline/migrations';
 import { Agenda, Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory, type FeedMessage } from '@meterline/terms';
 import { BilledAccount, type BillingContext } from './account.ts';
-import { fieldOf } from './documents.ts';
-import { BILLING_STATES, newBillingState, stateCodec } from './state.ts';
+import { invoicedPeriods, type InvoicedPeriod } from './differences.ts';
+import { fieldOf, storedInvoices } from './documents.ts';
+import { BILLING_STATES, newBillingState, stateCodec, type BillingState } from './state.ts';
 
 const CLOCK = ['shard', 'clock'] as const;
 const ACCOUNTS_PER_STEP = 500;
@@ -50,6 +51,24 @@ export class BillingShard {
     let oldestSince = Infinity;
     for (const since of this.heldSince.values()) oldestSince = Math.min(oldestSince, since);
     return { count: this.heldSince.size, oldestSince };
+  }
+
+  get accountNames(): string[] {
+    return [...this.accounts.keys()];
+  }
+
+  stateOf(name: string): Readonly<BillingState> | undefined {
+    return this.accounts.get(name)?.state;
+  }
+
+  async lastInvoice(name: string): Promise<Invoice | undefined> {
+    const account = this.accounts.get(name);
+    return account && (await storedInvoices(account, [account.state.invoices]))[0]?.data;
+  }
+
+  async invoicedPeriods(name: string, options: { rates: boolean }): Promise<InvoicedPeriod[]> {
+    const account = this.accounts.get(name);
+    return account ? invoicedPeriods(account, options) : [];
   }
 
   /** Stores invoices and credit notes that were issued before, so that they are not issued again. Returns how many were new. */

@@ -4,6 +4,7 @@ import { BILLING_STATES, type BillingState } from '@meterline/engine';
 import { REGISTER_KEYS } from '@meterline/journal';
 import {
   ConfigLog,
+  SEQUENCE_SHIFTS,
   copyConfigLog,
   inputOf,
   readBacklog,
@@ -24,7 +25,7 @@ import type { ControlState } from '../controls.ts';
 const ROLES = ['windowing', 'month-close'] as const;
 const CATALOGS = 'catalogs';
 /** The hashes whose fields are accounts. */
-export const KEYS_BY_ACCOUNT = [HEADS, 'profiles', BILLING_STATES, ACCESS];
+export const KEYS_BY_ACCOUNT = [HEADS, 'profiles', BILLING_STATES, ACCESS, SEQUENCE_SHIFTS];
 /** Those that are made anew for each shard. Month-close fills its register from the accounts' books. */
 const KEYS_BY_SHARD: string[] = [SHARD[0], CATALOGS, ...ID_KEYS, ...REGISTER_KEYS];
 
@@ -46,6 +47,9 @@ export async function checkDrained(from: Deployment): Promise<void> {
       const store = from.store(role, partition);
       if (position === undefined || outboxDepth > 0 || (await store.format()) !== FORMAT) throw behind;
       await checkKeys(store);
+      const [state] = role === 'windowing' ? await readDocuments<ShardState>([store], ...SHARD) : [];
+      if (state && state.format !== FORMAT)
+        throw new SettingsError(`shard ${partition} is not upgraded yet: run "meterline init", and then the workers`);
       for await (const records of from.kafka.readRange(inputOf(from, role), partition, position, end)) {
         if (!records.every((record) => isIdle(from, role, partition, record))) throw behind;
       }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { OutputType } from '@meterline/contracts';
 import { Deployment, QUIET_MS, createNamespace, readBacklog, topicsOf, type Settings } from '@meterline/deployment';
 import type { OutgoingMessage } from '@meterline/kafka';
 import { SettingsError } from '@meterline/runtime';
@@ -18,12 +19,12 @@ export interface Resharded {
   creditNotes: number;
 }
 
-async function copyIssued(from: Deployment, to: Deployment, type: 'invoice.issued' | 'credit_note.issued') {
+async function copyOutputs(from: Deployment, to: Deployment, type: OutputType) {
   let count = 0;
   const messages: OutgoingMessage[] = [];
-  for await (const issued of from.readOutputs(type)) {
+  for await (const event of from.readOutputs(type)) {
     count++;
-    if (messages.push(to.outgoing(to.outputMessage(issued, 0))) >= SEND_AT_MESSAGES)
+    if (messages.push(to.outgoing(to.outputMessage(event, 0))) >= SEND_AT_MESSAGES)
       await to.producer.send(messages.splice(0));
   }
   await to.producer.send(messages);
@@ -78,9 +79,11 @@ export async function reshard(
   try {
     await createNamespace(settings, from.log, shards);
     to = await Deployment.open(settings, from.log);
-    const invoices = await copyIssued(from, to, 'invoice.issued');
-    const creditNotes = await copyIssued(from, to, 'credit_note.issued');
+    const invoices = await copyOutputs(from, to, 'invoice.issued');
+    const creditNotes = await copyOutputs(from, to, 'credit_note.issued');
     if (movesState) await moveState(from, to, onProgress);
+    // The replay must know which sequences consumers have seen.
+    else for (const type of ['arrears.changed', 'alert.changed'] as const) await copyOutputs(from, to, type);
     const events = movesState ? undefined : await copyHistory(from, to, onProgress);
     await checkQuiet(from, activity);
     return { events, invoices, creditNotes };
