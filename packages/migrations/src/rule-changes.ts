@@ -91,13 +91,31 @@ function keepKnownCorrections(books: readonly EarlierBook[], { terms, money }: E
   for (const book of books) if (book.givenBack !== undefined) keepOwed(book, new Decimal(book.givenBack), terms);
 }
 
-/** A balance's books have its late usage too. Format 1 did not say what that had changed, so such a period is corrected whole. */
+/**
+ * Format 1 did not say what late usage had changed on a balance, so a meter whose quantity differs is corrected whole.
+ * So is the period, unless the amount of another meter differs too, which only a rule can have caused.
+ */
+function keepLateUsage(book: PeriodBook, terms: Terms): void {
+  const figures = (book.waived ?? []).flatMap((entry) => {
+    const [purpose, sku, unit, figure] = JSON.parse(entry[0]) as string[];
+    return purpose === 'meter' ? { entry, meter: `${unit} ${sku}`, figure } : [];
+  });
+  const late = new Set(figures.flatMap(({ meter, figure }) => (figure === 'used' ? meter : [])));
+  if (late.size === 0) return;
+  if (!figures.some(({ meter, figure }) => figure === 'amount' && !late.has(meter)))
+    return void (book.waived = undefined);
+  const owed = figures.filter(({ meter }) => late.has(meter));
+  const usage = sumDecimals(owed.flatMap(({ entry, figure }) => (figure === 'amount' ? entry[1] : [])));
+  const tax = usage.times(terms.taxRate(terms.calendar.periodAt(book.start)) ?? 0).toDecimalPlaces(terms.digits);
+  book.waived = nonEmpty(minus(book.waived ?? [], [...owed.map(({ entry }) => entry), ...billedAs(usage, tax)]));
+}
+
+/** A balance's books have its late usage too, which must still be billed. */
 function waiveOnBalance(books: PeriodBooks, account: EarlierAccount): void {
   const { terms, money, closedThrough } = account;
   if (money.reviewed === undefined) {
     books.waiveDifferences(billsAsInvoiced(books, account));
-    for (const book of books.stored.periods)
-      if (book.waived?.some(([name]) => name.includes(',"used"'))) book.waived = undefined;
+    for (const book of books.stored.periods) keepLateUsage(book, terms);
     return;
   }
   books.waiveDifferences(closedBills(books.copy(terms.upTo(money.reviewed)), account));
