@@ -9,6 +9,7 @@ import { addInit } from './commands/init.ts';
 import { addApply } from './commands/apply.ts';
 import { addConfig } from './commands/config.ts';
 import { addAccount } from './commands/account.ts';
+import { addDiscard } from './commands/discard.ts';
 import { addSend } from './commands/send.ts';
 import { addTick } from './commands/tick.ts';
 import { addWorker } from './commands/worker.ts';
@@ -41,6 +42,7 @@ const COMMANDS = [
   addApply,
   addConfig,
   addAccount,
+  addDiscard,
   addSend,
   addTick,
   addWorker,

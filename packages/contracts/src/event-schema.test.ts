@@ -20,6 +20,7 @@ const samples = {
   'invoice.credited': { invoice: 1, reason: 'outage' },
   'invoice.held': { reason: 'too high' },
   'invoice.approved': {},
+  'account.discarded': { reason: 'a bug' },
   'invoice.reissued': { invoice: 1, reason: 'wrong address' },
   'api.request': {},
 };
@@ -82,6 +83,8 @@ const fields = [
   ['invoice.credited', 'data.amount', { good: [undefined, '0.5'], bad: [null, -1] }],
   ['invoice.credited', 'data.reason', names],
   ['invoice.held', 'data.reason', names],
+  ['account.discarded', 'data.reason', names],
+  ['account.discarded', 'data.assumes', optional({ good: [], bad: [{ debt: '1' }] })],
   ['invoice.reissued', 'data.reason', names],
   ['invoice.reissued', 'data.invoice', required({ good: [1, '12'], bad: [0, 'INV-1'] })],
   [

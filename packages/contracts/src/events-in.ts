@@ -135,6 +135,12 @@ export interface ReissueEvent extends MoneyEnvelope {
   reason: string;
 }
 
+/** Voids the invoices of an account that was opened by mistake, and drops its usage. */
+export interface DiscardEvent extends MoneyEnvelope {
+  kind: 'discard';
+  reason: string;
+}
+
 /** An event of another system's type. It is usable if a SKU names that type. */
 export interface ForeignEvent extends Envelope {
   kind: 'foreign';
@@ -146,11 +152,11 @@ export interface ForeignEvent extends Envelope {
 export type UsageEvent = IntervalEvent | StateEvent | CountEvent | ReversalEvent | ForeignEvent;
 /** These must be signed, and are never too late. */
 export type MoneyEvent =
-  PaymentEvent | RefundEvent | ChargeEvent | CreditEvent | HoldEvent | ApprovalEvent | ReissueEvent;
+  PaymentEvent | RefundEvent | ChargeEvent | CreditEvent | HoldEvent | ApprovalEvent | ReissueEvent | DiscardEvent;
 export type InputEvent = UsageEvent | MoneyEvent;
 
 /** In the order in which events of one second take effect. */
-export const MONEY_KINDS = ['payment', 'charge', 'hold', 'approval', 'credit', 'reissue', 'refund'] as const;
+export const MONEY_KINDS = ['payment', 'charge', 'hold', 'approval', 'credit', 'reissue', 'refund', 'discard'] as const;
 
 const moneyKinds: ReadonlySet<string> = new Set(MONEY_KINDS);
 
@@ -173,4 +179,5 @@ export const YIELDING_TYPES = [
   'invoice.held',
   'invoice.approved',
   'invoice.reissued',
+  'account.discarded',
 ] as const;

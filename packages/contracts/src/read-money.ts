@@ -3,6 +3,7 @@ import type {
   Assumptions,
   ChargeEvent,
   CreditEvent,
+  DiscardEvent,
   HoldEvent,
   MoneyEvent,
   PaymentEvent,
@@ -107,6 +108,12 @@ const reissue = (data: Fields): Data<ReissueEvent> => ({
   ...shared(data),
 });
 
+function discard(data: Fields): Data<DiscardEvent> {
+  // Windowing decides it, and knows no debts or invoices.
+  if (!isAbsent(data.assumes)) throw invalid('an account.discarded cannot have data.assumes');
+  return { kind: 'discard', reason: readName('data.reason', data.reason), currency: currencyOf(data) };
+}
+
 /** What reads the `data` of each type of money event. */
 export const MONEY_READERS = {
   'payment.received': payment,
@@ -116,6 +123,7 @@ export const MONEY_READERS = {
   'invoice.held': hold,
   'invoice.approved': approval,
   'invoice.reissued': reissue,
+  'account.discarded': discard,
 };
 
 export const isMoneyType = (type: unknown) => Object.hasOwn(MONEY_READERS, String(type));

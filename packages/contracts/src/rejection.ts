@@ -5,6 +5,7 @@ export const REJECTION_CODES = [
   'in_future',
   'unauthorized',
   'invalid_config',
+  'unknown_account',
 ] as const;
 
 export type RejectionCode = (typeof REJECTION_CODES)[number];

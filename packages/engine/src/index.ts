@@ -14,7 +14,7 @@ export { type Page } from './views/listings.ts';
 export type { MoneyEntry } from './views/account-money.ts';
 export { previewCommand, type CommandEffect, type CommandPreview } from './views/preview-command.ts';
 export { previewEdit, type PriceChange } from './views/preview.ts';
-export { accountNames, readStatuses, visitAccounts } from './views/register.ts';
+export { accountNames, readStatuses, readVerdictOfEach, visitAccounts } from './views/register.ts';
 export { checkDrafts, isFlagged, type CheckedDraft } from './views/draft-checks.ts';
 export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';

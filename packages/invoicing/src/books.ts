@@ -40,5 +40,7 @@ export async function openBooks(owner: BooksOwner): Promise<PeriodBooks> {
   return books;
 }
 
+export const deleteBooks = ({ workspace, name }: BooksOwner) => workspace.delete(booksKey(name), BOOKS);
+
 /** A copy that is not stored, on which usage that is not settled can be laid. */
 export const copyBooks = async (owner: BooksOwner) => (await load(owner)).copy();

@@ -28,7 +28,8 @@ import {
   type Directory,
   type Profile,
 } from '@meterline/terms';
-import type { Outputs } from './account.ts';
+import type { MeteredAccount, Outputs } from './account.ts';
+import { reopen } from './discard.ts';
 import type { Head } from './head.ts';
 import { behindHorizonWarning, currencyWarning } from './warnings.ts';
 
@@ -125,6 +126,14 @@ function undone(directory: Directory, { name, head }: { name: string; head: Head
   const revision = redoRevisions(stored, redo);
   if (currency !== undefined && currency !== currencyOf(catalogs.latest.catalog, revision.config)) return undefined;
   return { ...stored, revisions: [...stored.revisions, revision] };
+}
+
+/** An account that is listed with no keys has the profile of one that usage opened, so its head tells them apart. */
+export function markConfigured(account: MeteredAccount, isConfigured: boolean, outputs: Outputs): void {
+  if (account.head.isConfigured === isConfigured) return;
+  account.head.isConfigured = isConfigured;
+  account.saveHead();
+  if (isConfigured && account.head.isDiscarded) reopen(account, outputs);
 }
 
 /** Gives an account that is not configured the defaults. */

@@ -39,6 +39,12 @@ export interface Head {
   hasStates: boolean;
   /** How many resources its last hour had, to size a step of a tick. */
   resources: number;
+  /** Whether the configuration lists it. Left out, no edit has named it since format 3. */
+  isConfigured?: boolean;
+  /** When it was last discarded. Usage from before that no longer counts. */
+  discardedAt?: number;
+  /** Set from then until its name is used again. Meanwhile it has no work. */
+  isDiscarded?: true;
   /** No new event can lie before this. */
   expiredBefore?: number;
   /** Settled hours whose result rests on the second after them. */

@@ -3,6 +3,7 @@
 // knows nothing of invoices, debts, Kafka or Redis, and reads no clock.
 export { MeteredAccount, type AccountContext, type Outputs } from './account.ts';
 export { applyEach } from './counting.ts';
+export { discardRefusal } from './discard.ts';
 export { evenUsage, type EvenUse } from './even-usage.ts';
 export { HEADS, type Head } from './head.ts';
 export type { Intake } from './intake.ts';

@@ -14,6 +14,7 @@ import {
 import type { Receipt, Terms } from '@meterline/terms';
 import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
 import { Counting, type Countable, type CountedEvent } from './counting.ts';
+import { IS_DISCARDED, discardRefusal, dropUsage, reopen } from './discard.ts';
 import type { IdSet } from './ids/id-set.ts';
 import { rememberMoney } from './money.ts';
 import {
@@ -75,6 +76,8 @@ export class Gate {
   private counting: Counting;
   /** When the event at hand arrived. */
   private now = 0;
+  /** What lies before this no longer counts for its account. */
+  private horizon = 0;
 
   constructor(
     private readonly host: Host,
@@ -96,13 +99,19 @@ export class Gate {
         if (host.state.mode === 'wall' && event.time > (appendTimes[index] ?? 0) + LIMITS.futureSeconds) {
           throw new Rejection('in_future', 'time is more than an hour after the event reached Kafka');
         }
+        this.horizon = Math.max(host.state.horizon, this.roster.headOf(event.account)?.discardedAt ?? 0);
+        if (!this.isWelcome(event))
+          throw new Rejection(
+            'unknown_account',
+            event.kind === 'discard' ? 'there is no such account' : 'the account is not configured',
+          );
         let fresh: boolean;
         if (counted instanceof Rejection) throw counted;
         else if (counted) fresh = this.count(event as CountedEvent, counted);
         else if (isMoney(event)) fresh = await this.money(event, receiptOf?.(index) ?? ownReceipt(event, index));
         else {
           fresh = event.kind === 'interval' ? this.paint(event) : this.state(event as StateEvent);
-          if (event.time < host.state.horizon) reject(index, this.tooLate(true), true);
+          if (event.time < this.horizon) reject(index, this.tooLate(true), true);
         }
         host.counts[fresh ? 'accepted' : 'duplicate']++;
       } catch (error) {
@@ -137,7 +146,17 @@ export class Gate {
 
   private tooLate(partial: boolean): Rejection {
     const outcome = partial ? '; it takes effect from then on, and the part before is not billed' : '';
-    return new Rejection('too_late', `time is behind the horizon, ${formatInstant(this.host.state.horizon)}${outcome}`);
+    const cause = this.horizon > this.host.state.horizon ? "before the account's discarding" : 'behind the horizon';
+    return new Rejection('too_late', `time is ${cause}, ${formatInstant(this.horizon)}${outcome}`);
+  }
+
+  /** Money is always taken. So is the end of a resource that is running, which would otherwise accrue for ever. */
+  private isWelcome(event: InputEvent): boolean {
+    if (event.kind === 'discard') return this.roster.has(event.account);
+    if (this.counting.catalog.unknownAccounts !== 'reject' || isMoney(event)) return true;
+    const head = this.roster.headOf(event.account);
+    const ends = event.kind === 'state' && (event.state === 'stopped' || event.state === 'deleted');
+    return head !== undefined && (head.isConfigured === true || (ends && !head.isDiscarded));
   }
 
   private accountOf({ account }: InputEvent): MeteredAccount {
@@ -156,7 +175,7 @@ export class Gate {
 
   /** Each of these returns false for a repeat. */
   private paint(event: IntervalEvent): boolean {
-    const start = Math.max(event.time, this.host.state.horizon);
+    const start = Math.max(event.time, this.horizon);
     if (event.end <= start && event.time < start) throw this.tooLate(false);
     const account = this.accountOf(event);
     const { earliest } = account.open;
@@ -173,7 +192,7 @@ export class Gate {
   }
 
   private state(event: StateEvent): boolean {
-    const start = Math.max(event.time, this.host.state.horizon);
+    const start = Math.max(event.time, this.horizon);
     const account = this.accountOf(event);
     const { earliest } = account.open;
     if (event.dimensions) for (const [sku] of event.items ?? []) this.declared(account, sku, event.dimensions);
@@ -184,7 +203,7 @@ export class Gate {
   private count(event: CountedEvent, { counts, missed, first }: Expanded): boolean {
     const { time } = event;
     const { horizon } = this.host.state;
-    if (time < horizon) throw this.tooLate(false);
+    if (time < this.horizon) throw this.tooLate(false);
     const account = this.accountOf(event);
     const { earliest } = account.open;
     let fresh = false;
@@ -217,20 +236,36 @@ export class Gate {
     const verdict = await rememberMoney(this.context.workspace, event, account.terms);
     if (verdict === 'conflict') this.warn(account, conflictNotice(event));
     if (verdict !== 'new') return false;
-    // Money is never too late, but old money opens no old periods.
+    let refusal: string | undefined;
+    if (event.kind === 'discard') refusal = await this.discard(account);
+    else if (account.head.isDiscarded && !opensPeriod(event)) refusal = IS_DISCARDED;
+    else await this.noteMoney(account, event);
+    this.host.outputs.feed.push({ type: 'money', account: account.name, clock: this.now, event, receipt, refusal });
+    return true;
+  }
+
+  /** Returns why not, if it is refused. */
+  private async discard(account: MeteredAccount): Promise<string | undefined> {
+    const refusal = await discardRefusal(this.context, account);
+    if (!refusal) this.roster.replace(account, await dropUsage(this.context, account, this.now));
+    return refusal;
+  }
+
+  private async noteMoney(account: MeteredAccount, event: MoneyEvent): Promise<void> {
     const { head } = account;
+    if (head.isDiscarded) reopen(account, this.host.outputs);
+    // Money is never too late, but old money opens no old periods.
     if (opensPeriod(event)) head.firstActivity = Math.min(head.firstActivity, Math.max(event.time, this.now));
     // These two issue an invoice, which must have the late usage that came before them.
     if (event.kind === 'approval' || event.kind === 'reissue') await this.host.catchUp(account);
     account.outlooks?.touch(this.now);
     account.saveHead();
     this.roster.schedule(account);
-    this.host.outputs.feed.push({ type: 'money', account: account.name, clock: this.now, event, receipt });
-    return true;
   }
 
   /** `earliest` is the account's first open second before the change. */
   private changed(account: MeteredAccount, start: number, earliest: number): true {
+    if (account.head.isDiscarded) reopen(account, this.host.outputs);
     if (start < account.head.settledThrough) this.host.counts.late++;
     this.roster.touch(account);
     const sooner = account.outlooks?.touch(this.now);

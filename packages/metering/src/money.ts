@@ -31,6 +31,14 @@ export async function rememberMoney(workspace: Workspace, event: MoneyEvent, { c
   return 'new';
 }
 
+/** Whether a payment or a refund was ever received for it. */
+export async function hasPaid(workspace: Workspace, account: string): Promise<boolean> {
+  return (await workspace.fieldsOf(moneyKey(account))).some((field) => {
+    const [, , kind = 'payment'] = JSON.parse(field) as string[];
+    return kind === 'payment' || kind === 'refund';
+  });
+}
+
 /** All that have been committed, oldest first. */
 export async function receivedMoney(workspace: Workspace, account: string): Promise<ReceivedMoney[]> {
   const stored = await workspace.readAll(moneyKey(account), json<StoredMoney>());

@@ -34,6 +34,10 @@ export class Roster {
     return this.accounts.has(name);
   }
 
+  headOf(name: string): Head | undefined {
+    return this.accounts.get(name)?.head;
+  }
+
   get names(): Iterable<string> {
     return this.accounts.keys();
   }
@@ -60,8 +64,16 @@ export class Roster {
     return this.enrol(name);
   }
 
+  /** Puts an account with this head and no open usage in another's place. */
+  replace(old: MeteredAccount, head: Head): void {
+    this.touched.delete(old);
+    const account = this.add(old.name, head);
+    account.saveHead();
+    this.schedule(account);
+  }
+
   schedule(account: MeteredAccount): void {
-    const work = account.nextWork();
+    const work = account.head.isDiscarded ? undefined : account.nextWork();
     this.agenda.set(account.name, work ? closesLastInTheirSecond(work) : Infinity);
   }
 

@@ -3,7 +3,7 @@ import { RULES_VERSION, compareText, mappedTypes, type AccountDocument, type Cat
 import { Workspace, json, type Reader, type Write } from '@meterline/state';
 import { Directory } from '@meterline/terms';
 import type { AccountContext, MeteredAccount, Outputs } from './account.ts';
-import { configureAccount, configureCatalog, formerLateDays, type ShardUndo } from './configure.ts';
+import { configureAccount, configureCatalog, formerLateDays, markConfigured, type ShardUndo } from './configure.ts';
 import { IdSet } from './ids/id-set.ts';
 import { Gate, type Intake } from './intake.ts';
 import { Roster } from './roster.ts';
@@ -43,6 +43,8 @@ export interface ShardConfig {
   /** Whether the shard keeps what it takes to undo the edit: its time, and for a day an `acceptLateDays` that it shortens. */
   undoable?: boolean | undefined;
   undo?: ShardUndo | undefined;
+  /** With a catalog that begins to reject unknown accounts: the configured ones, which earlier formats did not mark. */
+  configured?: string[] | undefined;
 }
 
 const ACCOUNTS_PER_STEP = 500;
@@ -135,7 +137,7 @@ export class MeteringShard {
 
   /** A version that is not above the last one changes nothing. */
   *configure(
-    { version, catalog = this.catalog, accounts, partial, from, undoable, undo }: ShardConfig,
+    { version, catalog = this.catalog, accounts, partial, from, undoable, undo, configured }: ShardConfig,
     appendTime = 0,
   ): Generator<void> {
     const { state, roster } = this;
@@ -157,11 +159,14 @@ export class MeteringShard {
     const everyone = configureCatalog(directory, catalog, edit, this.outputs) || !partial || resumed?.everyone === true;
     this.mappedTypes = mappedTypes(catalog.skus);
     const documents = new Map(accounts);
+    const listed = new Set([...(configured ?? []), ...accounts.flatMap(([name, document]) => (document ? name : []))]);
     const named = accounts.flatMap(([name, document]) => (document || roster.has(name) ? [name] : []));
     const names = [...new Set([...(everyone ? roster.names : []), ...named])].sort(compareText);
     for (let index = resumed?.accounts ?? 0; index < names.length; index++) {
       const account = roster.enrol(names[index] as string);
       const stays = partial && !documents.has(account.name);
+      const isRemoved = documents.has(account.name) || (!stays && account.head.isConfigured);
+      if (listed.has(account.name) || isRemoved) markConfigured(account, listed.has(account.name), this.outputs);
       configureAccount(directory, account, stays ? undefined : (documents.get(account.name) ?? {}), edit, this.outputs);
       roster.schedule(account);
       if ((index + 1) % ACCOUNTS_PER_STEP) continue;

@@ -65,6 +65,19 @@ export class Workspace {
     this.put(key, field, undefined);
   }
 
+  /** The fields that a key has now, committed or not. */
+  async fieldsOf(key: string): Promise<string[]> {
+    const exists = new Map((await this.reader.scan(key)).map(([field]) => [field, true]));
+    for (const [field, { value }] of this.encoded.get(key) ?? []) exists.set(field, value !== null);
+    for (const [field, { value }] of this.keys.get(key) ?? []) exists.set(field, value !== undefined);
+    return [...exists].flatMap(([field, isThere]) => (isThere ? [field] : []));
+  }
+
+  /** Deletes every field of a key. */
+  async clear(key: string): Promise<void> {
+    for (const field of await this.fieldsOf(key)) this.delete(key, field);
+  }
+
   /** A workspace that reads what this one holds, as long as this one stands still, and changes none of it. */
   fork(): Workspace {
     const get = async (key: string, fields: readonly string[]) => {

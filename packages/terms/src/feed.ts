@@ -55,6 +55,8 @@ export interface MoneyMessage {
   clock: number;
   event: MoneyEvent;
   receipt: Receipt;
+  /** Why windowing has refused it. Month-close keeps the verdict, as it does its own. */
+  refusal?: string | undefined;
 }
 
 /** A money event as windowing remembers it. */
@@ -87,6 +89,8 @@ export type FeedMessage =
   /** Only read: today a payment is a `MoneyMessage`. */
   | { type: 'payment'; account: string; time: number; amount: string; invoice?: number; clock?: number }
   | MoneyMessage
+  /** The name of a discarded account is used again. */
+  | { type: 'reopened'; account: string }
   | HourMessage
   | CloseMessage
   | OutlookMessage

@@ -20,8 +20,9 @@ function crossCheck({ skus, timeZone }: Catalog, check: (scope: Scope) => void):
 export function readConfig(value: unknown): Config {
   const parsed = configSchema.safeParse(value);
   if (!parsed.success) throw new ConfigError(parsed.error.issues.flatMap(problemsOf));
-  const { $schema, ...read } = parsed.data;
-  const config: Config = read;
+  const { $schema, unknownAccounts, ...read } = parsed.data;
+  // The default is left out, so that a catalog that was stored without the key stays the same.
+  const config: Config = unknownAccounts === 'reject' ? { ...read, unknownAccounts } : read;
   crossCheck(config, (scope) => {
     const { skus, plans, accounts = {} } = config;
     for (const [name, sku] of Object.entries(skus)) checkSku(sku, ['skus', name], scope);

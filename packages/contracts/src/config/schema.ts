@@ -83,6 +83,9 @@ export const configSchema = object({
   acceptLateDays: days
     .prefault(DEFAULT_CATALOG.acceptLateDays)
     .describe('How far behind the clock usage and edits still take effect.'),
+  unknownAccounts: oneOf('open', 'reject')
+    .optional()
+    .describe('Whether usage of an account that is not configured opens it, which is the default, or is rejected.'),
   skus: named(sku).describe('What is metered, and its list prices, by name.'),
   plans: named(plan).describe('Price lists by name.'),
   seller: party.optional().describe('Who issues the invoices.'),

@@ -270,6 +270,8 @@ export interface Catalog {
   settleDelaySeconds: number;
   closeDelaySeconds: number;
   acceptLateDays: number;
+  /** Left out, usage opens an account that is not configured. */
+  unknownAccounts?: 'reject' | undefined;
   skus: Record<string, Sku>;
   plans: Record<string, Plan>;
   seller?: Party;

@@ -100,6 +100,7 @@ export const TimelineEntry = z.object({
     'hold',
     'approval',
     'reissue',
+    'discard',
     'arrears',
     'alert',
   ]),

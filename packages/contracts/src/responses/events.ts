@@ -163,7 +163,7 @@ export const creditNote = z.object({
   invoiceReference: text,
   reason: text,
   writeOff: z.boolean(),
-  cause: eventName.describe('The invoice.credited or invoice.reissued event that asked for it.'),
+  cause: eventName.describe('The invoice.credited, invoice.reissued or account.discarded event that asked for it.'),
 });
 
 export const alertChange = z.object({

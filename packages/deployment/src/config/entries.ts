@@ -44,6 +44,7 @@ export interface ConfigEdit {
   extendsDefaults?: boolean | undefined;
   undoable?: ShardConfig['undoable'];
   undo?: Undo | undefined;
+  configured?: ShardConfig['configured'];
 }
 
 export interface LogEntry {
@@ -129,7 +130,8 @@ export function entryControls(deployment: Deployment, before: ShardVersions, ent
   const shared = { version, catalog, from, undoable, ...(!isWhole && { partial: true }) };
   const controls = [...byShard(deployment, edit)].map(([shard, accounts]) => {
     const previous = isWhole ? 0 : (before[shard] ?? 0);
-    const config: ShardConfig = { ...shared, accounts, undo: undo && undoFor(undo, accounts) };
+    const configured = edit.configured?.filter((name) => deployment.homeOf(name) === shard);
+    const config: ShardConfig = { ...shared, accounts, configured, undo: undo && undoFor(undo, accounts) };
     return [shard, toParts(version, previous, toSlices(config))] as const;
   });
   return new Map(controls);

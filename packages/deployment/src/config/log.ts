@@ -169,13 +169,13 @@ export class ConfigLog {
   /** Undefined if the proposal must be made again. */
   private async attempt(propose: ProposeEdit, by: string): Promise<WrittenEdit | undefined> {
     const { result: proposal, ...place } = await this.readAt(propose);
-    const { catalog, accounts, from, extendsDefaults, undo, changes, restores, reverts } = proposal;
+    const { catalog, accounts, from, extendsDefaults, undo, configured, changes, restores, reverts } = proposal;
     let { head, end } = place;
     await this.sendLatest(head);
     if (!catalog && accounts.length === 0) return { ...proposal, version: head.version };
     const at = new Date().toISOString();
     const note = { at, by, changes: changes.slice(0, CHANGES_NOTED), changeCount: changes.length, restores, reverts };
-    const content = { note, edit: { catalog, accounts, from, extendsDefaults, undoable: true, undo } };
+    const content = { note, edit: { catalog, accounts, from, extendsDefaults, undoable: true, undo, configured } };
     const slices = toSlices(content);
     for (let tries = 0; tries < ATTEMPTS; tries++) {
       const entry = await this.append(head, end, content, slices);

@@ -100,6 +100,10 @@ export function proposeDocument(config: Config, { prune, from }: DocumentOptions
         if (isNew) readAccount(catalog, name, record.config);
       }
     }
+    if (catalog.unknownAccounts && !snapshot.catalog?.unknownAccounts) {
+      const edited = new Set(edit.accounts.map(([name]) => name));
+      edit.configured = [...records.keys()].filter((name) => !edited.has(name));
+    }
     const { changes, warnings } = described(snapshot.catalog, records, edit);
     const undone = overwritten.map(
       (name) => `account ${quote(name)}: this replaces what was last written for it alone`,

@@ -64,7 +64,9 @@ export class BilledAccount implements Account {
 
   /** The clock at which a tick next has something to do for it. */
   get due(): number {
-    return !this.isOpen || needsReview(this) ? 0 : this.nextAt;
+    if (!this.isOpen) return 0;
+    if (this.state.isDiscarded) return Infinity;
+    return needsReview(this) ? 0 : this.nextAt;
   }
 
   /** False for an account of an earlier format, or one that has moved to this shard, until `open` has run. */
@@ -102,6 +104,7 @@ export class BilledAccount implements Account {
     const clock = context.clock();
     const before = context.directory.profileOf(name) && this.terms;
     context.directory.setProfile(name, profile);
+    if (state.isDiscarded) return;
     const { terms } = this;
     scheduleFees(this, terms.settledThrough(clock));
     const daysOf = ({ account }: Terms) => (state.status === 'grace' ? account.graceDays : account.retentionDays);
@@ -115,8 +118,15 @@ export class BilledAccount implements Account {
     this.noteEdit();
   }
 
+  /** It goes on as a new account would, but for its numbering and its journal. */
+  reopen(): void {
+    this.state.isDiscarded = undefined;
+    this.configure(this.context.directory.profileOf(this.name) as Profile);
+  }
+
   /** For an edit of the account or of the catalog. Returns whether its state may have changed. */
   noteEdit(): boolean {
+    if (this.state.isDiscarded) return false;
     const clock = this.context.clock();
     deductAfterEdit(this, clock);
     lookAt(this, clock);
@@ -133,11 +143,12 @@ export class BilledAccount implements Account {
       if (!state.timers.some(({ kind }) => kind === 'fees')) scheduleFees(this, terms.settledThrough(clock));
     }
     await takeCommand(this, message, this.context.clock());
-    lookAt(this, activity);
+    if (!state.isDiscarded) lookAt(this, activity);
   }
 
   async tick(clock: number): Promise<void> {
     if (!this.isOpen) await this.open();
+    if (this.state.isDiscarded) return;
     if (needsReview(this))
       chargeThrough(this, await openBooks(this), this.terms.settledThrough(this.context.clock()), {
         deducts: false,

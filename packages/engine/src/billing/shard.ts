@@ -112,6 +112,7 @@ export class BillingShard {
       account.state.paymentsUnlisted = true;
       await account.takeMoney(fromEarlierPayment(message, this.clock));
     } else if (message.type === 'money') await account.takeMoney(message);
+    else if (message.type === 'reopened') account.reopen();
     else if (message.type === 'outlook') await account.applyForecast(message);
     else if (message.type === 'hour') await account.settle(message);
     else if (message.type === 'close') await account.close(message);

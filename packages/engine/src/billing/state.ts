@@ -42,6 +42,10 @@ export interface BillingState extends CollectionState {
   hold?: Hold | undefined;
   /** The period whose invoice is held, and those that wait behind it. */
   closings?: Closing[] | undefined;
+  /** Set from when it is discarded until its name is used again. */
+  isDiscarded?: true | undefined;
+  /** How many invoices it had when it was last discarded. Their periods are forgotten. */
+  discardedInvoices?: number;
   /** Whether its documents and entries are in the shard's register. If not, the next tick enters them. */
   registered?: true | undefined;
   /** Set from when an earlier format is read until the account has a journal. */

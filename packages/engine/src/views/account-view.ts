@@ -19,8 +19,8 @@ import type {
 } from '@meterline/contracts/responses';
 import { Projection, booksKey, copyBooks, finalAllowances, type Bill, type Draft } from '@meterline/invoicing';
 import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry } from '@meterline/journal';
-import { receivedMoney, type MeteredAccount } from '@meterline/metering';
-import { Decimal, moneyText, totalOf } from '@meterline/money';
+import { discardRefusal, receivedMoney, type MeteredAccount } from '@meterline/metering';
+import { Decimal, moneyText, sumDecimals, totalOf } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
 import type { Directory, Terms } from '@meterline/terms';
 import { BilledAccount } from '../billing/account.ts';
@@ -84,6 +84,21 @@ export class AccountView {
   /** Invoices, less credit notes, less payments, plus refunds: the journal's receivables less its prepaid money. */
   get debt(): string {
     return moneyText(new Decimal(this.parts.state.journal.debt), this.terms.digits);
+  }
+
+  get isDiscarded(): boolean {
+    return this.parts.metered.head.isDiscarded === true;
+  }
+
+  /** Why the workers would refuse to discard it, or else what they would void. It is quicker than `previewCommand`. */
+  async discardEffect(): Promise<{ refusal: string | undefined; voided: string }> {
+    const { windowing: workspace, directory, metered } = this.parts;
+    const [refusal, invoices] = await Promise.all([
+      discardRefusal({ workspace, directory }, metered),
+      this.receivables(),
+    ]);
+    const voided = sumDecimals(refusal ? [] : invoices.map(({ remaining }) => remaining));
+    return { refusal, voided: voided.toFixed(this.terms.digits) };
   }
 
   summary(): AccountSummary {
@@ -234,7 +249,7 @@ export class AccountView {
 
   /** The next invoice as it stands, between its period's end and its close, or while it is held. */
   async draft(): Promise<Draft | undefined> {
-    return (await this.projection()).draft();
+    return this.isDiscarded ? undefined : (await this.projection()).draft();
   }
 
   /** Every line that would be invoiced if the periods up to the present one, or to `until`, closed with the usage so far. */

@@ -1,7 +1,9 @@
 // Reading many accounts at once, for lists and totals.
 import { setImmediate } from 'node:timers/promises';
-import { BILLING_STATES, type BillingState } from '../billing/index.ts';
 import { HEADS } from '@meterline/metering';
+import { Workspace } from '@meterline/state';
+import { readVerdicts, type EventName, type Verdict } from '../billing/commands/verdicts.ts';
+import { BILLING_STATES, type BillingState } from '../billing/index.ts';
 import type { AccountView } from './account-view.ts';
 import type { Views } from './views.ts';
 
@@ -36,17 +38,36 @@ export async function visitAccounts(
     await Promise.all((await views.load(shard, batch)).map(visit));
 }
 
+/** What month-close decided of one event that was sent to many accounts, for those whose event it has read. */
+export async function readVerdictOfEach(
+  views: Views,
+  names: Iterable<string>,
+  event: EventName,
+): Promise<Map<string, Verdict>> {
+  const verdicts = new Map<string, Verdict>();
+  for await (const { shard, batch } of inBatches(views, names, STATUSES_PER_READ)) {
+    const workspace = new Workspace(shard.monthClose);
+    const read = async (name: string) => {
+      const [verdict] = await readVerdicts({ workspace, name }, [event]);
+      if (verdict) verdicts.set(name, verdict);
+    };
+    await Promise.all(batch.map(read));
+  }
+  return verdicts;
+}
+
 /** Reads nothing but month-close's small record of each. */
 export async function readStatuses(
   views: Views,
   names: Iterable<string>,
-): Promise<Map<string, BillingState['status']>> {
-  const statuses = new Map<string, BillingState['status']>();
+): Promise<Map<string, BillingState['status'] | 'discarded'>> {
+  const statuses = new Map<string, BillingState['status'] | 'discarded'>();
   for await (const { shard, batch } of inBatches(views, names, STATUSES_PER_READ)) {
     const texts = await shard.monthClose.get(BILLING_STATES, batch);
     for (const [index, name] of batch.entries()) {
       const text = texts[index];
-      statuses.set(name, text ? (JSON.parse(text) as BillingState).status : 'good');
+      const state = text ? (JSON.parse(text) as BillingState) : undefined;
+      statuses.set(name, state?.isDiscarded ? 'discarded' : (state?.status ?? 'good'));
     }
   }
   return statuses;

@@ -12,6 +12,8 @@ interface Part extends PackedUsage {
   states: State[];
 }
 
+export const openKey = (account: string) => accountKey('open', account);
+
 /** So little is rewritten whole at every commit. */
 const SMALL = 96;
 /** The names of a series weigh about as much as this many of its spans. */
@@ -53,7 +55,7 @@ export class OpenUsage {
     private readonly workspace: Workspace,
     account: string,
   ) {
-    this.key = accountKey('open', account);
+    this.key = openKey(account);
   }
 
   async load(): Promise<void> {

@@ -47,9 +47,9 @@ export function pageOf(entries: Iterable<Entry>, { search, status, after, limit 
 
 export const entryOf = (name: string, status: Status): Entry => ({ name, lowerCase: name.toLowerCase(), status });
 
-/** Every account's name and status, in order. It reads all of them once, and after that only those that change. */
+/** Every account's name and status, in order, but for discarded ones. It reads all of them once, and after that only those that change. */
 export class AccountIndex {
-  private readonly entries: Entry[] = [];
+  private entries: Entry[] = [];
   private readonly byName = new Map<string, Entry>();
   private readonly counts = noCounts();
   private changed: (() => Promise<string[]>) | undefined;
@@ -94,18 +94,25 @@ export class AccountIndex {
     this.unread = new Set();
   }
 
-  private setStatuses(statuses: ReadonlyMap<string, Status>): void {
-    const { entries, counts } = this;
+  private setStatuses(statuses: ReadonlyMap<string, Status | 'discarded'>): void {
+    const { counts } = this;
     const added: Entry[] = [];
     for (const [name, status] of statuses) {
       let entry = this.byName.get(name);
       if (entry) counts[entry.status]--;
-      else {
+      if (status === 'discarded') {
+        this.byName.delete(name);
+        continue;
+      }
+      if (!entry) {
         added.push((entry = entryOf(name, status)));
         this.byName.set(name, entry);
       }
       counts[(entry.status = status)]++;
     }
+    if (this.byName.size < this.entries.length + added.length)
+      this.entries = this.entries.filter(({ name }) => this.byName.has(name));
+    const { entries } = this;
     const areFew = added.length <= FEW_NAMES;
     for (const entry of added) entries.splice(areFew ? this.indexAfter(entry.name) : entries.length, 0, entry);
     if (!areFew) entries.sort((a, b) => compareText(a.name, b.name));

@@ -10,6 +10,8 @@ export const REMEDIES: Record<RejectionCode | WarningCode, string> = {
   unauthorized:
     'Send money events through the API or "meterline send", and check that every process has the same secrets.',
   invalid_config: 'Run the "meterline config resend" that the reason gives.',
+  unknown_account:
+    'If the account is real, configure it, and send these events again with "meterline rejected --resend".',
   unpriced: 'Give the SKU a price. The usage is kept, and is billed then.',
   state_after_delete: 'Send the state "created" when a name is used for a new resource.',
   edit_behind_horizon: 'The part before the horizon did not change. Settle it with a charge or a credit note.',

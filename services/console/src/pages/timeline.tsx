@@ -37,6 +37,8 @@ function titleOf(account: string, entry: TimelineEntry): readonly [title: Compon
       return [number ? ['Approval of ', linkTo(number, 'invoice')] : 'Approval', 'good'];
     case 'reissue':
       return [['Reissue of ', linkTo(invoice, 'invoice'), number && [' as ', linkTo(number, 'invoice')]], 'neutral'];
+    case 'discard':
+      return ['Account discarded', 'warn'];
     case 'arrears':
       return ARREARS_STEPS[status as ArrearsStatus];
     case 'alert':

@@ -17,6 +17,8 @@ import { refused, type Accepted, type Refused } from './verdicts.ts';
 export function standingInvoice(account: Account, history: History, number: number): Invoice | Refused {
   const invoice = history.invoices[number - 1];
   if (!invoice) return noInvoice(account, number);
+  if (number <= (account.state.discardedInvoices ?? 0))
+    return refused(`invoice ${number} was voided when the account was discarded`);
   const replacement = history.replacementOf(invoice);
   return replacement ? refused(`invoice ${number} was replaced by invoice ${replacement.number}`) : invoice;
 }

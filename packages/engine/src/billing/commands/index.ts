@@ -5,10 +5,11 @@ import type { MoneyMessage } from '@meterline/terms';
 import type { Account, WaitingCommand } from '../state.ts';
 import { brokenAssumption } from './assumptions.ts';
 import { creditInvoice } from './credit.ts';
+import { discardAccount } from './discard.ts';
 import { approveInvoice, holdInvoice } from './holds.ts';
 import { addCharge, moveMoney } from './payments.ts';
 import { reissueInvoice } from './reissue.ts';
-import { storeVerdict, type Accepted, type Refused } from './verdicts.ts';
+import { refused, storeVerdict, type Accepted, type Refused } from './verdicts.ts';
 
 /** Issues the documents and posts the entries that an event comes to at `now`, or refuses it and changes nothing. */
 async function decide(account: Account, event: MoneyEvent, now: number): Promise<Accepted | Refused> {
@@ -28,13 +29,20 @@ async function decide(account: Account, event: MoneyEvent, now: number): Promise
       return approveInvoice(account, event, now);
     case 'reissue':
       return reissueInvoice(account, event, now);
+    case 'discard':
+      for (const waiting of account.state.commands.splice(0))
+        conclude(account, waiting, refused('the account was discarded before its time'));
+      return discardAccount(account, event, now);
   }
 }
 
-export async function judge(account: Account, { at, event, receipt }: WaitingCommand): Promise<void> {
-  const verdict = await decide(account, event, at);
+export async function judge(account: Account, command: WaitingCommand): Promise<void> {
+  conclude(account, command, await decide(account, command.event, command.at));
+  if (!account.state.isDiscarded) lookAt(account, command.at);
+}
+
+function conclude(account: Account, { event, receipt }: Omit<WaitingCommand, 'at'>, verdict: Accepted | Refused): void {
   storeVerdict(account, event, verdict);
-  lookAt(account, at);
   if (verdict.status === 'accepted') return;
   const { origin, time } = receipt;
   const original = Buffer.from(receipt.original, 'base64');
@@ -52,7 +60,8 @@ function needsTick({ state }: Account, event: MoneyEvent): boolean {
  * dated fee and need not. On the wall clock ticks trail arrivals, so an event may also wait for the next tick.
  */
 function judgingTime(account: Account, { event, clock: arrival }: MoneyMessage, ticked: number): number | undefined {
-  if (event.kind === 'charge') return undefined;
+  // Windowing has dropped the usage of a discarded account already.
+  if (event.kind === 'charge' || event.kind === 'discard') return undefined;
   if (event.time > arrival) return event.time;
   const isBehindAnother = account.state.commands.some(({ at }) => at <= arrival);
   if (isBehindAnother) return arrival;
@@ -64,7 +73,8 @@ const placeInSecond = ({ event }: WaitingCommand) => MONEY_KINDS.indexOf(event.k
 
 /** `ticked` is the value of the last tick. */
 export async function takeCommand(account: Account, message: MoneyMessage, ticked: number): Promise<void> {
-  const { event, receipt, clock } = message;
+  const { event, receipt, clock, refusal } = message;
+  if (refusal !== undefined) return conclude(account, message, refused(refusal));
   const at = judgingTime(account, message, ticked);
   if (at === undefined) return judge(account, { at: clock, event, receipt });
   const { commands } = account.state;

@@ -38,5 +38,7 @@ export function storeVerdict({ workspace, name }: ReadAccount, event: EventName,
 }
 
 /** Undefined for an event that month-close has not read. */
-export const readVerdicts = ({ workspace, name }: ReadAccount, events: readonly EventName[]) =>
-  workspace.loadMany(booksKey(name), events.map(fieldOf), json<Verdict>());
+export const readVerdicts = (
+  { workspace, name }: Pick<ReadAccount, 'workspace' | 'name'>,
+  events: readonly EventName[],
+) => workspace.loadMany(booksKey(name), events.map(fieldOf), json<Verdict>());
