@@ -67,6 +67,13 @@ test('a credit note takes what is not earned from deferred revenue, and the rest
   expect(await deferredOn(session, '01-31', '02-10', '02-28')).toEqual(['-348', '-174', '-160']);
 });
 
+test('seats that are added are earned over the rest of their cycle', async () => {
+  const changes = [{ date: '2026-02-01', quantity: 2 }];
+  const session = await Session.open(config(holding({ license: { ...license, changes } })));
+  await session.at('03-02');
+  expect(await deferredOn(session, '02-14', '02-15', '02-28')).toEqual(['-348', '-696', '-640']);
+});
+
 test('a reissue leaves what is earned and deferred as it was', async () => {
   const session = await Session.open(config(holding({ license })));
   await session.at('03-10', reissue('03-10'));
