@@ -326,6 +326,9 @@ importers:
       '@meterline/money':
         specifier: workspace:*
         version: link:../money
+      '@meterline/rating':
+        specifier: workspace:*
+        version: link:../rating
       '@meterline/state':
         specifier: workspace:*
         version: link:../state

@@ -5,7 +5,7 @@ import { Projection, booksKey, copyBooks, type PeriodBooks } from '@meterline/in
 import { Decimal } from '@meterline/money';
 import type { Codec } from '@meterline/state';
 import { decodeFeedMessage, encodeFeedMessage, type OutlookMessage } from '@meterline/terms';
-import { alertValue } from './balance.ts';
+import { alertValue, usageValue } from './balance.ts';
 import type { CollectedAccount, RaisedAlert, ReadAccount, Watch } from './state.ts';
 
 const OUTLOOK = 'outlook';
@@ -17,6 +17,9 @@ const outlookCodec: Codec<OutlookMessage> = {
 
 /** A volume price can fall as usage grows, so a line that ends below a threshold may have crossed it on the way. */
 const LOOK_AHEAD_SECONDS = HOUR_SECONDS;
+
+/** For so long after a period's end, the usage of its last seconds can still raise an alert. */
+const LAST_SECONDS_WAIT = 10;
 
 export const alertsOf = ({ terms }: ReadAccount) => sortedByKey(Object.entries(terms.account.alerts ?? {}));
 
@@ -85,10 +88,24 @@ class Forecast {
     });
   }
 
+  /** The alerts that the usage of the period which ended at `end` has reached, as it is known at `now`. */
+  reachedBy(end: number, now: number) {
+    const { account, books, firstActivity } = this;
+    const { terms } = account;
+    if (firstActivity >= end) return [];
+    this.layUsage(now);
+    const bill = books.bills(firstActivity, end, { neededFrom: end - 1 }).at(-1);
+    return alertsOf(account).flatMap(([alert, config]) => {
+      const reading = readingOf(account, config, usageValue(terms, bill, config));
+      return bill && reading.kind !== 'balance' && isReached(reading) ? { alert, reading } : [];
+    });
+  }
+
   /** The first instant after `now` at which an alert may be other than `reached` says. */
   nextChange(now: number, reached: readonly boolean[]): number {
     const jump = this.nextJump(now);
-    const steadyUntil = Math.min(jump - 1, this.growsUntil);
+    const accrues = this.watchesBalance && this.account.terms.accruing({ start: now, end: now + 1 }).length > 0;
+    const steadyUntil = Math.min(jump - 1, accrues ? NEVER : this.growsUntil);
     if (steadyUntil <= now) return jump;
     const differs = (at: number) => this.readingsAt(at).some((one, index) => one.reached !== reached[index]);
     let [low, high] = [now, Math.min(steadyUntil, now + LOOK_AHEAD_SECONDS)];
@@ -101,17 +118,24 @@ class Forecast {
     return high;
   }
 
-  /** When a period or a fee next changes the figures in one step. */
+  private get watchesBalance(): boolean {
+    return alertsOf(this.account).some(([, { balance }]) => balance !== undefined);
+  }
+
+  /** When a period, a fee or a credit next changes the figures in one step, or a fee starts or stops accruing. */
   private nextJump(now: number): number {
     const { terms } = this.account;
     const firstOf = (instants: number[]) =>
       instants.reduce((first, at) => (at > now ? Math.min(first, at) : first), NEVER);
     if (now < this.firstActivity) return this.firstActivity;
     const period = terms.calendar.periodAt(now);
-    const dated = alertsOf(this.account).some(([, { balance }]) => balance !== undefined)
-      ? [...terms.fees(period), ...this.books.charges].map(({ date }) => date)
-      : [];
-    return firstOf([period.end, terms.end, ...dated]);
+    if (!this.watchesBalance) return firstOf([period.end, terms.end]);
+    const dates = [...terms.fees(period), ...this.books.charges].map(({ date }) => date);
+    const edges = [...terms.subscriptions('credit', period), ...terms.accruing(period)].flatMap(({ active }) => [
+      active.start,
+      active.end,
+    ]);
+    return firstOf([period.end, terms.end, ...dates, ...edges]);
   }
 
   private layUsage(now: number): void {
@@ -149,6 +173,26 @@ export function clearAlerts(account: CollectedAccount, now: number): void {
   account.workspace.delete(booksKey(account.name), OUTLOOK);
 }
 
+/**
+ * A threshold that is crossed in a period's last seconds is heard of after its end. The alert is dated in its last
+ * second, and the new period then clears it.
+ */
+function raiseForLastSeconds(account: CollectedAccount, watch: Watch, forecast: Forecast, now: number): void {
+  const { calendar } = account.terms;
+  const end = calendar.periodAt(now).start;
+  if (now - end > LAST_SECONDS_WAIT) return void (watch.ended = undefined);
+  if (watch.ended?.at !== end) watch.ended = { at: end, raised: [] };
+  const known = new Set([...watch.ended.raised, ...watch.raised.map(({ alert }) => alert)]);
+  for (const { alert, reading } of forecast.reachedBy(end, now)) {
+    if (known.has(alert)) continue;
+    const raised = { alert, at: calendar.format(end - 1), ...reading };
+    announcer(account, watch, end - 1)('raised', raised);
+    watch.raised.push(raised);
+    known.add(alert);
+  }
+  watch.ended.raised = [...known];
+}
+
 /** Raises and clears alerts as of the instant that was set for it, and sets the next. */
 export async function decideAlerts(account: CollectedAccount, watch: Watch): Promise<void> {
   const now = watch.next;
@@ -156,6 +200,7 @@ export async function decideAlerts(account: CollectedAccount, watch: Watch): Pro
   const announce = announcer(account, watch, now);
   const [books, outlook] = await Promise.all([copyBooks(account), loadOutlook(account)]);
   const forecast = new Forecast(account, books, outlook);
+  raiseForLastSeconds(account, watch, forecast, now);
   const readings = forecast.readingsAt(now);
   for (const raised of watch.raised) {
     const current = readings.find(({ alert }) => alert === raised.alert);

@@ -1,7 +1,9 @@
 // An account's figures: what the journal shows, with what rating says is not invoiced yet.
 import { usageMeters, type Alert } from '@meterline/contracts';
-import type { Projection } from '@meterline/invoicing';
+import type { Bill, Projection } from '@meterline/invoicing';
 import { Decimal, sumDecimals, totalOf } from '@meterline/money';
+import { highestLevel } from '@meterline/rating';
+import type { Terms } from '@meterline/terms';
 import type { CollectionState } from './state.ts';
 
 type Figures = Pick<CollectionState, 'journal' | 'uninvoiced'>;
@@ -29,11 +31,20 @@ export function availableTo(
   ]).negated();
 }
 
-/** What an alert compares with its threshold. */
-export function alertValue(figures: Figures, projection: Projection, { balance, used, sku }: Alert): Decimal {
-  if (balance !== undefined) return availableTo(figures, projection);
-  const { lines = [] } = projection.openBills.find(({ period }) => period.end > projection.now) ?? {};
-  if (sku === undefined) return totalOf(lines.filter(({ type }) => type === 'usage_fee'));
-  const meters = usageMeters(lines).filter((meter) => meter.sku === sku);
+/** What a `spend` or `used` alert finds in a period's bill. */
+export function usageValue(terms: Terms, bill: Bill | undefined, { used, sku }: Alert): Decimal {
+  if (!bill) return new Decimal(0);
+  if (sku === undefined) return totalOf(bill.lines.filter(({ type }) => type === 'usage_fee'));
+  const level = used === undefined ? undefined : highestLevel(terms, bill.period, bill.usage, sku);
+  if (level) return new Decimal(level.toText());
+  const meters = usageMeters(bill.lines).filter((meter) => meter.sku === sku);
   return sumDecimals(meters.map((meter) => (used === undefined ? meter.amount : meter.used)));
+}
+
+/** What an alert compares with its threshold. A credit that is in force counts as balance. */
+export function alertValue(figures: Figures, projection: Projection, alert: Alert): Decimal {
+  const { terms, now } = projection;
+  const bill = projection.openBills.find(({ period }) => period.end > now);
+  if (alert.balance === undefined) return usageValue(terms, bill, alert);
+  return availableTo(figures, projection).plus(bill ? terms.unspentCredit(now, bill.drawn).toText() : 0);
 }

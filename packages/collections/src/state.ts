@@ -13,6 +13,8 @@ export interface Watch {
   next: number;
   changes: number;
   raised: RaisedAlert[];
+  /** Just after a period's end: the alerts that have been raised for that period. */
+  ended?: { at: number; raised: string[] } | undefined;
 }
 
 /** What rating last said is not invoiced yet. Each figure is replaced whole, and left out while it is 0. */

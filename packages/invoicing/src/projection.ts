@@ -2,6 +2,7 @@
 import { overlapSeconds, type Period } from '@meterline/calendar';
 import type { InvoiceLine } from '@meterline/contracts';
 import { feeLine, feesIn } from '@meterline/rating';
+import type { Terms } from '@meterline/terms';
 import type { BooksOwner } from './books.ts';
 import { draftOf, type Draft } from './drafts.ts';
 import type { Bill, PeriodBooks } from './period-books.ts';
@@ -10,7 +11,7 @@ export interface BillSoFar {
   period: Period;
   /** With the corrections that wait for its invoice. */
   lines: InvoiceLine[];
-  /** The part that has passed of the fees which are billed at the period's end. */
+  /** The part that has passed of the plans' and commitments' fees, which are billed at the period's end. */
   accrued: InvoiceLine[];
 }
 
@@ -25,6 +26,10 @@ export class Projection {
     readonly now: number,
   ) {}
 
+  get terms(): Terms {
+    return this.account.terms;
+  }
+
   /** Every period that can still change, up to the present one as far as it has come, with its trace. */
   bills(): Bill[] {
     const until = Math.max(this.now, this.account.state.closedThrough + 1);
@@ -37,7 +42,9 @@ export class Projection {
     const bills = books.bills(Math.min(this.firstActivity, until - 1), until, { tracedFrom: until - 1 });
     const bill = bills.at(-1) as Bill;
     const isNext = bills.find(({ period }) => !books.isClosed(period)) === bill;
+    const inLines = account.terms.accruing(bill.period).map(({ id }) => id);
     const accrued = feesIn(account.terms, bill)
+      .filter(({ id }) => id === undefined || !inLines.includes(id))
       .filter(
         ({ type, date, covers }) =>
           (type === 'commitment_fee' || type === 'plan_fee') && date > until && covers.start < now,

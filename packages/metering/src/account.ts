@@ -192,9 +192,11 @@ export class MeteredAccount {
     this.markStale(changed.map(({ start, end }) => ({ start, end: end + reach })));
     head.stale = mergeRanges(head.stale.map(({ start, end }) => ({ start: Math.max(start, hour.end), end })));
     head.settledThrough = Math.max(head.settledThrough, hour.end);
-    const leans =
+    const hourBeforeRestsOnIt =
       changed.length > 0 && head.provisional?.some(({ start, end }) => start < hour.start && end >= hour.start);
-    this.markStale([...result.outdated, ...(leans ? [hour.start - 1] : [])].map((at) => calendar.hourAt(at)));
+    this.markStale(
+      [...result.outdated, ...(hourBeforeRestsOnIt ? [hour.start - 1] : [])].map((at) => calendar.hourAt(at)),
+    );
     if (head.stretchStarts ?? result.outdated.length) this.awaitStretches(result.outdated);
     if (head.stale.length === 0) delete head.staleAt;
     else if ((head.stale[0]?.start ?? NEVER) < hour.start) head.staleAt = now;
@@ -210,9 +212,9 @@ export class MeteredAccount {
     if (!revising && (again || result.slotsAdded)) review.prices();
     if (!revising && period.end <= head.closedThrough && this.open.earliest >= period.end) review.reversals();
     if (revision === undefined) return;
-    const carrier = calendar.periodAt(Math.max(hour.start, head.closedThrough));
+    const invoicePeriod = calendar.periodAt(Math.max(hour.start, head.closedThrough));
     const invoicePeriodEnd = calendar.format(
-      terms.end > carrier.start ? Math.min(terms.end, carrier.end) : carrier.end,
+      terms.end > invoicePeriod.start ? Math.min(terms.end, invoicePeriod.end) : invoicePeriod.end,
     );
     const [start, end] = [calendar.format(hour.start), calendar.format(hour.end)];
     outputs.events.push(

@@ -49,7 +49,7 @@ const plain = (name: string) => name.toLowerCase().replace(/[\s_.-]/g, '');
 
 /** One SKU's rules for the events that arrive. */
 export class SkuRules {
-  /** Those that it declares. An unknown SKU keeps them all, until it is given a definition. */
+  /** Of an event's dimensions, keeps those that the SKU declares. An unknown SKU keeps them all. */
   readonly dimensionsOf: (given: Dimensions) => { kept: Dimensions; misspelt?: { given: string; declared: string } };
 
   constructor(readonly definition: Sku | undefined) {

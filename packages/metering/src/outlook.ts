@@ -25,7 +25,7 @@ interface Watched {
   takeUnsent(): Promise<PeriodUsage[]>;
 }
 
-/** `to` less `from`. */
+/** The totals in `to`, less those in `from`. */
 function difference(to: readonly UsageTotal[], from: readonly UsageTotal[]): UsageTotal[] {
   const tally = new Tally(to);
   tally.include(new Tally(from), -1n);

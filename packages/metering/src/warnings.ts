@@ -10,16 +10,16 @@ function warning(account: string, identity: (string | number)[], time: string, d
 }
 
 /** What was already warned of in a stretch of time, so that a faulty producer cannot flood the topic. */
-interface Allowance {
+interface WarnedOf {
   /** The start of that stretch. */
   since: number;
   span: 'day' | 'period';
   keys: string[];
 }
 
-/** Undefined for a notice that was given before, or that is one too many of its code. */
-export function bounded(account: string, terms: Terms, allowance: Allowance, notice: Notice): WarningEvent | undefined {
-  const { since, span, keys } = allowance;
+/** The warning for a notice, or undefined if it was given before or its code has reached the limit. */
+export function bounded(account: string, terms: Terms, warned: WarnedOf, notice: Notice): WarningEvent | undefined {
+  const { since, span, keys } = warned;
   const { key, ...data } = notice;
   const given = keys.filter((known) => known.startsWith(`${data.code} `));
   if (given.length >= LIMITS.warningsPerCode) return undefined;

@@ -10,6 +10,7 @@ export {
   mattersAfter,
   type ForgivenCycle,
 } from './forgiven-cycles.ts';
+export { highestLevel } from './levels.ts';
 export { line } from './lines.ts';
 export { unitOf } from './meter.ts';
 export { feeLine, feesIn, ratePeriod, type AddedCharge, type PeriodFacts } from './period-bill.ts';

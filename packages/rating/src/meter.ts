@@ -29,7 +29,7 @@ export function unitOf(measure: Sku['measure'], sku: Sku | undefined): string {
   return measure === 'time' || measure === 'duration' ? `${unit}-${sku?.per ?? 'hour'}s` : (sku?.unit ?? 'units');
 }
 
-/** In the order of the keys. */
+/** Groups items by key, in the order of the keys. */
 const grouped = <T>(items: readonly T[], keyOf: (item: T) => string) =>
   sortedByKey(groupBy(items, keyOf)).map(([, group]) => group);
 

@@ -50,6 +50,18 @@ test("a true-up arises over its minimum's part of the period", async () => {
   expect(await linesOf({ least, gift: gift('2025-12-22') })).toEqual({ usage_fee: '0.00', true_up: '100.00' });
 });
 
+test('the bill so far has the hours that have passed of a savings plan, but nothing of a commitment', async () => {
+  const subscriptions = {
+    saver: { type: 'savings-plan', hourly: 2, rates: { calls: 0.5 }, start: '2026-01-02' },
+    promised: { type: 'commitment', sku: 'calls', quantity: 1000, rate: 1 },
+  };
+  expect(await linesOf(subscriptions, [], '2026-01-02T00:00:00Z')).toEqual({ usage_fee: '0.00' });
+  expect(await linesOf(subscriptions, [], '2026-01-02T03:00:00Z')).toEqual({
+    usage_fee: '0.00',
+    commitment_fee: '6.00',
+  });
+});
+
 test('a discount comes before the minimum, and no credit pays a surcharge', async () => {
   const subscriptions = {
     gift: { type: 'credit', amount: 500 },

@@ -170,7 +170,8 @@ export function feeLine(
 
 /**
  * What a period should cost before tax: the one calculation behind invoices, corrections, deductions, alerts and previews.
- * Before the period's end, `until` leaves out later fees and minimums. `drawn` is advanced past the period.
+ * Before the period's end, `until` leaves out minimums and later fees, but for the time that has passed of savings plans and
+ * reservations. `drawn` is advanced past the period.
  * The lines say how they were worked out, in `stretches`, `allowances` and `steps`, unless `trace` is false.
  */
 export function ratePeriod(
@@ -180,6 +181,9 @@ export function ratePeriod(
   until: number,
   { trace = true } = {},
 ): InvoiceLine[] {
-  const fees = feesIn(terms, facts).flatMap((fee) => (fee.date <= until ? [feeLine(terms, fee)] : []));
+  const accrued = until < terms.billedPart(facts.period).end ? terms.accruedFees(facts.period, until) : [];
+  const fees = [...feesIn(terms, facts).filter(({ date }) => date <= until), ...accrued].map((fee) =>
+    feeLine(terms, fee),
+  );
   return [...usageLines(terms, facts, fees, drawn, until, trace), ...fees];
 }

@@ -17,7 +17,7 @@ function uncoveredParts({ open, charges }: Slot): UsagePart[] {
 
 const roundedUpBy = (quantity: Fraction) => !quantity.isZero() && { roundedUp: quantity.toText() };
 
-/** Only where the period has several stretches. */
+/** A level's figure and share, which are told only where its period has several stretches. */
 const levelOf = ({ stretch, used }: Slot) =>
   stretch &&
   stretch.share.compare(1) < 0 && {

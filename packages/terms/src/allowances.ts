@@ -17,7 +17,7 @@ export interface DrawLimit {
   most: Fraction;
 }
 
-/** Those with one `balanceKey` are drawn on as one, unless they are `lasting`. */
+/** Allowances with the same `balanceKey` are added up and drawn on as one, unless they are `lasting`. */
 export interface NamedAllowance extends Allowance, Pick<SubscriptionVersion, 'id' | 'balanceKey'> {
   /** In order of time. Where they are set, they say which usage may draw on it, and `covers` does not. */
   limits?: readonly DrawLimit[];

@@ -8,7 +8,7 @@ import { joinFees } from './subscriptions/join-fees.ts';
 /** No fee is dated further before the time that it pays for than a license's longest cycle. */
 const LONGEST_CYCLE_SECONDS = 370 * DAY_SECONDS;
 
-/** Those that this version charges. Only a correction can be dated at the account's end: nothing starts there. */
+/** The dated fees that this version of a subscription charges. Only a correction can be dated at the account's end: nothing starts there. */
 function datedFeesOf(subscription: SubscriptionVersion, period: Period): Fee[] {
   const { governs, accountEnd } = subscription;
   return (rulesOf(subscription).datedFees?.(subscription, period) ?? [])
@@ -35,7 +35,7 @@ export function feesOf(subscription: SubscriptionVersion, period: Period): Fee[]
     : dated;
 }
 
-/** In the order of their dates. */
+/** The subscriptions' fees on a period's invoice, in the order of their dates. */
 export function subscriptionFees(all: readonly SubscriptionVersion[], period: Period): (Fee & { id: string })[] {
   const named = (subscription: SubscriptionVersion) =>
     feesOf(subscription, period).map((fee) => ({

@@ -7,7 +7,7 @@ import { overageRateOf, type NamedAllowance } from './allowances.ts';
 import { cutPieces, type PricePiece } from './schedule.ts';
 
 export interface LevelStretch extends PricePiece {
-  /** Of the account's time in the period, by seconds. */
+  /** Its share, by seconds, of the account's time in the period. */
   readonly share: Fraction;
 }
 
@@ -22,7 +22,7 @@ function includedAt(allowances: readonly NamedAllowance[], instant: number): unk
   return [sumOf('plan'), sumOf('commitment'), overageRateOf(inForce), packs];
 }
 
-/** They tile `time`, the account's time in a period. Neighbours with the same price and allowance are one. */
+/** Cuts `time`, the account's time in a period, into stretches. Neighbours with the same price and allowance are one. */
 export function levelStretchesOf(
   time: Range,
   schedule: readonly PricePiece[],

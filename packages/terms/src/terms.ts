@@ -20,8 +20,16 @@ import { planAt, planStretches, type PlanStretch } from './plans.ts';
 import { UNCONFIGURED, endOf, startOf, type AccountRevision, type Profile } from './profile.ts';
 import { rateNamed } from './rates.ts';
 import { cutPieces, priceSchedule, type PricePiece } from './schedule.ts';
+import { leftOfCredit } from './subscriptions/credit.ts';
 import { byExpiry, subscriptionVersionsOf, termsIn } from './subscriptions/versions.ts';
-import { isLevel, rulesOf, type Fee, type SubscriptionVersion, type MeterContext } from './subscriptions/index.ts';
+import {
+  isLevel,
+  rulesOf,
+  type Drawn,
+  type Fee,
+  type SubscriptionVersion,
+  type MeterContext,
+} from './subscriptions/index.ts';
 import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
@@ -32,6 +40,10 @@ const measuring = (sku: Sku | undefined) =>
   sku && [sku.measure, sku.per, sku.roundUp, sku.minimumSeconds, sku.percentile, sku.sampleSeconds];
 
 const skuOf = ({ config }: SubscriptionVersion) => ('sku' in config ? config.sku : undefined);
+
+const isAccruing = (subscription: SubscriptionVersion) =>
+  rulesOf(subscription).accruesByTheHour === true &&
+  !('billing' in subscription.config && subscription.config.billing === 'upfront');
 
 /** What one account's configuration, with all its edits, says about any instant. An edit makes new terms. */
 export class Terms {
@@ -135,7 +147,7 @@ export class Terms {
     return defined.slice(index).find(Boolean) ?? defined.findLast(Boolean);
   }
 
-  /** Undefined for a SKU that was never configured. */
+  /** How a SKU is metered in a period, or undefined if it was never configured. */
   meter(name: string, period: Period): MeterContext | undefined {
     const sku = this.skuIn(name, period);
     return sku && { period, sku, unitSeconds: sku.per === 'month' ? period.monthSeconds : UNIT_SECONDS[sku.per] };
@@ -152,7 +164,7 @@ export class Terms {
     return { meter, perUnit: timed ? meter.unitSeconds : 1 };
   }
 
-  /** The price pieces of a SKU in a range. A new one also starts with each term that must be told to the second. */
+  /** The price pieces of a SKU in a range. A new one also starts where a term or plan that acts on the SKU starts or ends. */
   pieces(sku: string, range: Range): PricePiece[] {
     const exact = this.during(
       range,
@@ -162,7 +174,7 @@ export class Terms {
     return cutPieces(this.schedule(sku), range, cuts);
   }
 
-  /** The same without those cuts. The range may have no end. */
+  /** The price pieces of a SKU in a range, cut only where its prices change. The range may have no end. */
   prices(sku: string, range: Range): PricePiece[] {
     return cutPieces(this.schedule(sku), range, []);
   }
@@ -210,12 +222,19 @@ export class Terms {
     return this.termsIn(range, wanted).filter(({ active }) => overlapSeconds(active, range) > 0);
   }
 
+  /** What the credits in force at an instant have left. */
+  unspentCredit(instant: number, drawn: Drawn): Fraction {
+    const round = (amount: Fraction) => Fraction.of(amount.toFixed(this.digits));
+    const credits = this.subscriptions('credit', { start: instant, end: instant + 1 });
+    return Fraction.sum(credits.map((credit) => leftOfCredit(credit, drawn, round)));
+  }
+
   /** Whether a period's bill can depend on the periods before it. */
   get carriesOver(): boolean {
     return this.subscriptionVersions.some((subscription) => rulesOf(subscription).carriesOver);
   }
 
-  /** In the order in which they are drawn on. A level has its share of each, for each of its stretches. */
+  /** A SKU's allowances, in the order in which they are drawn on. Each stretch of a level has its share of each. */
   allowances(sku: string, meter: MeterContext): NamedAllowance[] {
     const all = this.allowancesInForce(sku, meter);
     return isLevel(meter.sku) ? sharesOfAllowances(this.levelStretches(sku, meter), all) : all;
@@ -239,6 +258,17 @@ export class Terms {
       this.termsIn(period, () => true),
       period,
     );
+  }
+
+  /** The savings plans and reservations in a range that are paid for as their hours pass. */
+  accruing(range: Range): SubscriptionVersion[] {
+    return this.during(range, isAccruing);
+  }
+
+  /** Their fees for the time of a period before `until`. */
+  accruedFees(period: Period, until: number): (Fee & { id: string })[] {
+    const passed = { ...period, end: until };
+    return subscriptionFees(this.accruing(passed), passed);
   }
 
   /** What a period uses up of the fees that are paid in advance, whichever invoice has them. */

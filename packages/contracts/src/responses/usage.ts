@@ -73,9 +73,7 @@ export const LiveBill = named(
       ),
     accrued: z
       .object({ total: decimal, lines: z.array(invoiceLine) })
-      .describe(
-        "The part that has passed of the plan's, commitments' and reservations' fees, before tax. It is not in total.",
-      ),
+      .describe("The part that has passed of the plans' and commitments' fees, before tax. It is not in total."),
     allowances: z.array(AllowanceUse),
   }),
 );

@@ -80,7 +80,10 @@ export function deductAfterEdit(account: Account, clock: number): void {
     scheduleDeduction(account, account.terms.calendar.hourAt(clock).end);
 }
 
-/** A balance pays a dated fee on its date, and a minimum or plan at the period's end, even in an hour with no usage. */
+/**
+ * A balance pays a dated fee on its date, a savings plan or reservation after each of its hours, and a minimum or plan at
+ * the period's end, even in an hour with no usage.
+ */
 export function scheduleFees(account: Account, after: number): void {
   const { terms, state } = account;
   const { payment, plan, changes } = terms.account;
@@ -91,5 +94,8 @@ export function scheduleFees(account: Account, after: number): void {
   if (first === NEVER || from >= terms.end) return;
   const period = terms.calendar.periodAt(Math.max(from, first));
   const next = terms.fees(period).find(({ date }) => date > from);
-  schedule(state, { kind: 'fees', at: next?.date ?? Math.min(period.end, terms.end) });
+  const hourEnds = terms
+    .accruing({ start: from, end: period.end })
+    .map(({ active }) => terms.calendar.hourAt(Math.max(from, active.start)).end);
+  schedule(state, { kind: 'fees', at: Math.min(next?.date ?? period.end, terms.end, ...hourEnds) });
 }

@@ -35,6 +35,57 @@ describe('with a machine at 1 a minute from 10 January', () => {
   });
 });
 
+describe("a threshold that is crossed in a period's last second", () => {
+  const budget = { alerts: { a: { spend: 60 } } };
+
+  test('by a running machine is raised, and cleared by the new period', async () => {
+    const events = [state('01-31 23:00', 'running', { items: { vm: 1 } }), state('02-01', 'deleted')];
+    expect(changes(await billed(config(budget, byMinute), events))).toEqual([
+      'a raised 01-31 23:59:59 60.00',
+      'a cleared 02-01 0.00',
+    ]);
+  });
+
+  test('is raised once, though the period is invoiced at once and more events follow', async () => {
+    const document = config(budget, {}, { settleDelaySeconds: 0, closeDelaySeconds: 0 });
+    const events = [count('01-31 23:59:57', 1), count('01-31 23:59:59', 99), count('02-01 00:00:02', 1)];
+    const told = (await billed(document, events)).of('alert.changed');
+    expect(told).toMatchObject([{ status: 'raised', value: '100.00' }, { status: 'cleared' }]);
+  });
+
+  test('is not raised again if it was crossed before', async () => {
+    const events = [count('01-20', 60), count('01-31 23:59:59', 1), count('02-01 00:00:02', 1)];
+    expect(changes(await billed(config(budget), events))).toEqual([
+      'a raised 01-20 00:00:01 60.00',
+      'a cleared 02-01 0.00',
+    ]);
+  });
+});
+
+describe('a balance of 50 is watched', () => {
+  const watching = (one) =>
+    config(holding({ one }, { payment: 'balance', graceDays: 60, alerts: { low: { balance: 20 } } }));
+
+  test('with a credit, until that expires', async () => {
+    const document = watching({ type: 'credit', amount: 100, start: '2025-12-20', months: 1 });
+    const outputs = await billed(
+      document,
+      [payment('2025-12-20', 50), count('01-05', 100), count('01-06', 20)],
+      '01-25',
+    );
+    expect(changes(outputs)).toEqual([]);
+    const unused = await billed(document, [payment('2025-12-20', 10), count('01-05', 30)], '01-25');
+    expect(changes(unused)).toEqual(['low raised 01-20 10.00']);
+  });
+
+  test('and deducted while an idle reservation runs it down', async () => {
+    const document = watching({ type: 'reservation', sku: 'vm', count: 12, rate: 1, start: '2026-01-10' });
+    const outputs = await billed(document, [payment('01-01', 50)], '01-12');
+    expect(changes(outputs)).toEqual(['low raised 01-10 02:29:59 20.00']);
+    expect(outputs.arrears).toEqual(['grace 01-10 05:00 10.00']);
+  });
+});
+
 describe('a low balance', () => {
   const low = { payment: 'balance', alerts: { low: { balance: 20 } } };
   test.each([

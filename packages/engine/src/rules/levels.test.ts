@@ -76,6 +76,15 @@ describe('2 seats from the 2nd, free until the 11th', () => {
     expect(arrears).toEqual(['grace 01-11 01:00 41.00']);
   });
 
+  test('reach a quota of 2 at once', async () => {
+    const outputs = await billed(
+      config({ alerts: { quota: { sku: 'calls', used: 2 } } }, trial),
+      [count('01-02', 2)],
+      '01-20',
+    );
+    expect(outputs.of('alert.changed')).toMatchObject([{ status: 'raised', at: '2026-01-02T00:00:01Z', value: '2' }]);
+  });
+
   test('are the same 2 seats when the trial is added afterwards', async () => {
     const session = await Session.open(config({}, { calls: { measure: 'max', price: 31 } }));
     await session.at('01-02', count('01-02', 2));

@@ -89,14 +89,14 @@ test("pages of all accounts' invoices hold each once", async () => {
   expect(await views.invoices({ period: '2026-02', limit: 1 })).toEqual({ count: 0, rows: [], next: null });
 });
 
-test('the bill so far shows accrued fees apart, and the draft is what the close then issues', async () => {
+test("the bill so far has a reservation's hours, shows a plan's fee apart, and the draft is what the close issues", async () => {
   const reservation = { type: 'reservation', sku: 'vm', count: 2, rate: 0.5 };
   const more = { plans: { pro: { fee: 31 } }, seller: { name: 'Example Cloud' } };
   const session = await Session.open(
     config(holding({ reservation }, { plan: 'pro', billTo: { name: 'Acme' } }), {}, more),
   );
   await session.at('01-11', count('01-10', 10));
-  expect(await session.read((view) => view.liveBill())).toMatchObject({ total: '10.00', accrued: { total: '250.00' } });
+  expect(await session.read((view) => view.liveBill())).toMatchObject({ total: '250.00', accrued: { total: '10.00' } });
   expect(await session.read((view) => view.draft())).toBeUndefined();
   await session.at('02-01 00:30');
   const draft = await session.read((view) => view.draft());

@@ -13,19 +13,19 @@ export interface Settling {
   hour: Range;
   period: Period;
   terms: Terms;
-  /** Whether it was settled before. */
+  /** Whether the hour was settled before. */
   again: boolean;
   document: PeriodDocument;
   tally: Tally;
   rounded: RoundedUse[];
-  /** Undefined where nobody reads them. */
+  /** The hour's records, or undefined in a run that publishes none. */
   records: UsageRecord[] | undefined;
   /** Whether a level's stretch may start in it, with a figure that earlier hours give it. */
   startsStretch: boolean;
   /** Instants in other hours whose records this hour has changed. They need not be settled yet. */
   outdated: number[];
   notices: Notice[];
-  /** Those of some dimensions that a SKU keeps. */
+  /** Leaves out the dimensions that a SKU does not declare. */
   declared(sku: string, dimensions: Dimensions): Dimensions;
 }
 
@@ -48,11 +48,11 @@ export interface Piece extends Range {
 export interface Lot {
   readonly piece: Piece;
   readonly rate: string;
-  /** Empty where the period has too many to tell apart. */
+  /** The usage's dimensions, or none if the period has too many sets of them to tell apart. */
   readonly dimensions: Dimensions;
   /** Whether stopped time has a price of its own. */
   readonly pricesStopped: boolean;
-  /** Only worked out for records. */
+  /** The list prices. They are worked out only where records are wanted. */
   readonly price: ListPrice | undefined;
   readonly stoppedPrice: ListPrice | undefined;
 }
@@ -76,7 +76,7 @@ const AMOUNT_DECIMALS = 8;
 
 /** One SKU, in one measure, in the hour that is being settled. */
 export class HourMeter {
-  /** They tile the hour. */
+  /** The hour's price pieces, in order and with no gaps. */
   readonly pieces: Piece[] = [];
   /** For a level: the pieces of the whole period. The first also has the time before the account's start. */
   readonly stretches: Piece[] = [];

@@ -22,9 +22,9 @@ export function blockAt(calendar: Calendar, instant: number): Range {
 }
 
 export interface HourDocument {
-  /** Of the last `period.settled`; -1 if there was none. */
+  /** The revision of the hour's last `period.settled`, or -1 if there was none. */
   revision: number;
-  /** Of that event's records, so that usage which changes none of them raises no revision. */
+  /** A hash of that event's records, so that usage which changes none of them raises no revision. */
   digest: string;
   totals: UsageTotal[];
   rounded?: RoundedUse[];
@@ -55,12 +55,12 @@ export type Samples = Map<number, Sample[]>;
 export interface LedgerEntry {
   at: number;
   quantity: string;
-  /** Of usage. Left out where it has none. */
+  /** The usage's dimensions, if it has any. A reversal's are in `by`. */
   dimensions?: Dimensions;
   by?: { resource: string; dimensions: Dimensions };
 }
 
-/** By the start of the hour. */
+/** Each hour's entries, by the hour's start. */
 export type ReversalLedger = Map<number, LedgerEntry[]>;
 
 export interface PeriodDocument {
@@ -70,11 +70,11 @@ export interface PeriodDocument {
   peaks: ByMeter<Map<number, string>>;
   /** For `unique`: when each key was first seen. */
   seen: ByMeter<Map<string, number>>;
-  /** For `percentile`. */
+  /** For `percentile`: what each hour adds to the slots. */
   samples: ByMeter<Samples>;
-  /** By SKU, for those that have any. */
+  /** A ledger for each SKU that has a reversal in the period. */
   reversals: Map<string, ReversalLedger>;
-  /** By SKU: those that are told apart. */
+  /** By SKU: the sets of dimensions that records and totals tell apart. */
   dimensionSets: Map<string, Set<Dimensions>>;
   unpriced: string[];
   warned: string[];
@@ -86,7 +86,7 @@ export interface PeriodDocument {
 
 type Pairs<Maps> = Maps extends Map<string, Map<infer Key, infer Value>> ? [string, [Key, Value][]][] : never;
 
-/** Each is left out while it is empty, and so is the object. */
+/** A member is left out while it is empty, and the whole object while all are. */
 interface StoredExtras {
   samples?: Pairs<PeriodDocument['samples']>;
   reversals?: Pairs<PeriodDocument['reversals']>;

@@ -3,7 +3,7 @@ import type { Calendar, Range } from '@meterline/calendar';
 import type { Workspace } from '@meterline/state';
 import { hourCodec, hourField, type HourDocument, type PeriodDocument } from './documents.ts';
 
-/** Equal for hours that can share a document. One that holds usage has its own times in it, and never does. */
+/** Hours with one fingerprint can share a document. An hour that stores usage has none, since its times are its own. */
 export const fingerprintOf = (hour: HourDocument) =>
   hour.usage ? undefined : hash('sha1', hourCodec.encode(hour), 'base64url').slice(0, 16);
 

@@ -19,7 +19,7 @@ export interface Sources {
   usage: UsageSet;
   /** The intervals of the second after the range. Needed only where a tail ends the range. */
   next: UsageSet | undefined;
-  /** Those of some dimensions that a SKU keeps. */
+  /** Leaves out the dimensions that a SKU does not declare. */
   declared(sku: string, dimensions: Dimensions): Dimensions;
 }
 

@@ -42,9 +42,9 @@ export interface HourResult {
   provisional: boolean;
   /** The hour's records, if they were asked for. */
   parts: UsageRecord[][];
-  /** Set if they differ from those last published. */
+  /** The hour's new revision, or undefined if its records are those last published. */
   revision: number | undefined;
-  /** Set if the next hour may come to the same. */
+  /** A result to use again, if the next hour may come to the same. */
   repeat: Repeat | undefined;
 }
 

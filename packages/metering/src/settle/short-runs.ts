@@ -29,7 +29,7 @@ function runsOf({ spans, withRefunds = spans }: Group): { start: number; last: S
 
 const nameOf = (sku: string, resource: string) => `${sku}\udc00${resource}`;
 
-/** For the resources and SKUs of `runs` that are running at the end of a range: since when within it. */
+/** Where a resource of `runs` is running at the end of a range, gives the start of that run within the range. */
 async function runningAtEnd(heldIn: HeldIn, range: Range, runs: readonly ShortRun[]): Promise<Map<string, number>> {
   const starts = new Map<string, number>();
   for (const [sku, groups] of await heldIn(range, new Set(runs.map(({ resource }) => resource)))) {

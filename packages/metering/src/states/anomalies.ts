@@ -4,7 +4,7 @@ import { applyState, areSimultaneous, droppedSkus, NO_ITEMS, type Holding, type 
 export interface StateAnomaly {
   kind: 'after_delete' | 'running_and_stopped' | 'deleted_and_created' | 'no_items' | 'resumed_without' | 'dropped';
   state: State;
-  /** For `dropped`: the SKUs that another producer had reported, and that one. */
+  /** For `dropped`: the SKUs that another producer had reported, and that producer's name. */
   skus?: string[];
   source?: string;
 }

@@ -31,7 +31,7 @@ export interface Holding {
   readonly order: string;
   readonly stopped: boolean;
   readonly expires: number;
-  /** Of the state that gave the items. */
+  /** The `order` of the state that gave the items. */
   readonly itemsOrder: string;
   readonly items: string;
   readonly dimensions: Dimensions;

@@ -28,7 +28,7 @@ const milestonesField = (resource: string) => `deleted:${resource}`;
 const compareAnomalies = ({ state: a }: StateAnomaly, { state: b }: StateAnomaly) =>
   compareText(a.order, b.order) || compareText(a.resource, b.resource);
 
-/** Those of `after` that `before` lacks. */
+/** The anomalies in `after` that are not in `before`. */
 function newAnomalies(before: readonly StateAnomaly[], after: readonly StateAnomaly[]): StateAnomaly[] {
   const known = new Set(before.map(({ kind, state }) => kind + state.order));
   return after.filter(({ kind, state }) => !known.has(kind + state.order));

@@ -6,7 +6,7 @@ export interface Stretch {
   /** The on-demand units before this stretch, and after it. */
   from: Fraction;
   to: Fraction;
-  /** Those of the whole period. */
+  /** The on-demand units of the whole period. */
   total: Fraction;
   /** The stretches before this one whose price is of the same `kind`, and whether there is a later one. */
   earlier: readonly Pick<Stretch, 'from' | 'to'>[];

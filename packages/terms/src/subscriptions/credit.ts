@@ -1,7 +1,7 @@
 import type { Credit } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import type { Rules, SubscriptionVersion } from './rules.ts';
-import { growth, unlessZero, type Adjustment, type Step } from './usage-fee.ts';
+import { growth, unlessZero, type Adjustment, type Drawn, type Step, type UsageFee } from './usage-fee.ts';
 
 /** What became of the usage fee during one credit's term. */
 interface Paying {
@@ -22,6 +22,13 @@ function stepsOf({ inTerm, offered, paid }: Paying, fee: Fraction): Step[] {
   ];
 }
 
+/** What a credit has left, in whole minor units. */
+export const leftOfCredit = (
+  { config, balanceKey }: SubscriptionVersion<Credit>,
+  drawn: Drawn,
+  round: UsageFee['round'],
+) => round(Fraction.of(config.amount).minus(drawn.get(balanceKey) ?? 0)).max(0);
+
 /** Pays what the usage fee grew by during its term. That includes its part of a true-up. */
 export const credit: Rules<Credit> = {
   exactFor: () => true,
@@ -39,7 +46,7 @@ export const credit: Rules<Credit> = {
         paying.inTerm = paying.inTerm.plus(grown);
         paying.offered = paying.offered.plus(owed);
         const spent = drawn.get(subscription.balanceKey) ?? ZERO;
-        const taken = owed.min(round(Fraction.of(subscription.config.amount).minus(spent)));
+        const taken = owed.min(leftOfCredit(subscription, drawn, round));
         if (taken.compare(0) <= 0) continue;
         owed = owed.minus(taken);
         drawn.set(subscription.balanceKey, spent.plus(taken));

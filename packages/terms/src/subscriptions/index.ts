@@ -17,7 +17,7 @@ import type { Adjustment, UsageFee } from './usage-fee.ts';
 export { isLevel, labelled, type Allowance, type Fee, type SubscriptionVersion, type MeterContext } from './rules.ts';
 export type { Drawn, Step } from './usage-fee.ts';
 
-/** Those that adjust the usage fee do so in this order. */
+/** The types that adjust the usage fee do so in this order. */
 const RULES: { [Type in Subscription['type']]: Rules<Extract<Subscription, { type: Type }>> } = {
   reservation,
   'savings-plan': savingsPlan,

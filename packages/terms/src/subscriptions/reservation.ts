@@ -8,6 +8,8 @@ const describe = ({ per, count, sku }: Reservation) =>
 
 /** Paid for all of the term. Its cover is lost by the hour, so it is netted as each hour is settled. */
 export const reservation: Rules<Reservation> = {
+  accruesByTheHour: true,
+
   datedFees(subscription) {
     const { billing, per, count, rate, months } = subscription.config;
     if (billing !== 'upfront' || months === undefined) return [];

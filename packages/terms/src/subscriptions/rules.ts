@@ -45,8 +45,10 @@ export interface Rules<S extends Subscription> {
   allowance?(subscription: SubscriptionVersion<S>, meter: MeterContext): Allowance;
   /** What all the subscriptions of the type do to a period's usage fee. They come earliest expiry first. */
   adjust?(all: SubscriptionVersion<S>[], fee: UsageFee): Adjustment[];
-  /** Whether a SKU's usage inside the term must be told from its usage outside, to the second. */
+  /** Whether a SKU's usage inside the term must be totalled apart from its usage outside. */
   exactFor?(config: S, sku: string): boolean;
+  /** Whether the bill so far has the part of `periodFee` that has passed. */
+  accruesByTheHour?: true;
   /** Whether what one period draws is missing in the next. */
   carriesOver?: true;
   /** Whether a renewal just lengthens the term. Otherwise each term is a purchase of its own. */

@@ -12,6 +12,7 @@ export const savingsRate = (written: string, price: Fraction, ownPrice: Fraction
 
 /** Paid for every hour of the term. What an hour leaves is lost, so it is netted as each hour is settled. */
 export const savingsPlan: Rules<SavingsPlan> = {
+  accruesByTheHour: true,
   periodFee: ({ config, active }, period) => ({
     type: 'commitment_fee',
     description: 'Savings plan, by the hour',

@@ -74,7 +74,7 @@ export function subscriptionVersionsOf(
   return all.sort(byExpiry);
 }
 
-/** One for each term of a renewing subscription that touches a range, or starts at its end. Any other stays whole. */
+/** Splits a renewing subscription into the terms that touch a range or start at its end. Any other is returned whole. */
 export function termsIn(subscription: SubscriptionVersion, range: Range): SubscriptionVersion[] {
   const { config, calendar } = subscription;
   const { months, renew } = config;

@@ -1,12 +1,11 @@
 // The arrears of an account whose events all arrive on time.
-import { DAY, hourAt } from './clock.ts';
-import { creditNotesOf, creditedOn, factsAt, invoicesOf, periodsOf } from './invoices.ts';
+import { DAY } from './clock.ts';
+import { deductionsOf } from './deductions.ts';
+import { creditNotesOf, creditedOn, factsAt, invoicesOf } from './invoices.ts';
 import { ofKind, once } from './paint.ts';
-import { costOf } from './period.ts';
 import { money } from './prices.ts';
 import { q, total, ZERO, type Q } from './rational.ts';
 import type { Scenario } from './scenario.ts';
-import { usesOf } from './uses.ts';
 
 export interface Movement {
   time: number;
@@ -24,22 +23,9 @@ export interface Step {
 
 function deductions(scenario: Scenario): Movement[] {
   const facts = factsAt(scenario, scenario.until);
-  const times = [...facts.usage.cells, ...facts.usage.counts, ...facts.usage.reversals].map(({ time }) => time);
-  // A level's stretch can start with a figure in an hour that has no usage.
-  for (const period of periodsOf(scenario, scenario.until)) {
-    times.push(...usesOf(scenario, facts.usage, period).map(({ time }) => time));
-  }
-  const hourEnds = times.map((time) => hourAt(scenario.account.timeZone, time).end);
-  const ends = [...new Set([...hourEnds, ...facts.fees.map(({ time }) => time)])].sort((a, b) => a - b);
-  return invoicesOf(scenario).flatMap(({ period }, index, invoices) => {
-    let deducted = ZERO;
-    return [...ends.filter((time) => period.start < time && time < period.end), period.end].map((time) => {
-      const soFar = costOf(facts, period, invoices[index - 1]?.cost.drawn ?? new Map(), time).total;
-      const amount = soFar.minus(deducted);
-      deducted = soFar;
-      return { time, amount };
-    });
-  });
+  return invoicesOf(scenario).flatMap(({ period }, index, invoices) =>
+    deductionsOf(facts, period, invoices[index - 1]?.cost.drawn ?? new Map()),
+  );
 }
 
 /** A credit note that comes before its invoice is due lowers what falls due. A later one is like a payment. */
@@ -71,7 +57,11 @@ export function arrearsOf(scenario: Scenario): Step[] {
     ...payments.map(({ time, amount }) => ({ time, amount: amount.negated() })),
   ];
   const holds = (debt: Q) => money(scenario, debt).above(ZERO);
-  const debtAt = (at: number) => total(movements.filter(({ time }) => time <= at).map(({ amount }) => amount));
+  let debt = ZERO;
+  const debts = movements
+    .toSorted((a, b) => a.time - b.time)
+    .map(({ time, amount }) => ({ time, debt: (debt = debt.plus(amount)) }));
+  const debtAt = (at: number) => debts.findLast(({ time }) => time <= at)?.debt ?? ZERO;
   const steps: Step[] = [];
   let timers: [status: string, at: number][] | undefined;
   const ring = (before: number) => {

@@ -138,11 +138,16 @@ export function datedFees(scenario: Scenario, knownAt: number): Fee[] {
   return fees.map((fee) => ({ ...fee, amount: money(scenario, fee.amount) }));
 }
 
-function* commitmentFees(scenario: Scenario, period: Period): Generator<[name: string, amount: Q]> {
-  const hours = (term: Span) => q(shared(period, term)).over(HOUR);
+type NamedAmount = [name: string, amount: Q];
+
+function* commitmentFees(scenario: Scenario, period: Period): Generator<NamedAmount> {
   for (const { name, quantity, rate, billing, term } of held(scenario, 'commitment')) {
     if (billing !== 'upfront') yield [name, q(quantity).times(q(rate)).times(shareOf(period, term))];
   }
+}
+
+function* hourlyFees(scenario: Scenario, period: Period): Generator<NamedAmount> {
+  const hours = (term: Span) => q(shared(period, term)).over(HOUR);
   for (const { name, count, rate, billing, per, term } of held(scenario, 'reservation')) {
     const length = per === 'month' ? shareOf(period, term) : hours(term);
     if (billing !== 'upfront') yield [name, q(count).times(q(rate)).times(length)];
@@ -150,12 +155,20 @@ function* commitmentFees(scenario: Scenario, period: Period): Generator<[name: s
   for (const { name, hourly, term } of held(scenario, 'savings-plan')) yield [name, q(hourly).times(hours(term))];
 }
 
-/** The fees that come with a period's usage: one for each stretch of a plan, and one for each subscription. */
-export function* periodFees(scenario: Scenario, period: Period): Generator<[key: string, amount: Q]> {
+const oneForEach = (scenario: Scenario, fees: Iterable<NamedAmount>) =>
+  [...groupBy([...fees], ([name]) => name)].map(([name, terms]): NamedAmount => [
+    `commitment_fee ${name}`,
+    money(scenario, total(terms.map(([, amount]) => amount))),
+  ]);
+
+/** What savings plans and reservations have cost in a period by `upTo`. */
+export const accruedFees = (scenario: Scenario, period: Period, upTo: number): NamedAmount[] =>
+  oneForEach(scenario, hourlyFees(scenario, { ...period, end: upTo }));
+
+/** The fees that come only with a period's end: one for each stretch of a plan, and one for each commitment. */
+export function* periodFees(scenario: Scenario, period: Period): Generator<NamedAmount> {
   for (const { plan, term } of planStretches(scenario)) {
     yield ['plan_fee', money(scenario, q(plan.fee ?? 0).times(shareOf(period, term)))];
   }
-  for (const [name, terms] of groupBy([...commitmentFees(scenario, period)], ([one]) => one)) {
-    yield [`commitment_fee ${name}`, money(scenario, total(terms.map(([, amount]) => amount)))];
-  }
+  yield* oneForEach(scenario, commitmentFees(scenario, period));
 }

@@ -13,6 +13,8 @@ export interface Meter {
   used: Q;
   included: Q;
   amount: Q;
+  /** Of a level: what each use adds to the figure of a stretch, with that stretch's start. */
+  figures: [start: number, figure: Q][];
 }
 
 /** How much of each allowance has been drawn. */
@@ -177,7 +179,23 @@ function priced(scenario: Scenario, uses: readonly Open[], chargedUntil: number)
   });
   const used = total(uses.map(({ units }) => units));
   const included = used.minus(total(uses.map(({ left }) => left)));
-  return { sku, rate, used, included, amount: money(scenario, total(costs)) };
+  const figures = uses.flatMap(({ stretch, units }): Meter['figures'] =>
+    stretch ? [[stretch.start, units.over(stretch.share)]] : [],
+  );
+  return { sku, rate, used, included, figures, amount: money(scenario, total(costs)) };
+}
+
+/** What an alert takes a SKU's usage to be: for a level, the highest figure of any stretch. */
+export function usedOf(meters: readonly Meter[], sku: string): Q {
+  const own = meters.filter((meter) => meter.sku === sku);
+  const stretches = [
+    ...groupBy(
+      own.flatMap(({ figures }) => figures),
+      ([start]) => start,
+    ).values(),
+  ];
+  if (!stretches.length) return total(own.map(({ used }) => used));
+  return stretches.map((figures) => total(figures.map(([, figure]) => figure))).reduce(most);
 }
 
 /** One for each rate of each SKU that was used. With `before`, they have only what arose before that instant. */

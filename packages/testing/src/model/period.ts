@@ -1,6 +1,6 @@
 // What one period should cost.
 import { remembered } from './clock.ts';
-import { periodFees, type Fee } from './fees.ts';
+import { accruedFees, periodFees, type Fee } from './fees.ts';
 import { draw, metersOf, type Drawn, type Meter } from './meter.ts';
 import type { Usage } from './paint.ts';
 import { inSteps, money } from './prices.ts';
@@ -121,12 +121,21 @@ function creditOf(scenario: Scenario, span: Span, feeAt: (time: number) => Q, dr
   return paid;
 }
 
+/** What the credits in force at an instant have left. */
+export const unspentCredit = (scenario: Scenario, drawn: Drawn, time: number): Q =>
+  total(
+    inForce(held(scenario, 'credit'), time).map(({ name, amount, term }) =>
+      money(scenario, q(amount)).minus(drawn.get(`${name} ${term.start}`) ?? ZERO),
+    ),
+  );
+
 /** The bill for `period` as far as `upTo`, after the periods before it drew `opening`. */
 export function costOf({ scenario, usage, fees }: Facts, period: Period, opening: Drawn, upTo = period.end): Cost {
   const lines: Lines = new Map();
   const add = (key: string, amount: Q) => lines.set(key, amount.plus(lines.get(key) ?? ZERO));
   const whole = upTo === period.end;
   for (const { key, time, amount } of fees) if (period.start < time && time <= upTo) add(key, amount);
+  for (const [key, amount] of accruedFees(scenario, period, upTo)) add(key, amount);
   for (const [key, amount] of whole ? periodFees(scenario, period) : []) add(key, amount);
 
   const drawn = new Map(opening);

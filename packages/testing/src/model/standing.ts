@@ -3,10 +3,11 @@ import { hourAt } from './clock.ts';
 import { datedFees } from './fees.ts';
 import { correctionOf, costsOf, creditNotesOf, periodsOf, type Invoice } from './invoices.ts';
 import { ofKind, once, paint } from './paint.ts';
-import type { Cost } from './period.ts';
+import { unspentCredit, type Cost } from './period.ts';
 import { least, q, total, ZERO, type Q } from './rational.ts';
 import type { Scenario } from './scenario.ts';
 import { closeOf } from './terms.ts';
+import { isReachedBy } from './usage-alerts.ts';
 
 /** Payments and credit notes, less refunds. */
 function paidAt(scenario: Scenario, invoices: readonly Invoice[], clock: number): Q {
@@ -39,12 +40,8 @@ export function balanceAt(scenario: Scenario, invoices: readonly Invoice[], cloc
 /** The names of the alerts whose condition is true of the usage before `clock`. */
 export function alertsAt(scenario: Scenario, invoices: readonly Invoice[], clock: number): string[] {
   const { left, pending, open } = deducted(scenario, invoices, clock, clock);
-  const balance = left.minus(total(pending));
-  const used = (sku: string) => total(open?.meters.filter((one) => one.sku === sku).map((one) => one.used) ?? []);
+  const balance = left.minus(total(pending)).plus(unspentCredit(scenario, open?.drawn ?? new Map(), clock));
   return Object.entries(scenario.account.alerts ?? {})
-    .filter(([, alert]) => {
-      if ('spend' in alert) return !q(alert.spend).above(open?.lines.get('usage_fee') ?? ZERO);
-      return 'used' in alert ? !q(alert.used).above(used(alert.sku)) : !balance.above(q(alert.balance));
-    })
+    .filter(([, alert]) => ('balance' in alert ? !balance.above(q(alert.balance)) : isReachedBy(alert, open)))
     .map(([name]) => name);
 }

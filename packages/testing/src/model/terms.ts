@@ -39,8 +39,15 @@ export function termDates(scenario: Scenario, one: Subscription): [first: string
   }
 }
 
+const knownTerms = new WeakMap<Scenario, Map<string, unknown[]>>();
+
 /** Every term of every subscription of a type, earliest to expire first. */
 export function held<Type extends Subscription['type']>(scenario: Scenario, type: Type): Held<Type>[] {
+  const byType = remembered(knownTerms, scenario, () => new Map<string, unknown[]>());
+  return [...remembered(byType, type, () => termsOfType(scenario, type))] as Held<Type>[];
+}
+
+function termsOfType<Type extends Subscription['type']>(scenario: Scenario, type: Type): Held<Type>[] {
   const { timeZone, subscriptions } = scenario.account;
   return Object.entries(subscriptions)
     .filter(([, one]) => one.type === type)

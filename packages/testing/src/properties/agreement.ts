@@ -10,6 +10,7 @@ import { amountOf, recordsOf } from '../model/records.ts';
 import type { Scenario } from '../model/scenario.ts';
 import { alertsAt, balanceAt } from '../model/standing.ts';
 import { firstActivity } from '../model/terms.ts';
+import { alertsAtEnd } from '../model/usage-alerts.ts';
 import { dataOf, finalRecords, sums } from './figures.ts';
 import { cloudEvent, logOf, run } from './log.ts';
 
@@ -149,6 +150,10 @@ export function compareAlerts(scenario: Scenario, outputs: Outputs): Comparison 
       const raised = changes.findLast(({ alert, at }) => alert === name && at <= time)?.status === 'raised';
       const lately = Array.from({ length: ALERT_SECONDS + 2 }, (_, ago) => time + 1 - ago);
       if (lately.some((then) => raisedAt(then).includes(name) === raised)) return [];
+      // The usage of a period's last seconds raises an alert in its last one, and the new period then clears it.
+      const end = periodAt(scenario.account, time + 1).start;
+      if (raised && time <= end + ALERT_SECONDS && alertsAtEnd(scenario, end, end + ALERT_SECONDS).includes(name))
+        return [];
       return `${name} is ${raised ? '' : 'not '}raised at ${instant(time)}`;
     }),
   );

@@ -13,14 +13,12 @@ import { SKUS, closeUps, money, oneOf, quantity, record, size, stages, type Stag
 
 /** A scenario on which `extras` are drawn too. Money events change no price, so only the one that opens it stays. */
 const drawnWith = (extras: (stage: Stage) => object) =>
-  fc
-    .oneof(stages, closeUps)
-    .chain((stage) =>
-      record({
-        scenario: scenariosOn(stage).map((one) => onTime(without(one, 'refund', 'charge', 'credit'))),
-        ...extras(stage),
-      }),
-    );
+  fc.oneof(stages, closeUps).chain((stage) =>
+    record({
+      scenario: scenariosOn(stage).map((one) => onTime(without(one, 'refund', 'charge', 'credit'))),
+      ...extras(stage),
+    }),
+  );
 
 const invoicesOf = async (scenario: Scenario) => dataOf((await run(logOf(scenario))).events, 'invoice.issued');
 const totalsOf = (invoices) => sums(invoices.map(({ periodEnd, total: amount }) => [periodEnd, q(amount)]));
@@ -42,6 +40,9 @@ const above = (figures, others, slack: Q = ZERO) =>
 const apart = (figures, others, slack: Q) => [...above(figures, others, slack), ...above(others, figures, slack)];
 
 const withAccount = (scenario, more) => ({ ...scenario, account: { ...scenario.account, ...more } });
+
+const withAdded = (scenario, added) =>
+  withAccount(scenario, { subscriptions: { ...scenario.account.subscriptions, ...added } });
 
 /** `change` gives what becomes of each subscription, or undefined to drop it. */
 function withSubscriptions(scenario, change) {
@@ -108,13 +109,23 @@ test('a change to an identical plan changes no bill', UNHURRIED, () =>
 const isBoughtByTheTerm = ({ type, billing }) =>
   ['pack', 'credit', 'one-time', 'pool'].includes(type) || billing === 'upfront';
 
+/** One that is renewed just where the stage's usage gathers. */
+const commitments = (stage: Stage) =>
+  record({
+    type: oneOf('commitment'),
+    sku: stage.among(SKUS),
+    quantity: oneOf('5', '50', '3000'),
+    rate: oneOf('0.07', '36'),
+    start: stage.date.map((date) => plusMonths(date, -1)),
+  });
+
 test('renewals in place of one long term change no bill', UNHURRIED, () =>
   check(
-    drawnWith(() => ({ terms: oneOf(2, 3) })),
+    drawnWith((stage) => ({ terms: oneOf(2, 3), commitment: commitments(stage) })),
     25,
-    async ({ scenario, terms }) => {
+    async ({ scenario, terms, commitment }) => {
       const lasting = (term) =>
-        withSubscriptions(scenario, (one) =>
+        withSubscriptions(withAdded(scenario, { commitment }), (one) =>
           isBoughtByTheTerm(one) || one.type === 'license' ? one : { ...one, ...term(one) },
         );
       const long = lasting(() => ({ months: terms, renew: undefined, renewUntil: undefined }));
@@ -164,21 +175,25 @@ function gifts(stage: Stage) {
   );
 }
 
+/** No bill of the first scenario of a pair is above the second's. Some must be below, or the pairs have shown nothing. */
+async function isNeverDearer(pairs: fc.Arbitrary<[Scenario, Scenario]>) {
+  let cheaper = 0;
+  await check(pairs, 30, async ([first, second]) => {
+    const [lower, higher] = [totalsOf(await invoicesOf(first)), totalsOf(await invoicesOf(second))];
+    expect(above(lower, higher)).toEqual([]);
+    cheaper += above(higher, lower).length;
+  });
+  expect(cheaper).toBeGreaterThan(0);
+}
+
 test('a discount, a credit or a free pack raises no bill', UNHURRIED, () =>
-  check(
-    drawnWith((stage) => ({ gift: gifts(stage) })),
-    30,
-    async ({ scenario, gift }) => {
+  isNeverDearer(
+    drawnWith((stage) => ({ gift: gifts(stage) })).map(({ scenario, gift }) => {
       // A subscription is activity, so one that starts before the account has any would start its plan's fee.
       const opened = withAccount(scenario, { start: scenario.account.start ?? instant(scenario.events[0].time) });
-      const priced = gift.type === 'pack' ? withFlatPrices(opened) : opened;
-      const given = withoutTrueUpsInTerms(
-        withAccount(priced, { subscriptions: { ...priced.account.subscriptions, gift } }),
-      );
-      const { gift: _, ...others } = given.account.subscriptions;
-      const before = await invoicesOf(withAccount(given, { subscriptions: others }));
-      expect(above(totalsOf(await invoicesOf(given)), totalsOf(before))).toEqual([]);
-    },
+      const given = withoutTrueUpsInTerms(withAdded(gift.type === 'pack' ? withFlatPrices(opened) : opened, { gift }));
+      return [given, withSubscriptions(given, (one) => (one === gift ? undefined : one))];
+    }),
   ),
 );
 
@@ -199,13 +214,10 @@ function moreUsage(stage: Stage) {
 }
 
 test('more usage lowers no bill', UNHURRIED, () =>
-  check(
-    drawnWith((stage) => ({ more: moreUsage(stage) })),
-    30,
-    async ({ scenario, more }) => {
+  isNeverDearer(
+    drawnWith((stage) => ({ more: moreUsage(stage) })).map(({ scenario, more }) => {
       const less = withoutTrueUpsInTerms(withFlatPrices(scenario));
-      const events = [...less.events, { ...more, id: 'more', arrival: more.time }];
-      expect(above(totalsOf(await invoicesOf(less)), totalsOf(await invoicesOf({ ...less, events })))).toEqual([]);
-    },
+      return [less, { ...less, events: [...less.events, { ...more, id: 'more', arrival: more.time }] }];
+    }),
   ),
 );
