@@ -1125,6 +1125,18 @@ importers:
       '@meterline/metering':
         specifier: workspace:*
         version: link:../packages/metering
+      '@meterline/migrations':
+        specifier: workspace:*
+        version: link:../packages/migrations
+      '@meterline/reports':
+        specifier: workspace:*
+        version: link:../packages/reports
+      '@meterline/state':
+        specifier: workspace:*
+        version: link:../packages/state
+      '@meterline/terms':
+        specifier: workspace:*
+        version: link:../packages/terms
       '@openmeter/sdk':
         specifier: 1.0.0-beta.232
         version: 1.0.0-beta.232(react@19.3.1)

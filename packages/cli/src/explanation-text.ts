@@ -55,12 +55,18 @@ function lineText(line: LineExplanation, groupBy?: string): string {
 }
 
 export function explanationText(explanation: Explanation, groupBy?: string): string {
-  const { account, invoice, periodStart, periodEnd, total, currency, lines } = explanation;
+  const { account, invoice, periodStart, periodEnd, total, currency, lines, replaces, replacedBy } = explanation;
   const title = `Invoice ${invoice} for ${account}, ${days(periodStart, periodEnd)}: ${grouped(total)} ${currency}`;
   const credited = (explanation.creditNotes ?? []).map((note) =>
     heading(
       `Credit note ${note.number} of ${note.issuedAt.slice(0, 10)} takes off ${grouped(note.total)}: ${note.reason}`,
     ),
   );
-  return [heading(title), ...lines.map((line) => lineText(line, groupBy)), ...credited].join('\n\n');
+  const reissues = [
+    ...(replaces ? [`It replaces invoice ${replaces}.`] : []),
+    ...(replacedBy ? [`Invoice ${replacedBy} has replaced it.`] : []),
+  ];
+  return [[heading(title), ...reissues].join('\n'), ...lines.map((line) => lineText(line, groupBy)), ...credited].join(
+    '\n\n',
+  );
 }

@@ -56,11 +56,13 @@ function lineRows(line: InvoiceLine): string[][] {
 
 function invoiceText({ subject, data }: InvoiceEvent): string {
   const title = `Invoice ${data.number} for ${subject}: ${days(data.periodStart, data.periodEnd)}`;
+  const replaces = data.replaces === undefined ? '' : `, replaces invoice ${data.replaces}`;
+  const issued = data.lateThrough === undefined ? '' : `, issued ${date(data.issuedAt)}`;
   const due = data.payment === 'balance' ? 'paid from the balance' : `due ${date(data.dueAt)}`;
   const terms = data.total.startsWith('-') ? 'owed to the account' : due;
   const rows = [...data.lines.flatMap(lineRows), [`Total, ${data.currency}`, '', '', '', grouped(data.total)]];
   const subtotal = data.lines.some(({ meters }) => meters.length) ? 'Subtotal' : '';
-  return `${heading(`${title}, ${terms}`)}\n${table(['Item', 'Quantity', 'Price', subtotal, 'Amount'], rows, 1)}\n`;
+  return `${heading(`${title}${replaces}${issued}, ${terms}`)}\n${table(['Item', 'Quantity', 'Price', subtotal, 'Amount'], rows, 1)}\n`;
 }
 
 function creditNoteText({ subject, data }: CreditNoteEvent): string {

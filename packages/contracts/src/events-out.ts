@@ -47,8 +47,10 @@ export interface SettledHour {
   end: string;
   revision: number;
   currency: string;
-  /** The `periodEnd` of the invoice that carries this revision. */
+  /** The `periodEnd` of the invoice that carries this revision, unless a held invoice or a reissue has it sooner. */
   invoicePeriodEnd: string;
+  /** Set where the hour's period had closed. It rises with each such revision of the account. */
+  lateNumber?: number | undefined;
   /** From 1. A revision replaces every part of the revisions before it. */
   part: number;
   parts: number;
@@ -179,6 +181,8 @@ export interface Invoice extends Issued {
   lines: InvoiceLine[];
   /** The version of Meterline's billing rules that it was worked out by. Left out before version 3. */
   rulesVersion?: number;
+  /** On a held invoice and a reissue: what it rated also has the hours' revisions up to this `lateNumber`. */
+  lateThrough?: number;
   /** On a reissue: the number of the invoice that it replaces, and the `invoice.reissued` event that asked for it. */
   replaces?: number | undefined;
   cause?: { source: string; id: string };

@@ -43,6 +43,8 @@ export interface Books {
   /** What the periods before that drew from packs and credits, as exact ratios. */
   drawn: [balanceKey: string, ratio: string][];
   periods: PeriodBook[];
+  /** The periods' usage has the hours' revisions up to this `lateNumber`. */
+  lateThrough?: number;
   /** Those that no invoice has carried yet. */
   charges?: AddedCharge[];
   forgiven?: ForgivenCycle[] | undefined;
@@ -117,7 +119,15 @@ export class PeriodBooks {
   }
 
   setUsage(usage: readonly PeriodUsage[]): void {
-    for (const { periodStart, totals } of usage) this.book(periodStart).usage = totals;
+    for (const { periodStart, totals, lateThrough } of usage) {
+      this.book(periodStart).usage = totals;
+      if (lateThrough) this.stored.lateThrough = lateThrough;
+    }
+  }
+
+  /** For an invoice that is issued after its period's close, to say which late usage it has. */
+  get lateUsage(): Pick<Invoice, 'lateThrough'> {
+    return { lateThrough: this.stored.lateThrough ?? 0 };
   }
 
   /** Those that no invoice has carried yet, in the order of their dates. */

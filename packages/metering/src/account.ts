@@ -144,9 +144,11 @@ export class MeteredAccount {
 
   /** The totals of the periods that changed since month-close last heard of them. */
   async takeUnsent(): Promise<PeriodUsage[]> {
+    const { lateHours } = this.head;
     const usage: PeriodUsage[] = [];
     for (const listed of this.head.periods.filter(({ unsent }) => unsent)) {
-      usage.push({ periodStart: listed.start, totals: await this.hours.totals(listed.start) });
+      const totals = await this.hours.totals(listed.start);
+      usage.push({ periodStart: listed.start, totals, ...(lateHours && { lateThrough: lateHours }) });
       listed.unsent = false;
     }
     return usage;
@@ -211,6 +213,7 @@ export class MeteredAccount {
     const revising = (head.stale[0]?.start ?? NEVER) < period.end;
     if (!revising && (again || result.slotsAdded)) review.prices();
     if (!revising && period.end <= head.closedThrough && this.open.earliest >= period.end) review.reversals();
+    const lateNumber = period.end <= head.closedThrough ? (head.lateHours = (head.lateHours ?? 0) + 1) : undefined;
     if (revision === undefined) return;
     const invoicePeriod = calendar.periodAt(Math.max(hour.start, head.closedThrough));
     const invoicePeriodEnd = calendar.format(
@@ -218,7 +221,7 @@ export class MeteredAccount {
     );
     const [start, end] = [calendar.format(hour.start), calendar.format(hour.end)];
     outputs.events.push(
-      ...settledEvents(name, hour.start, { start, end, revision, currency, invoicePeriodEnd }, parts),
+      ...settledEvents(name, hour.start, { start, end, revision, currency, invoicePeriodEnd, lateNumber }, parts),
     );
   }
 

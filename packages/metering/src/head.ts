@@ -29,6 +29,8 @@ export interface Head {
   staleAt?: number;
   /** In order: the starts of levels' stretches whose hours are still to be settled, even if they have no usage. */
   stretchStarts?: number[];
+  /** How many times an hour has been settled after its period closed. */
+  lateHours?: number;
   /** The configuration version that the settled hours reflect. */
   termsVersion: number;
   /** The periods whose hours are still stored. */

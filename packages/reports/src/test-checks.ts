@@ -62,8 +62,10 @@ function checkPrinted(invoice: InvoiceEvent) {
 
 function checkCharges({ data }: InvoiceEvent, charges: Row[]) {
   expect(total(charges, 'BilledCost').toFixed()).toBe(sum([{ amount: data.total }]));
+  const standing = charges.filter((row) => row.x_LineType !== 'superseded');
   for (const [index, line] of data.lines.entries()) {
-    const own = charges.filter((row) => row.x_InvoiceLine === String(index + 1));
+    const own = standing.filter((row) => row.x_InvoiceLine === String(index + 1));
+    if (own.length === 0 && standing.length < charges.length) continue;
     const unpriced = sum(line.meters.map((meter) => ({ amount: line.correctsPeriod ? '0' : (meter.unpriced ?? '0') })));
     const gap = total(own, 'ConsumedQuantity')
       .plus(unpriced)

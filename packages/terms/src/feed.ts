@@ -7,6 +7,8 @@ import { packTotals, unpackTotals, type PackedTotal, type UsageTotal } from './u
 export interface PeriodUsage {
   periodStart: number;
   totals: UsageTotal[];
+  /** The `lateNumber` of the account's latest late revision when the totals were sent. */
+  lateThrough?: number;
 }
 
 interface Metered {

@@ -46,10 +46,11 @@ async function explain(outputs: Outputs, flags: ExplainFlags): Promise<void> {
   }
   const creditNotes: CreditNote[] = [];
   for await (const { data } of outputs.creditNotes()) creditNotes.push(data);
+  const replacedBy = invoices.find(({ data }) => data.replaces === invoice.data.number)?.data.number;
   const explanation = await explainInvoice(
     invoice,
     { settled: () => outputs.settled(invoice.subject) },
-    { ...flags, earlier: invoices.map(({ data }) => data), terms, creditNotes },
+    { ...flags, earlier: invoices.map(({ data }) => data), terms, creditNotes, replacedBy },
   );
   const listed = explanation.lines.some(({ meters }) => meters.some(({ resources }) => resources.length));
   if (flags.resource !== undefined && !listed) {

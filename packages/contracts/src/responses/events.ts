@@ -107,6 +107,9 @@ export const settledHour = z.object({
   revision: count.describe('A revision replaces every part of the revisions before it.'),
   currency,
   invoicePeriodEnd: instant,
+  lateNumber: count
+    .optional()
+    .describe("Set where the hour's period had closed. It rises with each such revision of the account."),
   part: count,
   parts: count,
   records: z.array(usageRecord),
@@ -139,6 +142,9 @@ export const invoice = z.object({
   dueAt: instant,
   payment: paymentMode,
   lines: z.array(invoiceLine),
+  lateThrough: count
+    .optional()
+    .describe("On a held invoice and a reissue: what it rated also has the hours' revisions up to this lateNumber."),
   rulesVersion: count
     .optional()
     .describe('The version of the billing rules that it was worked out by. Left out before version 3.'),

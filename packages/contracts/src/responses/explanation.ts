@@ -81,6 +81,8 @@ export const Explanation = named(
     ...period,
     total: decimal,
     lines: z.array(LineExplanation),
+    replaces: count.optional().describe('On a reissue: the number of the invoice that it replaces.'),
+    replacedBy: count.optional(),
     creditNotes: z
       .array(z.object({ number: count, issuedAt: instant, reason: text, writeOff: z.boolean(), total: decimal }))
       .optional()

@@ -59,7 +59,12 @@ async function enterPeriod(account: Account, period: Period, draft: Draft, clock
 }
 
 /** Invoices a period with the corrections of those before it. Returns false if its invoice is held instead. */
-async function closePeriod(account: Account, closing: Closing, clock: number, isApproved: boolean): Promise<boolean> {
+async function closePeriod(
+  account: Account,
+  closing: Closing & { hasWaited: boolean },
+  clock: number,
+  isApproved: boolean,
+): Promise<boolean> {
   const { state, terms } = account;
   const books = await openBooks(account);
   const { period, bills, pending, draft } = nextDraft(account, books, closing, clock);
@@ -75,7 +80,8 @@ async function closePeriod(account: Account, closing: Closing, clock: number, is
   const { charged } = arrears;
   // An invoice that is issued after its time starts no arrears in the past.
   const notBefore = clock > terms.closeOf(period) ? terms.settledThrough(clock) : terms.shownPart(period).end;
-  const stored = await enterPeriod(account, period, draft, clock, { books, bills, notBefore });
+  const issued = closing.hasWaited ? { ...draft, ...books.lateUsage } : draft;
+  const stored = await enterPeriod(account, period, issued, clock, { books, bills, notBefore });
   if ((await readBalances(account)).deferrals.length > 0)
     await post(account, (journal) => earnThrough(account, journal, bills));
   state.closedThrough = period.end;
@@ -96,7 +102,7 @@ export async function closeWaiting(account: Account, clock: number, isApproved =
   const waiting = state.closings ?? [];
   let closed = 0;
   for (const closing of waiting) {
-    if (!(await closePeriod(account, closing, clock, isApproved && closed === 0))) break;
+    if (!(await closePeriod(account, { ...closing, hasWaited: isApproved }, clock, isApproved && closed === 0))) break;
     closed++;
   }
   state.closings = closed < waiting.length ? waiting.slice(closed) : undefined;

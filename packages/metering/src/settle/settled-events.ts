@@ -45,7 +45,7 @@ export function digestRecords(parts: UsageRecord[][], hour: { start: string; end
 export function settledEvents(
   account: string,
   hourStart: number,
-  { start, end, revision, currency, invoicePeriodEnd }: Omit<SettledHour, 'part' | 'parts' | 'records'>,
+  { start, end, revision, currency, invoicePeriodEnd, lateNumber }: Omit<SettledHour, 'part' | 'parts' | 'records'>,
   parts: UsageRecord[][],
 ): SettledEvent[] {
   return parts.map((records, index) =>
@@ -55,6 +55,7 @@ export function settledEvents(
       revision,
       currency,
       invoicePeriodEnd,
+      ...(lateNumber && { lateNumber }),
       part: index + 1,
       parts: parts.length,
       records,

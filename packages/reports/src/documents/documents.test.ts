@@ -44,7 +44,7 @@ test('each SKU has its quantity and unit price, and the totals are net, tax at i
 
 test('a correction names its period, and has its own tax', () => {
   const { rows, totals } = printableInvoice(invoiceOf(months, 2));
-  const detail = 'Usage in an earlier period, 2026-01-01 to 2026-02-01';
+  const detail = 'Usage in an earlier period, 2026-01-01 to 2026-02-01, corrects INV-acme-000001';
   expect(rows.at(-1)).toMatchObject({ label: 'vm', detail, quantity: '3', unitPrice: '2.00', amount: '6.00' });
   expect(totals[1]).toEqual({
     label: expect.stringContaining('on 6.00, for 2026-01-01 to 2026-02-01'),

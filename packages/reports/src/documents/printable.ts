@@ -1,5 +1,6 @@
 // What is printed on an invoice or a credit note. The page and the PDF only lay it out.
 import {
+  referenceOf,
   type CreditNoteEvent,
   type Invoice,
   type InvoiceEvent,
@@ -87,7 +88,7 @@ function correctedRow(meter: Meter, detail: string): PrintedRow {
 
 function lineRows(line: InvoiceLine): PrintedRow[] {
   const { description, subscription, meters, quantity, unitPrice, amount } = line;
-  const dates = span(line.from, line.to);
+  const dates = `${span(line.from, line.to)}${line.corrects ? `, corrects ${line.corrects}` : ''}`;
   if (meters.length === 0) {
     const figures = { quantity: grouped(quantity), unitPrice: grouped(padded(unitPrice, amount)) };
     const detail = subscription ? `${subscription}, ${dates}` : dates;
@@ -129,7 +130,14 @@ export function printableInvoice(invoice: InvoiceEvent): Printable {
   const due = data.payment === 'balance' ? 'Deducted from the balance' : when(data.dueAt);
   return {
     ...{ title: 'Invoice', reference, issuedAt },
-    facts: factsOf({ Reference: reference, Date: date(issuedAt), Account: account, Period: periodOf(data), Due: due }),
+    facts: factsOf({
+      Reference: reference,
+      Date: date(issuedAt),
+      Account: account,
+      Period: periodOf(data),
+      Due: due,
+      ...(data.replaces && { Replaces: referenceOf('INV', account, data.replaces) }),
+    }),
     parties: partiesOf(account, data),
     rows: data.lines.filter((line) => !taxes.includes(line)).flatMap(lineRows),
     totals: totalsOf(

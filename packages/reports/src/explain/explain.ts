@@ -53,10 +53,12 @@ export async function explainInvoice(
     };
     return { line: number, type, description, subscription, from, to, amount, ...parts };
   });
-  const { currency, periodStart, periodEnd, total } = invoice;
+  const { currency, periodStart, periodEnd, total, replaces } = invoice;
   const creditNotes = (options.creditNotes ?? [])
     .filter((note) => note.invoice === invoice.number)
     .map(({ number, issuedAt, reason, writeOff, total }) => ({ number, issuedAt, reason, writeOff, total }));
   const credited = creditNotes.length > 0 && { creditNotes };
-  return { account, invoice: invoice.number, currency, periodStart, periodEnd, total, lines, ...credited };
+  const { replacedBy } = options;
+  const reissues = { ...(replaces && { replaces }), ...(replacedBy && { replacedBy }) };
+  return { account, invoice: invoice.number, currency, periodStart, periodEnd, total, lines, ...credited, ...reissues };
 }

@@ -142,3 +142,14 @@ test('a surcharge is explained by the steps that it had, with no configuration a
   expect(await rowsOf(month)).toEqual(['10% of the usage fee: 10', '5% of the usage fee above 100: 1']);
   expect(await rowsOf(withoutTrace(month))).toEqual(['On the usage fee after discounts and true-up: 11']);
 });
+
+test('a level whose price changes says what each stretch counts for', async () => {
+  const seats = { measure: 'max', price: '0', changes: [{ from: '2026-04-04', price: '10' }] };
+  const { invoices, settled } = await billed({ seats }, {}, [count('a seats 100', '04-01')], '05-02');
+  const [line] = (await explainInvoice(invoiceOf({ invoices }, 1), { settled: () => settled })).lines;
+  expect([line.amount, ...line.notes]).toEqual([
+    '900.00',
+    `seats was 100 from ${at('04-01')} to ${at('04-04')}, and counts for 10% of that.`,
+    `seats was 100 from ${at('04-04')} to ${at('05-01')}, and counts for 90% of that.`,
+  ]);
+});

@@ -1,6 +1,6 @@
 // Which revision of each hour an invoice line carried.
 import { secondsOf, type Range } from '@meterline/calendar';
-import { groupBy, type SettledEvent, type SettledHour, type UsageRecord } from '@meterline/contracts';
+import { groupBy, type Invoice, type SettledEvent, type SettledHour, type UsageRecord } from '@meterline/contracts';
 import type { Stream } from './types.ts';
 
 /** Some records of one revision of an hour. */
@@ -14,12 +14,20 @@ export interface HourPart {
   latest: boolean;
 }
 
+export type Carrier = Pick<Invoice, 'periodEnd' | 'lateThrough'>;
+
+/** Whether a revision had been made when an invoice was worked out. */
+function wasMadeBy(invoice: Carrier | undefined, { invoicePeriodEnd, lateNumber = 0 }: SettledHour): boolean {
+  if (!invoice) return false;
+  return secondsOf(invoicePeriodEnd) <= secondsOf(invoice.periodEnd) || lateNumber <= (invoice.lateThrough ?? -1);
+}
+
 export interface Wanted {
   account: string;
   period: Range;
-  /** The ends of the invoice's own period, and of that of the invoice which billed `period` before, or 0. */
-  billedAt: number;
-  beforeAt: number;
+  /** The invoice that worked the line out, and for a correction the one that billed `period` before. */
+  billedBy: Carrier;
+  beforeBy: Carrier | undefined;
   add(part: HourPart): void;
 }
 
@@ -32,23 +40,23 @@ class Reading {
 
   constructor(readonly wanted: Wanted) {}
 
-  note({ revision, invoicePeriodEnd }: SettledHour, start: number): void {
+  note(hour: SettledHour, start: number): void {
+    const { revision } = hour;
     if (revision === 0) return;
     const { billed, before, latest } = this.revised.get(start) ?? { billed: 0, before: 0, latest: 0 };
-    const carriedAt = secondsOf(invoicePeriodEnd);
     this.revised.set(start, {
-      billed: carriedAt <= this.wanted.billedAt ? Math.max(billed, revision) : billed,
-      before: carriedAt <= this.wanted.beforeAt ? Math.max(before, revision) : before,
+      billed: wasMadeBy(this.wanted.billedBy, hour) ? Math.max(billed, revision) : billed,
+      before: wasMadeBy(this.wanted.beforeBy, hour) ? Math.max(before, revision) : before,
       latest: Math.max(latest, revision),
     });
   }
 
   hand(hour: SettledHour, start: number): void {
     const { revision, part, records } = hour;
-    const [picks, carriedAt] = [this.revised.get(start), secondsOf(hour.invoicePeriodEnd)];
+    const picks = this.revised.get(start);
     const picked = (role: keyof Roles) => (picks?.[role] ?? 0) === revision;
-    const billed = picked('billed') && carriedAt <= this.wanted.billedAt;
-    const before = picked('before') && carriedAt <= this.wanted.beforeAt;
+    const billed = picked('billed') && wasMadeBy(this.wanted.billedBy, hour);
+    const before = picked('before') && wasMadeBy(this.wanted.beforeBy, hour);
     const name = revision === 0 && part === 1 ? start : `${start} ${revision} ${part}`;
     if (!(billed || before || picked('latest')) || this.seen.has(name)) return;
     this.seen.add(name);

@@ -26,6 +26,8 @@ export interface ExplainOptions {
   limit?: number | undefined;
   /** The account's earlier invoices. They tell what a correction was measured against. */
   earlier?: readonly Invoice[] | undefined;
+  /** The number of the invoice that a reissue has put in its place. */
+  replacedBy?: number | undefined;
   /** The account's credit notes. Those of the invoice are listed. */
   creditNotes?: readonly CreditNote[] | undefined;
   /** The account's terms. They tell how long a month was that an invoice has only part of, and an old surcharge's steps. */

@@ -2,12 +2,12 @@ import { secondsOf, type Range } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine, type Meter } from '@meterline/contracts';
 import type { LineExplanation } from '@meterline/contracts/responses';
 import { Fraction, decimalPlaces } from '@meterline/money';
-import { BEYOND_METERS, meterName } from '../figures.ts';
-import { linesOfPeriod } from './fee-rows.ts';
+import { BEYOND_METERS, meterName, percent } from '../figures.ts';
+import { billedBefore, originOf } from './history.ts';
 import { Measured } from './measured.ts';
 import { RecordedMeter, RecordedPeriod } from './recorded.ts';
 import { invoicedChange, revisedRows } from './revised-rows.ts';
-import { type HourPart, type Wanted } from './revisions.ts';
+import type { Carrier, HourPart, Wanted } from './revisions.ts';
 import { remainder, type Cause } from './rows.ts';
 import type { ExplainOptions, Row } from './types.ts';
 import { invoicedRows, usageRows } from './usage-rows.ts';
@@ -31,6 +31,14 @@ const NOTES = {
   later: 'Some hours were revised after this invoice. Any difference in cost is a correction on a later one.',
 };
 
+/** A level whose price or allowance changed has a figure for each stretch, and its quantities are shares of those. */
+const levelNotes = (meter: Meter) =>
+  (meter.stretches ?? []).flatMap(({ from, to, level }) =>
+    level
+      ? `${meterName(meter)} was ${level.figure} from ${from} to ${to}, and counts for ${percent(level.share)} of that.`
+      : [],
+  );
+
 const isTimed = ({ unit }: Meter) => /-(second|minute|hour|month)s$/.test(unit);
 
 /** A SKU has a second, unpriced meter if some of its usage came in the wrong kind: as intervals, or as counts. */
@@ -46,8 +54,8 @@ const isRemeasured = (meter: Meter, { meters }: InvoiceLine) =>
 /** A `usage_fee` or a `usage_correction`, and the records behind it. */
 export class UsageLine implements Wanted {
   readonly period: Range;
-  readonly billedAt: number;
-  readonly beforeAt: number;
+  readonly billedBy: Carrier;
+  readonly beforeBy: Carrier | undefined;
   readonly corrects: boolean;
   private readonly recorded: RecordedPeriod;
 
@@ -59,10 +67,13 @@ export class UsageLine implements Wanted {
   ) {
     this.period = { start: secondsOf(line.from), end: secondsOf(line.to) };
     this.corrects = line.type === 'usage_correction';
-    this.billedAt = secondsOf(invoice.periodEnd);
-    // A revision that cost nothing got no line, so its usage is in the next correction that does.
-    const last = options.earlier.findLast((one) => linesOfPeriod(one, line).some(hasMeters));
-    this.beforeAt = this.corrects ? secondsOf(last?.periodEnd ?? invoice.periodStart) : 0;
+    const origin = originOf(line, invoice, options.earlier, options.terms);
+    this.billedBy = origin;
+    if (this.corrects) {
+      // A revision that cost nothing got no line, so its usage is in the next correction that does.
+      const last = billedBefore(line, invoice, options.earlier).findLast(({ lines }) => lines.some(hasMeters));
+      this.beforeBy = last?.invoice ?? { periodEnd: origin.periodStart };
+    }
     this.recorded = new RecordedPeriod({ ...options, hours: options.hours || this.corrects });
   }
 
@@ -88,6 +99,7 @@ export class UsageLine implements Wanted {
       !found && line.meters.length > 0 && gone,
       meters.some(({ rows }) => rows.some(({ kind }) => kind === CHANGED.kind)) && NOTES.changed,
       meters.some(({ changedLater }) => changedLater) && NOTES.later,
+      ...line.meters.filter(({ sku }) => sku === (options.sku ?? sku)).flatMap(levelNotes),
     ];
     const rows = remainder(line.amount, line.meters, ...(corrects ? [MINIMUM_AND_CREDIT] : []));
     return { meters, rows: options.sku === undefined ? rows : [], notes: notes.filter((note) => note !== false) };

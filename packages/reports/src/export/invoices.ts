@@ -20,6 +20,8 @@ const COLUMNS = {
   amount: 'number',
   reference: 'text',
   issuedAt: 'text',
+  replaces: 'number',
+  corrects: 'text',
 } as const;
 
 function lineRows({ subject: account, data }: InvoiceEvent): Cells<keyof typeof COLUMNS>[] {

@@ -108,3 +108,11 @@ export function creditNoteCharges({ subtotal, tax, reason, writeOff }: CreditNot
     BilledCost: Fraction.ZERO.minus(amount).toFixed(decimalPlaces(amount)),
   }));
 }
+
+/** What a reissue has superseded, or takes off for that. Such rows have no quantities, and cancel out. */
+export const supersededCharge = (ChargeDescription: string, BilledCost: string, isTax = false): Charge => ({
+  ...kind(isTax ? 'Tax' : 'Adjustment', 'One-Time'),
+  ChargeDescription,
+  x_LineType: 'superseded',
+  BilledCost,
+});

@@ -1,18 +1,21 @@
 // Invoices and credit notes as FOCUS 1.2, the FinOps Open Cost and Usage Specification.
 import { formatInstant, secondsOf } from '@meterline/calendar';
-import type { CreditNoteEvent, Invoice, InvoiceEvent, SettledEvent } from '@meterline/contracts';
+import type { CreditNoteEvent, Invoice, InvoiceEvent, InvoiceLine, Issued, SettledEvent } from '@meterline/contracts';
 import { AllowanceHistory } from '@meterline/migrations';
+import { Fraction, decimalPlaces } from '@meterline/money';
 import type { Terms } from '@meterline/terms';
+import { evensOut, originOf } from '../explain/history.ts';
 import { readRevisions } from '../explain/revisions.ts';
 import type { Stream } from '../explain/types.ts';
 import { UsageLine, hasMeters } from '../explain/usage-line.ts';
 import { csv } from '../export/csv.ts';
-import { creditNoteCharges, lineCharges, spreadCharges } from './charges.ts';
+import { creditNoteCharges, lineCharges, spreadCharges, supersededCharge } from './charges.ts';
 import { COLUMNS, type Charge, type FocusColumn, type FocusRow } from './columns.ts';
 import { Prepayments, type Spreading } from './prepayments.ts';
+import { Reissues, reissuesIn } from './reissues.ts';
 
 export interface FocusSource {
-  /** Each account's, all of them and in order: an earlier one may have paid for a later one's usage. */
+  /** Each account's, all of them and in order: an earlier one may have paid for a later one's usage. Read twice. */
   invoices(): Stream<InvoiceEvent>;
   creditNotes(): Stream<CreditNoteEvent>;
   /** Read twice for each batch of invoices. */
@@ -82,28 +85,48 @@ function documentColumns({ subject, data }: InvoiceEvent | CreditNoteEvent, opti
 interface Pending {
   invoice: InvoiceEvent;
   spreading: Spreading;
-  /** By line. */
-  usage: (UsageLine | undefined)[];
+  lines: { line: InvoiceLine; isSuperseded: boolean; usage: UsageLine | undefined }[];
 }
 
-function invoiceRows({ invoice, spreading, usage }: Pending, options: FocusOptions): Charge[] {
-  const { number, periodStart, periodEnd, lines } = invoice.data;
-  const common = {
+function invoiceColumns(invoice: InvoiceEvent, options: FocusOptions): FocusRow {
+  const { number, periodStart, periodEnd } = invoice.data;
+  return {
     ...documentColumns(invoice, options),
     ...{ BillingPeriodStart: utc(periodStart), BillingPeriodEnd: utc(periodEnd) },
     ...{ InvoiceId: `${invoice.subject}/${number}`, ...chargePeriod(periodStart, periodEnd) },
   };
-  const billed = lines.flatMap((line, index) => {
+}
+
+function invoiceRows({ invoice, spreading, lines }: Pending, options: FocusOptions): Charge[] {
+  const common = invoiceColumns(invoice, options);
+  const billed = lines.flatMap(({ line, isSuperseded, usage }, index) => {
     const place = { ...common, ...chargePeriod(line.from, line.to), x_InvoiceLine: index + 1 };
-    return lineCharges(line, usage[index]?.measured() ?? [], spreading).map((charge) => completed(place, charge));
+    const charges = isSuperseded
+      ? [{ ...supersededCharge(line.description, line.amount, line.type === 'tax'), ChargeClass: 'Correction' }]
+      : lineCharges(line, usage?.measured() ?? [], spreading);
+    return charges.map((charge) => completed(place, charge));
   });
   return [...billed, ...spreadCharges(spreading).map((charge) => completed(common, charge))];
 }
 
-/** It is in the billing period in which it was issued, and corrects that of the invoice that it credits. */
-function creditNoteRows(note: CreditNoteEvent, credited: Invoice | undefined, terms: Terms, options: FocusOptions) {
-  const { number, issuedAt } = note.data;
-  const { start, end } = terms.calendar.periodAt(secondsOf(issuedAt));
+/** An invoice that was replaced, or with a `sign` of -1 one of its credit notes. */
+function supersededRows(common: FocusRow, description: string, { subtotal, tax }: Issued, sign: 1 | -1): Charge[] {
+  const signed = (amount: string) => Fraction.of(amount).times(sign).toFixed(decimalPlaces(amount));
+  const taxes = Fraction.of(tax).isZero() ? [] : [supersededCharge(description, signed(tax), true)];
+  return [supersededCharge(description, signed(subtotal)), ...taxes].map((charge) => completed(common, charge));
+}
+
+/**
+ * It corrects the period of the invoice that it credits, and is in the billing period in which it was issued. If that
+ * invoice was replaced it is in that invoice's, so that the two cancel out in any range of periods.
+ */
+function creditNoteRows(note: CreditNoteEvent, { terms, earlier, reissues }: AccountSoFar, options: FocusOptions) {
+  const { number, issuedAt, invoice, reason } = note.data;
+  const credited = earlier.find((one) => one.number === invoice);
+  const replaced = reissues.replacementOf(invoice)?.data;
+  const { start, end } = replaced
+    ? { start: secondsOf(replaced.periodStart), end: secondsOf(replaced.periodEnd) }
+    : terms.calendar.periodAt(secondsOf(issuedAt));
   if (options.wants?.(formatInstant(start)) === false) return [];
   const common = {
     ...documentColumns(note, options),
@@ -111,6 +134,7 @@ function creditNoteRows(note: CreditNoteEvent, credited: Invoice | undefined, te
     ...chargePeriod(credited?.periodStart ?? issuedAt, credited?.periodEnd ?? issuedAt),
     InvoiceId: `${note.subject}/credit-${number}`,
   };
+  if (replaced) return supersededRows(common, reason, note.data, -1);
   return creditNoteCharges(note.data).map((charge) => completed(common, charge));
 }
 
@@ -124,12 +148,28 @@ interface AccountSoFar {
   terms: Terms;
   allowances: AllowanceHistory;
   prepayments: Prepayments;
+  reissues: Reissues;
   earlier: Invoice[];
 }
 
+/** The invoice that stands for the period of `first`. It takes the place of that, since prepayments go by period. */
+function nextPeriod(first: InvoiceEvent, { terms, allowances, prepayments, reissues, earlier }: AccountSoFar): Pending {
+  const { standing, replaced } = reissues.follow({ ...first, data: allowances.complete(first.data) });
+  const data = allowances.complete(standing.data);
+  const before = [...earlier, ...replaced];
+  const lines = data.lines.map((line) => {
+    const isSuperseded = evensOut(line, data, before) || reissues.supersede(line, originOf(line, data, before, terms));
+    const isMeasured = hasMeters(line) && !isSuperseded;
+    const usage = isMeasured ? new UsageLine(first.subject, line, data, { earlier: before, terms }) : undefined;
+    return { line, isSuperseded, usage };
+  });
+  return { invoice: { ...standing, data }, spreading: prepayments.next(data), lines };
+}
+
 async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerator<Charge[]> {
+  const reissues = await reissuesIn(source.invoices());
   const accounts = new Map<string, AccountSoFar>();
-  const accountOf = async (name: string) => {
+  const accountOf = async (name: string): Promise<AccountSoFar> => {
     const known = accounts.get(name);
     if (known) return known;
     const terms = await source.termsOf(name);
@@ -137,6 +177,7 @@ async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerat
       terms,
       allowances: new AllowanceHistory(terms),
       prepayments: new Prepayments(name, terms),
+      reissues: new Reissues(reissues.get(name) ?? [], terms),
       earlier: [],
     };
     accounts.set(name, account);
@@ -146,29 +187,22 @@ async function* rowsOf(source: FocusSource, options: FocusOptions): AsyncGenerat
   async function* flush() {
     await readRevisions(
       () => source.settled(),
-      batch.flatMap(({ usage }) => usage.flatMap((line) => line ?? [])),
+      batch.flatMap(({ lines }) => lines.flatMap(({ usage }) => usage ?? [])),
     );
     for (const pending of batch.splice(0)) yield invoiceRows(pending, options);
   }
-  for await (const event of source.invoices()) {
-    const { subject } = event;
-    const account: AccountSoFar = await accountOf(subject);
-    const { terms, earlier } = account;
-    const data = account.allowances.complete(event.data);
-    const spreading = account.prepayments.next(data);
-    account.earlier = [...earlier, outline(data)];
+  for await (const invoice of source.invoices()) {
+    const { subject, data } = invoice;
+    const account = await accountOf(subject);
+    const pending = data.replaces === undefined ? nextPeriod(invoice, account) : undefined;
+    account.earlier.push(outline(data));
     if (options.wants?.(data.periodStart) === false) continue;
-    const usage = data.lines.map((line) =>
-      hasMeters(line) ? new UsageLine(subject, line, data, { earlier, terms }) : undefined,
-    );
-    if (batch.push({ invoice: { ...event, data }, spreading, usage }) === BATCH) yield* flush();
+    const replacement = account.reissues.replacementOf(data.number)?.data.reference;
+    if (replacement) yield supersededRows(invoiceColumns(invoice, options), `Replaced by ${replacement}`, data, 1);
+    if (pending && batch.push(pending) === BATCH) yield* flush();
   }
   yield* flush();
-  for await (const note of source.creditNotes()) {
-    const { terms, earlier }: AccountSoFar = await accountOf(note.subject);
-    const credited = earlier.find(({ number }) => number === note.data.invoice);
-    yield creditNoteRows(note, credited, terms, options);
-  }
+  for await (const note of source.creditNotes()) yield creditNoteRows(note, await accountOf(note.subject), options);
 }
 
 /** A row for each rate, allowance and fee, by resource. The BilledCost of an InvoiceId adds up to its total. */

@@ -75,9 +75,11 @@ const partOf = (drawn: Fraction, cost: string): Part => ({
   cost,
 });
 
-/** One account's prepayments. It must be given each of the account's invoices, in order, with their `allowances`. */
+/** One account's prepayments. It must be given the invoice that stands for each period, in order, with their `allowances`. */
 export class Prepayments {
   private open: Prepayment[] = [];
+  /** The highest number so far. An invoice below it was issued before a reissue, and knows less late usage than that. */
+  private latest = 0;
 
   constructor(
     private readonly account: string,
@@ -86,6 +88,7 @@ export class Prepayments {
 
   next(invoice: Invoice): Spreading {
     const end = secondsOf(invoice.periodEnd);
+    this.latest = Math.max(this.latest, invoice.number);
     const spreading: Spreading = { spreads: new Map(), purchases: new Map(), taxMoved: Fraction.ZERO };
     for (const line of invoice.lines) if (!line.correctsPeriod) this.buy(line, invoice, spreading);
     const prepaid = this.open.filter(({ term }) => term.start < end || end >= this.terms.end);
@@ -154,7 +157,7 @@ export class Prepayments {
   }
 
   /** A pack is spent as it is drawn, and what is left when it expires is unused. The others are spent by the second. */
-  private spread(named: Named, { lines, periodEnd }: Invoice, spreading: Spreading): Spread {
+  private spread(named: Named, { number, lines, periodEnd }: Invoice, spreading: Spreading): Spread {
     const end = secondsOf(periodEnd);
     const isOwn = (one: MeterAllowance | AllowanceDraw) =>
       one.type === named.type && one.subscription === named.subscription;
@@ -169,7 +172,8 @@ export class Prepayments {
       const { term, size, type } = prepayment;
       const draw = type === 'pack' && draws.findLast(({ from }) => secondsOf(from) < term.end && term.start < end);
       if (draw) {
-        const late = this.draw(prepayment, Fraction.of(draw.size).minus(draw.opening), spreading);
+        const before = number < this.latest ? prepayment.drawn : Fraction.of(draw.size).minus(draw.opening);
+        const late = this.draw(prepayment, before, spreading);
         [lateDrawn, lateCost] = [lateDrawn.plus(late.drawn), lateCost.plus(late.cost)];
         cost = cost.plus(this.draw(prepayment, prepayment.drawn.plus(draw.drawn), spreading).cost);
       }

@@ -38,6 +38,7 @@ async function explain(view: AccountView, call: Call<z.infer<typeof explanationQ
     ...call.query,
     earlier: earlier.map(({ data }) => data),
     creditNotes,
+    replacedBy: (await view.receivables()).find(({ number }) => number === invoice.data.number)?.replacedBy,
     terms: view.terms,
   });
 }

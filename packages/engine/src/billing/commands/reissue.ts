@@ -50,7 +50,7 @@ async function propose(
   const rated = bills.find((bill) => bill.period.start === period.start)?.lines;
   const lines = reissuedLines(terms, { old, note: note?.data, history, books, lines: rated });
   const issuedAt = terms.calendar.format(now);
-  const draft = { ...draftOf(terms, period, lines, now), replaces: old.number, cause };
+  const draft = { ...draftOf(terms, period, lines, now), ...books.lateUsage, replaces: old.number, cause };
   if (draft.payment === 'balance') draft.dueAt = issuedAt;
   return { note, invoice: invoiceFor(name, state.invoices + 1, draft, issuedAt) };
 }
