@@ -13,7 +13,7 @@ test.each(readCases())('the reports of $name add up', async ({ config, events, u
 
 test("the reports of the reference model's scenarios add up, through edits", UNHURRIED, async () => {
   const seen = new Set<string>();
-  await check(edited, 12, async ({ scenario, edits }) => {
+  await check(edited, 24, async ({ scenario, edits }) => {
     const { events, stores } = await run(logOf(scenario, edits));
     const terms = await new Views([stores], () => 0).read('acme', (view) => view.terms);
     await checkReports({ ...sorted(events), termsOf: async () => terms }, seen);
