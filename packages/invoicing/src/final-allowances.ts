@@ -4,26 +4,32 @@ import type { AllowanceDraw } from '@meterline/contracts';
 import { allowanceSizes, ratePeriod } from '@meterline/rating';
 import { json } from '@meterline/state';
 import { booksKey, type BooksOwner } from './books.ts';
-import type { Bill } from './period-books.ts';
+import { allowancesDigest, type Bill, type PeriodBooks } from './period-books.ts';
 
 const fieldOf = (periodStart: number) => `allowances:${periodStart}`;
 
-/** Keeps those of the `bills` that end by `finalBefore`. */
+/** Keeps those of the `bills` that end by `finalBefore`, unless their invoices say the same. */
 export function keepFinalAllowances(
-  { workspace, name, terms }: BooksOwner,
+  owner: BooksOwner,
+  books: PeriodBooks,
   bills: readonly Bill[],
   finalBefore: number,
 ): void {
-  for (const bill of bills) {
+  const { workspace, name, terms } = owner;
+  for (const bill of bills.filter(({ period }) => period.end <= finalBefore)) {
     const { period, drawnBefore } = bill;
-    if (period.end > finalBefore || allowanceSizes(terms, period).length === 0) continue;
-    const allowances = ratePeriod(terms, bill, new Map(drawnBefore), period.end).flatMap(
-      (line) => line.allowances ?? [],
+    const invoiced = books.find(period.start)?.allowances;
+    if (invoiced === undefined && allowanceSizes(terms, period).length === 0) continue;
+    const lines = ratePeriod(terms, bill, new Map(drawnBefore), period.end);
+    if (allowancesDigest(lines) === invoiced) continue;
+    workspace.put(
+      booksKey(name),
+      fieldOf(period.start),
+      lines.flatMap((line) => line.allowances ?? []),
     );
-    if (allowances.length > 0) workspace.put(booksKey(name), fieldOf(period.start), allowances);
   }
 }
 
-/** Undefined for a period that had none, can still change, or became final under an earlier release. */
+/** Undefined for a period that can still change, or whose invoice has them. */
 export const finalAllowances = ({ workspace, name }: BooksOwner, periodStart: number) =>
   workspace.load(booksKey(name), fieldOf(periodStart), json<AllowanceDraw[]>());

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Period } from '@meterline/calendar';
 import { compareText, type Invoice, type InvoiceLine } from '@meterline/contracts';
 import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
@@ -25,6 +26,8 @@ export interface PeriodBook {
   billed: Billed;
   /** That of its invoice. */
   reference?: string | undefined;
+  /** A digest of the allowances on its invoice, if that has any. */
+  allowances?: string | undefined;
   /** What today's rules would add to `billed` for the same usage and terms. No correction bills it. */
   waived?: Billed | undefined;
   /** By credit notes. */
@@ -73,6 +76,11 @@ export interface PendingCorrection {
   lines: InvoiceLine[];
   /** Whether it costs less than it was billed, even if credit notes have left nothing to give back. */
   hasFallen: boolean;
+}
+
+export function allowancesDigest(lines: readonly InvoiceLine[]): string | undefined {
+  const allowances = lines.flatMap((line) => line.allowances ?? []);
+  return allowances.length > 0 ? hash('sha1', JSON.stringify(allowances), 'base64url').slice(0, 12) : undefined;
 }
 
 const inOrder = (a: AddedCharge, b: AddedCharge) =>
@@ -208,7 +216,7 @@ export class PeriodBooks {
     for (const [start, lines] of linesByPeriod(this.terms.calendar, invoice)) {
       const book = this.book(start);
       book.billed = withLines(book.billed, lines);
-      if (start === own) book.reference = invoice.reference;
+      if (start === own) [book.reference, book.allowances] = [invoice.reference, allowancesDigest(lines)];
       else if (totalOf(lines).lt(0)) book.wasLowered = true;
     }
   }
@@ -235,7 +243,14 @@ export class PeriodBooks {
       [],
       invoice.lines.filter(({ correctsPeriod }) => !correctsPeriod),
     );
-    const book = { start, usage, charges, billed, reference: invoice.reference };
+    const book = {
+      start,
+      usage,
+      charges,
+      billed,
+      reference: invoice.reference,
+      allowances: allowancesDigest(invoice.lines),
+    };
     this.stored.periods = this.stored.periods.map((other) => (other.start === start ? book : other));
   }
 

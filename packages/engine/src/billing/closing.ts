@@ -86,7 +86,7 @@ async function closePeriod(
     await post(account, (journal) => earnThrough(account, journal, bills));
   state.closedThrough = period.end;
   if (stored.some(isOfEarlierRelease)) books.waiveDifferences(bills);
-  keepFinalAllowances(account, bills, closing.finalBefore);
+  keepFinalAllowances(account, books, bills, closing.finalBefore);
   books.close(bills, closing.finalBefore);
   if (stored.length > 0) reviewClosed(account, books, clock);
   else noteCorrections(account, []);
