@@ -60,6 +60,14 @@ test.each([{ waived: '-4.00' }, { pending: '-4.00' }])(
   },
 );
 
+test('nothing is listed of an account that was discarded', async () => {
+  const { books, close, reissue: sendMoneyEvent, listed } = replay();
+  await close([january({ waived: '-4.00' })]);
+  Object.assign(books, { isDiscarded: true });
+  await sendMoneyEvent([]);
+  expect(await listed()).toEqual([]);
+});
+
 test('what a wrong invoice leaves to correct is listed, and late usage after it is not', async () => {
   const { books, close, listed } = replay();
   await close([january({ pending: '5.00' })]);

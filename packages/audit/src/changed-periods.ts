@@ -53,6 +53,8 @@ export class ChangedPeriods {
     const mayClose = message.type === 'close' || message.event.kind === 'approval';
     if (mayClose && before > 0) await this.look(account, false);
     await handle();
+    // Its invoices are void.
+    if (this.shard.stateOf(account)?.isDiscarded) this.seen.delete(account);
     // An invoice that the engine works out leaves nothing to correct, so what is left comes from one that it took.
     if (closedThrough() > before) await this.look(account, this.withFacts.has(account));
   }

@@ -1,12 +1,11 @@
 // What the commands that change something share: who asks, showing the price, and asking first.
 import { userInfo } from 'node:os';
-import { createInterface } from 'node:readline/promises';
 import type * as Acts from '@meterline/acts';
 import { EARLIEST, LATEST } from '@meterline/contracts';
 import { InvalidArgumentError, type Command } from 'commander';
 import { withDeployment } from './deployment.ts';
 import { formatOption, timeArgument, wholeNumberArgument } from './options.ts';
-import { Progress, percent, print, printable } from './terminal.ts';
+import { Progress, confirm, percent, print, printable } from './terminal.ts';
 
 export interface ChangeFlags {
   dryRun?: boolean;
@@ -113,12 +112,7 @@ async function ask({ price, overwritten }: Acts.ConfigResult): Promise<void> {
     ...(overwritten.length ? ['replaces what was written for single accounts'] : []),
   ];
   if (reasons.length === 0) return;
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-  const asked = terminal.question(`This ${reasons.join(', and ')}. Apply it? [y/N] `).catch(() => '');
-  const answer = await Promise.race([asked, closed]);
-  terminal.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new Error('nothing was applied');
+  if (!(await confirm(`This ${reasons.join(', and ')}. Apply it?`))) throw new Error('nothing was applied');
 }
 
 /** Makes one write of the configuration, and tells of it. */
@@ -129,14 +123,14 @@ export async function runEdit(
 ): Promise<void> {
   const progress = new Progress();
   const asks = process.stdin.isTTY && !yes && !dryRun;
-  const confirm = async (priced: Acts.ConfigResult) => {
+  const showAndAsk = async (priced: Acts.ConfigResult) => {
     progress.clear();
     if (format === 'table') await showEdit(priced, whatIsKept);
     await ask(priced);
   };
   const onProgress = (priced: number, of: number) =>
     progress.update(() => `Pricing ${of} accounts: ${percent(priced, of)}`);
-  const options = { by: author(), dryRun, waitMs: wait * 1000, onProgress, confirm: asks ? confirm : undefined };
+  const options = { by: author(), dryRun, waitMs: wait * 1000, onProgress, confirm: asks ? showAndAsk : undefined };
   const result = await withBackend((backend, acts) => write(backend, acts, options)).finally(() => progress.clear());
   if (format === 'json') return void (await print(JSON.stringify(result)));
   if (!asks) await showEdit(result, whatIsKept);
