@@ -156,6 +156,7 @@ export class Lease {
       figures: JSON.stringify(figures),
       ...(!entry && { published: String(offset ?? 0) }),
     };
+    // The script finds a written hash's size by its place in this list.
     const checked = pack([...new Set([...hashes.keys(), ...this.toCheck])]);
     this.toCheck.clear();
     const keys = [`${prefix}meta`, prefix + KEY_LIST, `${shardPrefix}changed`];

@@ -4,7 +4,7 @@
 -- KEYS[3]   the shard's sorted set of changed accounts
 -- ARGV[1]   the caller's epoch
 -- ARGV[2]   the position that the caller expects, as "offset:commit"; empty before the first commit
--- ARGV[3]   the names of the hashes that were written, or in which a field was not found
+-- ARGV[3]   the names of the hashes in ARGV[4], in its order, and then of those in which a field was not found
 -- ARGV[4]   for each hash to write: its name, the number of fields to set, the number to delete, the fields and
 --           values to set, and the fields to delete
 -- ARGV[5]   "1" to clear the alarm
@@ -23,60 +23,71 @@ if redis.call('HLEN', KEYS[2]) ~= tonumber(stored[3] or 0) then return 'lost key
 -- `unpack` fails at about 8,000 values. The size is even, so that a field stays with its value.
 local SLICE = 1000
 local prefix = string.sub(KEYS[1], 1, -#'meta' - 1)
-local sizes, listedSizes = {}, {}
-local name
-local at = 1
-while at <= #ARGV[3] do
-  local names = {}
-  while at <= #ARGV[3] and #names < SLICE do names[#names + 1], at = struct.unpack('>I4c0', ARGV[3], at) end
-  for index, listed in ipairs(redis.call('HMGET', KEYS[2], unpack(names))) do
-    name = names[index]
-    local size = redis.pcall('HLEN', prefix .. name)
-    if type(size) ~= 'number' then return redis.error_reply('WRONGTYPE ' .. prefix .. name .. ' is not a hash') end
-    local listedSize = listed and (tonumber(listed) or 1) or 0
-    if size < listedSize then return 'lost ' .. name end
-    sizes[name], listedSizes[name] = size, listedSize
+-- Locals are quicker to reach than globals.
+local call, try, read, least = redis.call, redis.pcall, struct.unpack, math.min
+local checked, changes = ARGV[3], ARGV[4]
+
+-- By a hash's place in ARGV[3].
+local keys, sizes, listedSizes = {}, {}, {}
+local count, at = 0, 1
+while at <= #checked do
+  local names, length = {}, 0
+  while at <= #checked and length < SLICE do
+    length = length + 1
+    names[length], at = read('>I4c0', checked, at)
+  end
+  local listed = call('HMGET', KEYS[2], unpack(names))
+  for index = 1, length do
+    local key, text = prefix .. names[index], listed[index]
+    local size = try('HLEN', key)
+    if type(size) ~= 'number' then return redis.error_reply('WRONGTYPE ' .. key .. ' is not a hash') end
+    local listedSize = not text and 0 or text == '' and 1 or text + 0
+    if size < listedSize then return 'lost ' .. names[index] end
+    count = count + 1
+    keys[count], sizes[count], listedSizes[count] = key, size, listedSize
   end
 end
 
 local LISTS_ACCOUNTS = { ledgers = true, profiles = true }
-local now = redis.call('TIME')
+local now = call('TIME')
 local nowMs = now[1] .. string.format('%03d', math.floor(now[2] / 1000))
 
 -- Returns how many fields were added or removed.
-local function apply(command, count, stride)
+local function apply(command, name, key, values, stride)
   local changed = 0
-  for left = count, 1, -SLICE do
+  for left = values, 1, -SLICE do
     local slice = {}
-    for index = 1, math.min(left, SLICE) do slice[index], at = struct.unpack('>I4c0', ARGV[4], at) end
-    changed = changed + redis.call(command, prefix .. name, unpack(slice))
+    for index = 1, least(left, SLICE) do slice[index], at = read('>I4c0', changes, at) end
+    changed = changed + call(command, key, unpack(slice))
     if LISTS_ACCOUNTS[name] then
-      for index = 1, #slice, stride do redis.call('ZADD', KEYS[3], nowMs, slice[index]) end
+      for index = 1, #slice, stride do call('ZADD', KEYS[3], nowMs, slice[index]) end
     end
   end
   return changed
 end
 
-local resized = {}
-at = 1
-while at <= #ARGV[4] do
-  local sets, deletes
-  name, sets, deletes, at = struct.unpack('>I4c0I4I4', ARGV[4], at)
-  local size = sizes[name] + apply('HSET', 2 * sets, 2)
-  size = size - apply('HDEL', deletes, 1)
+-- Names and sizes, in turn. Many hashes have one size, and a number is slow to turn into text.
+local resized, length, texts = {}, 0, {}
+count, at = 0, 1
+while at <= #changes do
+  local name, sets, deletes
+  name, sets, deletes, at = read('>I4c0I4I4', changes, at)
+  count = count + 1
+  local size = sizes[count]
+  if sets > 0 then size = size + apply('HSET', name, keys[count], 2 * sets, 2) end
+  if deletes > 0 then size = size - apply('HDEL', name, keys[count], deletes, 1) end
   -- The outbox is emptied without a commit. The meta hash says when it should exist.
-  if name ~= 'outbox' and size ~= listedSizes[name] then
+  if size ~= listedSizes[count] and name ~= 'outbox' then
     if size == 0 then
-      redis.call('HDEL', KEYS[2], name)
+      call('HDEL', KEYS[2], name)
     else
-      resized[#resized + 1] = name
-      resized[#resized + 1] = string.format('%d', size)
+      texts[size] = texts[size] or string.format('%d', size)
+      resized[length + 1], resized[length + 2] = name, texts[size]
+      length = length + 2
     end
   end
 end
-for from = 1, #resized, SLICE do
-  redis.call('HSET', KEYS[2], unpack(resized, from, math.min(from + SLICE - 1, #resized)))
-end
+for from = 1, length, SLICE do call('HSET', KEYS[2], unpack(resized, from, least(from + SLICE - 1, length))) end
 redis.call('HSET', KEYS[1], 'keys', redis.call('HLEN', KEYS[2]), unpack(ARGV, 6))
 if ARGV[5] == '1' then redis.call('HDEL', KEYS[1], 'alarm', 'alarmIsFinal') end
 return 'ok'
