@@ -935,6 +935,9 @@ importers:
       '@meterline/files':
         specifier: workspace:*
         version: link:../../packages/files
+      '@meterline/journal':
+        specifier: workspace:*
+        version: link:../../packages/journal
       '@meterline/kafka':
         specifier: workspace:*
         version: link:../../packages/kafka

@@ -24,12 +24,15 @@ test('bill --serve serves the invoices that bill prints, on every read route', a
     const paths = ['', '/balance', '/arrears', '/payments', '/usage', '/records', '/bill', '/burn-down', '/config'];
     paths.push('/access', '/alerts', '/terms', '/commitments', '/receivables', '/credit-notes', '/timeline');
     paths.push('/statement', '/statement.csv', '/estimate?item=vm%3D1', '/invoices/1/pdf');
+    paths.push('/journal', '/journal.csv', '/journal.hledger');
     paths.push(...invoices.flatMap(({ data }) => below.map((rest) => `/invoices/${data.number}${rest}`)));
     for (const path of paths) expect((await api.call(`/accounts/${account}${path}`)).status).toBe(200);
   }
   const shared = 'session status config catalog config/versions config/versions/1 rejected warnings unpriced problems';
   const money = 'invoices invoices.csv finance finance/accounts ageing.csv drafts';
-  for (const path of `${shared} ${money} openapi.json asyncapi.json`.split(' ')) await api.get(`/${path}`);
+  const reports = ['trial-balance', 'revenue', 'deferred-revenue'].map((name) => `finance/${name} finance/${name}.csv`);
+  const books = `journal journal.csv journal.hledger ${reports.join(' ')}`;
+  for (const path of `${shared} ${money} ${books} openapi.json asyncapi.json`.split(' ')) await api.get(`/${path}`);
   // The example has no credit note and no draft.
   expect(api.unserved().filter((id) => /^(get|list|print|explain|export)/.test(id))).toEqual([
     'getDraft',

@@ -1,7 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { testEnv } from '@meterline/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launchChromium, openTab, reads, rowsOf, stat, violations } from './console-browser.ts';
+import {
+  button,
+  effect,
+  launchChromium,
+  openTab,
+  reads,
+  review,
+  rowsOf,
+  saved,
+  stat,
+  violations,
+} from './console-browser.ts';
 import { Stack, count } from './support/index.ts';
 
 const TOKEN = 'admin-token-0123456789';
@@ -39,23 +49,6 @@ async function open(path, options) {
   return tab;
 }
 
-const button = (within, name) => within.getByRole('button', { name, exact: true });
-const effect = (page) => page.getByRole('region', { name: 'Effect' });
-
-/** Opens an act's form, fills it in, and asks what it would do. */
-async function review(page, name, fields = {}) {
-  await button(page, name).click();
-  const dialog = page.getByRole('dialog');
-  for (const [label, value] of Object.entries(fields)) {
-    const field = dialog.getByLabel(new RegExp(`^${label}`));
-    await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
-      ? field.selectOption(value)
-      : field.fill(value));
-  }
-  await dialog.locator('.primary[aria-disabled=false]').click();
-  await effect(page).waitFor();
-}
-
 async function confirm(page, path) {
   await page.getByRole('dialog').locator('.primary').dblclick();
   await page.getByRole('dialog').waitFor({ state: 'detached' });
@@ -81,14 +74,10 @@ test('finance sees what was billed and who has not paid', async () => {
   await reads(names, 'credited', 'mover', 'payer', 'repriced');
   await page.getByRole('searchbox').fill('pay');
   await reads(names, 'payer');
-  const saved = async (name) => {
-    const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
-    return readFileSync(await download.path(), 'latin1');
-  };
-  expect((await saved('Download CSV')).trim().split('\n').slice(1)).toEqual([
+  expect((await saved(page, 'Download CSV')).trim().split('\n').slice(1)).toEqual([
     expect.stringContaining('INV-payer-000001'),
   ]);
-  expect(await saved('PDF of INV-payer-000001')).toMatch(/^%PDF-/);
+  expect(await saved(page, 'PDF of INV-payer-000001')).toMatch(/^%PDF-/);
   expect(faults).toEqual([]);
 });
 
@@ -163,7 +152,7 @@ test('a list price is edited and rolled back', async () => {
   await reads(mail, 'mail unit $3.00 up to 2 $1.00 beyond Edit');
   const [latest] = (await get('config/versions')).versions;
   expect(latest.by).toBe('ada');
-  await review(page, `Go back to it, version ${latest.previous}`, { 'Applies to': 'Past usage too' });
+  await review(page, `Go back to it, version ${latest.previous}`);
   await confirm(page);
   await reads(mail, 'mail unit $2.00 Edit');
   expect(faults).toEqual([]);

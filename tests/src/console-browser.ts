@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { findTool } from '@meterline/servers';
 import axe from 'axe-core';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
@@ -37,6 +38,29 @@ export const rowsOf = (page: Page, table: string) =>
   page.getByRole('group', { name: table, exact: true }).locator('tbody tr, tfoot tr');
 
 export const stat = (page: Page, label: string) => page.locator(`.stats dt:text-is("${label}") + dd`);
+
+export const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
+export const effect = (page: Page) => page.getByRole('region', { name: 'Effect' });
+
+/** Opens an act's form, fills it in, and asks what it would do. */
+export async function review(page: Page, name: string, fields: Record<string, string> = {}): Promise<void> {
+  await button(page, name).click();
+  const dialog = page.getByRole('dialog');
+  for (const [label, value] of Object.entries(fields)) {
+    const field = dialog.getByLabel(new RegExp(`^${label}`));
+    await ((await field.evaluate(({ tagName }: { tagName: string }) => tagName)) === 'SELECT'
+      ? field.selectOption(value)
+      : field.fill(value));
+  }
+  await dialog.locator('.primary[aria-disabled=false]').click();
+  await effect(page).waitFor();
+}
+
+/** Clicks a button, and gives what it downloads. */
+export async function saved(page: Page, name: string): Promise<string> {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return readFileSync(await download.path(), 'latin1');
+}
 
 /** What breaks WCAG 2.1 AA, contrast included, as far as axe can tell. */
 export async function violations(page: Page): Promise<string[]> {

@@ -162,6 +162,7 @@ test.each([
     ['prices', 'tbody'],
     ['accounts/harbor-games/prices', 'tbody'],
     ['accounts/tern-studio/timeline', '.timeline'],
+    ['accounts/tern-studio/journal', 'tbody'],
     ['accounts?search=w', 'tbody'],
     ['accounts/harbor-games?by=hour', '.gauge'],
     [`accounts/${LONG}/records?resource=${LONG}`, 'tbody'],

@@ -1,4 +1,5 @@
-import { REDIS_IS_FULL, type PartitionHealth, type PipelineStatus } from '@meterline/deployment';
+import type { PartitionHealth, PipelineStatus } from '@meterline/contracts/responses';
+import { REDIS_IS_FULL } from '@meterline/deployment';
 import { grouped, table } from './columns.ts';
 import { printable } from './terminal.ts';
 

@@ -17,6 +17,6 @@ export { REPLAY_END_UNKNOWN, SEQUENCE_SHIFTS, beginReplay, findReplayEnd, isRepl
 export * from './send-events.ts';
 export { readSettings, type Settings } from './settings.ts';
 export { SIGNED_WITH_HEADER, Signer } from './signer.ts';
-export { REDIS_IS_FULL, readPipelineStatus, type PartitionHealth, type PipelineStatus } from './status.ts';
+export { REDIS_IS_FULL, readPipelineStatus } from './status.ts';
 export { topicsOf } from './topics.ts';
 export { createMissingTopics } from './topic-setup.ts';

@@ -1,13 +1,8 @@
 import { WARNING_CODES } from '@meterline/contracts';
+import type { PartitionHealth, PipelineStatus } from '@meterline/contracts/responses';
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { Deployment } from './deployment.ts';
-import {
-  TOTALS,
-  readPipelineStatus,
-  type PartitionHealth,
-  type PipelineStatus,
-  type PipelineTotals,
-} from './status.ts';
+import { TOTALS, readPipelineStatus, type PipelineTotals } from './status.ts';
 
 const CACHE_MS = 2000;
 /** Well inside Prometheus's default scrape timeout. */

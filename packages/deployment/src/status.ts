@@ -1,7 +1,8 @@
 import { WARNING_CODES } from '@meterline/contracts';
-import { memoryUsed, type Role } from '@meterline/store';
+import type { PartitionHealth, PipelineStatus } from '@meterline/contracts/responses';
+import { memoryUsed } from '@meterline/store';
 import { ROLES, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
-import { readCheckpointHealth, type CheckpointHealth } from './checkpoints/health.ts';
+import { readCheckpointHealth } from './checkpoints/health.ts';
 import type { Deployment } from './deployment.ts';
 import { isAheadOfRealTime } from './manual-time.ts';
 
@@ -15,55 +16,9 @@ export const TOTALS = [
   'invoices',
   'creditNotes',
   'alerts',
-] as const;
+] as const satisfies (keyof PipelineTotals)[];
 
-/** Counts since the start of the log. `unpriced` counts warnings: one for each account, SKU and billing period. */
-export type PipelineTotals = Record<(typeof TOTALS)[number], number>;
-
-/** One partition of one worker. Instants are RFC 3339, and null stands for "never yet". */
-export interface PartitionHealth {
-  worker: Role;
-  partition: number;
-  /** `stopped` has an alarm; `dead` has had no commit lately, so no worker is running it, or Redis is full; `stalled` has an owner
-   * that commits but gets no further, though records wait. */
-  state: 'running' | 'stopped' | 'dead' | 'stalled';
-  /** The next offset to read. */
-  position: number | null;
-  endOffset: number;
-  lagRecords: number;
-  /** The age of the first unread record; 0 if there is none. */
-  lagSeconds: number;
-  clock: string | null;
-  /** The end of the last full UTC hour that is settled. Windowing only. */
-  settledThrough: string | null;
-  settledAgeSeconds: number | null;
-  /** Messages that are committed but not yet published. */
-  outboxDepth: number;
-  ownerSeenAt: string | null;
-  ownerAgeSeconds: number | null;
-  /** How long its owner's commit before the last one took. */
-  commitSeconds: number | null;
-  alarm: string | null;
-}
-
-export interface PipelineStatus {
-  namespace: string;
-  shards: number;
-  clockMode: 'wall' | 'manual';
-  readAt: string;
-  /** Whether every partition is running, and there is no other alarm. */
-  healthy: boolean;
-  partitions: PartitionHealth[];
-  /** By shard, up to 30 seconds old. Empty if they cannot be read. */
-  checkpoints: CheckpointHealth[];
-  /** What needs a person, though it has stopped no partition. */
-  alarms: string[];
-  /** The invoices that wait for approval. On a manual clock, the age is by that clock. */
-  holds: { count: number; oldestSince: string | null; oldestAgeSeconds: number | null };
-  totals: PipelineTotals;
-  /** How many were raised since the start of the log, by code. A code with none is left out. */
-  warnings: Record<string, number>;
-}
+export type PipelineTotals = PipelineStatus['totals'];
 
 /** An owner commits every few seconds even when idle. */
 const DEAD_AFTER_SECONDS = 30;

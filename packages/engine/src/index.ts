@@ -16,7 +16,6 @@ export { previewCommand, type CommandEffect, type CommandPreview } from './views
 export { previewEdit, type PriceChange } from './views/preview.ts';
 export { accountNames, readStatuses, readVerdictOfEach, visitAccounts } from './views/register.ts';
 export { checkDrafts, isFlagged, type CheckedDraft } from './views/draft-checks.ts';
-export type { Granularity, UsageBucket } from './views/usage.ts';
 export { Views, type ShardReaders } from './views/views.ts';
 export { allowancesOn } from './views/allowances.ts';
 export { burnDown } from './views/burn-down.ts';

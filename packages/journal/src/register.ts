@@ -115,9 +115,11 @@ export class Register {
   }
 
   /** Adds an invoice to the sums that change with its status, or takes it out. */
-  private async count({ periodStart, dueAt, currency, status, remaining }: Receivable, sign: 1 | -1): Promise<void> {
+  private async count(invoice: Receivable, sign: 1 | -1): Promise<void> {
+    const { periodStart, dueAt, currency, status, total, remaining, replacedBy } = invoice;
     const month = await this.month(periodStart);
     month.statuses[status] += sign;
+    if (replacedBy) add(month, [currency, 'figure', 'replaced'], new Decimal(total).times(sign).toFixed());
     const left = new Decimal(remaining).times(sign);
     if (left.isZero()) return;
     add(month, [currency, 'figure', 'remaining'], left.toFixed());

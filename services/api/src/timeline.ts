@@ -1,4 +1,4 @@
-import { DEFAULT_CATALOG, diffConfig, type AccountDocument } from '@meterline/contracts';
+import { DEFAULT_CATALOG, diffConfig, groupBy, type AccountDocument } from '@meterline/contracts';
 import type { TimelineEntry } from '@meterline/contracts/responses';
 import type { AccountView } from '@meterline/engine';
 import type { Backend } from './backends/backend.ts';
@@ -27,6 +27,23 @@ async function acts(view: AccountView): Promise<TimelineEntry[]> {
   });
 }
 
+/** Each invoice is followed by its credit notes, so a reissue's credit note comes before its new invoice. */
+async function documents(view: AccountView): Promise<TimelineEntry[]> {
+  const entries: TimelineEntry[] = [];
+  const notes = groupBy(
+    (await view.creditNotes()).map(({ data }) => data),
+    ({ invoice }) => String(invoice),
+  );
+  for (const { issuedAt: at, number, reference, total: amount, status, replaces } of await view.receivables()) {
+    entries.push({ kind: 'invoice', at, number, reference, amount, status, invoice: replaces });
+    for (const { issuedAt: at, number: ownNumber, reference, total: amount, reason: text } of notes.get(
+      String(number),
+    ) ?? [])
+      entries.push({ kind: 'credit_note', at, number: ownNumber, reference, amount, invoice: number, text });
+  }
+  return entries;
+}
+
 /** A review rule holds an invoice without any act, so only its warning tells of it. */
 async function holdsByRule(backend: Backend, { name, terms }: AccountView): Promise<TimelineEntry[]> {
   const warnings = terms.account.review ? await backend.recent('warning.raised', name) : [];
@@ -41,14 +58,8 @@ export async function timelineOf(backend: Backend, view: AccountView, isOperator
   const shownActs = (await acts(view)).filter(({ kind }) => isOperator || (kind !== 'hold' && kind !== 'approval'));
   // Entries of one second stay in the order in which they are added, so a cause comes before what it issued.
   const entries = isOperator ? [...(await edits(backend, view)), ...(await holdsByRule(backend, view))] : [];
-  entries.push(...shownActs.filter(issuesDocuments));
-  for (const { issuedAt: at, number, reference, total: amount, status, replaces: invoice } of await view.receivables())
-    entries.push({ kind: 'invoice', at, number, reference, amount, status, invoice });
+  entries.push(...shownActs.filter(issuesDocuments), ...(await documents(view)));
   entries.push(...shownActs.filter((act) => !issuesDocuments(act)));
-  for (const { data } of await view.creditNotes()) {
-    const { issuedAt: at, number, reference, total: amount, invoice, reason: text } = data;
-    entries.push({ kind: 'credit_note', at, number, reference, amount, invoice, text });
-  }
   for (const { data } of await view.arrears())
     entries.push({ kind: 'arrears', at: data.at, status: data.status, amount: data.owed });
   const alerts = view.terms.account.alerts ? await backend.recent('alert.changed', view.name) : [];

@@ -35,10 +35,16 @@ export const accountUrl = (account: string, path: readonly (string | number)[] =
     ? apiUrl(['accounts', '-', ...path], { ...query, account })
     : apiUrl(['accounts', account, ...path], query);
 
-/** Fires `done`, with a sentence as its detail, when an act has been carried out. */
+/** What is said after an act. `pending` says why the workers have not judged it yet. */
+export interface Announcement {
+  done: string;
+  pending?: string | undefined;
+}
+
+/** Fires `done`, with an `Announcement` as its detail, when an act has been sent. */
 export const writes = new EventTarget();
 
-export const announce = (detail: string) => void writes.dispatchEvent(new CustomEvent('done', { detail }));
+export const announce = (detail: Announcement) => void writes.dispatchEvent(new CustomEvent('done', { detail }));
 
 interface Sending {
   method?: string;

@@ -1,9 +1,9 @@
+import type { CheckpointHealth } from '@meterline/contracts/responses';
 import {
   dropOldCheckpoints,
   listCheckpoints,
   readCheckpointHealth,
   requestCheckpoints,
-  type CheckpointHealth,
   type Deployment,
 } from '@meterline/deployment';
 import { FORMAT } from '@meterline/store';

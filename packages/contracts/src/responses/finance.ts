@@ -10,6 +10,7 @@ export const MonthFigures = z.object({
   subtotal: decimal,
   tax: decimal,
   total: decimal,
+  replaced: decimal.describe('The part of total that is on invoices which a reissue has replaced.'),
   remaining: decimal.describe('What is left to pay of those invoices today.'),
   credited: decimal.describe('Tax included. writtenOff is a part of it.'),
   creditedTax: decimal,

@@ -87,7 +87,9 @@ export const DraftRow = z.object({
   lastTotal: decimal.nullable().describe("The last invoice's."),
   jump: z.boolean().describe('Whether it is over half more than lastTotal, or if it has ended, less.'),
   unpricedSkus: texts,
-  hold: InvoiceHold.nullable().describe('Why it waits for approval, or will at its close.'),
+  isNext: z.boolean().describe("Whether it is the account's next invoice, which is the one that can be held."),
+  hold: InvoiceHold.nullable().describe('Why it waits for approval.'),
+  comingHold: text.nullable().describe('For an ended period: the review rule that will hold it at its close.'),
   problems: texts.describe("The codes of the account's warnings and rejections in the period or since."),
 });
 export type DraftRow = z.infer<typeof DraftRow>;

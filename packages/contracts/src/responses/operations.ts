@@ -41,31 +41,37 @@ export type Session = z.infer<typeof Session>;
 
 const seconds = z.number().nullable();
 
+/** One partition of one worker. Null stands for "never yet". */
 export const PartitionHealth = z.object({
   worker: z.enum(['windowing', 'month-close']),
   partition: count,
-  state: z.enum(['running', 'stalled', 'stopped', 'dead']),
-  position: count.nullable(),
+  state: z
+    .enum(['running', 'stalled', 'stopped', 'dead'])
+    .describe(
+      'stopped has an alarm. dead has had no commit lately: no worker runs it, or Redis is full. stalled commits but gets no further, though records wait.',
+    ),
+  position: count.nullable().describe('The next offset to read.'),
   endOffset: count,
   lagRecords: count,
-  lagSeconds: z.number(),
+  lagSeconds: z.number().describe('The age of the first unread record; 0 if there is none.'),
   clock: instant.nullable(),
-  settledThrough: instant.nullable(),
+  settledThrough: instant.nullable().describe('The end of the last full UTC hour that is settled. Windowing only.'),
   settledAgeSeconds: seconds,
-  outboxDepth: count,
+  outboxDepth: count.describe('Messages that are committed but not yet published.'),
   ownerSeenAt: instant.nullable(),
   ownerAgeSeconds: seconds,
-  commitSeconds: seconds,
+  commitSeconds: seconds.describe("How long its owner's commit before the last one took."),
   alarm: text.nullable(),
 });
 export type PartitionHealth = z.infer<typeof PartitionHealth>;
 
+/** How far a shard's latest checkpoint is from being overtaken by the retention of usage. */
 export const CheckpointHealth = z.object({
   shard: count,
-  offset: count.nullable(),
+  offset: count.nullable().describe('The usage offset from which a restore goes on. Null if there is no checkpoint.'),
   takenAt: instant.nullable(),
-  uncoveredSeconds: z.number(),
-  retentionUsed: z.number(),
+  uncoveredSeconds: z.number().describe('The age of the first record that no checkpoint covers; 0 if there is none.'),
+  retentionUsed: z.number().describe('The share of the retention that this record has used up: 1 once it is gone.'),
   alarm: text.nullable(),
 });
 export type CheckpointHealth = z.infer<typeof CheckpointHealth>;
@@ -75,25 +81,27 @@ export const PipelineStatus = z.object({
   shards: count,
   clockMode: z.enum(['wall', 'manual']),
   readAt: instant,
-  healthy: z.boolean(),
+  healthy: z.boolean().describe('Whether every partition is running, and there is no other alarm.'),
   partitions: z.array(PartitionHealth),
   holds: z
     .object({ count, oldestSince: instant.nullable(), oldestAgeSeconds: seconds })
-    .describe('The invoices that wait for approval.'),
-  totals: z.object({
-    accepted: count,
-    rejected: count,
-    late: count,
-    duplicate: count,
-    unpriced: count,
-    forwarded: count,
-    invoices: count,
-    creditNotes: count,
-    alerts: count,
-  }),
+    .describe('The invoices that wait for approval. On a manual clock, the age is by that clock.'),
+  totals: z
+    .object({
+      accepted: count,
+      rejected: count,
+      late: count,
+      duplicate: count,
+      unpriced: count,
+      forwarded: count,
+      invoices: count,
+      creditNotes: count,
+      alerts: count,
+    })
+    .describe('Since the start of the log. unpriced counts warnings: one for each account, SKU and billing period.'),
   warnings: z.record(text, count).describe('How many were raised, by code.'),
-  alarms: texts,
-  checkpoints: z.array(CheckpointHealth),
+  alarms: texts.describe('What needs a person, though it has stopped no partition.'),
+  checkpoints: z.array(CheckpointHealth).describe('By shard, up to 30 seconds old. Empty if they cannot be read.'),
 });
 export type PipelineStatus = z.infer<typeof PipelineStatus>;
 

@@ -1,18 +1,6 @@
+import type { CheckpointHealth } from '@meterline/contracts/responses';
 import type { Deployment } from '../deployment.ts';
 import { listCheckpoints } from './catalog.ts';
-
-/** How far a shard's latest checkpoint is from being overtaken by the retention of usage. */
-export interface CheckpointHealth {
-  shard: number;
-  /** The usage offset from which a restore goes on, and when it was asked for. Null if there is no checkpoint. */
-  offset: number | null;
-  takenAt: string | null;
-  /** The age of the first record that no checkpoint covers; 0 if there is none. */
-  uncoveredSeconds: number;
-  /** The share of the retention that this record has used up: 1 once it is gone. */
-  retentionUsed: number;
-  alarm: string | null;
-}
 
 const ALARM_AT_SHARE = 0.5;
 /** Kafka's default, for a client that may not read the topic's settings. */

@@ -3,6 +3,6 @@ export { acceptZoneData, checkZoneData, ownZoneData, readZoneData } from '../zon
 export { dropOldCheckpoints, listCheckpoints, usableCheckpoints, type Checkpoint } from './catalog.ts';
 export { Checkpointer, type Owned } from './checkpointer.ts';
 export { readCheckpointData, writeCheckpointData } from './data.ts';
-export { readCheckpointHealth, type CheckpointHealth } from './health.ts';
+export { readCheckpointHealth } from './health.ts';
 export { requestCheckpoints, takeCheckpoints } from './requests.ts';
 export { QUIET_MS, earliestStart, resetShards } from './reset.ts';

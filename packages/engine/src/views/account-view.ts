@@ -11,11 +11,13 @@ import {
 import type {
   AccountSummary,
   AlertState,
+  Granularity,
   HourRecords,
   LiveBill,
   Payment,
   Receivable,
   Statement,
+  UsageBucket,
 } from '@meterline/contracts/responses';
 import { Projection, booksKey, copyBooks, finalAllowances, type Bill, type Draft } from '@meterline/invoicing';
 import { Journal, checkJournal, dateOf, receivableOf, type JournalEntry } from '@meterline/journal';
@@ -31,7 +33,7 @@ import { readBalances, readEntries } from '../billing/stored-journal.ts';
 import { listPayments } from '../billing/upgrade.ts';
 import { moneyEntries, readStatement, type MoneyEntry } from './account-money.ts';
 import { allowanceUse } from './allowances.ts';
-import { bucketUsage, type Granularity, type HourTotals, type UsageBucket } from './usage.ts';
+import { bucketUsage, type HourTotals } from './usage.ts';
 
 export interface ViewParts {
   metered: MeteredAccount;

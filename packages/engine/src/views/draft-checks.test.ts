@@ -29,12 +29,17 @@ test.each([
 test('a draft names the review rule that will hold it, and the same one once it is held', async () => {
   const session = await afterJanuary(120, { review: { growthPercent: 10 } });
   await session.at('03-01 00:30');
-  const { hold: coming } = await first(session);
-  expect(coming).toEqual({ cause: expect.stringContaining('more than 10% above'), since: null });
+  const coming = await first(session);
+  expect(coming).toMatchObject({ hold: null, comingHold: expect.stringContaining('more than 10% above') });
   await session.at('03-02');
   const row = await first(session);
-  expect(row).toMatchObject({ total: '120.00', jump: false, hold: { ...coming, since: '2026-03-01T01:00:00Z' } });
-  expect(isFlagged({ ...row, problems: [] })).toBe(true);
+  expect(row).toMatchObject({
+    total: '120.00',
+    jump: false,
+    comingHold: null,
+    hold: { cause: coming.comingHold, since: '2026-03-01T01:00:00Z' },
+  });
+  expect([coming, row].map((one) => isFlagged({ ...one, problems: [] }))).toEqual([true, true]);
 });
 
 test('a hold is shown on the period that it will stop, and on no later one', async () => {
@@ -47,8 +52,8 @@ test('a hold is shown on the period that it will stop, and on no later one', asy
   await session.at('03-05', count('03-05', 1));
   await session.at('03-06');
   expect(await session.read(checkDrafts)).toMatchObject([
-    { state: 'ended', hold: { cause: 'looks high' } },
-    { state: 'open', hold: null },
+    { state: 'ended', isNext: true, hold: { cause: 'looks high' } },
+    { state: 'open', isNext: false, hold: null },
   ]);
 });
 

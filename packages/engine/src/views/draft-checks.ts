@@ -1,5 +1,5 @@
 // What looks wrong in the bills of an account that are not invoiced yet. The arithmetic is that of the review rules.
-import type { Draft, DraftRow, InvoiceHold, LiveBill } from '@meterline/contracts/responses';
+import type { Draft, DraftRow, LiveBill } from '@meterline/contracts/responses';
 import { exceedsBy, lastTotalOf, reviewCause, unpricedSkusIn } from '@meterline/invoicing';
 import { Decimal } from '@meterline/money';
 import type { AccountView } from './account-view.ts';
@@ -17,37 +17,34 @@ function isJump(state: DraftRow['state'], total: Decimal, lastTotal: string | un
   return exceedsBy(total, lastTotal, JUMP_PERCENT) || (state === 'ended' && hasFallen);
 }
 
-/** The hold that the account's review rules will put on the draft at its close, if it stays as it is. */
-function comingHold({ terms }: AccountView, draft: Draft, lastTotal: string | undefined): InvoiceHold | null {
-  const cause = reviewCause(terms.account.review ?? {}, draft, lastTotal);
-  return cause === undefined ? null : { cause, since: null };
-}
-
 /** The earliest period that has ended without its invoice, if any, and then the open one if it has anything to show. */
 export async function checkDrafts(view: AccountView): Promise<CheckedDraft[]> {
   const summary = view.summary();
   const lastTotal = lastTotalOf(await view.receivables());
   const [draft, live] = [await view.draft(), await view.liveBill()];
-  const row = (state: DraftRow['state'], bill: Draft | LiveBill, total: Decimal, hold: InvoiceHold | null) => ({
-    account: view.name,
-    state,
-    currency: bill.currency,
-    periodStart: bill.periodStart,
-    periodEnd: bill.periodEnd,
-    total: total.toFixed(view.terms.digits),
-    lastTotal: lastTotal ?? null,
-    jump: isJump(state, total, lastTotal),
-    unpricedSkus: [...new Set([...summary.unpricedSkus, ...unpricedSkusIn(bill.lines)])],
-    hold,
-  });
-  const rows: CheckedDraft[] = [];
-  if (draft)
-    rows.push(row('ended', draft, new Decimal(draft.total), summary.hold ?? comingHold(view, draft, lastTotal)));
-  const openHold = draft ? null : summary.hold;
-  if (openHold || live.lines.length + live.accrued.lines.length > 0)
-    rows.push(row('open', live, new Decimal(live.total).plus(live.accrued.total), openHold));
-  return rows;
+  const row = (state: DraftRow['state'], bill: Draft | LiveBill, total: Decimal): CheckedDraft => {
+    const isNext = bill === (draft ?? live);
+    const hold = isNext ? summary.hold : null;
+    const review = state === 'ended' && !hold ? view.terms.account.review : undefined;
+    return {
+      account: view.name,
+      state,
+      currency: bill.currency,
+      periodStart: bill.periodStart,
+      periodEnd: bill.periodEnd,
+      total: total.toFixed(view.terms.digits),
+      lastTotal: lastTotal ?? null,
+      jump: isJump(state, total, lastTotal),
+      unpricedSkus: [...new Set([...summary.unpricedSkus, ...unpricedSkusIn(bill.lines)])],
+      isNext,
+      hold,
+      comingHold: reviewCause(review ?? {}, bill, lastTotal) ?? null,
+    };
+  };
+  const ended = draft ? [row('ended', draft, new Decimal(draft.total))] : [];
+  const open = row('open', live, new Decimal(live.total).plus(live.accrued.total));
+  return open.hold || live.lines.length + live.accrued.lines.length > 0 ? [...ended, open] : ended;
 }
 
-export const isFlagged = ({ hold, jump, unpricedSkus, problems }: DraftRow) =>
-  hold !== null || jump || unpricedSkus.length > 0 || problems.length > 0;
+export const isFlagged = ({ hold, comingHold, jump, unpricedSkus, problems }: DraftRow) =>
+  hold !== null || comingHold !== null || jump || unpricedSkus.length > 0 || problems.length > 0;

@@ -31,6 +31,7 @@ function figuresOf(period: string, currency: string, sums: [SumName, Decimal][])
     subtotal: figure('subtotal'),
     tax: figure('tax'),
     total: figure('total'),
+    replaced: figure('replaced'),
     remaining: figure('remaining'),
     credited: figure('credited'),
     creditedTax: figure('creditedTax'),

@@ -1,29 +1,9 @@
+import type { Granularity, UsageBucket } from '@meterline/contracts/responses';
 import { unitOf } from '@meterline/rating';
 import { intersect, type Range } from '@meterline/calendar';
 import { AMOUNT_DECIMALS, dimensionPairs, keepDimensions, sortedByKey, type Dimensions } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { priceModel, type Terms, type UsageTotal } from '@meterline/terms';
-
-/** A month is a billing period. */
-export type Granularity = 'hour' | 'day' | 'month';
-
-export interface UsageBucket {
-  start: string;
-  end: string;
-  /** Whether all of it is settled. Until then it holds the usage so far. */
-  settled: boolean;
-  /** Before rounding up. `amount` is at list price, before allowances, and null if some of it is unpriced. */
-  meters: UsageMeter[];
-}
-
-export interface UsageMeter {
-  sku: string;
-  unit: string;
-  /** Where usage is grouped: the values that it has of those dimensions. */
-  dimensions?: Record<string, string>;
-  quantity: string;
-  amount: string | null;
-}
 
 export type HourTotals = readonly [hour: Range, totals: readonly UsageTotal[]];
 

@@ -23,7 +23,7 @@ function exactly({ account, currency, now, before }: Billed) {
   };
 }
 
-/** Ranks accounts by their invoices for a month, and by the change from the month before. Doubles only set the order. */
+/** Ranks accounts by a month's invoices, less replaced ones, and by the change from the month before. Doubles only set the order. */
 export async function largestAccounts(
   documents: DocumentList,
   period: string,
@@ -36,6 +36,7 @@ export async function largestAccounts(
     [previous, 'before'],
   ] as const) {
     for (const row of await documents.all({ kind: 'invoice', period: month })) {
+      if ('replacedBy' in row) continue;
       const { account, currency } = row;
       const entry = billed.get(account) ?? { account, currency, now: [], before: [] };
       billed.set(account, entry);

@@ -1,8 +1,9 @@
 import { Specification } from '@meterline/contracts/responses';
 import { accountRoutes } from './accounts.ts';
 import { actRoutes } from './acts.ts';
-import { debtRoutes } from './debt.ts';
+import { bookRoutes } from './books.ts';
 import { configRoutes } from './config.ts';
+import { debtRoutes } from './debt.ts';
 import { ingestRoute } from './events.ts';
 import { financeRoutes } from './finance.ts';
 import { invoiceRoutes } from './invoices.ts';
@@ -20,6 +21,7 @@ export const ROUTES: Route[] = [
   ...termsRoutes,
   ...actRoutes,
   ...financeRoutes,
+  ...bookRoutes,
   ...configRoutes,
   ...operationRoutes,
   {

@@ -62,6 +62,18 @@ export const cursor = (pattern: RegExp) =>
 export const moment = (description: string) =>
   text(`${description} An RFC 3339 time, or a date for the start of that day in the account's zone.`);
 
+/** Like `moment`, for routes of many accounts, where a date is on each account's own wall clock. */
+export const dateOrTime = (description: string) =>
+  z
+    .string('must be given once')
+    .transform(withPlus)
+    .refine(
+      (given) => (parseDate(given) ?? parseInstant(given)) !== undefined,
+      'must be a date or an RFC 3339 time with an offset',
+    )
+    .optional()
+    .describe(`${description} An RFC 3339 time, or a date in each account's own zone.`);
+
 export function readMoment(view: AccountView, name: string, given: string | undefined): number | undefined {
   if (given === undefined) return undefined;
   const { calendar } = view.terms;

@@ -66,6 +66,7 @@ export const PREFIX = '/api/v1';
 export const FILE_TYPES = {
   html: 'text/html; charset=utf-8',
   csv: 'text/csv; charset=utf-8',
+  hledger: 'text/plain; charset=utf-8',
   pdf: 'application/pdf',
 };
 

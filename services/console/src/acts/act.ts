@@ -17,7 +17,7 @@ export interface Field {
 export interface Write {
   method?: 'PUT';
   url(query: Query): string;
-  body: unknown;
+  body: object;
 }
 
 export interface Act<Base = unknown> {
@@ -29,6 +29,8 @@ export interface Act<Base = unknown> {
   done: string;
   /** Where to read what it edits. That is read when the form opens, and the write is refused if it has changed since. */
   baseUrl?: string;
+  /** Set on an act that moves no money, and so need not be refused if the debt has changed since its review. */
+  ignoresDebt?: boolean;
   fields(values: Values, base: Base): Field[];
   write(values: Values, base: Base): Write;
 }

@@ -10,6 +10,12 @@ type Result = ConfigResult | MoneyResult;
 
 const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join('');
 
+/** What the review of a money act showed. The engine refuses the act if that is no longer so. */
+function assumptionsOf(review: Result | undefined) {
+  if (!review || 'changes' in review) return undefined;
+  return { debt: review.effect?.debtBefore, total: review.documents?.invoices[0]?.data.total };
+}
+
 function Input({ field, value, onInput }: { field: Field; value: string; onInput(value: string): void }) {
   const { label, hint, kind, options, optional } = field;
   const id = useId();
@@ -73,7 +79,7 @@ function ActDialog<Base>({ act, onClose }: { act: Act<Base>; onClose(): void }) 
   const [error, setError] = useState<ApiError | undefined>(undefined);
   const [busy, setBusy] = useState(false);
   const { base, reload } = useBase<Base>(act.baseUrl, setError);
-  // One key for as long as the form is open, so that money counts once even if its answer was lost.
+  // The key is kept through retries, so that money counts once even if its answer was lost.
   const attempt = useRef({ key: newKey(), sending: false, edits: 0 }).current;
   useEffect(() => dialog.current?.showModal(), []);
   useEffect(
@@ -92,15 +98,23 @@ function ActDialog<Base>({ act, onClose }: { act: Act<Base>; onClose(): void }) 
     try {
       const { method = 'POST', url, body } = act.write(form.values, base.data);
       const guard: Record<string, string> = base.etag ? { 'if-match': base.etag } : { 'idempotency-key': attempt.key };
-      const init = { method, headers: { ...guard, 'content-type': 'application/json' }, body: JSON.stringify(body) };
+      const headers = { ...guard, prefer: 'wait', 'content-type': 'application/json' };
+      const assumes = act.ignoresDebt ? undefined : assumptionsOf(effect);
+      const init = { method, headers, body: JSON.stringify({ ...body, assumes }) };
       const result = (await (await request(url({ dryRun: effect ? undefined : 'true' }), init)).json()) as Result;
       if (effect) {
-        announce(act.done);
+        announce({ done: act.done, pending: result.verdict === 'pending' ? result.warnings?.at(-1) : undefined });
         return dialog.current?.close();
       }
       if (edits === attempt.edits) setEffect(result);
     } catch (failure) {
-      setError(asApiError(failure));
+      const problem = asApiError(failure);
+      setError(problem);
+      if (effect && problem.status === 409) {
+        // The review is out of date, and the engine would answer the same key with the same refusal.
+        attempt.key = newKey();
+        setEffect(undefined);
+      }
     }
     attempt.sending = false;
     setBusy(false);

@@ -1,7 +1,7 @@
 import { accountUrl } from '../api.ts';
 import type { Act, Field, Values } from './act.ts';
 
-interface Payer {
+export interface Payer {
   account: string;
   currency: string;
 }
@@ -59,10 +59,48 @@ const CREDITS = {
 export const creditInvoice = (payer: Payer, number: number, kind: keyof typeof CREDITS): Act => ({
   ...CREDITS[kind],
   confirm: 'Issue the credit note',
-  done: 'The credit note is being issued.',
+  done: 'The credit note is issued.',
   fields: () => [
     ...(kind === 'credit' ? [amount(payer, { hint: 'Tax included.' })] : []),
     { name: 'reason', label: 'Reason', hint: 'It is printed on the credit note.' },
   ],
   write: post(payer, ['invoices', number, 'credit-notes'], { writeOff: kind === 'writeOff' }),
+});
+
+export const reissueInvoice = (payer: Payer, number: number): Act => ({
+  title: 'Reissue',
+  about:
+    'Credits this invoice, and issues a new one for what its period should cost now. Mend the usage or prices first.',
+  confirm: 'Reissue the invoice',
+  done: 'The invoice is reissued.',
+  fields: () => [{ name: 'reason', label: 'Reason', hint: 'It is printed on the credit note.' }],
+  write: post(payer, ['invoices', number, 'reissue']),
+});
+
+export const holdInvoice = (payer: Payer): Act => ({
+  title: 'Hold',
+  about: `The next invoice of ${payer.account} waits as a draft until it is approved, and later ones wait behind it.`,
+  confirm: 'Hold the invoice',
+  done: 'The invoice is held.',
+  ignoresDebt: true,
+  fields: () => [{ name: 'reason', label: 'Reason', hint: 'The customer does not see it.' }],
+  write: post(payer, ['invoices', 'draft', 'hold']),
+});
+
+export const approveInvoice = (payer: Payer): Act => ({
+  title: 'Approve',
+  about: `Issues the held invoice of ${payer.account}, as it stands now.`,
+  confirm: 'Issue the invoice',
+  done: 'The invoice is issued.',
+  fields: () => [],
+  write: post(payer, ['invoices', 'draft', 'approve']),
+});
+
+/** Before its period is closed, an approval has nothing to issue. */
+export const liftHold = (payer: Payer): Act => ({
+  ...approveInvoice(payer),
+  title: 'Lift the hold',
+  about: `The next invoice of ${payer.account} is issued at its close, unless a review rule holds it.`,
+  confirm: 'Lift the hold',
+  done: 'The hold is lifted.',
 });

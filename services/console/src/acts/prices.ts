@@ -130,13 +130,11 @@ export const dropOwnPrice = (account: string, sku: string): Act<VersionedAccount
 /** The latest version is the whole configuration's ETag. */
 export const rollBack = (version: number): Act<ConfigHistory> => ({
   title: `Go back to version ${version}`,
-  about: 'Its configuration is written again, as a new version. Accounts that signed up since are kept.',
+  about:
+    'The later edits are undone, and bills are corrected as if they had never been made. What was done to single accounts is kept.',
   confirm: 'Roll back',
   done: 'The configuration is rolled back.',
   baseUrl: apiUrl(['config', 'versions'], { limit: 1 }),
-  fields: () => [REACH],
-  write: ({ from }) => ({
-    url: (query) => apiUrl(['config', 'versions', version, 'rollback'], { ...query, from }),
-    body: {},
-  }),
+  fields: () => [],
+  write: () => ({ url: (query) => apiUrl(['config', 'versions', version, 'rollback'], query), body: {} }),
 });

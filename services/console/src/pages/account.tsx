@@ -3,13 +3,14 @@ import { ActButton } from '../acts/dialog.tsx';
 import { addCharge, recordPayment, refundPayment } from '../acts/money.ts';
 import { closeAccount } from '../acts/terms.ts';
 import { accountUrl } from '../api.ts';
-import { dateTime, money } from '../format.ts';
+import { date, dateTime, money } from '../format.ts';
 import { href } from '../router.ts';
 import { useLive, useSession } from '../session.ts';
 import { Loaded } from '../ui/loaded.tsx';
 import { Choices, Heading, NoSuchPage, Notice, Status, Time, type Link } from '../ui/parts.tsx';
 import { InvoicePages } from './invoice.tsx';
 import { InvoicesTab } from './invoices.tsx';
+import { JournalTab } from './journal.tsx';
 import { OverviewTab } from './overview.tsx';
 import { PaymentsTab } from './payments.tsx';
 import { RecordsTab } from './records.tsx';
@@ -22,10 +23,12 @@ const TABS = [
   ['Records', 'records', RecordsTab],
   ['Invoices', 'invoices', InvoicesTab],
   ['Payments', 'payments', PaymentsTab],
+  ['Journal', 'journal', JournalTab],
   ['Timeline', 'timeline', TimelineTab],
 ] as const;
 
-function Standing({ account: { status, owed, currency, next, unpricedSkus } }: { account: AccountSummary }) {
+function Standing({ account }: { account: AccountSummary }) {
+  const { status, owed, currency, next, hold, unpricedSkus } = account;
   const isOperator = useSession().account === null;
   return (
     <>
@@ -40,6 +43,14 @@ function Standing({ account: { status, owed, currency, next, unpricedSkus } }: {
           )}
         </Notice>
       )}
+      {hold && (
+        <Notice
+          tone="warn"
+          title={hold.since ? `An invoice has been held since ${date(hold.since)}:` : 'The next invoice will be held:'}
+        >
+          <span class="name">{hold.cause}</span>
+        </Notice>
+      )}
       {isOperator && unpricedSkus.length > 0 && (
         <Notice tone="warn" title={`No price for ${unpricedSkus.join(', ')}.`}>
           This usage is kept, and is billed once it has a price.
@@ -52,7 +63,7 @@ function Standing({ account: { status, owed, currency, next, unpricedSkus } }: {
 function AccountPage({ account, path: [tab, number, ...rest] }: { account: AccountSummary; path: string[] }) {
   const { account: name, status, payment, currency, timeZone, plan, end } = account;
   const isOperator = useSession().account === null;
-  const tabs = TABS.filter(([, key]) => isOperator || key !== 'timeline');
+  const tabs = TABS.filter(([, key]) => isOperator || (key !== 'journal' && key !== 'timeline'));
   const crumbs: Link[] = isOperator ? [['Accounts', href(['accounts'])]] : [];
   if (tab === 'invoices' && number) {
     const above: Link[] = [...crumbs, [name, href(['accounts', name])], ['Invoices', href(['accounts', name, tab])]];

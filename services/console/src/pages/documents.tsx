@@ -5,10 +5,10 @@ import { here, href, useRoute } from '../router.ts';
 import { useLive } from '../session.ts';
 import { Download } from '../ui/download.tsx';
 import { Loaded, Pager } from '../ui/loaded.tsx';
-import { AccountLink, Badge, Empty, Heading, INVOICE_TONES, InvoiceBadge, Picker } from '../ui/parts.tsx';
+import { AccountLink, Badge, Empty, Heading, INVOICE_TONES, Picker } from '../ui/parts.tsx';
 import { Search } from '../ui/search.tsx';
 import { Table, type Column } from '../ui/table.tsx';
-import { Pdf } from './invoices.tsx';
+import { InvoiceState, Pdf } from './invoices.tsx';
 
 const PAGE_SIZE = 25;
 const CREDIT_NOTES = 'credit_note';
@@ -52,7 +52,11 @@ function columnsOf(sort: string | undefined, order: string | undefined): Column<
     {
       title: 'Status',
       cell: (row) =>
-        row.kind === 'invoice' ? <InvoiceBadge of={row.status} /> : <Badge tone="neutral">Credit note</Badge>,
+        row.kind === 'invoice' ? (
+          <InvoiceState account={row.account} of={row} />
+        ) : (
+          <Badge tone="neutral">Credit note</Badge>
+        ),
     },
     { title: 'Issued', ...by('date', 'desc'), wide: true, cell: ({ issuedAt }) => date(issuedAt) },
     { title: 'Due', wide: true, cell: (row) => row.kind === 'invoice' && date(row.dueAt) },

@@ -1,7 +1,8 @@
 import type { DraftPage, DraftRow } from '@meterline/contracts/responses';
 import { useEffect } from 'preact/hooks';
+import { HoldButton } from '../acts/hold-button.tsx';
 import { apiUrl } from '../api.ts';
-import { dateTime, figure, money, offset, period, plural, words } from '../format.ts';
+import { dateTime, day, figure, money, offset, period, plural, words } from '../format.ts';
 import { here, href, useRoute, type Query } from '../router.ts';
 import { useLive, useSession } from '../session.ts';
 import { Loaded, Pager } from '../ui/loaded.tsx';
@@ -21,19 +22,31 @@ export function useDrafts(query: Query) {
   return page;
 }
 
-function Findings({ account, jump, unpricedSkus, problems }: DraftRow) {
+function Findings({ account, hold, comingHold, jump, unpricedSkus, problems }: DraftRow) {
   const others = problems.filter((code) => code !== 'unpriced');
-  if (!jump && unpricedSkus.length + others.length === 0) return <span class="muted">Nothing</span>;
+  const cause = hold?.cause ?? comingHold;
+  if (cause === null && !jump && unpricedSkus.length + others.length === 0) return <span class="muted">Nothing</span>;
   return (
-    <span class="row">
-      {unpricedSkus.length > 0 && <Badge tone="bad">Unpriced usage</Badge>}
-      {jump && <Badge tone="warn">A jump</Badge>}
-      {others.map((code) => (
-        <a href={href(['problems'], { account })}>{words(code)}</a>
-      ))}
-    </span>
+    <>
+      <span class="row">
+        {cause !== null && <Badge tone="warn">{hold?.since ? `Held since ${day(hold.since)}` : 'To be held'}</Badge>}
+        {unpricedSkus.length > 0 && <Badge tone="bad">Unpriced usage</Badge>}
+        {jump && <Badge tone="warn">A jump</Badge>}
+        {others.map((code) => (
+          <a href={href(['problems'], { account })}>{words(code)}</a>
+        ))}
+      </span>
+      {cause !== null && <small class="name">{cause}</small>}
+    </>
   );
 }
+
+const ACT_COLUMN: Column<DraftRow> = {
+  title: 'Hold or approve',
+  action: true,
+  wide: true,
+  cell: (row) => row.isNext && <HoldButton {...row} />,
+};
 
 const COLUMNS: Column<DraftRow>[] = [
   {
@@ -60,13 +73,16 @@ const COLUMNS: Column<DraftRow>[] = [
 
 export function DraftsPage() {
   const { state, flagged, cursor } = useRoute().query;
-  const isLive = useSession().mode === 'deployment';
+  const { mode, scopes } = useSession();
+  const columns = scopes.includes('admin') ? [...COLUMNS, ACT_COLUMN] : COLUMNS;
   const page = useDrafts({ state, flagged, cursor });
   const choice = (label: string, query: Query, current: boolean) =>
     [label, here({ ...query, cursor: undefined }), current] as const;
   return (
     <>
-      <Heading title="Drafts">The bills that are not invoiced yet, those in which something looks wrong first.</Heading>
+      <Heading title="Drafts">
+        The bills that are not invoiced yet: first the held ones, then those in which something looks wrong.
+      </Heading>
       <section class="card" aria-label="Drafts">
         <header class="row spread">
           <Choices
@@ -91,13 +107,13 @@ export function DraftsPage() {
           {({ drafts, total, next, asOf, surveyed, of }) => (
             <>
               {drafts.length > 0 ? (
-                <Table label="Drafts" columns={COLUMNS} rows={drafts} />
+                <Table label="Drafts" columns={columns} rows={drafts} />
               ) : (
                 <Empty title="No draft matches" />
               )}
               <Pager next={next}>
                 {plural(total, 'draft')}
-                {isLive && `, as of ${dateTime(asOf)} ${offset(asOf)}`}
+                {mode === 'deployment' && `, as of ${dateTime(asOf)} ${offset(asOf)}`}
                 {surveyed < of && `. ${figure(surveyed)} of ${plural(of, 'account')} are read so far`}
               </Pager>
             </>

@@ -11,6 +11,7 @@ import { Download } from '../ui/download.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { AccountLink, Card, Choices, Empty, Heading, Picker, Stat } from '../ui/parts.tsx';
 import { Table } from '../ui/table.tsx';
+import { AccountantsReports } from './accounting.tsx';
 import { useDrafts } from './drafts.tsx';
 
 type Month = Finance['months'][number];
@@ -51,7 +52,10 @@ function Figures({ currency, latest, ageing, drafts }: FiguresProps) {
         value={money(latest?.total ?? '0', currency)}
         note={
           latest && (
-            <a href={listOf(currency, { period: latest.period })}>{plural(latest.invoices, 'invoice')}, tax included</a>
+            <a href={listOf(currency, { period: latest.period })}>
+              {plural(latest.invoices, 'invoice')}, tax included
+              {!isZero(latest.replaced) && `; ${money(latest.replaced, currency)} of it was replaced`}
+            </a>
           )
         }
       />
@@ -244,6 +248,7 @@ function Money({ finance, drafts }: { finance: Finance; drafts: DraftPage | unde
           <OneMonth of={shown} />
         </>
       )}
+      <AccountantsReports period={shown?.period} />
     </>
   );
 }

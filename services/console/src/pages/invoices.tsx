@@ -1,7 +1,7 @@
 import type { Invoice } from '@meterline/contracts';
-import type { AccountSummary, CreditNotePage, Receivables } from '@meterline/contracts/responses';
+import type { AccountSummary, CreditNotePage, Receivable, Receivables } from '@meterline/contracts/responses';
 import { accountUrl } from '../api.ts';
-import { date, isNegative, money, period } from '../format.ts';
+import { date, isNegative, isZero, money, period } from '../format.ts';
 import { href, useRoute } from '../router.ts';
 import { useLive } from '../session.ts';
 import { Download } from '../ui/download.tsx';
@@ -18,6 +18,31 @@ export const Corrects = ({ invoice }: { invoice: Invoice }) =>
   invoice.lines.some(({ correctsPeriod }) => correctsPeriod) ? (
     <Badge tone="neutral">Corrects an earlier period</Badge>
   ) : null;
+
+export const InvoiceLink = ({ account, number }: { account: string; number: number }) => (
+  <a href={href(['accounts', account, 'invoices', number])}>invoice {number}</a>
+);
+
+/** An invoice's status in a list, with what replaced it or how much of it was written off. */
+export function InvoiceState({ account, of }: { account: string; of: Receivable }) {
+  const { status, writtenOff, replacedBy, replaces, currency } = of;
+  return (
+    <>
+      <InvoiceBadge of={status} />
+      {replacedBy && (
+        <small>
+          Replaced by <InvoiceLink account={account} number={replacedBy} />
+        </small>
+      )}
+      {replaces && (
+        <small>
+          Replaces <InvoiceLink account={account} number={replaces} />
+        </small>
+      )}
+      {!isZero(writtenOff) && <small>{money(writtenOff, currency)} written off</small>}
+    </>
+  );
+}
 
 export function Pdf({
   account,
@@ -111,7 +136,7 @@ export function InvoicesTab({ account: { account, creditNotes } }: { account: Ac
                         </>
                       ),
                     },
-                    { title: 'Status', cell: ({ status }) => <InvoiceBadge of={status} /> },
+                    { title: 'Status', cell: (invoice) => <InvoiceState account={account} of={invoice} /> },
                     { title: 'Due', wide: true, cell: ({ dueAt }) => date(dueAt) },
                     {
                       title: 'Left to pay',

@@ -8,6 +8,7 @@ import type {
   LiveBill,
   Usage,
 } from '@meterline/contracts/responses';
+import { HoldButton } from '../acts/hold-button.tsx';
 import { accountUrl } from '../api.ts';
 import { secondsOf, type Span } from '../charts/slots.ts';
 import { UsageChart, skusOf } from '../charts/usage-chart.tsx';
@@ -51,7 +52,7 @@ function Figures({ account, bill, invoices: [last] }: OverviewProps) {
       <Stat
         label="Last invoice"
         value={last ? money(last.data.total, currency) : '–'}
-        note={lastLink ?? `The first follows ${date(bill.periodEnd)}`}
+        note={lastLink ?? (account.hold ? 'The first waits for approval' : `The first follows ${date(bill.periodEnd)}`)}
       />
       <Stat
         label="Settled through"
@@ -109,27 +110,19 @@ function UsageCard({ account, span }: { account: string; span: Span }) {
   );
 }
 
-/** Between a period's end and its close, its bill is neither the bill so far nor an invoice. */
-function DraftCard({
-  account,
-  bill,
-  last,
-}: {
-  account: string;
-  bill: LiveBill;
-  last: { periodEnd: string } | undefined;
-}) {
-  const waits = secondsOf(last?.periodEnd ?? '1970-01-01T00:00:00Z') < secondsOf(bill.periodStart);
-  const draft = useLive<Draft>(waits ? accountUrl(account, ['invoices', 'draft']) : undefined);
-  if (!draft.data || draft.error) return null;
-  return (
-    <Card
-      title="Draft"
-      note={`${period(draft.data.periodStart, draft.data.periodEnd)} has ended, and is not invoiced yet`}
-    >
-      <Lines bill={draft.data} totalLabel="Total" />
-    </Card>
-  );
+/** Between a period's end and its close, or while it is held, its bill is neither the bill so far nor an invoice. */
+function useDraft({ account, bill, invoices: [last] }: OverviewProps): Draft | undefined {
+  const waits = secondsOf(last?.data.periodEnd ?? '1970-01-01T00:00:00Z') < secondsOf(bill.periodStart);
+  const { data, error } = useLive<Draft>(waits ? accountUrl(account.account, ['invoices', 'draft']) : undefined);
+  return error ? undefined : data;
+}
+
+/** Without those that were replaced, and with the latest period first, since a reissue can be for any period. */
+function invoicesInForce(invoices: InvoicePage['invoices']): InvoicePage['invoices'] {
+  const replaced = new Set(invoices.map(({ data }) => data.replaces));
+  return invoices
+    .filter(({ data }) => !replaced.has(data.number))
+    .sort((a, b) => secondsOf(b.data.periodEnd) - secondsOf(a.data.periodEnd));
 }
 
 interface OverviewProps {
@@ -141,6 +134,7 @@ interface OverviewProps {
 function Overview(props: OverviewProps) {
   const { account: name } = props.account;
   const { bill } = props;
+  const draft = useDraft(props);
   const closed = props.invoices.map(({ data }) => data).filter((one) => keyOf(one) !== keyOf(bill));
   const chosen = useRoute().query.period;
   // A run over files stops just after a close, when the new period has next to nothing in it.
@@ -156,7 +150,15 @@ function Overview(props: OverviewProps) {
     <>
       <Figures {...props} />
       <Budgets account={props.account} />
-      <DraftCard account={name} bill={bill} last={closed[0]} />
+      {draft && (
+        <Card
+          title="Draft"
+          note={`${period(draft.periodStart, draft.periodEnd)} has ended, and is not invoiced yet`}
+          actions={<HoldButton {...props.account} />}
+        >
+          <Lines bill={draft} totalLabel="Total" />
+        </Card>
+      )}
       <div class="row spread">
         <h2>Billing period</h2>
         <Picker label="Billing period" name="period" value={keyOf(shown)} options={options} />
@@ -176,6 +178,7 @@ function Overview(props: OverviewProps) {
       ) : (
         <Card
           title="Bill so far"
+          actions={!draft && <HoldButton {...props.account} />}
           note={
             <>
               As of <Time at={bill.asOf} />. A minimum and fees dated later are not in it yet.
@@ -205,7 +208,9 @@ export function OverviewTab({ account }: { account: AccountSummary }) {
   return (
     <Loaded from={bill}>
       {(live) => (
-        <Loaded from={page}>{({ invoices }) => <Overview account={account} bill={live} invoices={invoices} />}</Loaded>
+        <Loaded from={page}>
+          {({ invoices }) => <Overview account={account} bill={live} invoices={invoicesInForce(invoices)} />}
+        </Loaded>
       )}
     </Loaded>
   );

@@ -47,7 +47,7 @@ function titleOf(account: string, entry: TimelineEntry): readonly [title: Compon
 }
 
 function Entry({ account: { account, currency }, of }: { account: AccountSummary; of: TimelineEntry }) {
-  const { kind, at, amount, text, by, changes = [] } = of;
+  const { kind, at, amount, status, text, by, changes = [] } = of;
   const [title, tone] = titleOf(account, of);
   const shown = amount !== undefined && !(kind === 'arrears' && isZero(amount));
   return (
@@ -58,6 +58,7 @@ function Entry({ account: { account, currency }, of }: { account: AccountSummary
       </div>
       <small class="name">
         <Time at={at} />
+        {status === 'waiting' && ', dated ahead'}
         {by && ` by ${by}`}
         {text && kind !== 'alert' && ` · ${text}`}
       </small>

@@ -1,7 +1,7 @@
 // What shows above every page: the pipeline's alarms, and the outcome of the last act.
 import type { PipelineStatus } from '@meterline/contracts/responses';
 import { useEffect, useState } from 'preact/hooks';
-import { apiUrl, writes } from '../api.ts';
+import { apiUrl, writes, type Announcement } from '../api.ts';
 import { plural } from '../format.ts';
 import { href } from '../router.ts';
 import { useLive } from '../session.ts';
@@ -26,21 +26,30 @@ export function AlarmBanner() {
   );
 }
 
+/** An act that the workers have not judged may still be refused, so that notice stays until it is closed. */
 export function Outcome() {
-  const [text, setText] = useState('');
+  const [shown, setShown] = useState<Announcement | undefined>(undefined);
   useEffect(() => {
     let timer: number | undefined;
     const show = (event: Event) => {
-      setText((event as CustomEvent<string>).detail);
+      const { detail } = event as CustomEvent<Announcement>;
+      setShown(detail);
       clearTimeout(timer);
-      timer = window.setTimeout(() => setText(''), OUTCOME_MS);
+      if (!detail.pending) timer = window.setTimeout(() => setShown(undefined), OUTCOME_MS);
     };
     writes.addEventListener('done', show);
     return () => writes.removeEventListener('done', show);
   }, []);
+  const close = <button onClick={() => setShown(undefined)}>Close</button>;
   return (
     <div class="outcome" aria-live="polite">
-      {text && <Notice tone="good" title={text} />}
+      {shown?.pending ? (
+        <Notice tone="warn" title="Sent, but not done yet:" action={close}>
+          {shown.pending}. Do not enter it again. If it is refused, Problems will say so.
+        </Notice>
+      ) : (
+        shown && <Notice tone="good" title={shown.done} />
+      )}
     </div>
   );
 }
