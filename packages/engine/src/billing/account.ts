@@ -185,6 +185,9 @@ export class BilledAccount implements Account {
   async upgrade({ money, usage, restated, clock }: UpgradeMessage): Promise<void> {
     const { state } = this;
     if (state.paymentsUnlisted) await listPayments(this, money);
+    // Earlier releases deducted savings plans only at a period's end, and counted no credits in an alert.
+    scheduleFees(this, this.terms.settledThrough(clock));
+    lookAt(this, clock);
     if (state.closedThrough === 0) return;
     const books = await openBooks(this);
     books.setUsage(usage);

@@ -46,6 +46,12 @@ test.each([
     ['10.00', 'ambiguous_resource'],
   ],
   [
+    'that differ between two states of one moment are warned of',
+    skus,
+    [us, eu].map((more) => state('01-10', 'running', { items: { vm: 1 }, expires: '2026-01-10T01:00:00Z', ...more })),
+    ['10.00', 'ambiguous_resource'],
+  ],
+  [
     'that differ between a state and an interval are warned of',
     skus,
     [hour(1, us), state('01-10', 'running', { items: { vm: 1 }, expires: '2026-01-10T01:00:00Z', ...eu })],

@@ -1,6 +1,6 @@
 import type { Range } from '@meterline/calendar';
 import { NEVER, type Dimensions } from '@meterline/contracts';
-import { applyState, parseItems, type Holding, type State } from '../states/holding.ts';
+import { NO_ITEMS, applyState, parseItems, type Holding, type State } from '../states/holding.ts';
 import type { Holdings, StatesByResource } from '../states/state-log.ts';
 import { Timeline, type Span } from '../usage/timeline.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
@@ -28,8 +28,8 @@ export interface Overlaid {
   resources: number;
   /** Until when nothing changes unless an event arrives; 0 if something changed within the range. */
   steadyUntil: number;
-  /** Where an interval and a state claim the same seconds with different dimensions. */
-  ambiguous: Timeline[];
+  /** Where a state claims the same seconds as an interval or another state, with different dimensions. */
+  ambiguous: { sku: string; resource: string }[];
 }
 
 const isRefund = ({ quantity, revision }: Span) => quantity === '0' && revision > 0;
@@ -50,7 +50,7 @@ class Overlay implements Overlaid {
   readonly bySku = new Map<string, Group[]>();
   resources = 0;
   steadyUntil = NEVER;
-  readonly ambiguous: Timeline[] = [];
+  readonly ambiguous: Overlaid['ambiguous'] = [];
   /** The resources with one state throughout and no interval, by what they hold: running first, then stopped. */
   private readonly steady = [0, 1].map(() => new Map<string, { held: Holding; resources: string[] }>());
 
@@ -64,7 +64,11 @@ class Overlay implements Overlaid {
     let held = opening;
     let inside: State[] | undefined;
     if (states) {
+      let previous: State | undefined;
       for (const state of states) {
+        if (previous?.order === state.order && previous.dimensions !== state.dimensions)
+          this.compareTwins(previous, state);
+        previous = state;
         if (state.at <= range.start) held = applyState(held, state);
         else if (state.at < range.end) (inside ??= []).push(state);
       }
@@ -82,6 +86,16 @@ class Overlay implements Overlaid {
       for (const [sku, quantity] of parseItems(held.items)) {
         this.group(sku, resources, [this.spanOf(held, sku, quantity, this.range.start, this.range.end)]);
       }
+    }
+  }
+
+  /** Two states of one moment and kind, of which only the second takes effect. */
+  private compareTwins(first: State, { resource, at, items, dimensions }: State): void {
+    const { range, sources } = this;
+    if (at < range.start || at >= range.end || first.dimensions === undefined || dimensions === undefined) return;
+    for (const [sku] of parseItems(items ?? NO_ITEMS)) {
+      if (sources.declared(sku, first.dimensions) !== sources.declared(sku, dimensions))
+        this.ambiguous.push({ sku, resource });
     }
   }
 
