@@ -1,47 +1,52 @@
 import { groupBy, type CreditNote, type Invoice, type InvoiceLine } from '@meterline/contracts';
-import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
+import { Decimal, totalOf } from '@meterline/money';
 import { isLicenseLine, isSameCycle } from '@meterline/rating';
 import type { Terms } from '@meterline/terms';
-import { creditedByPeriod, linesByPeriod, periodOf } from './by-period.ts';
+import { linesByPeriod } from './by-period.ts';
+import { NOTHING, StandingInvoice, leftOf, plus, type Part, type Taxed } from './standing-invoice.ts';
 
-/** Some money, and the tax within it. */
-export interface Taxed {
-  total: Decimal;
-  tax: Decimal;
+/** Lines of an earlier invoice that a reissue states again. */
+export interface Restated {
+  invoice: Invoice;
+  lines: InvoiceLine[];
+  /** The invoice's credit notes that have taken back revenue. */
+  notes: CreditNote[];
 }
 
-const NOTHING: Taxed = { total: new Decimal(0), tax: new Decimal(0) };
-
-export const taxedOf = (lines: readonly InvoiceLine[]): Taxed => ({
-  total: totalOf(lines),
-  tax: totalOf(lines.filter(({ type }) => type === 'tax')),
-});
-
-/** All of an account's invoices and credit notes, and what still stands of them. */
+/** All of an account's invoices and credit notes, gone through in order to find what still stands of them. */
 export class History {
-  private readonly notesByInvoice: Map<number, CreditNote[]>;
+  private readonly standing: StandingInvoice[] = [];
+  /** By an invoice's first line for a license's cycle: what later invoices have refunded of that cycle. */
+  private readonly refunded = new Map<InvoiceLine, Decimal>();
 
-  /** `beingReplaced` is the number of an invoice whose replacement is not made yet. */
+  /** `latestInvoices` has, by a note's number, that of the latest invoice when it was issued: by default, its own. */
   constructor(
     private readonly terms: Pick<Terms, 'calendar' | 'digits'>,
     readonly invoices: readonly Invoice[],
     private readonly notes: readonly CreditNote[],
-    private readonly beingReplaced?: number,
+    private readonly latestInvoices: ReadonlyMap<number, number> = new Map(),
   ) {
-    this.notesByInvoice = groupBy(notes, ({ invoice }) => invoice);
+    const notesAfter = groupBy(notes, ({ number, invoice }) => latestInvoices.get(number) ?? invoice);
+    for (const invoice of invoices) {
+      this.enter(invoice);
+      for (const note of notesAfter.get(invoice.number) ?? []) this.of(note.invoice).credit(note, terms.digits);
+    }
   }
 
-  /** The history once a reissue has credited `old` with `note`. */
+  /** The history once a reissue has credited `old` with `note`, before its new invoice. */
   replacing(old: Invoice, note: CreditNote | undefined): History {
-    return new History(this.terms, this.invoices, note ? [...this.notes, note] : this.notes, old.number);
+    const after = new History(this.terms, this.invoices, this.notes, this.latestInvoices);
+    if (note) after.of(old.number).credit(note, this.terms.digits);
+    after.replace(old.number);
+    return after;
   }
 
   notesOf({ number }: Invoice): CreditNote[] {
-    return this.notesByInvoice.get(number) ?? [];
+    return this.of(number).notes;
   }
 
-  credited(invoice: Invoice): Decimal {
-    return sumDecimals(this.notesOf(invoice).map(({ total }) => total));
+  credited({ number }: Invoice): Decimal {
+    return this.of(number).credited;
   }
 
   replacementOf({ number }: Invoice): Invoice | undefined {
@@ -49,77 +54,104 @@ export class History {
   }
 
   /** All that neither credit notes nor later invoices have given back yet. */
-  leftToCredit(invoice: Invoice): Decimal {
-    if (this.isReplaced(invoice)) return new Decimal(0);
-    const givenBack = this.givenBackByCorrections(invoice).plus(this.givenBackOfLicenses(invoice));
-    return Decimal.max(0, new Decimal(invoice.total).minus(this.credited(invoice)).minus(givenBack));
+  leftToCredit({ number }: Invoice): Decimal {
+    return this.of(number).leftToCredit;
   }
 
-  /** What an invoice has billed for each period, less its credit notes. One that was replaced whole leaves nothing. */
-  standingOf(invoice: Invoice): Map<number, Taxed> {
-    const { calendar, digits } = this.terms;
-    const credited = this.credited(invoice);
-    const isUndone = this.isReplaced(invoice) && credited.eq(invoice.total);
-    const parts = creditedByPeriod(calendar, invoice, credited);
-    const creditedTax = Fraction.of(sumDecimals(this.notesOf(invoice).map(({ tax }) => tax)).toFixed());
-    const standing = new Map<number, Taxed>();
-    for (const [start, lines] of linesByPeriod(calendar, invoice)) {
-      const [{ total, tax }, part] = [taxedOf(lines), parts.get(start) ?? new Decimal(0)];
-      const partTax = part.isZero() ? 0 : creditedTax.times(part.toFixed()).over(credited.toFixed()).round(digits);
-      standing.set(start, isUndone ? NOTHING : { total: total.minus(part), tax: tax.minus(partTax) });
+  /** What a new credit note would take from each period, by its start. */
+  split({ number }: Invoice, amount: Decimal): Map<number, Decimal> {
+    return this.of(number).split(amount);
+  }
+
+  /** By the period's start. */
+  partsOf({ number }: Invoice): ReadonlyMap<number, Readonly<Part>> {
+    return this.of(number).parts;
+  }
+
+  /** The sum over all invoices of what stands for a period, or of what is credited of it. */
+  sumFor(periodStart: number, figure: 'standing' | 'credited'): Taxed {
+    return this.partsFor(periodStart).reduce((sum, part) => plus(sum, part[figure]), NOTHING);
+  }
+
+  /** Every invoice's lines for the period of a replacement, and the old one's for the other periods that it carries. */
+  restatedBy(replacement: Invoice): Restated[] {
+    const old = this.of(replacement.replaces as number);
+    const carried = linesByPeriod(this.terms.calendar, replacement);
+    return this.standing.flatMap((one) => {
+      const isRestated = (start: number) => start === old.start || (one === old && carried.has(start));
+      const lines = [...one.parts].flatMap(([start, part]) => (isRestated(start) ? part.lines : []));
+      return lines.length > 0 ? { invoice: one.invoice, lines, notes: one.revenueNotes } : [];
+    });
+  }
+
+  private of(number: number): StandingInvoice {
+    const invoice = this.standing[number - 1];
+    if (!invoice) throw new RangeError(`invoice ${number} is not in the account's history`);
+    return invoice;
+  }
+
+  private partsFor(periodStart: number): Part[] {
+    return this.standing.flatMap(({ parts }) => parts.get(periodStart) ?? []);
+  }
+
+  /** It supersedes all that was credited of the period, on whichever invoice. */
+  private replace(number: number): void {
+    const old = this.of(number);
+    old.replace();
+    for (const part of this.partsFor(old.start)) part.credited = NOTHING;
+  }
+
+  private enter(invoice: Invoice): void {
+    const entered = new StandingInvoice(this.terms.calendar, invoice);
+    const { replaces } = invoice;
+    if (replaces !== undefined) this.replace(replaces);
+    // The corrections that a reissue carries over have given back already.
+    for (const [start, { standing }] of entered.parts)
+      if (replaces === undefined || start === entered.start) this.giveBack(start, standing.total.negated());
+    const cycles = groupBy(invoice.lines.filter(isLicenseLine), ({ subscription, to }) => `${to} ${subscription}`);
+    for (const [line] of cycles.values()) {
+      const before = replaces === undefined ? new Decimal(0) : this.chargedFor(line, this.of(replaces).invoice);
+      this.refundLicense(line, entered.start, before.minus(this.chargedFor(line, invoice)));
     }
-    return standing;
-  }
-
-  /** What `invoices` together have billed for a period, less their credit notes. */
-  standingFor(periodStart: number, invoices = this.invoices): Taxed {
-    const parts = invoices.map((invoice) => this.standingOf(invoice).get(periodStart) ?? NOTHING);
-    return { total: sumDecimals(parts.map(({ total }) => total)), tax: sumDecimals(parts.map(({ tax }) => tax)) };
-  }
-
-  private isReplaced(invoice: Invoice): boolean {
-    return invoice.number === this.beingReplaced || this.replacementOf(invoice) !== undefined;
-  }
-
-  /** The number of the invoice that first carried what this one bills for a period. A reissue rates its own anew. */
-  private firstCarrier(invoice: Invoice, periodStart: number): number {
-    const old = invoice.replaces === undefined ? undefined : this.invoices[invoice.replaces - 1];
-    const isOwn = periodOf(this.terms.calendar, invoice).start === periodStart;
-    return old && !isOwn ? this.firstCarrier(old, periodStart) : invoice.number;
+    this.standing.push(entered);
   }
 
   /** A correction gives back first what was billed last. */
-  private givenBackByCorrections(invoice: Invoice): Decimal {
-    const amounts = [...this.standingOf(invoice)].map(([start, { total }]) => {
-      const place = this.firstCarrier(invoice, start);
-      const later = this.invoices.filter((other) => this.firstCarrier(other, start) > place);
-      return this.standingFor(start, later).total.negated().clamp(0, Decimal.max(0, total));
-    });
-    return sumDecimals(amounts);
+  private giveBack(periodStart: number, amount: Decimal): void {
+    let rest = amount;
+    for (const part of this.partsFor(periodStart).reverse()) rest = rest.minus(giveBackOf(part, rest));
   }
 
   /** A license that is cut or ended is refunded in a later period, with that period's tax. */
-  private givenBackOfLicenses(invoice: Invoice): Decimal {
-    const withTax = ({ taxRate }: Invoice, lines: readonly InvoiceLine[]) =>
-      totalOf(lines)
-        .times(new Decimal(taxRate ?? 0).plus(1))
-        .toDecimalPlaces(this.terms.digits);
-    const ownStart = periodOf(this.terms.calendar, invoice).start;
-    const later = this.invoices.filter(
-      (one) => periodOf(this.terms.calendar, one).start > ownStart && !this.isReplaced(one),
-    );
-    const cycles = groupBy(invoice.lines.filter(isLicenseLine), ({ subscription, to }) => `${to} ${subscription}`);
-    const amounts = [...cycles.values()].map((own) => {
-      const changes = later.map((one) =>
-        withTax(
-          one,
-          one.lines.filter((line) => isLicenseLine(line) && isSameCycle(line, own[0])),
-        ),
+  private refundLicense(cycle: InvoiceLine, periodStart: number, amount: Decimal): void {
+    let rest = amount;
+    for (const { invoice, start, parts, isReplaced } of this.standing.toReversed()) {
+      const [first] = linesOfCycle(cycle, invoice);
+      if (!first || isReplaced || start >= periodStart) continue;
+      const before = this.refunded.get(first) ?? new Decimal(0);
+      const taken = giveBackOf(
+        parts.get(start) as Part,
+        Decimal.min(rest, this.chargedFor(cycle, invoice).minus(before)),
       );
-      return sumDecimals(changes)
-        .negated()
-        .clamp(0, Decimal.max(0, withTax(invoice, own)));
-    });
-    return sumDecimals(amounts);
+      this.refunded.set(first, before.plus(taken));
+      rest = rest.minus(taken);
+    }
   }
+
+  /** What an invoice charges for the cycle of a line, tax included. */
+  private chargedFor(cycle: InvoiceLine, invoice: Invoice): Decimal {
+    return totalOf(linesOfCycle(cycle, invoice))
+      .times(new Decimal(invoice.taxRate ?? 0).plus(1))
+      .toDecimalPlaces(this.terms.digits);
+  }
+}
+
+const linesOfCycle = (cycle: InvoiceLine, { lines }: Invoice) =>
+  lines.filter((line) => isLicenseLine(line) && isSameCycle(line, cycle));
+
+/** Gives back as much of `amount` as the part has left, and returns that. */
+function giveBackOf(part: Part, amount: Decimal): Decimal {
+  const taken = Decimal.max(0, Decimal.min(amount, leftOf(part)));
+  part.givenBack = part.givenBack.plus(taken);
+  return taken;
 }

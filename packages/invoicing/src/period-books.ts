@@ -18,7 +18,8 @@ import {
 } from '@meterline/rating';
 import { withTax } from '@meterline/tax';
 import type { Drawn, PeriodUsage, Terms, UsageTotal } from '@meterline/terms';
-import { creditedByPeriod, linesByPeriod, periodOf } from './by-period.ts';
+import { linesByPeriod, periodOf } from './by-period.ts';
+import type { Part } from './standing-invoice.ts';
 
 export interface PeriodBook {
   start: number;
@@ -51,6 +52,8 @@ export interface Books {
   /** Those that no invoice has carried yet. */
   charges?: AddedCharge[];
   forgiven?: ForgivenCycle[] | undefined;
+  /** What each period that was credited should cost, from when it can no longer change until it is reissued. */
+  finalBills?: { start: number; lines: InvoiceLine[] }[] | undefined;
   /** The periods before this were invoiced under the rules of an earlier release. */
   earlierRulesBefore?: number;
 }
@@ -221,22 +224,29 @@ export class PeriodBooks {
     }
   }
 
-  /** Enters a credit of `amount` on an invoice of which `before` was credited already. */
-  enterCredit(invoice: Invoice, before: Decimal, amount: Decimal): void {
+  /** Enters what a note takes from each period, on an invoice of which `before` was credited already. */
+  enterCredit(invoice: Invoice, before: Decimal, byPeriod: ReadonlyMap<number, Decimal>): void {
+    const amount = sumDecimals([...byPeriod.values()]);
     const forgiven = forgivenBy(invoice, before.toFixed(), amount.toFixed(), this.state.closedThrough);
     if (forgiven.length > 0) this.stored.forgiven = [...(this.stored.forgiven ?? []), ...forgiven];
-    this.changeCredited(invoice, before, before.plus(amount));
+    for (const [start, part] of byPeriod) this.changeCredited(start, part);
   }
 
-  /** Forgets that `credited` of an invoice was credited, since a reissue supersedes its credit notes. */
-  supersedeCredits(invoice: Invoice, credited: Decimal): void {
+  /** Forgets what was credited of an invoice's parts, since a reissue supersedes its credit notes. */
+  supersedeCredits(invoice: Invoice, parts: ReadonlyMap<number, Readonly<Part>>): void {
     this.stored.forgiven &&= this.stored.forgiven.filter((cycle) => !isForgivenOn(invoice, cycle));
-    this.changeCredited(invoice, credited, new Decimal(0));
+    for (const [start, { credited }] of parts) this.changeCredited(start, credited.total.negated());
+  }
+
+  /** Of a period that can no longer change. Its corrections may have fallen short of them, since it was credited. */
+  finalLines(start: number): InvoiceLine[] | undefined {
+    return this.stored.finalBills?.find((bill) => bill.start === start)?.lines;
   }
 
   /** After a reissue its period is billed once, as the new invoice's own lines say. */
   enterReplacement(invoice: Invoice): void {
     const { start } = periodOf(this.terms.calendar, invoice);
+    this.stored.finalBills &&= this.stored.finalBills.filter((bill) => bill.start !== start);
     if (start < this.stored.finalBefore) return;
     const { usage, charges } = this.book(start);
     const billed = withLines(
@@ -272,20 +282,20 @@ export class PeriodBooks {
     if (charges.length > 0) [book.charges, stored.charges] = [[...charges], this.charges.slice(charges.length)];
     const last = bills.findLast((bill) => bill.period.end <= finalBefore);
     if (!last) return;
+    const credited = bills
+      .filter((bill) => bill.period.end <= finalBefore && this.find(bill.period.start)?.credited !== undefined)
+      .map((bill) => ({ start: bill.period.start, lines: bill.lines }));
+    if (credited.length > 0) stored.finalBills = [...(stored.finalBills ?? []), ...credited];
     stored.finalBefore = last.period.end;
     stored.drawn = [...last.drawn].map(([id, quantity]) => [id, quantity.toRatio()]);
     stored.forgiven &&= stored.forgiven.filter((cycle) => mattersAfter(cycle, stored.finalBefore));
     stored.periods = stored.periods.filter(({ start }) => start >= stored.finalBefore);
   }
 
-  private changeCredited(invoice: Invoice, from: Decimal, to: Decimal): void {
-    const before = creditedByPeriod(this.terms.calendar, invoice, from);
-    for (const [start, after] of creditedByPeriod(this.terms.calendar, invoice, to)) {
-      const change = after.minus(before.get(start) ?? 0);
-      if (change.isZero() || start < this.stored.finalBefore) continue;
-      const book = this.book(start);
-      const credited = change.plus(book.credited ?? 0);
-      book.credited = credited.gt(0) ? credited.toFixed() : undefined;
-    }
+  private changeCredited(start: number, change: Decimal): void {
+    if (change.isZero() || start < this.stored.finalBefore) return;
+    const book = this.book(start);
+    const credited = change.plus(book.credited ?? 0);
+    book.credited = credited.gt(0) ? credited.toFixed() : undefined;
   }
 }

@@ -20,10 +20,16 @@ function remainders({ invoices, named }: Balances, cash: Decimal) {
     funds = funds.minus(taken);
     return left.minus(taken);
   };
+  let toSetOff = owedBack;
+  const setOff = (left: Decimal) => {
+    const rest = pay(left, toSetOff);
+    toSetOff = toSetOff.minus(left.minus(rest));
+    return rest;
+  };
   const remaining = invoices
     .map(({ total, credited }) => Decimal.max(0, new Decimal(total).minus(credited)))
     // What a reissue left uncredited had been given back by a correction, so a negative invoice settles that first.
-    .map((left, index) => pay(left, invoices[index]?.replacedBy ? owedBack : undefined))
+    .map((left, index) => (invoices[index]?.replacedBy ? setOff(left) : left))
     .map((left, index) => pay(left, named[index + 1]))
     .map((left) => pay(left, left));
   return { remaining, overRefunded };

@@ -49,6 +49,8 @@ export interface Balances {
   /** By an invoice's number: the sum of the payments that are meant for it. */
   named: Record<number, string>;
   deferrals: Deferral[];
+  /** What reissues have taken out of the books of earlier invoices' lines, by invoice, line and ledger. */
+  restated?: Record<string, string>;
 }
 
 export const newBalances = (): Balances => ({

@@ -1,11 +1,13 @@
 // The entries of invoices and credit notes.
 import { secondsOf } from '@meterline/calendar';
 import { groupBy, middleOf, type CreditNote, type Invoice, type InvoiceLine } from '@meterline/contracts';
-import { Decimal, Fraction, totalOf } from '@meterline/money';
+import { Decimal, Fraction, sumDecimals, totalOf } from '@meterline/money';
 import type { Deferral } from './balances.ts';
 import { isPaidInAdvance, termOf } from './deferrals.ts';
 import { BAD_DEBT, DEFERRED, PREPAID, RECEIVABLE, REVENUE, TAX, UNBILLED } from './entries.ts';
 import { balancing, type Journal, type NewPosting } from './journal.ts';
+
+const CORRECTION = `${REVENUE}correction`;
 
 /** Some of an invoice's subtotal, and the revenue that it is or will become. */
 interface Part {
@@ -26,7 +28,8 @@ function partsOf({ number, lines }: Invoice): Part[] {
       ledger: REVENUE + name,
       amount,
     });
-    const meters = line.meters.map(({ sku, amount }) => part(sku, new Decimal(amount)));
+    const bySku = groupBy(line.meters, ({ sku }) => sku);
+    const meters = [...bySku].map(([sku, own]) => part(sku, totalOf(own)));
     const all = [...meters, part(line.type, new Decimal(line.amount).minus(totalOf(line.meters)))];
     return all.filter(({ amount }) => !amount.isZero());
   });
@@ -108,26 +111,39 @@ function lowerDeferral(deferral: Deferral, amount: Decimal, digits: number): Dec
 }
 
 /**
- * The debits that take `amount` of an invoice's subtotal back, from each line in proportion. Shares are rounded on all
- * that has been taken back, `before` included, so that notes which void an invoice undo each line exactly.
+ * What credit notes of `credited` before tax take from each of an invoice's parts, in proportion. Shares are rounded on
+ * all that has been credited, so that notes which void an invoice undo each line exactly.
  */
-function takeBack({ balances, terms }: Journal, invoice: Invoice, before: Decimal, amount: Decimal): NewPosting[] {
+function sharesOf(invoice: Invoice, credited: Decimal, digits: number): (Part & { taken: Decimal })[] {
   const subtotal = Fraction.of(invoice.subtotal);
-  if (subtotal.isZero()) return [{ ledger: `${REVENUE}correction`, amount }];
-  const shareOf = (sum: Decimal, taken: Decimal) =>
-    Fraction.of(sum.times(taken).toFixed()).over(subtotal).round(terms.digits);
-  const takenFrom = (sum: Decimal) => shareOf(sum, before.plus(amount)).minus(shareOf(sum, before));
+  const shareOf = (sum: Decimal) =>
+    subtotal.isZero() ? new Decimal(0) : Fraction.of(sum.times(credited).toFixed()).over(subtotal).round(digits);
   let passed = new Decimal(0);
-  return partsOf(invoice).flatMap(({ id, ledger, amount: billed }) => {
-    const taken = takenFrom(passed.plus(billed)).minus(takenFrom(passed));
-    passed = passed.plus(billed);
-    const deferral = balances.deferrals.find((one) => one.id === id);
-    const unearned = deferral ? lowerDeferral(deferral, taken, terms.digits) : new Decimal(0);
-    return [
-      { ledger, amount: taken.minus(unearned) },
-      { ledger: DEFERRED, amount: unearned, deferral: id },
-    ];
+  return partsOf(invoice).map((part) => {
+    const taken = shareOf(passed.plus(part.amount)).minus(shareOf(passed));
+    passed = passed.plus(part.amount);
+    return { ...part, taken };
   });
+}
+
+/** The debits that take `amount` of a part back. */
+function debitsOf({ balances, terms }: Journal, { id, ledger }: Part, amount: Decimal): NewPosting[] {
+  const deferral = balances.deferrals.find((one) => one.id === id);
+  const unearned = deferral ? lowerDeferral(deferral, amount, terms.digits) : new Decimal(0);
+  return [
+    { ledger, amount: amount.minus(unearned) },
+    { ledger: DEFERRED, amount: unearned, deferral: id },
+  ];
+}
+
+/** The debits that take `amount` of an invoice's subtotal back, of which `before` was taken back already. */
+function takeBack(journal: Journal, invoice: Invoice, before: Decimal, amount: Decimal): NewPosting[] {
+  if (new Decimal(invoice.subtotal).isZero()) return [{ ledger: CORRECTION, amount }];
+  const { digits } = journal.terms;
+  const earlier = sharesOf(invoice, before, digits);
+  return sharesOf(invoice, before.plus(amount), digits).flatMap((part, index) =>
+    debitsOf(journal, part, part.taken.minus(earlier[index]?.taken ?? 0)),
+  );
 }
 
 const subtotalOf = (notes: readonly CreditNote[], writeOff: boolean) =>
@@ -168,4 +184,30 @@ export function reverseWriteOffs(
     balancing(BAD_DEBT, postings),
   ]);
   journal.edit(invoice.number).writtenOff = '0';
+}
+
+/** Lines of an earlier invoice that a reissue states again, and that invoice's credit notes that took back revenue. */
+export interface RestatedLines {
+  invoice: Invoice;
+  lines: readonly InvoiceLine[];
+  notes: readonly CreditNote[];
+}
+
+/**
+ * Takes what is left of those lines out of their ledgers, so that no SKU's revenue and no fee in advance is booked
+ * twice. The other side is the correction with which the replacement takes off what earlier invoices still bill.
+ */
+export function takeOutRestated(journal: Journal, all: readonly RestatedLines[], replacement: Invoice): void {
+  const { balances, terms } = journal;
+  const postings = all.flatMap(({ invoice, lines, notes }) => {
+    const credited = sumDecimals(notes.map(({ subtotal }) => subtotal));
+    return sharesOf(invoice, credited, terms.digits).flatMap((part) => {
+      const [key, standing] = [`${part.id} ${part.ledger}`, part.amount.minus(part.taken)];
+      const left = standing.minus(balances.restated?.[key] ?? 0);
+      if (left.isZero() || !lines.includes(part.line)) return [];
+      balances.restated = { ...balances.restated, [key]: standing.toFixed() };
+      return debitsOf(journal, part, left);
+    });
+  });
+  journal.post('billed', replacement.issuedAt, replacement.reference, [...postings, balancing(CORRECTION, postings)]);
 }

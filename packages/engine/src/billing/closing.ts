@@ -1,7 +1,7 @@
 // Invoicing the periods that windowing has closed, in order, unless one is held.
 import { secondsOf, type Period } from '@meterline/calendar';
 import { Arrears } from '@meterline/collections';
-import { middleOf, type InvoiceEvent } from '@meterline/contracts';
+import { middleOf, type Invoice, type InvoiceEvent } from '@meterline/contracts';
 import {
   draftOf,
   invoiceFor,
@@ -29,13 +29,18 @@ export function nextDraft({ state, terms }: Account, books: PeriodBooks, { perio
   return { period, bills, pending, draft: draftOf(terms, period, lines, clock) };
 }
 
+/** Whether a stored invoice was out at `clock`. One that waited, or is a reissue, may have come later in that second. */
+function wasOutBy({ issuedAt, lateThrough }: Invoice, clock: number): boolean {
+  return lateThrough === undefined ? secondsOf(issuedAt) <= clock : secondsOf(issuedAt) < clock;
+}
+
 /** Why a draft must wait for approval, if it must. */
 async function holdCause(account: Account, draft: Draft, clock: number): Promise<string | undefined> {
   const { state, terms } = account;
   const { review } = terms.account;
   if ((!state.hold && !review) || draft.lines.length === 0) return undefined;
   const stored = await nextStoredInvoice(account);
-  if (stored && secondsOf(stored.data.issuedAt) <= clock) return undefined;
+  if (stored && wasOutBy(stored.data, clock)) return undefined;
   if (state.hold) return state.hold.cause;
   return reviewCause(review ?? {}, draft, lastTotalOf((await readBalances(account)).invoices));
 }
@@ -46,7 +51,8 @@ async function enterPeriod(account: Account, period: Period, draft: Draft, clock
   const found: InvoiceEvent[] = [];
   for (let covered = false; !covered;) {
     const stored = await nextStoredInvoice(account);
-    if (!stored && draft.lines.length === 0) break;
+    // A stored reissue waits for its own event, unless it stands in the way of this period's invoice.
+    if (draft.lines.length === 0 && (!stored || stored.data.replaces !== undefined)) break;
     const { data } =
       stored ?? issue(account, invoiceFor(name, state.invoices + 1, draft, terms.calendar.format(clock)));
     const middle = middleOf(data.periodStart, data.periodEnd);

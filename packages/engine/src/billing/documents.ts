@@ -1,5 +1,5 @@
 // An account's invoices and credit notes, stored as the events that issued them.
-import type { CreditNoteEvent, InvoiceEvent } from '@meterline/contracts';
+import type { CreditNote, CreditNoteEvent, InvoiceEvent } from '@meterline/contracts';
 import { History, booksKey } from '@meterline/invoicing';
 import { completeInvoice } from '@meterline/migrations';
 import { json } from '@meterline/state';
@@ -57,7 +57,21 @@ export async function allDocuments(account: ReadAccount) {
   return { invoices: invoices.map(({ data }) => data), notes: notes.map(({ data }) => data) };
 }
 
+/** Which invoices came before a note decides what it takes from each period, and its date does not always tell. */
+const latestInvoiceField = (note: number) => `latest-invoice:${note}`;
+
+/** Adds a credit note that has been entered to the account's history. */
+export function countCreditNote({ workspace, name, state }: Account, { number, invoice }: CreditNote): void {
+  state.creditNotes = number;
+  if (state.invoices > invoice) workspace.put(booksKey(name), latestInvoiceField(number), state.invoices);
+}
+
 export async function historyOf(account: ReadAccount): Promise<History> {
-  const { invoices, notes } = await allDocuments(account);
-  return new History(account.terms, invoices, notes);
+  const { workspace, name, state } = account;
+  const [{ invoices, notes }, latest] = await Promise.all([
+    allDocuments(account),
+    workspace.loadMany(booksKey(name), upTo(state.creditNotes).map(latestInvoiceField), json<number>()),
+  ]);
+  const latestInvoices = new Map(notes.map(({ number, invoice }) => [number, latest[number - 1] ?? invoice]));
+  return new History(account.terms, invoices, notes, latestInvoices);
 }

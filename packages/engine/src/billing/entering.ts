@@ -13,7 +13,7 @@ import {
   type Journal,
 } from '@meterline/journal';
 import { Decimal, Fraction } from '@meterline/money';
-import { historyOf, nextStoredCreditNote } from './documents.ts';
+import { countCreditNote, historyOf, nextStoredCreditNote } from './documents.ts';
 import type { Account } from './state.ts';
 import { listCreditNote, post } from './stored-journal.ts';
 
@@ -63,16 +63,17 @@ async function enterReplacement(
   const [history, next] = await Promise.all([historyOf(account), nextStoredCreditNote(account)]);
   const note = next && isCausedBy(next.data, invoice.cause) && next.data.invoice === replaces ? next.data : undefined;
   const old = history.invoices[replaces - 1] as Invoice;
-  entering.books.supersedeCredits(old, history.credited(old));
+  entering.books.supersedeCredits(old, history.partsOf(old));
   entering.books.enterReplacement(invoice);
+  const restated = history.replacing(old, note).restatedBy(invoice);
   await post(account, (journal) => {
-    postReplacement(journal, { old, earlierNotes: history.notesOf(old), note, invoice });
+    postReplacement(journal, { old, earlierNotes: history.notesOf(old), note, invoice, restated });
     postDebt(account, journal, invoice, entering);
     const closed = entering.bills.filter(({ period }) => entering.books.isClosed(period));
     earnThrough(account, journal, closed, secondsOf(invoice.issuedAt));
   });
   if (!note) return;
-  account.state.creditNotes = note.number;
+  countCreditNote(account, note);
   await listCreditNote(account, note);
 }
 
@@ -88,11 +89,11 @@ export async function enterInvoice(account: Account, invoice: Invoice, entering:
 export async function enterCreditNote(account: Account, books: PeriodBooks, note: CreditNote): Promise<void> {
   const history = await historyOf(account);
   const invoice = history.invoices[note.invoice - 1] as Invoice;
-  books.enterCredit(invoice, history.credited(invoice), new Decimal(note.total));
+  books.enterCredit(invoice, history.credited(invoice), history.split(invoice, new Decimal(note.total)));
   await post(account, (journal) => {
     postCreditNote(journal, note, invoice, history.notesOf(invoice));
     allocate(journal, secondsOf(note.issuedAt), note.reference);
   });
-  account.state.creditNotes = note.number;
+  countCreditNote(account, note);
   await listCreditNote(account, note);
 }

@@ -3,7 +3,7 @@ import { secondsOf } from '@meterline/calendar';
 import { Arrears } from '@meterline/collections';
 import type { CreditEvent, CreditNote, CreditNoteEvent, Invoice } from '@meterline/contracts';
 import { creditNoteFor, openBooks, type History } from '@meterline/invoicing';
-import { receivableOf, type InvoiceBalance } from '@meterline/journal';
+import { receivableOf } from '@meterline/journal';
 import { Decimal } from '@meterline/money';
 import { reviewClosed } from '../balance.ts';
 import { historyOf, issue, nextStoredCreditNote } from '../documents.ts';
@@ -23,6 +23,11 @@ export function standingInvoice(account: Account, history: History, number: numb
   return replacement ? refused(`invoice ${number} was replaced by invoice ${replacement.number}`) : invoice;
 }
 
+async function leftToPay(account: Account, number: number): Promise<Decimal> {
+  const invoice = (await readBalances(account)).invoices[number - 1];
+  return new Decimal(invoice ? receivableOf(invoice).remaining : 0);
+}
+
 /** The amount to credit, or why nothing can be. */
 async function amountOf(
   account: Account,
@@ -32,12 +37,11 @@ async function amountOf(
 ): Promise<Decimal | Refused> {
   const { digits } = account.terms;
   const { number, total, currency } = invoice;
-  const { remaining } = receivableOf((await readBalances(account)).invoices[number - 1] as InvoiceBalance);
-  const creditable = history.leftToCredit(invoice);
-  const isLimitedByPayments = event.writeOff && creditable.gte(remaining);
-  const [most, left] = isLimitedByPayments ? [new Decimal(remaining), 'left to pay'] : [creditable, 'left to credit'];
+  const [most, left] = event.writeOff
+    ? [await leftToPay(account, number), 'left to pay']
+    : [history.leftToCredit(invoice), 'left to credit'];
   if (most.lte(0)) {
-    const why = isLimitedByPayments
+    const why = event.writeOff
       ? ''
       : `: its total is ${total}, and credit notes or later invoices have given that back`;
     return refused(`invoice ${number} has nothing ${left}${why}`);
@@ -52,7 +56,9 @@ async function amountOf(
 
 async function propose(account: Account, event: CreditEvent): Promise<CreditNoteEvent | Refused> {
   const history = await historyOf(account);
-  const invoice = standingInvoice(account, history, event.invoice);
+  // A reissue can leave something to pay of the old invoice, which must not be beyond a write-off.
+  const isOwed = event.writeOff && (await leftToPay(account, event.invoice)).gt(0);
+  const invoice = (isOwed && history.invoices[event.invoice - 1]) || standingInvoice(account, history, event.invoice);
   if ('status' in invoice) return invoice;
   const total = await amountOf(account, history, invoice, event);
   if ('status' in total) return total;

@@ -45,10 +45,10 @@ async function propose(
 
   const period = periodOf(terms.calendar, old);
   const superseded = books.copy();
-  superseded.supersedeCredits(old, creditedBefore);
+  superseded.supersedeCredits(old, history.partsOf(old));
   const bills = superseded.bills(firstActivityOf(account), period.end, { tracedFrom: period.start });
-  const rated = bills.find((bill) => bill.period.start === period.start)?.lines;
-  const lines = reissuedLines(terms, { old, note: note?.data, history, books, lines: rated });
+  const rated = bills.find((bill) => bill.period.start === period.start)?.lines ?? books.finalLines(period.start);
+  const lines = reissuedLines(terms, { old, note: note?.data, history, lines: rated });
   const issuedAt = terms.calendar.format(now);
   const draft = { ...draftOf(terms, period, lines, now), ...books.lateUsage, replaces: old.number, cause };
   if (draft.payment === 'balance') draft.dueAt = issuedAt;
