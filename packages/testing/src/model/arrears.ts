@@ -1,18 +1,23 @@
-// The arrears of an account whose events all arrive on time.
-import { DAY } from './clock.ts';
+// The arrears of an account whose money events arrive on time. If it pays from a balance, its usage must too.
+import { DAY, remembered } from './clock.ts';
+import { costsOf, factsAt, periodsOf } from './costs.ts';
 import { deductionsOf } from './deductions.ts';
-import { creditNotesOf, creditedOn, factsAt, invoicesOf } from './invoices.ts';
-import { ofKind, once } from './paint.ts';
+import type { Cost } from './period.ts';
 import { money } from './prices.ts';
-import { q, total, ZERO, type Q } from './rational.ts';
-import type { Scenario } from './scenario.ts';
+import { ZERO, type Q } from './rational.ts';
+import { isMoney } from './scenario.ts';
+import { lowering, pendingAt } from './standing.ts';
+import type { Moment, Story } from './story.ts';
+import { settledThrough } from './terms.ts';
 
-export interface Movement {
+interface Movement {
   time: number;
-  /** What it adds to the debt. */
+  /** As of when it counts. */
+  dated: number;
+  /** What it adds to the debt that is due. */
   amount: Q;
-  /** Where it is dated before it is known. */
-  dated?: number;
+  /** Late usage comes after all else in its second, even a timer. */
+  isLast?: boolean;
 }
 
 export interface Step {
@@ -21,69 +26,64 @@ export interface Step {
   owed: string;
 }
 
-function deductions(scenario: Scenario): Movement[] {
-  const facts = factsAt(scenario, scenario.until);
-  return invoicesOf(scenario).flatMap(({ period }, index, invoices) =>
-    deductionsOf(facts, period, invoices[index - 1]?.cost.drawn ?? new Map()),
-  );
+function deductions({ scenario, charges }: Story): Movement[] {
+  if (scenario.account.payment !== 'balance') return [];
+  const facts = factsAt(scenario, scenario.until, charges);
+  const costs = costsOf(facts, periodsOf(scenario, scenario.until).slice(0, -1));
+  return costs
+    .flatMap(({ period }, index) => deductionsOf(facts, period, costs[index - 1]?.drawn ?? new Map()))
+    .map(({ time, amount }) => ({ time, dated: time, amount }));
 }
 
-/** A credit note that comes before its invoice is due lowers what falls due. A later one is like a payment. */
-function movementsOf(scenario: Scenario): { charges: Movement[]; payments: Movement[] } {
-  const invoices = invoicesOf(scenario);
-  const notes = creditNotesOf(scenario, invoices);
-  const moved = (kind: 'payment' | 'refund') =>
-    once(ofKind(scenario.events, kind)).map(({ time, amount }) => ({ time, amount: q(amount) }));
-  const early = notes.filter(({ time, invoice }) => time < (invoices[invoice - 1]?.dueAt ?? 0));
-  const dues = invoices.map(({ period, issuedAt, dueAt, total: amount }, index) => {
-    if (amount.n < 0n) return { time: issuedAt, dated: period.end, amount };
-    return { time: dueAt, amount: amount.minus(creditedOn(early, index + 1)) };
-  });
-  const credits = notes
-    .filter((note) => !early.includes(note))
-    .map((note) => ({ time: note.time, amount: note.total }));
-  return {
-    charges: [...(scenario.account.payment === 'balance' ? deductions(scenario) : dues), ...moved('refund')],
-    payments: [...moved('payment'), ...credits],
+/** How each step of the story, and each arrival of late usage, moves the debt. Deductions are left out. */
+function invoicing(story: Story): Movement[] {
+  const { scenario } = story;
+  const periods = periodsOf(scenario, scenario.until);
+  const usage = scenario.events.filter((event) => !isMoney(event));
+  const known = new Map<string, Cost[]>();
+  const debtAt = (moment: Moment, knownAt: number) => {
+    const key = `${moment.billed.size} ${usage.filter(({ arrival }) => arrival < knownAt).length}`;
+    const closed = periods.slice(0, moment.billed.size);
+    const costs = remembered(known, key, () => costsOf(factsAt(scenario, knownAt, moment.charges), closed));
+    const deducted = scenario.account.payment === 'balance' ? moment.firstBilled : ZERO;
+    const due = moment.invoiced.minus(moment.notYetDue).minus(deducted);
+    return due.plus(lowering(pendingAt(scenario, moment, costs))).minus(moment.cash);
   };
+  const arrivals = new Set(usage.flatMap(({ time, arrival }) => (time < arrival ? arrival : [])));
+  const debts = [
+    ...story.moments.map((moment) => ({ time: moment.time, dated: moment.dated, debt: debtAt(moment, moment.time) })),
+    ...[...arrivals].map((time) => {
+      return { time, dated: settledThrough(scenario, time), debt: debtAt(story.at(time), time + 1), isLast: true };
+    }),
+  ].sort((a, b) => a.time - b.time);
+  return debts.map(({ debt, ...rest }, index) => ({ ...rest, amount: debt.minus(debts[index - 1]?.debt ?? ZERO) }));
 }
 
 /** Right as far as the end of the last closed period. */
-export function arrearsOf(scenario: Scenario): Step[] {
+export function arrearsOf(story: Story): Step[] {
+  const { scenario } = story;
   const { graceDays, retentionDays } = scenario.account;
-  const { charges, payments } = movementsOf(scenario);
-  const movements: Movement[] = [
-    ...charges,
-    ...payments.map(({ time, amount }) => ({ time, amount: amount.negated() })),
-  ];
-  const holds = (debt: Q) => money(scenario, debt).above(ZERO);
-  let debt = ZERO;
-  const debts = movements
-    .toSorted((a, b) => a.time - b.time)
-    .map(({ time, amount }) => ({ time, debt: (debt = debt.plus(amount)) }));
-  const debtAt = (at: number) => debts.findLast(({ time }) => time <= at)?.debt ?? ZERO;
   const steps: Step[] = [];
+  let debt = ZERO;
   let timers: [status: string, at: number][] | undefined;
   const ring = (before: number) => {
-    for (const [status, at] of timers ?? []) if (at < before) steps.push({ status, at, owed: debtAt(at).text() });
+    for (const [status, at] of timers ?? []) if (at < before) steps.push({ status, at, owed: debt.text() });
     timers = timers?.filter(([, at]) => at >= before);
   };
-  for (const at of [...new Set(movements.map(({ time }) => time))].sort((a, b) => a - b)) {
-    ring(at);
-    // A payment comes before whatever falls due in its second.
-    const paidNow = total(payments.filter(({ time }) => time === at).map(({ amount }) => amount));
-    const inDebt = holds(debtAt(at));
-    if (timers && !(inDebt && holds(debtAt(at - 1).minus(paidNow)))) {
-      const dated = movements.find((one) => one.time === at && one.dated)?.dated ?? at;
-      steps.push({ status: 'cleared', at: Math.max(dated, steps.at(-1)?.at ?? 0), owed: '0' });
-      timers = undefined;
-    }
-    if (inDebt)
-      timers ??= [
-        ['grace', at],
-        ['frozen', at + graceDays * DAY],
-        ['released', at + (graceDays + retentionDays) * DAY],
-      ];
+  const movements = [...invoicing(story), ...deductions(story)].sort((a, b) => a.time - b.time);
+  for (const { time, dated, amount, isLast } of movements) {
+    ring(isLast ? time + 1 : time);
+    debt = debt.plus(amount);
+    if (money(scenario, debt).above(ZERO) === Boolean(timers)) continue;
+    const at = Math.max(dated, steps.at(-1)?.at ?? 0);
+    steps.push(timers ? { status: 'cleared', at, owed: '0' } : { status: 'grace', at, owed: debt.text() });
+    const frozen = at + graceDays * DAY;
+    timers = timers
+      ? undefined
+      : [
+          ['frozen', frozen],
+          ['released', frozen + retentionDays * DAY],
+        ];
   }
   ring(Infinity);
   return steps;

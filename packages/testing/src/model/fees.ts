@@ -1,6 +1,5 @@
 // Fees. Licenses are walked one day at a time.
 import { DAY, dateAt, dayStart, daysBetween, plusDays, plusMonths } from './clock.ts';
-import { ofKind, once } from './paint.ts';
 import { money } from './prices.ts';
 import { HOUR, q, total, ZERO, type Q } from './rational.ts';
 import {
@@ -14,13 +13,17 @@ import {
   type Span,
   type Subscription,
 } from './scenario.ts';
-import { closeOf, endOf, held, periodOf, planStretches, shareOf, termDates } from './terms.ts';
+import { endOf, held, periodOf, planStretches, shareOf, termDates } from './terms.ts';
 
 export interface Fee {
   /** The line's type and subscription. */
   key: string;
   time: number;
+  /** Of a charge, whose date may lie before the period that bills it. */
+  dated?: number;
   amount: Q;
+  /** The time that it pays for in advance. */
+  paysFor?: Span | undefined;
   /** Of a fee that is paid in advance: how much of it a minimum counts in a period. */
   usedUpIn?: (period: Period) => Q;
 }
@@ -90,22 +93,23 @@ function* seatFees(scenario: Scenario): Generator<Fee> {
     if (one.type !== 'license' || one.start >= closing) continue;
     const root = licensed(subscriptions[one.parent ?? name] ?? one);
     for (const { type, dated, amount, monthly, covers } of licenseFees(licensed(one), root, closing)) {
-      const usedUpIn = (period: Period) =>
-        monthly.times(shareOf(period, { start: dayStart(timeZone, covers[0]), end: dayStart(timeZone, covers[1]) }));
-      yield { key: `${type} ${name}`, time: Math.min(dayStart(timeZone, dated), end), amount, usedUpIn };
+      const paysFor = { start: dayStart(timeZone, covers[0]), end: dayStart(timeZone, covers[1]) };
+      const usedUpIn = (period: Period) => monthly.times(shareOf(period, paysFor));
+      yield { key: `${type} ${name}`, time: Math.min(dayStart(timeZone, dated), end), amount, paysFor, usedUpIn };
     }
   }
 }
 
 function* termFees(scenario: Scenario): Generator<Fee> {
   const fee = (
-    { name, term, months }: { name: string; term: Span; months?: number },
+    { name, term, bought, months }: { name: string; term: Span; bought: Span; months?: number },
     amount: Q,
     type = 'upfront_fee',
   ) => ({
     key: `${type} ${name}`,
     time: term.start,
     amount,
+    paysFor: months ? bought : undefined,
     usedUpIn(period: Period) {
       if (months) return amount.over(q(months)).times(shareOf(period, term));
       return within(term.start, period) ? amount : ZERO;
@@ -123,20 +127,13 @@ function* termFees(scenario: Scenario): Generator<Fee> {
 }
 
 /** A charge is on the first invoice still to come whose period ends on or after its date. */
-function chargeDate(scenario: Scenario, { time, arrival }: EventOf<'charge'>): number {
-  let period = periodOf(scenario, time - 1);
-  while (closeOf(scenario, period) < arrival) period = periodOf(scenario, period.end);
-  return Math.max(time, period.start + 1);
+export function chargeFee(scenario: Scenario, { time, amount }: EventOf<'charge'>, closedThrough: number): Fee {
+  const { start } = periodOf(scenario, Math.max(time - 1, closedThrough));
+  return { key: 'adjustment', time: Math.max(time, start + 1), dated: time, amount: money(scenario, q(amount)) };
 }
 
-/** Those of subscriptions, and the charges that had arrived by `knownAt`. */
-export function datedFees(scenario: Scenario, knownAt: number): Fee[] {
-  const charges = once(ofKind(scenario.events, 'charge'))
-    .filter(({ arrival }) => arrival <= knownAt)
-    .map((charge) => ({ key: 'adjustment', time: chargeDate(scenario, charge), amount: q(charge.amount) }));
-  const fees = [...termFees(scenario), ...seatFees(scenario), ...charges];
-  return fees.map((fee) => ({ ...fee, amount: money(scenario, fee.amount) }));
-}
+export const subscriptionFees = (scenario: Scenario): Fee[] =>
+  [...termFees(scenario), ...seatFees(scenario)].map((fee) => ({ ...fee, amount: money(scenario, fee.amount) }));
 
 type NamedAmount = [name: string, amount: Q];
 

@@ -74,6 +74,7 @@ export interface Account {
   prices: Record<string, PriceList>;
   subscriptions: Record<string, Subscription>;
   alerts?: Record<string, Alert>;
+  review?: { above?: string; growthPercent?: string; unpriced?: boolean; always?: boolean };
 }
 
 export interface Plan {
@@ -114,13 +115,21 @@ export type Event = { id: string; time: number; millis?: number; arrival: number
   | ({ kind: 'state' } & State)
   | ({ kind: 'count'; key?: string } & Used)
   | ({ kind: 'reversal' } & Used)
-  | { kind: 'payment'; amount: string }
+  | { kind: 'payment'; amount: string; invoice?: number }
   | { kind: 'refund'; amount: string }
   | { kind: 'charge'; amount: string; description: string }
-  | { kind: 'credit'; invoice: number; amount?: string; reason: string }
+  | { kind: 'credit'; invoice: number; amount?: string; reason: string; writeOff?: boolean }
+  | { kind: 'hold'; reason: string }
+  | { kind: 'approval' }
+  | { kind: 'reissue'; invoice: number; reason: string }
 );
 
 export type EventOf<Kind> = Extract<Event, { kind: Kind }>;
+
+/** In the order in which those of one second take effect. */
+export const MONEY_KINDS = ['payment', 'charge', 'hold', 'approval', 'credit', 'reissue', 'refund'] as const;
+export type MoneyEvent = EventOf<(typeof MONEY_KINDS)[number]>;
+export const isMoney = (event: Event): event is MoneyEvent => MONEY_KINDS.some((kind) => kind === event.kind);
 
 export interface Span {
   start: number;

@@ -14,6 +14,10 @@ export const shareOf = (period: Period, term: Span): Q => q(shared(period, term)
 export const closeOf = ({ catalog, account }: Scenario, { end }: Span): number =>
   Math.max(end + catalog.closeDelaySeconds, hourAt(account.timeZone, end - 1).end + catalog.settleDelaySeconds);
 
+/** The end of the latest hour that is settled at `clock`. */
+export const settledThrough = ({ catalog, account }: Scenario, clock: number): number =>
+  hourAt(account.timeZone, clock - catalog.settleDelaySeconds).start;
+
 /** The account's end cuts its period short, and the rest of that month goes with the next. */
 export function periodOf(scenario: Scenario, time: number): Period {
   const { start, end } = periodAt(scenario.account, time);
@@ -23,7 +27,8 @@ export function periodOf(scenario: Scenario, time: number): Period {
 
 export function firstActivity({ account, events }: Scenario): number {
   const dates = [account, ...Object.values(account.subscriptions)].flatMap(({ start }) => start ?? []);
-  return Math.min(...dates.map((date) => moment(account.timeZone, date)), ...events.map(({ time }) => time));
+  const opening = events.filter(({ kind }) => !['credit', 'hold', 'approval', 'reissue'].includes(kind));
+  return Math.min(...dates.map((date) => moment(account.timeZone, date)), ...opening.map(({ time }) => time));
 }
 
 /** The first day of each term, and the day after its last. */

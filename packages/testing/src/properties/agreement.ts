@@ -3,12 +3,12 @@ import type { OutputEvent } from '@meterline/contracts';
 import { Views, bill } from '@meterline/engine';
 import { arrearsOf, type Step } from '../model/arrears.ts';
 import { DAY, instant, periodAt, remembered, seconds } from '../model/clock.ts';
-import { creditNotesOf, invoicesOf } from '../model/invoices.ts';
 import { rateName } from '../model/prices.ts';
 import { q } from '../model/rational.ts';
 import { amountOf, recordsOf } from '../model/records.ts';
 import type { Scenario } from '../model/scenario.ts';
 import { alertsAt, balanceAt } from '../model/standing.ts';
+import { Story } from '../model/story.ts';
 import { firstActivity } from '../model/terms.ts';
 import { alertsAtEnd } from '../model/usage-alerts.ts';
 import { dataOf, finalRecords, sums } from './figures.ts';
@@ -34,13 +34,18 @@ const ALERT_SECONDS = 10;
 const METER_FIGURES = ['used', 'included', 'amount'] as const;
 const UNNAMED = ['usage_fee', 'true_up', 'credit', 'tax', 'plan_fee', 'adjustment', 'discount', 'surcharge'];
 
+const stories = new WeakMap<Scenario, Story>();
+export const storyOf = (scenario: Scenario) => remembered(stories, scenario, () => new Story(scenario));
+
 export function compareInvoices(scenario: Scenario, outputs: Outputs): Comparison {
-  const actual = dataOf(outputs, 'invoice.issued').map(({ number, periodStart, periodEnd, dueAt, total, lines }) => {
+  const actual = dataOf(outputs, 'invoice.issued').map((invoice) => {
+    const { number, periodStart, periodEnd, issuedAt, dueAt, replaces, total, lines } = invoice;
     const own = lines.filter((line) => !line.correctsPeriod);
     const meters = own.flatMap((line) => line.meters);
     return {
       number,
-      times: [periodStart, periodEnd, dueAt].map(seconds),
+      replaces,
+      times: [periodStart, periodEnd, issuedAt, dueAt].map(seconds),
       lines: sums(
         own.map(({ type, subscription, amount }) => [
           UNNAMED.includes(type) ? type : `${type} ${subscription}`,
@@ -58,21 +63,30 @@ export function compareInvoices(scenario: Scenario, outputs: Outputs): Compariso
       total: q(total).text(),
     };
   });
-  const invoices = invoicesOf(scenario);
-  const expected = invoices.map(({ period, dueAt, cost, corrections, total }, index) => ({
-    number: index + 1,
-    times: [period.start, period.end, dueAt],
-    lines: sums(cost.lines),
-    meters: sums(
-      cost.meters.flatMap((meter) =>
-        METER_FIGURES.map((name) => [`${meter.sku} ${meter.rate} ${name}`, meter[name].round(10)] as const),
+  const story = storyOf(scenario);
+  const expected = story.invoices.map(
+    ({ number, replaces, period, issuedAt, dueAt, draft: { cost, corrections }, total }) => ({
+      number,
+      replaces: replaces?.number,
+      times: [period.start, period.end, issuedAt, dueAt],
+      lines: sums(cost.lines),
+      meters: sums(
+        cost.meters.flatMap((meter) =>
+          METER_FIGURES.map((name) => [`${meter.sku} ${meter.rate} ${name}`, meter[name].round(10)] as const),
+        ),
       ),
-    ),
-    corrections: sums(corrections),
-    total: total.text(),
+      corrections: sums(corrections.map((item) => [item.period, item.amount])),
+      total: total.text(),
+    }),
+  );
+  const notes = dataOf(outputs, 'credit_note.issued').map(({ invoice, issuedAt, total, tax, writeOff }) => ({
+    invoice,
+    issuedAt: seconds(issuedAt),
+    total: q(total).text(),
+    tax: q(tax).text(),
+    writeOff,
   }));
-  const notes = dataOf(outputs, 'credit_note.issued').map(({ invoice, total }) => [invoice, q(total).text()]);
-  const expectedNotes = creditNotesOf(scenario, invoices).map(({ invoice, total }) => [invoice, total.text()]);
+  const expectedNotes = story.notes.map((note) => ({ ...note, total: note.total.text(), tax: note.tax.text() }));
   return { actual: { invoices: actual, notes }, expected: { invoices: expected, notes: expectedNotes } };
 }
 
@@ -96,7 +110,7 @@ export function compareRecords(scenario: Scenario, outputs: Outputs): Comparison
   return { actual: sums(actual, 6), expected: sums(expected, 6) };
 }
 
-/** For a scenario whose events arrive on time. */
+/** For a scenario whose money events arrive on time, and on a balance its usage too. */
 export function compareArrears(scenario: Scenario, outputs: Outputs): Comparison {
   const known = periodAt(scenario.account, scenario.until - 2 * DAY).start;
   const steps = dataOf(outputs, 'arrears.changed').map(({ status, at, owed }) => ({
@@ -108,12 +122,11 @@ export function compareArrears(scenario: Scenario, outputs: Outputs): Comparison
   const lags = (status: string) => scenario.account.payment === 'balance' && status !== 'grace';
   const comparable = (all: Step[]) =>
     all.filter(({ at }) => at < known).map((step) => (lags(step.status) ? { ...step, owed: '' } : step));
-  return { actual: comparable(steps), expected: comparable(arrearsOf(scenario)) };
+  return { actual: comparable(steps), expected: comparable(arrearsOf(storyOf(scenario))) };
 }
 
 /** A balance, some hours after each of the last events to arrive, once late usage has been settled again. */
 export async function compareBalances(scenario: Scenario): Promise<Comparison> {
-  const invoices = invoicesOf(scenario);
   const arrivals = scenario.events.map(({ arrival }) => arrival).sort((a, b) => a - b);
   const quiet = arrivals.filter((time, index) => (arrivals[index + 1] ?? Infinity) > time + QUIET_SECONDS);
   const [actual, expected] = [new Map<string, string>(), new Map<string, string>()];
@@ -122,7 +135,7 @@ export async function compareBalances(scenario: Scenario): Promise<Comparison> {
     const { stores } = await run(logOf({ ...scenario, events, until: clock }));
     const balance = await new Views([stores], () => 0).read('acme', async (view) => view.summary().balance);
     actual.set(instant(clock), q(balance ?? '').text());
-    expected.set(instant(clock), balanceAt(scenario, invoices, clock).text());
+    expected.set(instant(clock), balanceAt(storyOf(scenario), clock).text());
   }
   return { actual: Object.fromEntries(actual), expected: Object.fromEntries(expected) };
 }
@@ -132,14 +145,14 @@ export async function compareBalances(scenario: Scenario): Promise<Comparison> {
  * from the second after its own.
  */
 export function compareAlerts(scenario: Scenario, outputs: Outputs): Comparison {
-  const invoices = invoicesOf(scenario);
+  const story = storyOf(scenario);
   const changes = dataOf(outputs, 'alert.changed').map((change) => ({ ...change, at: seconds(change.at) }));
   const known = new Map<number, string[]>();
-  const raisedAt = (time: number) => remembered(known, time, () => alertsAt(scenario, invoices, time));
+  const raisedAt = (time: number) => remembered(known, time, () => alertsAt(story, time));
   const moments = [
     ...changes.flatMap(({ at }) => [at - 1, at]),
     ...scenario.events.map(({ arrival }) => arrival + ALERT_SECONDS),
-    ...invoices.map(({ period }) => period.end + ALERT_SECONDS),
+    ...story.invoices.map(({ period }) => period.end + ALERT_SECONDS),
     scenario.until,
   ];
   const active = [...new Set(moments)].filter(

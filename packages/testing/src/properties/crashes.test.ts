@@ -1,20 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UNHURRIED, check } from './check.ts';
-import { logOf, run, type Entry, type Fate } from './log.ts';
+import { cycle, fates, logOf, run, type Entry, type Fate } from './log.ts';
 import { edited } from './scenarios.ts';
-
-const fates = fc.array(fc.constantFrom<Fate>('go on', 'go on', 'commit', 'restart', 'crash'), {
-  minLength: 7,
-  maxLength: 40,
-});
-
-/** Round and round. Each round has a commit, so that crashes cannot stop all progress. */
-function cycle(drawn: Fate[]): () => Fate {
-  const round: Fate[] = [...drawn, 'commit'];
-  let next = 0;
-  return () => round[next++ % round.length] ?? 'commit';
-}
 
 const oneByOne = (log: Entry[]) =>
   log.flatMap((entry): Entry[] => ('events' in entry ? entry.events.map((event) => ({ events: [event] })) : [entry]));

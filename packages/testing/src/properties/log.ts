@@ -3,8 +3,9 @@ import { BillingShard } from '@meterline/engine';
 import { readConfig, readEvent, type InputEvent, type OutputEvent } from '@meterline/contracts';
 import { MeteringShard, type Outputs, type ShardConfig } from '@meterline/metering';
 import { MemoryStore } from '@meterline/state';
+import fc from 'fast-check';
 import { instant } from '../model/clock.ts';
-import { groupBy, type Account, type Catalog, type Event, type Scenario } from '../model/scenario.ts';
+import { groupBy, isMoney, type Account, type Catalog, type Event, type Scenario } from '../model/scenario.ts';
 
 export type Entry = { config: ShardConfig } | { events: InputEvent[] } | { tick: number };
 
@@ -16,7 +17,6 @@ export interface Edit {
 
 type Times = Partial<Record<'millis' | 'end' | 'endMillis' | 'expires', number>>;
 
-const MONEY = ['payment', 'refund', 'charge', 'credit'];
 const TYPES = {
   interval: 'usage.interval',
   state: 'resource.state',
@@ -26,6 +26,9 @@ const TYPES = {
   refund: 'payment.refunded',
   charge: 'charge.added',
   credit: 'invoice.credited',
+  hold: 'invoice.held',
+  approval: 'invoice.approved',
+  reissue: 'invoice.reissued',
 };
 
 export function cloudEvent(subject: string, { id, kind, time, arrival, ...fields }: Event): object {
@@ -36,26 +39,36 @@ export function cloudEvent(subject: string, { id, kind, time, arrival, ...fields
 }
 
 /** Every one of `names` has the scenario's configuration, edits and events. */
-export function logOf(scenario: Scenario, edits: readonly Edit[] = [], names = ['acme']): Entry[] {
+export const logOf = (scenario: Scenario, edits: readonly Edit[] = [], names = ['acme']): Entry[] =>
+  logOfAll(Object.fromEntries(names.map((name) => [name, scenario])), edits);
+
+/** By the account's name. The scenarios share one catalog and end together, and an edit is made to every account. */
+export function logOfAll(scenarios: Record<string, Scenario>, edits: readonly Edit[] = []): Entry[] {
+  const named = Object.entries(scenarios);
+  const { catalog: first, until } = named[0]?.[1] as Scenario;
   let version = 0;
-  const configure = (edit: Pick<Edit, 'catalog' | 'account'>): Entry => {
-    const document = { ...edit.catalog, accounts: Object.fromEntries(names.map((name) => [name, edit.account])) };
+  const configure = (edit?: Edit): Entry => {
+    const own = named.map(([name, { account }]) => [name, edit?.account ?? account] as const);
+    const document = { ...(edit?.catalog ?? first), accounts: Object.fromEntries(own) };
     const { accounts = {}, ...catalog } = readConfig(JSON.parse(JSON.stringify(document)));
     return { config: { version: ++version, catalog, accounts: Object.entries(accounts) } };
   };
-  const read = (events: Event[]) => ({
-    events: events.flatMap((event) => names.map((name) => readEvent(cloudEvent(name, event)))),
+  const all = named.flatMap(([name, { events }]) => events.map((event) => ({ name, event })));
+  const arrivals = groupBy(all, ({ event }) => event.arrival);
+  const read = (time: number, ofMoney: boolean) => ({
+    events: (arrivals.get(time) ?? []).flatMap(({ name, event }) =>
+      isMoney(event) === ofMoney ? readEvent(cloudEvent(name, event)) : [],
+    ),
   });
-  const arrivals = groupBy(scenario.events, ({ arrival }) => arrival);
-  const times = [...new Set([...arrivals.keys(), ...edits.map(({ time }) => time), scenario.until])];
+  const times = [...new Set([...arrivals.keys(), ...edits.map(({ time }) => time), until])];
   const at = (time: number) => [
     { tick: time - 1 },
-    read(arrivals.get(time)?.filter(({ kind }) => MONEY.includes(kind)) ?? []),
+    read(time, true),
     { tick: time },
     ...edits.filter((edit) => edit.time === time).map(configure),
-    read(arrivals.get(time)?.filter(({ kind }) => !MONEY.includes(kind)) ?? []),
+    read(time, false),
   ];
-  return [configure(scenario), ...times.sort((a, b) => a - b).flatMap(at)];
+  return [configure(), ...times.sort((a, b) => a - b).flatMap(at)];
 }
 
 /** What happens at a point where a worker may commit. A crash loses all since the last commit. */
@@ -76,8 +89,8 @@ async function work<Engine extends Shard, Input, Output>(
   worker: Worker<Engine, Input, Output>,
   inputs: Input[],
   fate: () => Fate,
+  store = new MemoryStore(),
 ) {
-  const store = new MemoryStore();
   const outputs: Output[] = [];
   let engine = await worker.open(store);
   let committed = 0;
@@ -120,14 +133,36 @@ const monthClose: Worker<BillingShard, Outputs['feed'][number], OutputEvent> = {
   handle: (shard, message) => shard.handle(message),
 };
 
-export async function run(log: readonly Entry[], fate: () => Fate = () => 'go on') {
+/** What month-close starts from in a rebuild: nothing but the documents that were issued. */
+async function remembering(issued: readonly OutputEvent[]): Promise<MemoryStore> {
+  const store = new MemoryStore();
+  const shard = await BillingShard.open(store);
+  await shard.remember(issued.filter((one) => one.type === 'invoice.issued' || one.type === 'credit_note.issued'));
+  store.apply(shard.drain());
+  return store;
+}
+
+/** With the outputs of an earlier run as `issued`, it is a rebuild. */
+export async function run(log: readonly Entry[], fate: () => Fate = () => 'go on', issued?: readonly OutputEvent[]) {
   const metered = await work(
     windowing,
     log.flatMap((entry): (Entry | 'upkeep')[] => ('events' in entry ? [entry, 'upkeep'] : [entry])),
     fate,
   );
   const feed = metered.outputs.flatMap((outputs) => outputs.feed);
-  const billed = await work(monthClose, feed, fate);
+  const billed = await work(monthClose, feed, fate, issued && (await remembering(issued)));
   const events = [...metered.outputs.flatMap((outputs) => outputs.events), ...billed.outputs];
   return { feed, events, stores: { windowing: metered.store, monthClose: billed.store } };
 }
+
+/** Round and round. Each round has a commit, so that crashes cannot stop all progress. */
+export function cycle(drawn: Fate[]): () => Fate {
+  const round: Fate[] = [...drawn, 'commit'];
+  let next = 0;
+  return () => round[next++ % round.length] ?? 'commit';
+}
+
+export const fates = fc.array(fc.constantFrom<Fate>('go on', 'go on', 'commit', 'restart', 'crash'), {
+  minLength: 7,
+  maxLength: 40,
+});
