@@ -1,8 +1,8 @@
 // Compares events out with what a worked example expects.
-import type { OutputEvent } from '@meterline/contracts';
-import { Decimal, sumDecimals } from '@meterline/money';
+import { groupBy, type OutputEvent } from '@meterline/contracts';
+import { Decimal, sumDecimals, totalOf } from '@meterline/money';
 import { expect } from 'vitest';
-import type { Case } from './support/index.ts';
+import type { Case, Journals } from './support/index.ts';
 
 type Expected = Case['expect'];
 type Outputs = readonly OutputEvent[];
@@ -16,14 +16,23 @@ export const ofType = <Type extends OutputEvent['type']>(events: Outputs, type: 
 
 function expectInvoices(outputs: Outputs, { invoices, invoiceCount }: Expected): void {
   const issued = ofType(outputs, 'invoice.issued');
-  const wanted = invoices.flatMap(({ account, periodEnd, total, lines, meters = {} }) => {
+  const wanted = invoices.flatMap(({ account, periodEnd, replaces, total, lines, meters = {}, ...times }) => {
     const found = issued.filter(
-      ({ subject, data }) => subject === account && Date.parse(data.periodEnd) === Date.parse(periodEnd),
+      ({ subject, data }) =>
+        subject === account && Date.parse(data.periodEnd) === Date.parse(periodEnd) && data.replaces === replaces,
     );
     expect(
       found.map(({ data }) => plain(data.total)),
       `${account} to ${periodEnd}`,
     ).toEqual([plain(total)]);
+    for (const name of ['issuedAt', 'dueAt'] as const) {
+      const time = times[name];
+      if (time)
+        expect(
+          found.map(({ data }) => Date.parse(data[name])),
+          name,
+        ).toEqual([Date.parse(time)]);
+    }
     const billed = found.flatMap(({ data }) => data.lines);
     expect(plain(sumDecimals(billed.map(({ amount }) => amount)))).toBe(plain(total));
     for (const type of new Set([...billed.map((line) => line.type), ...Object.keys(lines)])) {
@@ -73,6 +82,18 @@ function expectAlerts(outputs: Outputs, expected: NonNullable<Expected['alerts']
 function expectCreditNotes(outputs: Outputs, expected: NonNullable<Expected['creditNotes']>): void {
   const rows = (all: typeof expected) => all.map(({ invoice, total, tax }) => [invoice, plain(total), plain(tax)]);
   expect(rows(ofType(outputs, 'credit_note.issued').map(({ data }) => data))).toEqual(rows(expected));
+}
+
+/** A case names a ledger by its second word, such as `cash`, and takes all revenue together. */
+export function expectBooks(journals: Journals, { books = {} }: Expected): void {
+  const entries = Object.values(journals).flat();
+  for (const { postings } of entries) expect(plain(totalOf(postings))).toBe('0');
+  for (const [day, expected] of Object.entries(books)) {
+    const postings = entries.flatMap((entry) => (entry.date <= day ? entry.postings : []));
+    const ledgers = groupBy(postings, ({ ledger }) => ledger.split(':')[ledger.startsWith('revenue:') ? 0 : 1]);
+    const balances = [...ledgers].map(([name, own]) => [name, plain(totalOf(own))]);
+    expect(Object.fromEntries(balances.filter(([, balance]) => balance !== '0')), day).toEqual(expected);
+  }
 }
 
 export function expectOutcome(outputs: Outputs, expected: Expected): void {

@@ -6,9 +6,9 @@ import { OUTPUT_TOPICS, Rejection } from '@meterline/contracts';
 import { bill } from '@meterline/engine';
 import { testEnv } from '@meterline/testing';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { expectOutcome } from './cases-outcome.ts';
+import { expectBooks, expectOutcome } from './cases-outcome.ts';
 import { withWorkers } from './support/in-process.ts';
-import { Stack, bytesById, fileArguments, readCases } from './support/index.ts';
+import { Stack, billedJournals, bytesById, fileArguments, readCases, storedJournals } from './support/index.ts';
 
 const KEYED_BY_NAME = ['skus', 'plans', 'accounts', 'prices', 'includes', 'items', 'rates', 'meters'];
 const NAMING = ['sku', 'skus', 'plan', 'account', 'subject'];
@@ -72,7 +72,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 describe.each(deployments())('deployment %#', ({ cases, config, until }) => {
   const events = cases.flatMap((example) => example.events);
-  let stack, outputs;
+  let stack, outputs, journals;
   afterAll(() => stack?.close());
   beforeAll(async () => {
     stack = await Stack.open(testEnv());
@@ -82,10 +82,13 @@ describe.each(deployments())('deployment %#', ({ cases, config, until }) => {
     await stack.tick(until);
     await withWorkers(stack);
     outputs = await stack.outputs(...Object.keys(OUTPUT_TOPICS));
+    journals = await storedJournals(stack.deployment);
   });
 
   test.each(cases)('$name', ({ name, files, until: end, expect: expected }) => {
-    const own = outputs.filter(({ subject }) => files || subject?.startsWith(`${name}.`));
+    const isOwn = (account) => files || account?.startsWith(`${name}.`);
+    expectBooks(Object.fromEntries(Object.entries(journals).filter(([account]) => isOwn(account))), expected);
+    const own = outputs.filter(({ subject }) => isOwn(subject));
     expectOutcome(
       own.filter(({ type, time }) => type === 'event.rejected' || Date.parse(time) <= Date.parse(end)),
       expected,
@@ -96,5 +99,9 @@ describe.each(deployments())('deployment %#', ({ cases, config, until }) => {
   test('gives the same bytes as bill, but for where a rejected event came from', async () => {
     const bytes = (all) => bytesById(all.filter(({ type }) => type !== 'event.rejected'));
     expect(bytes(outputs)).toEqual(bytes(await bill({ config, events, until, withRecords: true })));
+  });
+
+  test('gives the same journals as bill', async () => {
+    expect(journals).toEqual(await billedJournals(config, events, until));
   });
 });

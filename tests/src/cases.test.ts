@@ -3,8 +3,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bill } from '@meterline/engine';
 import { afterAll, describe, expect, test } from 'vitest';
-import { expectOutcome, ofType } from './cases-outcome.ts';
-import { bytesById, count, fileArguments, interval, jsonLines, meterline, readCases } from './support/index.ts';
+import { expectBooks, expectOutcome, ofType } from './cases-outcome.ts';
+import {
+  billedJournals,
+  bytesById,
+  count,
+  fileArguments,
+  interval,
+  jsonLines,
+  meterline,
+  readCases,
+} from './support/index.ts';
 
 const cases = readCases();
 const isRemark = ({ type }) => type === 'event.rejected' || type === 'warning.raised';
@@ -12,6 +21,7 @@ const isRemark = ({ type }) => type === 'event.rejected' || type === 'warning.ra
 test.each(cases.filter(({ files }) => !files))('$name: $about', async ({ config, events, until, expect: expected }) => {
   const outputs = await bill({ config, events, until, withRecords: true });
   expectOutcome(outputs, expected);
+  expectBooks(await billedJournals(config, events, until), expected);
   expect(await bill({ config, events, until })).toEqual(outputs.filter(({ type }) => type !== 'period.settled'));
 
   // Remarks name the line or the event that came first.

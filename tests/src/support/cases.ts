@@ -23,6 +23,10 @@ export interface Case {
     invoices: {
       account: string;
       periodEnd: string;
+      issuedAt?: string;
+      dueAt?: string;
+      /** On a reissue, the number of the old invoice. */
+      replaces?: number;
       total: string;
       lines: Record<string, string>;
       meters?: Record<string, Record<string, string>>;
@@ -33,6 +37,8 @@ export interface Case {
     /** Each may come up to 10 seconds after its `at`. */
     alerts?: { account: string; alert: string; status: string; at: string }[];
     creditNotes?: { invoice: number; total: string; tax: string }[];
+    /** By date, the ledgers' balances at the end of that day. A debit is positive, and one that is left out is 0. */
+    books?: Record<string, Record<string, string>>;
     /** The distinct codes. */
     warnings?: string[];
     rejected?: string[];

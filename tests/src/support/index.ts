@@ -1,4 +1,5 @@
 export * from './cases.ts';
 export * from './events.ts';
+export * from './journals.ts';
 export * from './processes.ts';
 export * from './stack.ts';
