@@ -16,7 +16,6 @@ import {
 } from '@meterline/contracts';
 import { Fraction } from '@meterline/money';
 import { memoize } from '@meterline/state';
-import { UNIT_SECONDS } from '@meterline/terms';
 import type { Identity } from './ids/id-set.ts';
 import type { SeriesName } from './usage/count-series.ts';
 
@@ -124,7 +123,7 @@ export class Counting {
   }
 
   private reversal({ account, source, id, sku, resource, dimensions, quantity }: ReversalEvent): Countable {
-    const { measure = 'sum', per = 'hour', each } = this.rulesOf(sku).definition ?? {};
+    const { measure = 'sum', each } = this.rulesOf(sku).definition ?? {};
     if (measure !== 'sum' && measure !== 'duration') {
       const remedy = measure === 'time' ? '; send the interval again with a higher revision' : '';
       throw invalid(
@@ -132,19 +131,9 @@ export class Counting {
       );
     }
     const identity = { account, source, id, type: 'usage.reversal', sku, isReversal: true };
-    const reversal: Countable = {
-      ...identity,
-      resource,
-      key: '',
-      dimensions,
-      kind: 'reversal',
-      quantity,
-      content: quantity,
-    };
-    if (each?.step === undefined) return reversal;
-    // A duration's step is in seconds, which need not make a finite decimal of its unit.
-    const size = Fraction.of(quantity).times(measure === 'duration' && per !== 'month' ? UNIT_SECONDS[per] : 1);
-    const stepped = applyEach(size, { step: each.step }).toText(ALL_DECIMALS);
-    return { ...reversal, kind: measure === 'duration' ? 'reversed-seconds' : 'reversal', quantity: stepped };
+    // A duration's step is in seconds, and an edit can still change how many make a unit. So rounding waits for the hour.
+    const counted =
+      each?.step === undefined ? { key: '', quantity } : { key: `${quantity} ${each.step}`, quantity: '1' };
+    return { ...identity, ...counted, resource, dimensions, kind: 'reversal', content: quantity };
   }
 }

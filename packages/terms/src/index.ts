@@ -26,5 +26,5 @@ export {
   type SubscriptionVersion,
 } from './subscriptions/index.ts';
 export { savingsRate } from './subscriptions/savings-plan.ts';
-export { Terms, UNIT_SECONDS } from './terms.ts';
+export { Terms } from './terms.ts';
 export * from './usage-total.ts';

@@ -34,7 +34,7 @@ import type { UsageTotal } from './usage-total.ts';
 
 type OfType<Type> = Extract<Subscription, { type: Type }>;
 
-export const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
+const UNIT_SECONDS = { second: 1, minute: 60, hour: HOUR_SECONDS };
 
 const measuring = (sku: Sku | undefined) =>
   sku && [sku.measure, sku.per, sku.roundUp, sku.minimumSeconds, sku.percentile, sku.sampleSeconds];

@@ -64,6 +64,16 @@ test('a reversal of a duration goes up to a step of seconds, and leaves no fract
   expect(await january(config({}, { phone }), events)).toEqual(['0.00']);
 });
 
+test('two in one second are each rounded up, in the unit that the SKU has in the end', async () => {
+  const phone = (per) => config({}, { phone: { measure: 'duration', per, each: { step: 10 }, price: 1 } });
+  const session = await Session.open(phone('minute'));
+  const taken = () => reversal('01-11', 1, { sku: 'phone' });
+  await session.at('01-11', held('01-10', '01-10 00:10', 1, { sku: 'phone' }), taken(), taken());
+  await session.edit('01-20', phone('second'));
+  await session.at('02-02');
+  expect(session.invoices).toEqual({ '02-01': 'usage_fee 580.00' });
+});
+
 test('it is refused on time', async () => {
   const events = [held('01-10', '01-11'), reversal('01-11', 1, { sku: 'vm' })];
   expect(await january(config(), events)).toEqual(['24.00', 'invalid_event']);

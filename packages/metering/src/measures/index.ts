@@ -3,7 +3,7 @@ import { excessReversalNotice, tooManyDimensionsNotice } from '../notices.ts';
 import type { PeriodDocument } from '../settle/documents.ts';
 import type { Group } from '../settle/overlay.ts';
 import type { ShortRun } from '../settle/short-runs.ts';
-import { isReversal, type CountSeries } from '../usage/count-series.ts';
+import type { CountSeries } from '../usage/count-series.ts';
 import type { UsageSet } from '../usage/usage-set.ts';
 import { coverHour } from './cover.ts';
 import { HourMeter, type Settling } from './hour-meter.ts';
@@ -109,7 +109,7 @@ function measureSku(
     shortRuns,
     counts: ofKind('count'),
     durations: ofKind('duration'),
-    reversals: series.filter(isReversal),
+    reversals: ofKind('reversal'),
   };
   const meter = new HourMeter(settling, sku, measure);
   if (settling.again) forgetEarlierTerms(meter);

@@ -2,7 +2,7 @@
 // the period keeps a ledger by the hour of the usage that reversals can take, from which each hour learns what it has lost.
 import type { Range } from '@meterline/calendar';
 import { compareText, dimensionPairs, groupBy, type Dimensions } from '@meterline/contracts';
-import { fromUnits, toUnits } from '@meterline/money';
+import { Fraction, fromUnits, toUnits } from '@meterline/money';
 import type { LedgerEntry as Entry, ReversalLedger } from '../settle/documents.ts';
 import { addTo } from '../settle/tally.ts';
 import type { CountSeries } from '../usage/count-series.ts';
@@ -57,6 +57,13 @@ export function usageEntries(
     .map(([dimensions, units]) => ({ at: range.start, quantity: fromUnits(units), ...(dimensions && { dimensions }) }));
 }
 
+/** What 1 in a series of reversals takes from a total: a unit, or one reversal's quantity rounded up to its step. */
+function sizeOfOne({ key }: CountSeries, perUnit: number): Fraction {
+  const [quantity, step] = key.split(' ');
+  if (!quantity || !step) return Fraction.of(perUnit);
+  return Fraction.of(quantity).times(perUnit).over(step).ceil().times(step);
+}
+
 function entriesOfHour(
   { settling, sku, perUnit, pieces }: HourMeter,
   all: readonly CountSeries[],
@@ -65,8 +72,8 @@ function entriesOfHour(
 ): Entry[] {
   const entries = reversals.flatMap((series) => {
     const by = { resource: series.resource, dimensions: settling.declared(sku, series.dimensions) };
-    const scale = series.kind === 'reversal' ? BigInt(perUnit) : 1n;
-    return series.within().map(({ at, sum }): Entry => ({ at, quantity: fromUnits(toUnits(sum) * scale), by }));
+    const size = sizeOfOne(series, perUnit);
+    return series.within().map(({ at, sum }): Entry => ({ at, quantity: fromUnits(size.times(sum).floorUnits()), by }));
   });
   const reversed = reversedDimensions(new Map(ledger).set(settling.hour.start, entries));
   const cuts = [...new Set([...pieces.map(({ start }) => start), ...entries.map(({ at }) => at + 1)])];

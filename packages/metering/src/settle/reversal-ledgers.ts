@@ -2,7 +2,6 @@ import type { Range } from '@meterline/calendar';
 import { groupBy } from '@meterline/contracts';
 import type { Settling } from '../measures/index.ts';
 import { hasDimensions, reversedDimensions, usageEntries } from '../measures/reversals.ts';
-import { isReversal } from '../usage/count-series.ts';
 import { UsageSet } from '../usage/usage-set.ts';
 import type { ReversalLedger } from './documents.ts';
 import type { HourStore } from './hour-store.ts';
@@ -15,7 +14,8 @@ export async function openLedgers(
   settled?: Range,
 ): Promise<void> {
   const { period, terms, document, declared } = settling;
-  for (const [sku, reversals] of groupBy(usage.allSeries().filter(isReversal), ({ sku }) => sku)) {
+  const all = usage.allSeries().filter(({ kind }) => kind === 'reversal');
+  for (const [sku, reversals] of groupBy(all, ({ sku }) => sku)) {
     const measure = terms.skuIn(sku, period)?.measure ?? 'sum';
     if (measure !== 'sum' && measure !== 'duration') continue;
     const ledger: ReversalLedger = document.reversals.get(sku) ?? new Map();

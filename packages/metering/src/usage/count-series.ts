@@ -23,13 +23,12 @@ const unitsOf = memoize(toUnits);
 export interface SeriesName {
   readonly sku: string;
   readonly resource: string;
+  /** A count's key. A reversal that is to be rounded has its quantity and step here, and is counted as 1. */
   readonly key: string;
   readonly dimensions: Dimensions;
-  /** A `duration` and `reversed-seconds` are counted in unit-seconds, and a `reversal` in the units of the SKU's meter. */
-  readonly kind: 'count' | 'duration' | 'reversal' | 'reversed-seconds';
+  /** A `duration` is counted in unit-seconds, and a `reversal` in the units of the SKU's meter. */
+  readonly kind: 'count' | 'duration' | 'reversal';
 }
-
-export const isReversal = ({ kind }: SeriesName) => kind === 'reversal' || kind === 'reversed-seconds';
 
 /** Counts by the second, so that a price can be backdated to any instant. */
 export class CountSeries extends Series<PackedCounts> implements SeriesName {
