@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { testEnv } from '@meterline/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Stack, interval, jsonLines, meterline } from './support/index.ts';
+import { Stack, cloudEvent, interval, jsonLines, meterline } from './support/index.ts';
 
 const UNTIL = '2026-03-02T00:00:00Z';
 const priced = (price) => ({
@@ -22,6 +22,14 @@ const events = [
     ...{ specversion: '1.0', id: 'outage', source: 'test', type: 'invoice.credited', subject: 'acme' },
     ...{ time: '2026-02-06T00:00:00Z', data: { invoice: 1, amount: '1.10', reason: 'Outage' } },
   },
+  interval('held', '2026-01-30T00:00:00Z', '2026-01-30T01:00:00Z'),
+  cloudEvent('invoice.held', 'held', '2026-01-31T00:00:00Z', { reason: 'Looks low' }),
+  ...['2026-02-07', '2026-02-09'].map((day) => ({
+    ...interval('held', '2026-01-30T00:00:00Z', '2026-01-30T01:00:00Z', { resource: `of-${day}` }),
+    recordedtime: `${day}T00:00:00Z`,
+  })),
+  cloudEvent('invoice.approved', 'held', '2026-02-08T00:00:00Z', {}),
+  cloudEvent('invoice.reissued', 'held', '2026-02-10T00:00:00Z', { invoice: 1, reason: 'One more machine' }),
 ];
 
 let folder, stack;
@@ -44,6 +52,8 @@ afterAll(async () => {
 test.each([
   ['explain --account acme --invoice 1 --hours', 'revised after this invoice'],
   ['explain --account acme --format json', '{"resource":"late","quantity":"2","amount":"3"}'],
+  ['explain --account held --invoice 1 --format json', '"changedLater":{"quantity":"1","amount":"2"}'],
+  ['explain --account held --invoice 2', 'of-2026-02-09'],
   ['export records --account acme', ',1,late,vm,'],
   ['export invoices', 'usage_correction'],
   ['export focus', 'other/1'],

@@ -99,9 +99,13 @@ export type FeedMessage =
   | UpgradeMessage
   | { type: 'tick'; clock: number };
 
+type PackedUsage = [periodStart: number, totals: PackedTotal[], lateThrough?: number];
+
 export function encodeFeedMessage(message: FeedMessage): string {
   if (!('usage' in message) || message.type === 'upgrade') return JSON.stringify(message);
-  const usage = message.usage.map(({ periodStart, totals }) => [periodStart, packTotals(totals)]);
+  const usage = message.usage.map(({ periodStart, totals, lateThrough }): PackedUsage =>
+    lateThrough ? [periodStart, packTotals(totals), lateThrough] : [periodStart, packTotals(totals)],
+  );
   return JSON.stringify(
     Object.assign({}, message, { usage }, 'growth' in message && { growth: packTotals(message.growth) }),
   );
@@ -110,9 +114,10 @@ export function encodeFeedMessage(message: FeedMessage): string {
 export function decodeFeedMessage(text: string): FeedMessage {
   const message = JSON.parse(text) as { type: string; usage?: unknown; growth?: unknown };
   if (message.type === 'upgrade') return message as FeedMessage;
-  message.usage &&= (message.usage as [number, PackedTotal[]][]).map(([periodStart, totals]) => ({
+  message.usage &&= (message.usage as PackedUsage[]).map(([periodStart, totals, lateThrough]) => ({
     periodStart,
     totals: unpackTotals(totals),
+    ...(lateThrough && { lateThrough }),
   }));
   message.growth &&= unpackTotals(message.growth as PackedTotal[]);
   return message as FeedMessage;
