@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tempFolder } from '@meterline/testing';
 import { expect, test } from 'vitest';
-import { meterline } from './support/index.ts';
+import { cloudEvent, jsonLines, meterline } from './support/index.ts';
 
 const example = (name) => fileURLToPath(new URL(`../../examples/month/${name}`, import.meta.url));
 const CONFIG = ['--config', example('billing.yaml')];
@@ -22,6 +22,36 @@ test('estimate counts 720 hours, a month of disk, tiers and tax', async () => {
   const { stdout } = await run('estimate --account harbor-games --format json vm=2 disk=100 egress=300', CONFIG);
   // 288 + 8 + 200 x 0.09 = 314, and 8.875% of it.
   expect(JSON.parse(stdout)).toMatchObject({ currency: 'USD', tax: '27.87', total: '341.87' });
+});
+
+test('bill tells of an invoice that is held, issued late and replaced', async () => {
+  const act = (type, day, data) => cloudEvent(type, 'shop', `2026-${day}T12:00:00Z`, data);
+  const events = [
+    act('usage.count', '03-05', { sku: 'egress', quantity: 200 }),
+    act('invoice.held', '03-06', { reason: 'Looks high' }),
+    act('invoice.approved', '04-10', {}),
+    act('invoice.reissued', '04-12', { invoice: 1, reason: 'Wrong address' }),
+  ];
+  const { stdout } = await meterline(['bill', ...CONFIG, '--until', '2026-04-20T00:00:00Z', '-'], {
+    input: jsonLines(events),
+  });
+  expect(stdout.match(/^Invoice \d for shop.*/gm)).toEqual([
+    expect.stringContaining('2026-03-01 to 2026-04-01, issued 2026-04-10, due'),
+    expect.stringContaining('2026-03-01 to 2026-04-01, replaces invoice 1, issued 2026-04-12, due'),
+  ]);
+});
+
+test('bill says that it issued nothing because the invoice is held', async () => {
+  const config = join(tempFolder(), 'config.json');
+  writeFileSync(
+    config,
+    JSON.stringify({ skus: { calls: { measure: 'sum', price: 1 } }, accounts: { shop: { review: { always: true } } } }),
+  );
+  const input = jsonLines([cloudEvent('usage.count', 'shop', '2026-03-05T00:00:00Z', { sku: 'calls', quantity: 1 })]);
+  expect(await meterline(['bill', '--config', config, '-'], { input })).toMatchObject({
+    stdout: 'No invoice has been approved.\n',
+    stderr: expect.stringContaining('no invoice was issued: what is due is held for approval'),
+  });
 });
 
 test('export writes the journal of an account and a month, and the books of all', async () => {

@@ -28,6 +28,8 @@ export interface FileResult {
   pipeline: Pipeline;
   /** Whether no event was rejected or unpriced. */
   clean: boolean;
+  /** Whether any invoice was held. */
+  isHeld: boolean;
   /** If no invoice was issued, why. */
   whyNoInvoice: string | undefined;
 }
@@ -65,10 +67,11 @@ function explainNoInvoice({ until }: FileRun, config: Config, events: number, cl
 
 async function billInput(config: Config, { arrivals, rejected }: Input, run: FileRun, progress: Progress) {
   const problems = new Problems((line) => progress.note(line));
-  let invoices = 0;
+  let [invoices, isHeld] = [0, false];
   const onEvent = (event: OutputEvent) => {
     problems.add(event);
     if (event.type === 'invoice.issued') invoices++;
+    isHeld ||= event.type === 'warning.raised' && event.data.code === 'invoice_held';
     return run.onEvent(event);
   };
   for (const event of rejected.read()) await onEvent(event);
@@ -83,8 +86,8 @@ async function billInput(config: Config, { arrivals, rejected }: Input, run: Fil
   problems.end();
   if (unreached) progress.note(`note: ${unreached} events arrive after ${formatInstant(until)}, and were not billed`);
   const { clean } = problems;
-  const whyNoInvoice = invoices ? undefined : explainNoInvoice(run, config, arrivals.size, clean);
-  return { config, pipeline, clean, whyNoInvoice };
+  const cause = isHeld ? 'what is due is held for approval' : explainNoInvoice(run, config, arrivals.size, clean);
+  return { config, pipeline, clean, isHeld, whyNoInvoice: invoices ? undefined : cause };
 }
 
 /** Bills files in this process. Rejections and warnings are also told on standard error. */

@@ -83,12 +83,20 @@ const scenario = fc.record({
   changes: fc.constantFrom([], [{ from: '2026-01-11', plan: 'pro' }]),
   end: fc.constantFrom(undefined, undefined, undefined, '2026-01-11T09:00:00Z', '2026-02-20'),
   subscriptions: fc.subarray(SUBSCRIPTIONS),
+  review: fc.constantFrom<[string, string, object][]>(
+    [],
+    [
+      ['invoice.held', '01-20', { reason: 'Looks high' }],
+      ['invoice.approved', '03-11', {}],
+    ],
+    [['invoice.reissued', '03-11', { invoice: 1, reason: 'Mended' }]],
+  ),
   uses: fc.array(use, { minLength: 10, maxLength: 20 }),
 });
 
-/** Three months of seeded accounts that mix every price model and subscription with late and revised usage. */
+/** Three months of seeded accounts that mix every price model and subscription with late usage, holds and reissues. */
 export async function* randomAccounts(accounts: number): AsyncGenerator<Billed> {
-  for (const { prices, timings, uses, subscriptions, ...account } of fc.sample(scenario, {
+  for (const { prices, timings, uses, subscriptions, review, ...account } of fc.sample(scenario, {
     seed: 784,
     numRuns: accounts,
   })) {
@@ -110,7 +118,7 @@ export async function* randomAccounts(accounts: number): AsyncGenerator<Billed> 
       transit: sku('percentile', 3, { percentile: '99.9', sampleSeconds: 3600 }),
       jobs: { measure: 'duration', per: 'minute', price: '0.0031', each: { min: 60, step: 6 } },
     };
-    const events = uses.map(eventOf);
+    const events = [...uses.map(eventOf), ...review.map(([type, day, data]) => event(type, at(day), data))];
     yield billed(skus, { ...account, subscriptions: Object.fromEntries(subscriptions) }, events, '04-02', { plans });
   }
 }

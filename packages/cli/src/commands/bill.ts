@@ -38,7 +38,7 @@ async function run(files: string[], flags: BillFlags): Promise<void> {
     printed ||= text !== undefined;
     return text && print(text);
   };
-  const { clean, pipeline, whyNoInvoice } = await billFiles(files, {
+  const { clean, pipeline, isHeld, whyNoInvoice } = await billFiles(files, {
     ...flags,
     withRecords: flags.emit.includes('period.settled'),
     onEvent,
@@ -46,7 +46,7 @@ async function run(files: string[], flags: BillFlags): Promise<void> {
   if (arrears.length) await print(arrearsText(arrears));
   if (alerts.length) await print(alertsText(alerts));
   if (flags.format === 'table' && !printed && flags.emit.includes('invoice.issued'))
-    await print('No period has closed.');
+    await print(isHeld ? 'No invoice has been approved.' : 'No period has closed.');
   const { duplicate } = pipeline.counts;
   if (duplicate) console.error(`note: events that repeat another, and add nothing: ${duplicate}`);
   if (whyNoInvoice) console.error(`note: no invoice was issued: ${whyNoInvoice}`);

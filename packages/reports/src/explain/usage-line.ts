@@ -28,7 +28,7 @@ const NOTES = {
     'Only the latest form of an hour is stored, so the revised hours cannot be listed here. ' +
     'The period.settled events have every revision.',
   changed: 'Usage or prices have changed since the invoice. Resources and hours are shown as they stand now.',
-  later: 'Some hours were revised after this invoice. Any difference in cost is a correction on a later one.',
+  later: 'Some hours were revised after this invoice. Any difference in cost is on a later invoice.',
 };
 
 /** A level whose price or allowance changed has a figure for each stretch, and its quantities are shares of those. */
