@@ -4,17 +4,24 @@ import type { z } from 'zod';
 import type * as Published from '../events-out.ts';
 import type * as schemas from './events.ts';
 
-type AllRequired<T> = T extends object ? { [Key in keyof T]-?: AllRequired<Exclude<T[Key], undefined>> } : T;
-type Assignable<From, To> = [From, AllRequired<From>] extends [To, AllRequired<To>] ? true : false;
-type Same<Schema, Type> = Assignable<z.infer<Schema>, Type> | Assignable<Type, z.infer<Schema>>;
-type Assert<Holds extends true> = Holds;
+/** Every field at any depth, such as `lines.meters.sku`. */
+type Paths<T> = T extends readonly (infer Item)[]
+  ? Paths<Item>
+  : T extends object
+    ? { [Key in keyof T & string]-?: Key | `${Key}.${Paths<T[Key]>}` }[keyof T & string]
+    : never;
+
+/** Assignability alone would miss an optional field that only one of the two has. */
+type Misfits<From, To> = Exclude<Paths<From>, Paths<To>> | ([From] extends [To] ? never : 'a field has another type');
+type Differences<Schema, Type> = Misfits<z.infer<Schema>, Type> | Misfits<Type, z.infer<Schema>>;
+type None<Found extends never> = Found;
 
 export type PublishedTypesMatchSchemas = [
-  Assert<Same<typeof schemas.settledHour, Published.SettledHour>>,
-  Assert<Same<typeof schemas.invoice, Published.Invoice>>,
-  Assert<Same<typeof schemas.creditNote, Published.CreditNote>>,
-  Assert<Same<typeof schemas.arrearsChange, Published.ArrearsChange>>,
-  Assert<Same<typeof schemas.alertChange, Published.AlertChange>>,
-  Assert<Same<typeof schemas.rejection, Published.RejectedEvent>>,
-  Assert<Same<typeof schemas.warning, Published.Warning>>,
+  None<Differences<typeof schemas.settledHour, Published.SettledHour>>,
+  None<Differences<typeof schemas.invoice, Published.Invoice>>,
+  None<Differences<typeof schemas.creditNote, Published.CreditNote>>,
+  None<Differences<typeof schemas.arrearsChange, Published.ArrearsChange>>,
+  None<Differences<typeof schemas.alertChange, Published.AlertChange>>,
+  None<Differences<typeof schemas.rejection, Published.RejectedEvent>>,
+  None<Differences<typeof schemas.warning, Published.Warning>>,
 ];
