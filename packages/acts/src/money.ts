@@ -84,7 +84,7 @@ async function readCommand(act: Act, type: string, input: Input): Promise<Comman
     request,
     received: await backend.views.read(account, (view) => receivedAs(view, event)),
     warnings: fine ? [fine] : [],
-    preview: (one) => previewCommand(backend.views, one, unread),
+    preview: (one) => previewCommand(backend.views, one, { unread, waits: act.waitMs !== undefined }),
   };
 }
 

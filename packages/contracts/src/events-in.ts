@@ -73,7 +73,10 @@ export interface Assumptions {
   debt?: string;
   /** At least this much can be refunded. */
   refundable?: string;
-  /** The invoice that the event names exists, and at most this much of it is written off. */
+  /** At most this much has been refunded in all. */
+  refunded?: string;
+  /** At most this much is credited, or written off, of the invoice that the event names, or else of all invoices. */
+  credited?: string;
   writtenOff?: string;
   /** The account has exactly this many invoices. */
   invoices?: number;

@@ -30,7 +30,7 @@ const invoiceNumber = (value: unknown) => wholeNumber(value, 1, Number.MAX_SAFE_
 const currencyOf = ({ currency }: Fields) =>
   typeof currency === 'string' && /^[a-z]{3}$/i.test(currency) ? currency.toUpperCase() : undefined;
 
-const ASSUMED_AMOUNTS = ['debt', 'refundable', 'writtenOff', 'total'] as const;
+const ASSUMED_AMOUNTS = ['debt', 'refundable', 'refunded', 'credited', 'writtenOff', 'total'] as const;
 
 /** A misspelt one would guard nothing, so it is refused. */
 function readAssumptions(value: unknown): Assumptions {

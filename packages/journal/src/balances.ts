@@ -40,6 +40,8 @@ export interface Balances {
   entries: number;
   /** Payments less refunds. */
   cash: string;
+  /** The sum of the refunds, once there is one. */
+  refunded?: string;
   /** The account's money that no invoice needs yet, as a credit. */
   prepaid: string;
   /** Owed without an invoice, because more was refunded than paid. */

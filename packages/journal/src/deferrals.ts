@@ -1,7 +1,7 @@
 // Fees that are paid in advance, and how they are earned.
 import { DAY_SECONDS, secondsOf } from '@meterline/calendar';
 import type { InvoiceLine } from '@meterline/contracts';
-import { Decimal, Fraction } from '@meterline/money';
+import { Decimal, Fraction, totalOf } from '@meterline/money';
 import type { SubscriptionVersion, Terms } from '@meterline/terms';
 import type { Deferral } from './balances.ts';
 import { DEFERRED, REVENUE } from './entries.ts';
@@ -46,6 +46,12 @@ function shareEarned(deferral: Deferral, through: number, drawnShare: DrawnShare
   return start < end ? Fraction.of(through - start).over(end - start) : 'all';
 }
 
+/** Whether refunds and credit notes have left nothing of a license's cycle, although its fees have different terms. */
+function isUndone({ subscription, end }: Deferral, all: readonly Deferral[]): boolean {
+  const ofCycle = all.filter((one) => one.subscription === subscription && one.end === end);
+  return ofCycle.length > 1 && totalOf(ofCycle).isZero();
+}
+
 export interface Earning {
   /** The end of the last period that is invoiced. */
   through: number;
@@ -60,7 +66,9 @@ export interface Earning {
 export function earn(journal: Journal, { through, hasEnded, at, drawnShare }: Earning): void {
   const { balances, terms } = journal;
   if (balances.deferrals.length === 0) return;
-  const shares = balances.deferrals.map((one) => (hasEnded ? 'all' : shareEarned(one, through, drawnShare)));
+  const shares = balances.deferrals.map((one) =>
+    hasEnded || isUndone(one, balances.deferrals) ? 'all' : shareEarned(one, through, drawnShare),
+  );
   const postings = balances.deferrals.flatMap(({ id, type, amount: whole, unearned }, index) => {
     const share = shares[index] ?? 'all';
     const earned = share === 'all' ? new Decimal(whole) : share.times(whole).round(terms.digits);

@@ -27,6 +27,7 @@ export function postMovement(journal: Journal, { kind, id, time, amount, invoice
     const number = latestInvoiceFor(journal, invoice);
     balances.named[number] = new Decimal(amount).plus(balances.named[number] ?? 0).toFixed();
   }
+  if (kind === 'refund') balances.refunded = new Decimal(amount).plus(balances.refunded ?? 0).toFixed();
   const cash = { ledger: CASH, amount: new Decimal(amount).times(kind === 'payment' ? 1 : -1) };
   const allocations = allocationsFor(balances, cash.amount.plus(balances.cash), time);
   const postings = [cash, ...allocations.flatMap(({ at, posting }) => (at === time ? posting : []))];

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { approval, charge, credit, preview, refund } from './books-support.ts';
+import { approval, charge, credit, hold, preview, refund, reissue } from './books-support.ts';
 import { Session, config, count, event, payment } from './support.ts';
 
 async function invoiced(account: object = {}) {
@@ -10,10 +10,10 @@ async function invoiced(account: object = {}) {
 }
 
 /** Both acts look at the account before either has reached the workers. Gives their verdicts. */
-async function race(session: Session, ...acts) {
+async function race(session: Session, acts, waits = false) {
   const sent = [];
   for (const act of acts) {
-    const { verdict, assumes } = await preview(session, act);
+    const { verdict, assumes } = await preview(session, act, waits);
     expect(verdict.status).toBe('accepted');
     sent.push({ ...act, data: { ...act.data, assumes } });
   }
@@ -34,10 +34,12 @@ describe('of two acts that were sent at once', () => {
   ])('refunds of %j on a payment of 100: the second is "%s"', async (amounts, second, debt) => {
     const session = await invoiced();
     await session.at('02-05', pay());
-    expect(await race(session, ...amounts.map((amount) => refund('02-05', amount)))).toEqual([
-      'accepted',
-      expect.stringContaining(second),
-    ]);
+    expect(
+      await race(
+        session,
+        amounts.map((amount) => refund('02-05', amount)),
+      ),
+    ).toEqual(['accepted', expect.stringContaining(second)]);
     expect(await session.read((view) => view.debt)).toBe(debt);
   });
 
@@ -52,16 +54,43 @@ describe('of two acts that were sent at once', () => {
     ],
   ])('%s', async (name, acts, second) => {
     const session = await invoiced();
-    expect(await race(session, ...acts)).toEqual(['accepted', expect.stringContaining(second)]);
+    expect(await race(session, acts)).toEqual(['accepted', expect.stringContaining(second)]);
     expect(await session.read((view) => view.debt)).toBe(name.includes('pin') ? '60.00' : '0.00');
     expect(session.of('event.rejected')).toHaveLength(second === 'accepted' ? 0 : 1);
+  });
+
+  test.each([
+    ['two refunds that both fit', () => [refund('02-05', 20), refund('02-05', 20)], '20.00 is refunded', 'accepted'],
+    [
+      'two credits that both fit',
+      () => [40, 40].map((amount) => credit('02-05', { amount })),
+      '40.00 of invoice 1 is credited',
+      'accepted',
+    ],
+    [
+      'a write-off and a payment that names no invoice',
+      () => [writeOff(), payment('02-05', 50)],
+      '50.00 of its invoices is written off',
+      'accepted',
+    ],
+    ['a credit and a reissue', () => [credit('02-05', { amount: 40 }), reissue('02-05')], 'is credited', 'is credited'],
+    ['two payments', () => [payment('02-05', 5), payment('02-05', 5)], 'accepted', 'accepted'],
+  ])('%s, from senders who wait and who do not', async (_, acts, waiting, hurried) => {
+    for (const [waits, second] of [
+      [true, waiting],
+      [false, hurried],
+    ]) {
+      const session = await invoiced();
+      await session.at('02-05', pay(50));
+      expect(await race(session, acts(), waits)).toEqual(['accepted', expect.stringContaining(second)]);
+    }
   });
 
   test('the second approval does not issue the invoice behind the first', async () => {
     const session = await Session.open(config({ review: { always: true } }));
     await session.at('2025-12-05', count('2025-12-05', 100));
     await session.at('02-05');
-    expect(await race(session, approval('02-05'), approval('02-05'))).toEqual([
+    expect(await race(session, [approval('02-05'), approval('02-05')])).toEqual([
       'accepted',
       expect.stringContaining('1 invoice by now'),
     ]);
@@ -73,6 +102,11 @@ test('an approval is refused if the invoice has grown since it was looked at', a
   const { assumes } = await preview(session, approval('02-05'));
   await session.at('02-05', count('01-06', 1), approval('02-05', { assumes }));
   expect(session.of('event.rejected')).toMatchObject([{ reason: expect.stringContaining('would come to 101.00') }]);
+});
+
+test('a hold on an account whose invoice is held already says that it changes nothing', async () => {
+  const { warnings } = await preview(await invoiced({ review: { always: true } }), hold('02-05'));
+  expect(warnings).toEqual([expect.stringContaining('held already')]);
 });
 
 test('a write-off of a paid invoice is refused alike in a dry run and as an event', async () => {

@@ -30,5 +30,5 @@ export async function ledgersOn(session: Session, day = '12-31'): Promise<Record
 export const statuses = async (session: Session) =>
   (await session.read((view) => view.receivables()))?.map(({ status, remaining }) => `${status} ${remaining}`);
 
-export const preview = (session: Session, money: object) =>
-  previewCommand(session.pipeline.views(), readEvent(money) as MoneyEvent);
+export const preview = (session: Session, money: object, waits = false) =>
+  previewCommand(session.pipeline.views(), readEvent(money) as MoneyEvent, { waits });

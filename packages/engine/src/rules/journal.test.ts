@@ -74,6 +74,15 @@ test('seats that are added are earned over the rest of their cycle', async () =>
   expect(await deferredOn(session, '02-14', '02-15', '02-28')).toEqual(['-348', '-696', '-640']);
 });
 
+test('a license that was cancelled and then voided leaves neither revenue nor deferred revenue', async () => {
+  const changes = [{ date: '2026-02-10', status: 'cancelled' }];
+  const session = await Session.open(config(holding({ license: { ...license, changes } })));
+  await session.at('03-20', credit('03-20'));
+  await session.at('04-02');
+  const { 'revenue:purchase_fee': earned, ...others } = await ledgersOn(session);
+  expect([earned, others]).toEqual(['-339', { 'revenue:correction': '339' }]);
+});
+
 test('a reissue leaves what is earned and deferred as it was', async () => {
   const session = await Session.open(config(holding({ license })));
   await session.at('03-10', reissue('03-10'));

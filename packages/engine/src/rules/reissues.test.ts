@@ -206,6 +206,6 @@ test('a dry run gives the documents that the reissue then issues, and the notes 
     '900.00',
     '600.00',
     '400.00',
-    { total: '600.00' },
+    { credited: '100', total: '600.00' },
   ]);
 });

@@ -7,6 +7,7 @@ import {
   type CreditNoteEvent,
   type InvoiceEvent,
   type InvoiceLine,
+  type MoneyEvent,
 } from '@meterline/contracts';
 import type {
   AccountSummary,
@@ -26,6 +27,7 @@ import { Decimal, moneyText, sumDecimals, totalOf } from '@meterline/money';
 import { json, type Workspace } from '@meterline/state';
 import type { Directory, Terms } from '@meterline/terms';
 import { BilledAccount } from '../billing/account.ts';
+import { sumsGivenBack } from '../billing/commands/assumptions.ts';
 import { readVerdicts, type EventName, type Verdict } from '../billing/commands/verdicts.ts';
 import { storedCreditNotes, storedInvoices, upTo } from '../billing/documents.ts';
 import type { BillingState } from '../billing/state.ts';
@@ -165,6 +167,11 @@ export class AccountView {
     );
     const totals = kept === summed ? [] : [`its totals are ${kept}, and its balances give ${summed}`];
     return [...checkJournal(entries, balances), ...totals];
+  }
+
+  /** What has been refunded, and credited or written off of the invoice that a money event names, or else of all. */
+  async givenBack(event: MoneyEvent): Promise<ReturnType<typeof sumsGivenBack>> {
+    return sumsGivenBack(await readBalances(await this.withJournal()), event);
   }
 
   /** What month-close decided of a money event. Undefined until it has read it. */

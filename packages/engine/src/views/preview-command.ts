@@ -98,13 +98,40 @@ async function figuresOf(view: AccountView | undefined, until: number) {
   };
 }
 
-/** They are as weak as is safe, so that acts which do not get in each other's way all count. */
-function assumptionsOf(event: MoneyEvent, invoices: readonly Receivable[]): Assumptions {
-  if (event.kind === 'refund') return { refundable: event.amount };
-  if (event.kind === 'hold' || event.kind === 'approval') return { invoices: invoices.length };
-  if (event.kind !== 'payment' || event.invoice === undefined) return {};
-  return { writtenOff: invoices[event.invoice - 1]?.writtenOff ?? '0' };
+export interface PreviewOptions {
+  /** For an account that the workers have not read yet: its configuration. */
+  unread?: ShardConfig | undefined;
+  /** Whether the sender will wait for the verdict. */
+  waits?: boolean | undefined;
 }
+
+/**
+ * A sender who waits is refused if anything of the same kind has happened unseen. One who does not would never hear of
+ * that, so its acts all count unless one of them makes another impossible.
+ */
+async function assumptionsOf(view: AccountView | undefined, event: MoneyEvent, waits: boolean): Promise<Assumptions> {
+  const { refunded = '0', credited = '0', writtenOff = '0' } = (await view?.givenBack(event)) ?? {};
+  switch (event.kind) {
+    case 'payment':
+      return waits || event.invoice !== undefined ? { writtenOff } : {};
+    case 'refund':
+      return { refundable: event.amount, ...(waits && { refunded }) };
+    case 'credit':
+      return waits ? { credited } : {};
+    case 'reissue':
+      return { credited };
+    case 'hold':
+    case 'approval':
+      return { invoices: view?.summary().invoices ?? 0 };
+    default:
+      return {};
+  }
+}
+
+const holdWarnings = (view: AccountView | undefined, { kind }: MoneyEvent) =>
+  kind === 'hold' && view?.summary().hold?.since
+    ? ['an invoice is held already, so this changes nothing: to hold the one after it, set review.always']
+    : [];
 
 function overpaymentWarnings(event: MoneyEvent, invoices: readonly Receivable[]): string[] {
   let named = event.kind === 'payment' && event.invoice !== undefined ? invoices[event.invoice - 1] : undefined;
@@ -119,12 +146,12 @@ async function previewOn(
   copy: AccountCopy,
   given: MoneyEvent,
   now: number,
-  unread: ShardConfig | undefined,
+  { unread, waits = false }: PreviewOptions,
 ): Promise<CommandPreview> {
   await copy.step((metering) => unread && Array.from(metering.configure(unread, now)));
   const found = await copy.view();
   const [before, invoices] = [await figuresOf(found, given.time), (await found?.receivables()) ?? []];
-  const assumes = { ...assumptionsOf(given, invoices), ...given.assumes };
+  const assumes = { ...(await assumptionsOf(found, given, waits)), ...given.assumes };
   // One that is dated ahead is judged as if its time had come.
   const event = { ...given, assumes, time: given.kind === 'charge' ? given.time : Math.min(given.time, now) };
   let rejection: Rejection | undefined;
@@ -158,21 +185,23 @@ async function previewOn(
     superseded: notes.filter(({ data }) => 'invoice' in event && data.invoice === event.invoice),
     warnings: [
       ...overpaymentWarnings(event, invoices),
+      ...holdWarnings(found, event),
       ...outputs.flatMap((output) => (output.type === 'warning.raised' ? output.data.message : [])),
     ],
     assumes: total === undefined ? assumes : { total, ...assumes },
   };
 }
 
-/**
- * The event is judged as an act: with the `assumes` that fit the account now, beside any of its own. For an account
- * that the workers have not read yet, `unread` is its configuration.
- */
-export async function previewCommand(views: Views, event: MoneyEvent, unread?: ShardConfig): Promise<CommandPreview> {
+/** The event is judged as an act: with the `assumes` that fit the account now, beside any of its own. */
+export async function previewCommand(
+  views: Views,
+  event: MoneyEvent,
+  { unread, waits }: PreviewOptions = {},
+): Promise<CommandPreview> {
   const shard = views.shards[views.homeOf(event.account)] as ShardReaders;
   const preview = async (configuration?: ShardConfig) => {
     const now = await views.nowOn(shard);
-    return previewOn(new AccountCopy(shard, event.account, now), event, now, configuration);
+    return previewOn(new AccountCopy(shard, event.account, now), event, now, { unread: configuration, waits });
   };
   // `read` starts again if a worker moves the account on meanwhile.
   return (await views.read(event.account, () => preview())) ?? preview(unread);

@@ -17,6 +17,7 @@ export interface Item {
   date?: number;
   /** Of a fee in advance: the time that it pays for, and the pack that it buys. */
   paysFor?: Span | undefined;
+  subscription?: string | undefined;
   pack?: { key: string; quantity: Q } | undefined;
 }
 
@@ -50,7 +51,7 @@ export function itemsOf({ scenario, fees }: Facts, { period: { start, end }, lin
     ...meters.map(({ sku, amount }) => ({ ledger: `revenue:${sku}`, amount })),
     ...others.map(([key, amount]) => ({ ledger: ledgerOf(key), amount })),
     ...dated.map(({ key, time, dated: date = time, amount, paysFor }) => {
-      return { ledger: ledgerOf(key), amount, date, paysFor, pack: packOf(key, time) };
+      return { ledger: ledgerOf(key), amount, date, paysFor, subscription: key.split(' ')[1], pack: packOf(key, time) };
     }),
   ].map((item) => ({ ...item, period: start }));
 }

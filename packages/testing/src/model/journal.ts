@@ -5,7 +5,7 @@ import type { CreditNote, Invoice } from './invoices.ts';
 import { CORRECTION, TAX, type Item } from './items.ts';
 import type { Cost } from './period.ts';
 import { money } from './prices.ts';
-import { least, q, ZERO, type Q } from './rational.ts';
+import { least, q, total, ZERO, type Q } from './rational.ts';
 import { shared, type Scenario } from './scenario.ts';
 import { endOf } from './terms.ts';
 
@@ -25,6 +25,7 @@ interface Booked {
   left: Q;
   /** The share of that which is revenue. */
   earned: Q;
+  isUndone?: boolean | undefined;
 }
 
 export class Journal {
@@ -70,7 +71,14 @@ export class Journal {
       return q(shared(term, { start: 0, end: period.end })).over(q(term.end - term.start));
     };
     for (const one of this.booked) {
-      const share = shareOf(one.item);
+      const { subscription, paysFor } = one.item;
+      const ofCycle = this.booked.filter(
+        ({ item }) => item.subscription === subscription && item.paysFor?.end === paysFor?.end,
+      );
+      // Where nothing is left of a license's cycle, nothing of it stays deferred.
+      const isUndone = paysFor && ofCycle.length > 1 && !total(ofCycle.map(({ left }) => left)).n;
+      one.isUndone ||= isUndone;
+      const share = one.isUndone ? ALL : shareOf(one.item);
       this.post(time, DEFERRED, one.item.ledger, one.left.times(share.minus(one.earned)));
       one.earned = share;
     }

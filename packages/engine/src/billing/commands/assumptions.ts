@@ -1,7 +1,8 @@
 // An act says what it took to be true of the account when it was sent. Here that is checked.
 import type { MoneyEvent } from '@meterline/contracts';
 import type { Draft } from '@meterline/invoicing';
-import { Decimal, moneyText } from '@meterline/money';
+import type { Balances } from '@meterline/journal';
+import { Decimal, moneyText, sumDecimals } from '@meterline/money';
 import type { ReadAccount } from '../state.ts';
 import { readBalances } from '../stored-journal.ts';
 import { refused, type Refused } from './verdicts.ts';
@@ -16,6 +17,20 @@ export const noInvoice = (account: ReadAccount, number: number) =>
 const refundable = ({ state: { journal } }: ReadAccount) =>
   Decimal.max(0, journal.paid, new Decimal(journal.debt).negated());
 
+const GIVEN_BACK = ['refunded', 'credited', 'writtenOff'] as const;
+
+const invoiceNamedBy = (event: MoneyEvent) => ('invoice' in event ? event.invoice : undefined);
+
+/** The figures of those assumptions as they stand, for the invoice that the event names, or else for all. */
+export function sumsGivenBack(
+  { refunded = '0', invoices }: Pick<Balances, 'refunded' | 'invoices'>,
+  event: MoneyEvent,
+) {
+  const named = invoices.filter(({ number }) => number === (invoiceNamedBy(event) ?? number));
+  const sum = (key: 'credited' | 'writtenOff') => sumDecimals(named.map((invoice) => invoice[key])).toFixed();
+  return { refunded, credited: sum('credited'), writtenOff: sum('writtenOff') };
+}
+
 /** The first that does not hold, but for `total`, which needs the invoice. */
 export async function brokenAssumption(account: ReadAccount, event: MoneyEvent): Promise<Refused | undefined> {
   const { assumes = {} } = event;
@@ -27,13 +42,16 @@ export async function brokenAssumption(account: ReadAccount, event: MoneyEvent):
     return refused(`at most ${text(refundable(account))} can be refunded, which is what was paid less earlier refunds`);
   if (assumes.invoices !== undefined && assumes.invoices !== state.invoices)
     return refused(`the account has ${invoiceCount(account)} by now, not ${assumes.invoices}: look again`);
-  const number = 'invoice' in event ? event.invoice : undefined;
-  if (assumes.writtenOff === undefined || number === undefined) return undefined;
-  const invoice = (await readBalances(account)).invoices[number - 1];
-  if (!invoice) return noInvoice(account, number);
-  if (new Decimal(invoice.writtenOff).lte(assumes.writtenOff)) return undefined;
-  return refused(
-    `${text(invoice.writtenOff)} of invoice ${number} is written off by now: look again, and use a new id to send it all the same`,
+  if ((assumes.refunded ?? assumes.credited ?? assumes.writtenOff) === undefined) return undefined;
+  const balances = await readBalances(account);
+  const number = invoiceNamedBy(event);
+  if (number !== undefined && number > balances.invoices.length) return noInvoice(account, number);
+  const of = number === undefined ? 'its invoices' : `invoice ${number}`;
+  const what = { refunded: 'is refunded', credited: `of ${of} is credited`, writtenOff: `of ${of} is written off` };
+  const sums = sumsGivenBack(balances, event);
+  const grown = GIVEN_BACK.find((key) => new Decimal(sums[key]).gt(assumes[key] ?? sums[key]));
+  return (
+    grown && refused(`${text(sums[grown])} ${what[grown]} by now: look again, and use a new id to send it all the same`)
   );
 }
 
