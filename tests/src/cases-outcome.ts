@@ -71,7 +71,9 @@ function expectAlerts(outputs: Outputs, expected: NonNullable<Expected['alerts']
   const changes = ofType(outputs, 'alert.changed').map(({ subject, data }) => ({ ...data, account: subject }));
   const onTime = changes.map(({ account, alert, status, at }) => {
     const delay = (one: { at: string }) => Date.parse(at) - Date.parse(one.at);
-    const cause = expected.find((one) => one.alert === alert && delay(one) >= 0 && delay(one) <= ALERT_DELAY_MS);
+    const cause = expected.find(
+      (one) => one.alert === alert && one.status === status && delay(one) >= 0 && delay(one) <= ALERT_DELAY_MS,
+    );
     return [account, alert, cause?.at ?? at, status];
   });
   expect(sorted(onTime)).toEqual(
