@@ -66,7 +66,8 @@ export class Events {
   private money(): Content {
     const { random } = this;
     const amount = `${random.int(0, 30)}.${random.int(10, 99)}`;
-    if (random.percent(60)) return ['payment.received', { amount }];
+    if (random.percent(60))
+      return ['payment.received', { amount, ...(random.percent(30) && { invoice: random.int(1, 2) }) }];
     if (random.percent(50)) return ['payment.refunded', { amount, reason: 'Chargeback' }];
     return ['charge.added', { amount: random.pick([amount, `-${amount}`]), description: 'Services' }];
   }

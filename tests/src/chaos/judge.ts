@@ -1,7 +1,11 @@
 import { OUTPUT_TOPICS, type OutputEvent } from '@meterline/contracts';
 import { readFrame, type Deployment } from '@meterline/deployment';
+import { accountNames, visitAccounts, type MoneyEntry } from '@meterline/engine';
+import { storedViews, type Stack } from '../support/index.ts';
+import { HOLD_REASON } from './clients.ts';
+import { exportJournal, type Billed } from './expected.ts';
 import type { Line } from './fleet.ts';
-import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';
+import { Deliveries, differences, entriesIn, neverHappened, numberGaps, supersededCommits } from './verdict.ts';
 import type { World } from './world.ts';
 
 export interface Judgement {
@@ -32,6 +36,29 @@ async function readDeliveries(deployment: Deployment) {
   return { outputs, feed };
 }
 
+/** How many acts of each kind the workers have carried out, and what is wrong with their journals. */
+async function readBooks(stack: Stack) {
+  const views = storedViews(stack.deployment);
+  const [accepted, problems]: [MoneyEntry[], string[]] = [[], []];
+  await visitAccounts(views, await accountNames(views), async (view) => {
+    const events = await view.moneyEvents();
+    accepted.push(...events.filter(({ verdict }) => verdict?.status === 'accepted'));
+    for (const problem of await view.checkJournal()) problems.push(`${view.name}: ${problem}`);
+  });
+  const holds = (await stack.outputs('warning.raised')).filter(({ data }) => data.code === 'invoice_held');
+  const byHand = holds.filter(({ data }) => data.message.includes(HOLD_REASON));
+  const notes = await stack.outputs('credit_note.issued');
+  const acts = {
+    'payments that name an invoice': accepted.filter(({ kind, invoice }) => kind === 'payment' && invoice).length,
+    'write-offs': notes.filter(({ data }) => data.writeOff).length,
+    'holds by hand': byHand.length,
+    'holds by rule': holds.length - byHand.length,
+    approvals: accepted.filter(({ kind }) => kind === 'approval').length,
+    reissues: accepted.filter(({ kind }) => kind === 'reissue').length,
+  };
+  return { acts, problems };
+}
+
 /** Commits with outputs that left their owner's input offset where it was. */
 function countSteps(lines: readonly Line[]): number {
   const offsets = new Map<string | undefined, number | undefined>();
@@ -43,13 +70,15 @@ function countSteps(lines: readonly Line[]): number {
   }).length;
 }
 
-export async function judge(
-  { stack, fleet, rollbacksMs }: World,
-  billing: Promise<Map<string, string>>,
-): Promise<Judgement> {
-  const [expected, { outputs, feed }] = await Promise.all([billing, readDeliveries(stack.deployment)]);
+export async function judge({ stack, fleet, rollbacksMs }: World, billing: Promise<Billed>): Promise<Judgement> {
+  const [{ outputs: expected, journal }, { outputs, feed }] = await Promise.all([
+    billing,
+    readDeliveries(stack.deployment),
+  ]);
   const invoices = await stack.outputs('invoice.issued');
   const creditNotes = await stack.outputs('credit_note.issued');
+  const { acts, problems } = await readBooks(stack);
+  const entries = entriesIn(journal);
   const { lines } = fleet;
   const logged = (wanted: string) => lines.filter(({ msg }) => msg === wanted).length;
   const types = [...expected.values()].map((bytes) => /"type":"([^"]+)"/.exec(bytes)?.[1]);
@@ -62,6 +91,8 @@ export async function judge(
       'invoices with a correction': invoices.filter(({ data }) => data.lines.some((line) => line.correctsPeriod))
         .length,
       'credit notes': creditNotes.length,
+      ...acts,
+      'journal entries': entries.size,
       'alert changes': count('alert.changed'),
       warnings: count('warning.raised'),
       'arrears changes': count('arrears.changed'),
@@ -75,6 +106,9 @@ export async function judge(
     },
     checks: {
       "the outputs equal bill's": differences(expected, outputs.first),
+      "the journals equal bill's": differences(entries, entriesIn(await exportJournal(stack.env))),
+      'every journal adds up': problems,
+      'every kind of act has happened': neverHappened(acts),
       'a repeated id has the same bytes': [...outputs.changed, ...feed.changed],
       'invoice and credit note numbers have no gap': [invoices, creditNotes].flatMap(numberGaps),
       'no superseded owner commits': supersededCommits(lines, rollbacksMs),

@@ -1,13 +1,14 @@
 // What the fault run bills: rounds of edits and events that follow from the seed.
 import { DAY_SECONDS, HOUR_SECONDS } from '@meterline/calendar';
 import type { CloudEventIn } from '../support/cases.ts';
+import { Clients } from './clients.ts';
 import { BUYERS, CONFIG, DEBTORS } from './config.ts';
 import { Events, iso } from './events.ts';
 import { Random } from './random.ts';
 
 /** Shortly before a month's end and New York's clock change. */
 const START = Date.parse('2026-02-26T20:00:00Z') / 1000;
-const MONEY = ['payment.received', 'payment.refunded', 'charge.added', 'invoice.credited'];
+const MONEY = /^(payment|charge|invoice)\./;
 const EDIT_EVERY_ROUNDS = 3;
 const KEYLESS_EVERY_ROUNDS = 8;
 const REPEATABLE_EVENTS = 2000;
@@ -37,7 +38,7 @@ export interface Round {
 
 export class Scenario {
   clock = START;
-  /** Every edit is dated ahead of the clock, so `bill` gives the same outputs with all of them made beforehand. */
+  /** Every edit is dated ahead of the clock, or comes before its account's usage, so `bill` gives the same outputs with all of them made beforehand. */
   readonly config = structuredClone(CONFIG);
   /** The tenants that have not ended, and the time in which each has usage. */
   private readonly tenants = new Map<string, { start: number; end: number; billingDay: number }>();
@@ -45,6 +46,7 @@ export class Scenario {
   private repeatable: CloudEventIn[] = [];
   private readonly random: Random;
   private readonly events: Events;
+  private readonly clients: Clients;
   private rounds = 0;
 
   constructor(
@@ -53,6 +55,7 @@ export class Scenario {
   ) {
     this.random = new Random(seed, 'load');
     this.events = new Events(this.random);
+    this.clients = new Clients(this.events);
   }
 
   /** `bulk` is how many heartbeats and counts come beside the events of every kind. */
@@ -63,16 +66,19 @@ export class Scenario {
     const varied = Array.from({ length: 20 }, () =>
       this.repeatable.length && random.percent(15) ? random.pick(this.repeatable) : this.events.any(clock),
     );
-    const events = [...varied, ...this.debts(), this.credit(), ...this.tenantUsage()];
+    const clients = this.clients.next(clock);
+    for (const [name, account] of clients.edits) this.config.accounts[name] = account;
+    const events = [...varied, ...this.debts(), this.credit(), ...this.tenantUsage(), ...clients.events];
     const isRecent = ({ time }: CloudEventIn) => time > iso(clock - 30 * DAY_SECONDS);
     this.repeatable = [...this.repeatable.slice(-REPEATABLE_EVENTS), ...events].filter(isRecent);
     for (const wanted = events.length + bulk; events.length < wanted;) events.push(...this.events.burst(clock));
-    const round: Round = { clock, edits: this.edits(), events, money: [], json: [], avro: [], keyless: [] };
+    const edits = [...this.edits(), ...clients.edits];
+    const round: Round = { clock, edits, events, money: [], json: [], avro: [], keyless: [] };
     // Which of several like warnings is raised depends on the order of an account's events, so they all take one way.
     const ways = new Map<string, (event: CloudEventIn) => void>();
     for (const event of events) {
       if (!ways.has(event.subject)) ways.set(event.subject, this.wayInto(round));
-      if (MONEY.includes(event.type)) round.money.push(event);
+      if (MONEY.test(event.type)) round.money.push(event);
       else ways.get(event.subject)?.(event);
     }
     return round;

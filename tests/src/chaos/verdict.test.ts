@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Deliveries, differences, numberGaps, supersededCommits } from './verdict.ts';
+import { Deliveries, differences, entriesIn, neverHappened, numberGaps, supersededCommits } from './verdict.ts';
 
 test('a missing, changed or extra output is found', () => {
   const expected = new Map(['a', 'b', 'c'].map((id) => [id, JSON.stringify({ id })]));
@@ -9,6 +9,20 @@ test('a missing, changed or extra output is found', () => {
     'c is missing',
     'd is extra',
   ]);
+});
+
+test('an entry that has another posting, or is missing, is found', () => {
+  const journal = (...rows) => entriesIn(['date,entry,account,ledger,debit', ...rows, ''].join('\r\n'));
+  const billed = journal('01-05,1,a,cash,5', '01-05,1,a,prepaid,', '01-05,1,b,cash,5', '01-06,2,b,cash,1');
+  const stored = journal('01-05,1,b,cash,5', '01-05,1,a,cash,5', '01-05,1,a,receivable,');
+  expect(differences(billed, stored)).toEqual([
+    expect.stringContaining('entry 1 of a differs'),
+    'entry 2 of b is missing',
+  ]);
+});
+
+test('a kind of act that never happened is found', () => {
+  expect(neverHappened({ approvals: 2, reissues: 0 })).toEqual(['there were no reissues']);
 });
 
 test('a repeat with other bytes is found', () => {

@@ -1,4 +1,5 @@
 // The checks of a fault run. Each gives what is wrong, a line each.
+import { groupBy } from '@meterline/contracts';
 import type { Line } from './fleet.ts';
 
 /** The first bytes seen under each id, and the ids that came again with others. */
@@ -23,6 +24,21 @@ export function differences(wanted: ReadonlyMap<string, string>, published: Read
   });
   return [...wrong, ...[...published.keys()].filter((id) => !wanted.has(id)).map((id) => `${id} is extra`)];
 }
+
+/** The rows of a journal's CSV, by account and entry. No name in a fault run has a comma. */
+export function entriesIn(csv: string): Map<string, string> {
+  const [header = [], ...rows] = csv
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split(','));
+  const [account, entry] = [header.indexOf('account'), header.indexOf('entry')];
+  const entries = groupBy(rows, (row) => `entry ${row[entry]} of ${row[account]}`);
+  return new Map([...entries].map(([name, postings]) => [name, postings.join(' / ')]));
+}
+
+/** A run proves nothing of a kind of act that it did not have. */
+export const neverHappened = (counts: Record<string, number>): string[] =>
+  Object.entries(counts).flatMap(([kind, count]) => (count === 0 ? `there were no ${kind}` : []));
 
 interface Numbered {
   type: string;
