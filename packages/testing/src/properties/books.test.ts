@@ -95,7 +95,7 @@ async function actingOn(deployment, pick, act) {
   return Object.fromEntries(all);
 }
 
-test('reissues leave the books as if nothing had been credited or written off', UNHURRIED, () =>
+test('once every invoice is reissued, debt and tax are as if nothing had been credited or written off', UNHURRIED, () =>
   check(fc.tuple(deployments, fc.boolean()), 15, async ([drawn, isNewestFirst]) => {
     const deployment = changed(drawn, unreviewed);
     const inOrder = (books) => (isNewestFirst ? standingOf(books).reverse() : standingOf(books));
