@@ -56,3 +56,21 @@ test('nor does it stop if its connection is reset while it asks whether Redis ha
   expect(lines).not.toContain('partition stopped');
   expect((await store.status()).alarm).toBeUndefined();
 });
+
+test.each([
+  ['is logged as an error', false, 'error'],
+  ['is only a warning if Redis has lost the state that it was reading', true, 'warn'],
+])('a TypeError %s', async (_, isLost, level) => {
+  const store = await openStore();
+  const open = vi.fn().mockImplementationOnce(async ({ lease }) => {
+    if (isLost) {
+      await lease.commit({ offset: 1, writes: [], messages: [], figures: {} });
+      await store.redis.hdel(`${store.prefix}meta`, 'position');
+    }
+    throw new TypeError('the invoice is undefined');
+  });
+  const levels = [];
+  const log = pino({ level: 'warn' }, { write: (line) => levels.push(pino.levels.labels[JSON.parse(line).level]) });
+  await own(store, async () => 0, open, log);
+  expect(levels[0]).toBe(level);
+});

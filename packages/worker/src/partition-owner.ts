@@ -28,6 +28,9 @@ function haltReason(error: unknown): string | undefined {
   return `Kafka no longer has what is needed to go on (${error.message}). Stop the workers and run "meterline rebuild", which starts from a checkpoint. If there is none, restore a Redis backup that is newer than the start of the log`;
 }
 
+const isBug = (error: unknown) =>
+  error instanceof TypeError || error instanceof RangeError || error instanceof SyntaxError;
+
 /**
  * Keeps one assigned partition running. There is one answer to every failure: forget what is in memory, claim the
  * partition anew, and carry on from what Redis holds. So a commit whose reply was lost is neither repeated nor missed.
@@ -114,7 +117,7 @@ export class PartitionOwner {
   /** Returns how long to wait before the next attempt. */
   private async report(error: unknown, lease: Lease | undefined): Promise<number | undefined> {
     const reason = haltReason(error);
-    if (reason === undefined) return this.interrupt(error);
+    if (reason === undefined && !isBug(error)) return this.interrupt(error);
     const isFinal = error instanceof FinalHalt;
     try {
       // If Redis has lost its commits, or cannot say that it has not, what it held in memory is no evidence.
@@ -122,6 +125,7 @@ export class PartitionOwner {
     } catch (failure) {
       return this.interrupt(failure);
     }
+    if (reason === undefined) return this.interrupt(error);
     try {
       await raiseAlarm(this.store, { reason, isFinal, epoch: lease?.epoch });
     } catch (failure) {
@@ -135,7 +139,7 @@ export class PartitionOwner {
   private interrupt(error: unknown): number | undefined {
     const message = error instanceof Error ? error.message : String(error);
     const reason = REDIS_IS_GONE.test(message) ? 'Redis is unreachable' : message;
-    const bug = error instanceof TypeError || error instanceof RangeError || error instanceof SyntaxError;
+    const bug = isBug(error);
     if (reason !== this.problem)
       this.context.log[bug ? 'error' : 'warn'](
         bug ? { err: error } : { reason },
