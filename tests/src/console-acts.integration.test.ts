@@ -4,7 +4,7 @@ import {
   button,
   effect,
   launchChromium,
-  openTab,
+  openSignedIn,
   reads,
   review,
   rowsOf,
@@ -42,12 +42,7 @@ beforeAll(async () => {
 
 afterAll(() => Promise.all([browser?.close(), stack?.close()]), 60_000);
 
-async function open(path, options) {
-  const tab = await openTab(browser, origin, options);
-  await tab.page.addInitScript(`sessionStorage.setItem('meterline.token', '${TOKEN}')`);
-  await tab.page.goto(`/#/${path}`);
-  return tab;
-}
+const open = (path, options) => openSignedIn({ browser, origin, token: TOKEN }, path, options);
 
 async function confirm(page, path) {
   await page.getByRole('dialog').locator('.primary').dblclick();

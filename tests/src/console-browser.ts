@@ -27,6 +27,18 @@ export async function openTab(browser: Browser, origin: string, options: Browser
   return { page, faults, requested };
 }
 
+/** A tab that has a token already, at a page of the console. */
+export async function openSignedIn(
+  { browser, origin, token }: { browser: Browser; origin: string; token: string },
+  path: string,
+  options?: BrowserContextOptions,
+) {
+  const tab = await openTab(browser, origin, options);
+  await tab.page.addInitScript(`sessionStorage.setItem('meterline.token', '${token}')`);
+  await tab.page.goto(`/#/${path}`);
+  return tab;
+}
+
 const visibleTexts = async (locator: Locator) =>
   (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
 

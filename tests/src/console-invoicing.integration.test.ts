@@ -5,7 +5,7 @@ import {
   button,
   effect,
   launchChromium,
-  openTab,
+  openSignedIn,
   reads,
   review,
   rowsOf,
@@ -42,12 +42,7 @@ beforeAll(async () => {
 
 afterAll(() => Promise.all([browser?.close(), stack?.close()]), 60_000);
 
-async function open(path, options) {
-  const tab = await openTab(browser, origin, options);
-  await tab.page.addInitScript(`sessionStorage.setItem('meterline.token', '${TOKEN}')`);
-  await tab.page.goto(`/#/${path}`);
-  return tab;
-}
+const open = (path, options) => openSignedIn({ browser, origin, token: TOKEN }, path, options);
 
 const submit = (page) => page.locator('dialog .primary[aria-disabled=false]').click();
 
@@ -100,7 +95,7 @@ test('the next invoice is held from its bill so far, and the hold is lifted', as
   await review(page, 'Hold: payer', { Reason: '<b>Ask sales</b>' });
   await confirm(page, 'The invoice is held.');
   await reads(page.locator('main .notice'), 'The next invoice will be held: <b>Ask sales</b>');
-  await page.goto('/#/drafts?flagged=true');
+  await page.goto('/#/drafts?flagged=true&state=open');
   await reads(rowsOf(page, 'Drafts').locator('.badge, small.name'), 'To be held', '<b>Ask sales</b>');
   await expectUsable(page);
   await page.goto('/#/accounts/payer');
