@@ -8,6 +8,15 @@ import { q, total, ZERO, type Q } from './rational.ts';
 import type { Period } from './scenario.ts';
 import { usesOf } from './uses.ts';
 
+/** A fee that is dated within an hour is deducted before that hour's usage is. */
+function settledBy(facts: Facts, time: number): Facts {
+  const { start } = hourAt(facts.scenario.account.timeZone, time);
+  if (start === time) return facts;
+  const settled = <One extends { time: number }>(all: readonly One[]) => all.filter((one) => one.time < start);
+  const { cells, counts, reversals } = facts.usage;
+  return { ...facts, usage: { cells: settled(cells), counts: settled(counts), reversals: settled(reversals) } };
+}
+
 /** The bill so far less what was deducted before, after each hour that changes it and at the period's end. */
 export function deductionsOf(facts: Facts, period: Period, opening: Drawn): { time: number; amount: Q }[] {
   const { scenario, usage, fees } = facts;
@@ -26,7 +35,7 @@ export function deductionsOf(facts: Facts, period: Period, opening: Drawn): { ti
     .sort((a, b) => a - b)
     .flatMap((time) => {
       if (eventful.has(time)) {
-        const cost = costOf(facts, period, opening, time);
+        const cost = costOf(time < period.end ? settledBy(facts, time) : facts, period, opening, time);
         rest = cost.total.minus(cost.lines.get('tax') ?? ZERO).minus(accruedBy(time));
       }
       const subtotal = rest.plus(accruedBy(time));
