@@ -1,3 +1,4 @@
+// Instants, dates and zones, and an account's hours and billing periods. It reads no clock, and never the host's zone.
 export { Calendar, type Era, type Period } from './calendar.ts';
 export { addMonths, formatDate, parseDate, type Day } from './dates.ts';
 export { formatInstant, parseInstant, secondsOf, subsecondDigits } from './instants.ts';

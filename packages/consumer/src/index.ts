@@ -1,3 +1,5 @@
+// What `meterline/consumer` exports: following the output topics, in order and at least once. It knows nothing of Redis
+// or of billing rules.
 export type {
   AlertEvent,
   ArrearsEvent,

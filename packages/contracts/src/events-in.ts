@@ -60,7 +60,7 @@ export interface CountEvent extends Envelope, Count {
   /** As it was spelled, or empty. It changes no bill, but tells a conflicting repeat from a true one. */
   revision: string;
   /** Where the quantity is taken as 1 although something else may have been meant: what suggests so. */
-  doubt: string | undefined;
+  whyAssumed: string | undefined;
 }
 
 export interface ReversalEvent extends Envelope, Count {

@@ -1,3 +1,5 @@
+// The formats that users see: events in and out, the configuration and the API's answers, with their validation. It
+// does no I/O and holds no billing rule.
 export * from './ageing.ts';
 export * from './collections.ts';
 export * from './config/defaults.ts';

@@ -25,7 +25,7 @@ const isNumeric = (value: unknown) =>
 export const mayMeanQuantity = (key: string) => isNearMiss(key) || SYNONYMS.includes(plain(key));
 
 /** Throws a `Rejection` for a near miss. Otherwise returns what there is to warn of, if anything. */
-export function doubtQuantity(event: Fields, data: Fields): string | undefined {
+export function whyQuantityIsAssumed(event: Fields, data: Fields): string | undefined {
   const keys = Object.keys(data).filter((key) => key !== 'quantity' && mayMeanQuantity(key));
   const misspelt = keys.find(isNearMiss);
   if (misspelt !== undefined) throw invalid(`data has ${quote(misspelt)} and no quantity; name it "quantity"`);

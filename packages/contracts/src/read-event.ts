@@ -15,7 +15,7 @@ import {
   type Fields,
 } from './fields.ts';
 import { LATEST, LIMITS } from './limits.ts';
-import { doubtQuantity } from './missing-quantity.ts';
+import { whyQuantityIsAssumed } from './missing-quantity.ts';
 import { compareText, own } from './order.ts';
 import { MONEY_READERS } from './read-money.ts';
 import { Rejection, invalid } from './rejection.ts';
@@ -159,7 +159,7 @@ export function readEvent(value: unknown, mapped?: ReadonlySet<string>): InputEv
       key: readOptionalName('data.key', data.key),
       dimensions: readDimensions(data.dimensions),
       revision: spellRevision(data.revision),
-      doubt: given ? undefined : doubtQuantity(event, data),
+      whyAssumed: given ? undefined : whyQuantityIsAssumed(event, data),
     };
   }
   const envelope = { id, source, account, time, recordedTime };

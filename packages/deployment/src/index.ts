@@ -1,3 +1,5 @@
+// One namespace on its servers: settings, topics, signing, the configuration log, checkpoints and status. It carries
+// records, and does not judge what they bill.
 export { ROLES, awaitWorkers, inputOf, readBacklog, type PartitionBacklog } from './backlog.ts';
 export * from './checkpoints/index.ts';
 export { ConfigCopier, copyConfigLog } from './config/copier.ts';

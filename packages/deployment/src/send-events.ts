@@ -12,7 +12,7 @@ export interface CheckedEvent {
 
 /** The schema has no place for another system's data, for `idreused`, for a key that may be a count's quantity, or for `assumes`. */
 const needsJson = (event: InputEvent) =>
-  event.kind === 'foreign' || event.idReused || (event.kind === 'count' && event.doubt) || 'assumes' in event;
+  event.kind === 'foreign' || event.idReused || (event.kind === 'count' && event.whyAssumed) || 'assumes' in event;
 
 /**
  * Resolves once Kafka has the events, each in its home partition. Money events are signed, so the caller answers for them.

@@ -1,3 +1,4 @@
+// The only package that speaks to Kafka: producing, reading, groups and administration. Records are bytes to it.
 export { type PartitionBounds, type TopicSpec } from './admin.ts';
 export { type LogRecord } from './batch-decoder.ts';
 export { KafkaClient } from './client.ts';

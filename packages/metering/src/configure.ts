@@ -1,7 +1,9 @@
 import { DAY_SECONDS } from '@meterline/calendar';
 import {
   NEVER,
+  currencyOf,
   outputEvent,
+  same,
   resolveAccount,
   type WarningEvent,
   type AccountDocument,
@@ -11,7 +13,6 @@ import { writtenOf } from '@meterline/migrations';
 import {
   addsBefore,
   billsDiffer,
-  currencyOf,
   configWarningsOf,
   type ConfigWarning,
   type Terms,
@@ -20,7 +21,6 @@ import {
   reachOf,
   redoRevisions,
   reviseProfile,
-  same,
   type AccountHistory,
   type ArrivedEdit,
   type CatalogRevision,

@@ -220,8 +220,8 @@ export class Gate {
       account.open.count(name, count.quantity, time);
     }
     if (!fresh) return false;
-    if (event.kind === 'count' && event.doubt)
-      this.warn(account, assumedQuantityNotice(event.sku, formatInstant(time), event.doubt));
+    if (event.kind === 'count' && event.whyAssumed)
+      this.warn(account, assumedQuantityNotice(event.sku, formatInstant(time), event.whyAssumed));
     if (event.kind === 'interval' && outlastsSavingsHour(event, account.terms))
       this.warn(account, longDurationNotice(event.sku, formatInstant(time)));
     if (event.kind === 'foreign') {

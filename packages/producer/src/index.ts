@@ -1,3 +1,5 @@
+// What `meterline/producer` exports: building usage events and getting them to Kafka. It knows no prices and no
+// account's state.
 export type { ConnectionOptions } from '@meterline/deployment/client';
 export { ProducerError, type ProducerErrorCode } from './errors.ts';
 export type {

@@ -102,7 +102,7 @@ test('with a schema registry, events travel as Avro', async () => {
   const records = await readAll();
   // Avro has no way to say these two, so they stay JSON.
   expect(records.splice(3).map(({ value }) => decodeEvent(value))).toMatchObject([
-    { doubt: expect.stringContaining('null') },
+    { whyAssumed: expect.stringContaining('null') },
     { quantity: '1', dimensions: '' },
   ]);
   const codec = new AvroCodec({ url: registry.url });

@@ -1,3 +1,4 @@
+// Starts real Kafka, Redis and a schema registry for tests, benchmarks and `meterline dev`. No service depends on it.
 export { cached, progress } from './cache.ts';
 export { findTool } from './debian.ts';
 export { makeCertificate } from './certificate.ts';

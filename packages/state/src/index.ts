@@ -1,3 +1,5 @@
+// How an engine sees its stored state: documents under keys and fields, and the changes since the last commit. It does
+// no I/O, and does not know what a document means.
 export { Agenda } from './agenda.ts';
 export { memoize } from './memoize.ts';
 export { MemoryStore, accountKey, type Reader, type Write } from './store.ts';

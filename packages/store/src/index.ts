@@ -1,3 +1,4 @@
+// The only package that speaks to Redis: a partition's lease, its atomic commits and its outbox. Values are text to it.
 export type { Write } from '@meterline/state';
 export { checkRedis, memoryUsed, refuseEviction } from './connect-check.ts';
 export { connectRedis } from './connect.ts';

@@ -1,7 +1,6 @@
 // Terms say what an account's configuration, with all its edits, puts in force at an instant: prices, plans, allowances
 // and fees, with the rules of each price model and type of subscription. They know nothing of events, hours that were
 // settled, invoices or storage.
-export { currencyOf, same } from '@meterline/contracts';
 export { overageRateOf, type NamedAllowance } from './allowances.ts';
 export { addsBefore, billsDiffer, editReachesBefore, firstDifference } from './compare.ts';
 export type { CatalogRevision, Catalogs } from './catalogs.ts';
