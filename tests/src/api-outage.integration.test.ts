@@ -3,6 +3,7 @@ import { testEnv } from '@meterline/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { apiClient } from './api-support.ts';
 import { Stack, count, eventually } from './support/index.ts';
+import { withWorkers } from './support/recovery.ts';
 
 test('each route answers 503 while its server is down, and recovers', async () => {
   const [kafka, redis] = await Promise.all([startKafka(), startRedis()]);
@@ -25,9 +26,11 @@ test('each route answers 503 while its server is down, and recovers', async () =
   await redis.restart();
   await eventually('readiness', async () => (await readiness()) === 'ready\n');
 
+  // With no state in Redis, only Kafka could tell a new shard from one that was emptied.
+  await withWorkers(stack);
   await kafka.kill();
   expect(new Set(await Promise.all(Array.from({ length: 20 }, ingest)))).toEqual(new Set([503]));
-  expect(await read()).toBe(404);
+  expect(await read()).toBe(200);
   await eventually('Kafka to be missed', async () => (await readiness()) === 'Kafka is not available\n');
   expect((await fetch(`${url}/healthz`)).status).toBe(200);
   await kafka.restart();
